@@ -1,0 +1,1 @@
+"""From a query to a plan, to SQL, to a result."""

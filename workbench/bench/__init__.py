@@ -1,0 +1,1 @@
+"""The LUBM∃ generator and the experiments."""

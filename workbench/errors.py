@@ -1,0 +1,44 @@
+"""The failures that a user is told about. Anything else is a bug."""
+
+
+class WinnowError(Exception):
+    """A failure whose message is meant for the user."""
+
+
+class InconsistentError(WinnowError):
+    """The data contradicts the ontology, so every tuple would be an answer."""
+
+
+class InputError(WinnowError):
+    """Bad input. `file`, `line` and `column` say where, as far as they are known; lines and columns count from 1."""
+
+    def __init__(
+        self,
+        cause: str,
+        *,
+        file: str | None = None,
+        line: int | None = None,
+        column: int | str | None = None,
+        hint: str | None = None,
+    ) -> None:
+        super().__init__(cause)
+        self.cause = cause
+        self.file = file
+        self.line = line
+        self.column = column  # a table's column is given by its header
+        self.hint = hint
+
+    def __str__(self) -> str:
+        column = f'"{self.column}"' if isinstance(self.column, str) else self.column
+        parts = (self.file, self.line and f"line {self.line}", column and f"column {column}")
+        place = ", ".join(part for part in parts if part)
+        message = f"{place}: {self.cause}" if place else self.cause
+        return f"{message}\n{self.hint}" if self.hint else message
+
+
+class UnfinishedError(WinnowError):
+    """The work could not be finished: a limit was reached, or the database or the disk failed."""
+
+
+class CancelledError(UnfinishedError):
+    """The work was cancelled, or ran out of time."""

@@ -1,0 +1,1 @@
+"""Terms, axioms, facts and queries: frozen values, no I/O."""

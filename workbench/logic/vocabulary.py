@@ -1,0 +1,47 @@
+"""The IRIs that RDF, OWL and XML Schema give a meaning to."""
+
+RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#"
+RDFS = "http://www.w3.org/2000/01/rdf-schema#"
+OWL = "http://www.w3.org/2002/07/owl#"
+XSD = "http://www.w3.org/2001/XMLSchema#"
+
+STANDARD_PREFIXES = {"rdf": RDF, "rdfs": RDFS, "owl": OWL, "xsd": XSD}
+
+TYPE = RDF + "type"
+LANG_STRING = RDF + "langString"
+LABEL = RDFS + "label"
+LITERAL = RDFS + "Literal"
+THING = OWL + "Thing"
+NOTHING = OWL + "Nothing"
+NAMED_INDIVIDUAL = OWL + "NamedIndividual"
+SAME_AS = OWL + "sameAs"
+IMPORTS = OWL + "imports"
+STRING = XSD + "string"
+
+TOP_PROPERTIES = frozenset({OWL + "topObjectProperty", OWL + "topDataProperty"})
+BOTTOM_PROPERTIES = frozenset({OWL + "bottomObjectProperty", OWL + "bottomDataProperty"})
+
+
+def _all(namespace: str, names: str) -> frozenset[str]:
+    return frozenset(namespace + name for name in names.split())
+
+
+BUILT_IN_ANNOTATION_PROPERTIES = _all(RDFS, "label comment seeAlso isDefinedBy") | _all(
+    OWL, "versionInfo deprecated priorVersion backwardCompatibleWith incompatibleWith"
+)
+
+# Data files often carry these. They speak of the vocabulary, and no answer follows from them.
+DECLARATION_VOCABULARY = (
+    _all(OWL, "Ontology versionIRI Class ObjectProperty DatatypeProperty AnnotationProperty OntologyProperty")
+    | _all(OWL, "DeprecatedClass DeprecatedProperty Axiom Annotation annotatedSource annotatedProperty annotatedTarget")
+    | _all(OWL, "AllDifferent distinctMembers members differentFrom")
+    | _all(RDFS, "Class Datatype")
+    | _all(RDF, "Property")
+)
+
+
+def is_schema_vocabulary(iri: str) -> bool:
+    """Whether a statement with this class or property is part of a declaration or an axiom, and so is no fact."""
+    if iri in BUILT_IN_ANNOTATION_PROPERTIES or iri in (THING, NOTHING, NAMED_INDIVIDUAL) or iri in BOTTOM_PROPERTIES:
+        return False
+    return iri in DECLARATION_VOCABULARY or iri.startswith((OWL, RDFS))

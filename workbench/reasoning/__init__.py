@@ -1,0 +1,1 @@
+"""What follows from the ontology alone: normal form, hierarchy, witnesses, the filter."""

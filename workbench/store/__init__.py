@@ -1,0 +1,1 @@
+"""The database: told facts, the term dictionary and the canonical model."""
