@@ -3,6 +3,7 @@
 import codecs
 import gzip
 import io
+import re
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
 CHUNK = 1 << 16
 
 _GZIP_MAGIC = b"\x1f\x8b"
+_XML_ENCODING = re.compile(rb"""\s*<\?xml\s[^>]*?encoding\s*=\s*["']([\w.:-]+)["']""")
 # UTF-32 comes first, because its little-endian mark starts with that of UTF-16.
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -44,11 +46,10 @@ def open_binary(path: Path, progress: Progress | None = None) -> Iterator[Binary
     except OSError as error:
         raise _unreadable(path, error) from None
     with file:
-        stream = io.BufferedReader(_Counted(file, path, progress or Progress()), CHUNK)
-        if stream.peek(2).startswith(_GZIP_MAGIC):
-            stream = io.BufferedReader(_Unpacked(stream, path, progress or Progress()), CHUNK)
-        with stream:
-            yield stream
+        progress = progress or Progress()
+        stream = io.BufferedReader(_Counted(file, path, progress), CHUNK)
+        packed = stream.peek(2).startswith(_GZIP_MAGIC)
+        yield io.BufferedReader(_Unpacked(stream, path, progress), CHUNK) if packed else stream
 
 
 def read_text(path: Path) -> str:
@@ -68,10 +69,10 @@ def marked_encoding(head: bytes) -> str | None:
     return None
 
 
-def decode(stream: BinaryIO, path: Path, unmarked: str = "utf-8") -> Iterator[str]:
-    """The text piece by piece, in the encoding that it is marked with, or else in `unmarked`."""
+def decode(stream: BinaryIO, path: Path) -> Iterator[str]:
+    """The text piece by piece, in the encoding that it is marked with or that it declares as XML, else in UTF-8."""
     chunk = stream.read(CHUNK)
-    encoding = marked_encoding(chunk) or unmarked
+    encoding = marked_encoding(chunk) or _declared_encoding(chunk, path) or "utf-8"
     decoder = codecs.getincrementaldecoder(encoding)()
     line = 1
     while True:
@@ -87,6 +88,18 @@ def decode(stream: BinaryIO, path: Path, unmarked: str = "utf-8") -> Iterator[st
             return
         line += text.count("\n")
         chunk = stream.read(CHUNK)
+
+
+def _declared_encoding(head: bytes, path: Path) -> str | None:
+    if not (declaration := _XML_ENCODING.match(head)):
+        return None
+    name = declaration[1].decode()
+    try:
+        # Programs often declare UTF-16, the encoding of their strings, and then write UTF-8.
+        return name if b"<?xml ".decode(name, "replace") == "<?xml " else None
+    except (LookupError, UnicodeError):
+        cause = f'The encoding "{name}" is unknown.'
+        raise InputError(cause, file=str(path), line=1, hint="Save the file as UTF-8, and declare that.") from None
 
 
 def _lines_before_failure(decoder: codecs.IncrementalDecoder, chunk: bytes) -> int:
