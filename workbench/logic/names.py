@@ -2,12 +2,14 @@
 
 import difflib
 import re
+import unicodedata
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal as OneOf
 from typing import TypeAlias
+from urllib.parse import quote
 
 from workbench.errors import InputError
 from workbench.logic.axioms import AnnotationAssertion, DataPropertyRange, EquivalentDataProperties, SubDataPropertyOf
@@ -31,13 +33,48 @@ from workbench.logic.vocabulary import (
 )
 
 Kind: TypeAlias = OneOf["class", "property"]
+_KINDS: tuple[Kind, ...] = ("class", "property")
+_Index: TypeAlias = tuple[dict[str, list[str]], dict[str, list[str]]]  # IRIs by local name, and by label
 
 FALLBACK_NAMESPACE = "http://example.org/winnow#"
-_PLAIN_NAME = re.compile(r"\w(?:[\w.\-]*\w)?")
+
+# SPARQL's PN_CHARS without the hyphen, and without the ⁻ of an inverse. Unlike \w it has the combining marks.
+NAME_CHARACTER = (
+    r"[^\x00-/:-@\[-^`{-\xb6\xb8-\xbf\xd7\xf7\u037e\u1680\u2000-\u200b\u200e-\u203e\u2041-\u206f\u207b"
+    r"\u2190-\u2bff\u2ff0-\u3000\ud800-\uf8ff\ufdd0-\ufdef\ufeff\ufff0-\uffff\U0003fffe-\U0010ffff]"
+)
+BARE_NAME = re.compile(rf"{NAME_CHARACTER}++(?:[.\-]++{NAME_CHARACTER}++)*+")
+
+_UNFIT_FOR_IRI = re.compile(
+    r'[\x00-\x20"#<>\[\\\]^`{|}\x7f-\x9f\ue000-\uf8ff\ufdd0-\ufdef\ufff0-\uffff'
+    r"\U0001fffe\U0001ffff\U0002fffe\U0002ffff\U0003fffe-\U0010ffff]"
+    r"|%(?![0-9A-Fa-f]{2})"
+)
+_STRING_ESCAPES = str.maketrans({"\\": r"\\", '"': r"\"", "\n": r"\n", "\r": r"\r", "\t": r"\t"})
+_INTEGER = re.compile(r"[+-]?[0-9]+")
+
+
+def other_kind(kind: Kind) -> Kind:
+    return "property" if kind == "class" else "class"
 
 
 def local_name(iri: str) -> str:
     return iri[max(iri.rfind("#"), iri.rfind("/"), iri.rfind(":")) + 1 :]
+
+
+def iri_in(namespace: str, name: str) -> str:
+    """The IRI of a bare name: its accents composed, and what an IRI cannot hold percent-encoded."""
+    return namespace + _UNFIT_FOR_IRI.sub(lambda unfit: quote(unfit[0]), _composed(name))
+
+
+def quoted(text: str) -> str:
+    """A string as Turtle, SPARQL and rules write it."""
+    return f'"{text.translate(_STRING_ESCAPES)}"'
+
+
+def is_plain_integer(literal: Literal) -> bool:
+    """Whether the lexical form alone is read back as this literal."""
+    return literal.datatype == XSD + "integer" and _INTEGER.fullmatch(literal.lexical) is not None
 
 
 def default_namespace(ontology: Ontology) -> str:
@@ -57,6 +94,10 @@ def nearest(name: str, known: Iterable[str]) -> str | None:
     folded = {candidate.casefold(): candidate for candidate in sorted(known)}
     close = difflib.get_close_matches(name.casefold(), folded, n=1)
     return folded[close[0]] if close else None
+
+
+def _composed(name: str) -> str:
+    return unicodedata.normalize("NFC", name)
 
 
 @dataclass(frozen=True)
@@ -109,7 +150,44 @@ class Names:
     def find(self, kind: Kind, name: str) -> str | None:
         """The class or property with this local name, or else with this label. An ambiguous name is an error."""
         by_local_name, by_label = self._index[kind]
-        found = by_local_name.get(name) or by_label.get(name, [])
+        return self._only(name, by_local_name.get(_composed(name)) or by_label.get(_composed(name), []))
+
+    def find_ignoring_case(self, kind: Kind, name: str) -> str | None:
+        """As `find`, but where nothing is spelt exactly so, letter case does not count."""
+        by_local_name, by_label = self._folded_index[kind]
+        folded = _composed(name).casefold()
+        return self.find(kind, name) or self._only(name, by_local_name.get(folded) or by_label.get(folded, []))
+
+    def suggest(self, kind: Kind, name: str) -> str | None:
+        by_local_name, by_label = self._index[kind]
+        return nearest(name, by_local_name) or nearest(name, by_label)
+
+    def prefixed(self, iri: str) -> str:
+        """`prefix:name` where a prefix fits, else `<iri>`."""
+        for prefix, namespace in self._longest_first:
+            if iri.startswith(namespace) and BARE_NAME.fullmatch(iri, len(namespace)):
+                return f"{prefix}:{iri[len(namespace) :]}"
+        return f"<{iri}>"
+
+    def show(self, term: Term) -> str:
+        """A term as a rule with `?variables` would write it."""
+        if isinstance(term, BlankNode):
+            return str(term)
+        if not isinstance(term, Literal):
+            written = self.prefixed(term)
+            return written[1:] if written[0] == ":" and self._reads_bare(written[1:], term) else written
+        if is_plain_integer(term):
+            return term.lexical
+        text = quoted(term.lexical)
+        if term.language:
+            return f"{text}@{term.language}"
+        return text if term.datatype == STRING else f"{text}^^{self.prefixed(term.datatype)}"
+
+    def _reads_bare(self, name: str, iri: str) -> bool:
+        """Without its colon, `:42` would be a number, `:true` a Boolean and `:_` a variable."""
+        return name[0].isalpha() and name not in ("true", "false") and self.namespace + _composed(name) == iri
+
+    def _only(self, name: str, found: list[str]) -> str | None:
         # Nobody means rdfs:label by `label` when their own ontology has one.
         found = [iri for iri in found if not iri.startswith(tuple(STANDARD_PREFIXES.values()))] or found
         if len(found) > 1:
@@ -117,44 +195,30 @@ class Names:
             raise InputError(f'"{name}" is ambiguous: it could be {candidates}.', hint="Write the one that you mean.")
         return found[0] if found else None
 
-    def suggest(self, kind: Kind, name: str) -> str | None:
-        return nearest(name, self._index[kind][0])
-
-    def prefixed(self, iri: str) -> str:
-        """`prefix:name` where a prefix fits, else `<iri>`."""
-        for prefix, namespace in self._longest_first:
-            if iri.startswith(namespace) and _PLAIN_NAME.fullmatch(iri, len(namespace)):
-                return f"{prefix}:{iri[len(namespace) :]}"
-        return f"<{iri}>"
-
-    def show(self, term: Term) -> str:
-        """A term as a rule would write it."""
-        if isinstance(term, BlankNode):
-            return str(term)
-        if not isinstance(term, Literal):
-            return self.prefixed(term).removeprefix(":")
-        if term.datatype == XSD + "integer" and re.fullmatch(r"[+-]?[0-9]+", term.lexical):
-            return term.lexical
-        text = term.lexical.replace("\\", "\\\\").replace('"', '\\"').replace("\n", "\\n").replace("\r", "\\r")
-        if term.language:
-            return f'"{text}"@{term.language}'
-        return f'"{text}"' if term.datatype == STRING else f'"{text}"^^{self.prefixed(term.datatype)}'
-
     @cached_property
     def _longest_first(self) -> list[tuple[str, str]]:
-        return sorted(self.prefixes.items(), key=lambda entry: (-len(entry[1]), entry[0]))
+        writable = [entry for entry in self.prefixes.items() if not entry[0] or _is_prefix(entry[0])]
+        return sorted(writable, key=lambda entry: (-len(entry[1]), entry[0]))
 
     @cached_property
-    def _index(self) -> dict[Kind, tuple[dict[str, list[str]], dict[str, list[str]]]]:
-        return {"class": self._index_of(self.classes), "property": self._index_of(self.properties)}
+    def _index(self) -> dict[Kind, _Index]:
+        return {kind: self._index_of(kind, _composed) for kind in _KINDS}
 
-    def _index_of(self, iris: frozenset[str]) -> tuple[dict[str, list[str]], dict[str, list[str]]]:
+    @cached_property
+    def _folded_index(self) -> dict[Kind, _Index]:
+        return {kind: self._index_of(kind, lambda name: _composed(name).casefold()) for kind in _KINDS}
+
+    def _index_of(self, kind: Kind, key: Callable[[str], str]) -> _Index:
         by_local_name, by_label = defaultdict(list), defaultdict(list)
-        for iri in sorted(iris):
-            by_local_name[local_name(iri)].append(iri)
-            for label in set(self.labels.get(iri, ())):
+        for iri in sorted(self.known(kind)):
+            by_local_name[key(local_name(iri))].append(iri)
+            for label in {key(label) for label in self.labels.get(iri, ())}:
                 by_label[label].append(iri)
         return dict(by_local_name), dict(by_label)
+
+
+def _is_prefix(text: str) -> bool:
+    return text[0].isalpha() and BARE_NAME.fullmatch(text) is not None
 
 
 def _ranges(ontology: Ontology) -> dict[str, DataRange]:

@@ -1,0 +1,96 @@
+"""A parser's place among the tokens, and errors that point at it."""
+
+import re
+from collections.abc import Iterator
+from itertools import count
+
+from workbench.errors import InputError
+from workbench.formats.queries.limits import MAX_CHARACTERS
+from workbench.formats.queries.tokens import Token, TokenKind, tokenize
+from workbench.logic.queries import Variable
+
+_LINE_END = re.compile(r"\r\n?|\n")
+
+
+class Cursor:
+    def __init__(self, text: str, file: str) -> None:
+        self._text = text
+        self._file = file
+        if len(text) > MAX_CHARACTERS:
+            excess = Token("error", MAX_CHARACTERS, len(text), "")
+            raise self.error(excess, f"The query is longer than the limit of {MAX_CHARACTERS:,} characters.")
+        self._tokens = [token for token in tokenize(text) if token.kind != "comment"]
+        end = self._tokens[-1].end if self._tokens else 0
+        self._tokens.append(Token("end", end, end, ""))
+        self._index = 0
+        self._unused_labels = _labels_other_than({token.text for token in self._tokens if token.kind == "blank"})
+
+    def peek(self, ahead: int = 0) -> Token:
+        return self._tokens[min(self._index + ahead, len(self._tokens) - 1)]
+
+    def take(self) -> Token:
+        token = self.peek()
+        self._index += token.kind != "end"
+        return token
+
+    def at(self, *words: str) -> bool:
+        """Whether the next token is one of these symbols or upper-case keywords."""
+        token = self.peek()
+        return (token.keyword or token.text) in words
+
+    def accept(self, *words: str) -> bool:
+        found = self.at(*words)
+        self._index += found
+        return found
+
+    def expect(self, word: str, wanted: str | None = None) -> None:
+        if not self.accept(word):
+            raise self.expected(wanted or f'"{word}"')
+
+    def expect_kind(self, kinds: tuple[TokenKind, ...], wanted: str) -> Token:
+        if self.peek().kind not in kinds:
+            raise self.expected(wanted)
+        return self.take()
+
+    def at_line_start(self) -> bool:
+        previous_end = self._tokens[self._index - 1].end if self._index else 0
+        return _LINE_END.search(self._text, previous_end, self.peek().start) is not None
+
+    def fresh_variable(self) -> Variable:
+        """For `_` and `[]`: a blank node that the text has nowhere else."""
+        return Variable(next(self._unused_labels))
+
+    def error(self, token: Token, cause: str, hint: str | None = None) -> InputError:
+        lines = _LINE_END.split(self._text[: token.start])
+        return InputError(cause, file=self._file, line=len(lines), column=len(lines[-1]) + 1, hint=hint)
+
+    def unsupported(self, token: Token, feature: str, hint: str | None = None) -> InputError:
+        return self.error(token, f"{feature} is not supported.", hint)
+
+    def expected(self, wanted: str, hint: str | None = None) -> InputError:
+        token = self.peek()
+        if token.kind == "error":
+            return self.error(token, *_fault(token.text[0]))
+        if token.kind == "end":
+            return self.error(token, f"Expected {wanted}, but the query ends here.", hint)
+        if token.text == "<" and self.peek(1).kind == "prefixed":
+            return self.error(token, 'This IRI has no closing ">", or holds a space or another forbidden character.')
+        return self.error(token, f"Expected {wanted}, but found {cite(token.text)}.", hint)
+
+
+def cite(text: str) -> str:
+    """The user's text, fit for a message."""
+    short = "".join(letter if letter.isprintable() else "?" for letter in text[:80]) + "…" * (len(text) > 80)
+    return short if short.startswith(('"', "'")) else f'"{short}"'
+
+
+def _labels_other_than(used: set[str]) -> Iterator[str]:
+    return (label for number in count(1) if (label := f"_:b{number}") not in used)
+
+
+def _fault(character: str) -> tuple[str, str | None]:
+    if character in "\"'":
+        return "This quote is never closed.", None
+    hint = "Use straight quotes." if character in "“”„‘’«»" else None
+    shown = f'"{character}"' if character.isprintable() else f"U+{ord(character):04X}"
+    return f"The character {shown} cannot stand here.", hint

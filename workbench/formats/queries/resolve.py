@@ -1,0 +1,181 @@
+"""From the names in a query to atoms, with an error or a warning wherever an atom could not match."""
+
+from collections.abc import Iterable
+from functools import cache
+from typing import NamedTuple, Protocol
+
+from workbench.errors import InputError
+from workbench.formats.queries.cursor import Cursor, cite
+from workbench.formats.queries.terms import Terms
+from workbench.formats.queries.tokens import Token
+from workbench.logic.expressions import Datatype
+from workbench.logic.names import BARE_NAME, Kind, Names, iri_in, local_name, nearest, other_kind
+from workbench.logic.queries import Atom, QueryTerm, Variable
+from workbench.logic.terms import Literal
+from workbench.logic.vocabulary import (
+    BOTTOM_PROPERTIES,
+    NAMED_INDIVIDUAL,
+    NOTHING,
+    THING,
+    TYPE,
+    XSD,
+    is_schema_vocabulary,
+)
+
+_ALWAYS_KNOWN: dict[Kind, frozenset[str]] = {
+    "class": frozenset({THING, NOTHING}),
+    "property": BOTTOM_PROPERTIES | {TYPE},
+}
+_USAGE = {"class": "A class takes one argument: C(?x), or ?x a :C.", "property": "A property takes two arguments."}
+_MAX_SUGGESTIONS = 10  # each one searches the whole vocabulary
+
+
+class Constants(Protocol):
+    """What the parser asks about the individuals in the data."""
+
+    def has(self, iri: str) -> bool:
+        """Whether the data has this individual."""
+
+    def like(self, iri: str) -> Iterable[str]:
+        """Some individuals that may be near it, to pick a suggestion from."""
+
+
+class Argument(NamedTuple):
+    """A term and where it stands. A name has no `term` yet: it may turn out to be a class or an individual."""
+
+    token: Token
+    term: Variable | Literal | None = None
+
+
+class Resolver:
+    def __init__(self, cursor: Cursor, terms: Terms, names: Names, constants: Constants) -> None:
+        self._cursor = cursor
+        self._terms = terms
+        self._names = names
+        self._like = constants.like
+        self._has = cache(constants.has)
+        self._warnings: dict[str, None] = {}
+        self._unknown: set[tuple[str, str]] = set()
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return tuple(self._warnings)
+
+    def warn(self, message: str) -> None:
+        self._warnings[message] = None
+
+    def is_individual(self, name: str) -> bool:
+        return self._has(iri_in(self._names.namespace, name))
+
+    def predicate(self, kind: Kind, token: Token) -> str:
+        if token.kind in ("name", "string"):
+            iri = self._bare_predicate(kind, token)
+        else:
+            iri = self._terms.iri(token)
+            if kind == "class" and iri == NAMED_INDIVIDUAL:
+                return THING
+        if is_schema_vocabulary(iri):
+            hint = "A query asks about individuals and their values, not about axioms or declarations."
+            raise self._cursor.unsupported(token, f"Querying {self._names.prefixed(iri)}", hint)
+        if iri not in self._names.known(kind) and iri not in _ALWAYS_KNOWN[kind] and self._is_news(kind, iri):
+            self.warn(self._unknown_predicate(kind, token, iri))
+        return iri
+
+    def class_atom(self, predicate: Token, member: Argument) -> Atom:
+        return Atom(self.predicate("class", predicate), (self._subject(member),))
+
+    def property_atom(self, predicate: str, subject: Argument, value: Argument) -> Atom:
+        if predicate != TYPE:
+            return Atom(predicate, (self._subject(subject), self._object(predicate, value)))
+        if isinstance(value.term, Variable):
+            raise self._cursor.unsupported(value.token, "A variable in place of a class")
+        if value.term is not None:
+            raise self._cursor.error(value.token, f"Expected a class, but found the literal {cite(value.token.text)}.")
+        return self.class_atom(value.token, subject)
+
+    def _bare_predicate(self, kind: Kind, token: Token) -> str:
+        name = self._terms.string(token) if token.kind == "string" else token.text
+        if found := self._find(kind, token, name):
+            return found
+        if self._names.incomplete:
+            return iri_in(self._names.namespace, name)
+        if self._find(other := other_kind(kind), token, name):
+            raise self._cursor.error(token, f"{cite(name)} is a {other}, not a {kind}.", _USAGE[other])
+        raise self._cursor.error(token, f"There is no {kind} {cite(name)}.", self._suggestion(kind, name))
+
+    def _find(self, kind: Kind, token: Token, name: str) -> str | None:
+        try:
+            return self._names.find(kind, name)
+        except InputError as ambiguous:
+            raise self._cursor.error(token, ambiguous.cause, ambiguous.hint) from None
+
+    def _suggestion(self, kind: Kind, name: str) -> str | None:
+        near = self._names.suggest(kind, name)
+        return near and f"Did you mean {near if BARE_NAME.fullmatch(near) else repr(near)}?"
+
+    def _unknown_predicate(self, kind: Kind, token: Token, iri: str) -> str:
+        if iri in self._names.known(other := other_kind(kind)):
+            return f"{token.text} is a {other}, not a {kind}, so it matches nothing."
+        message = f"The {kind} {token.text} is in neither the ontology nor the data, so it matches nothing."
+        if len(self._unknown) > _MAX_SUGGESTIONS:
+            return message
+        return message + self._nearest(iri, self._names.known(kind))
+
+    def _nearest(self, iri: str, known: Iterable[str]) -> str:
+        """Goes by the local name, so that it finds the right name in the wrong namespace too."""
+        by_local_name = {local_name(other): other for other in sorted(known)}
+        near = nearest(local_name(iri), by_local_name)
+        return f" Did you mean {self._names.prefixed(by_local_name[near])}?" if near else ""
+
+    def _is_news(self, kind: str, iri: str) -> bool:
+        is_news = (kind, iri) not in self._unknown
+        self._unknown.add((kind, iri))
+        return is_news
+
+    def _subject(self, argument: Argument) -> QueryTerm:
+        if isinstance(argument.term, Literal):
+            cause = f"{cite(argument.token.text)} is a literal, and only an individual has classes and properties."
+            self.warn(f"{cause} {self._as_individual(argument.term)}")
+        return argument.term or self._individual(argument.token)
+
+    def _object(self, predicate: str, argument: Argument) -> QueryTerm:
+        names, token = self._names, argument.token
+        takes_values, takes_individuals = predicate in names.data_properties, predicate in names.object_properties
+        if isinstance(argument.term, Literal):
+            if takes_individuals and not takes_values:
+                mismatch = f"{names.prefixed(predicate)} is an object property, but {cite(token.text)} is a literal."
+                self.warn(f"{mismatch} {self._as_individual(argument.term)}")
+            self._check_datatype(predicate, argument.term)
+        elif argument.term is None and takes_values and not takes_individuals:
+            mismatch = f"{names.prefixed(predicate)} is a data property, but {token.text} stands for an individual."
+            if token.kind == "name":
+                raise self._cursor.error(token, mismatch, f'Write "{token.text}" for text, or ?{token.text}.')
+            self.warn(mismatch)
+        return argument.term or self._individual(token)
+
+    def _as_individual(self, literal: Literal) -> str:
+        written = self._names.prefixed(iri_in(self._names.namespace, literal.lexical))
+        return f"For the individual of that name, write {written}."
+
+    def _check_datatype(self, predicate: str, literal: Literal) -> None:
+        """A table stores 21 as "21"^^xsd:int where that is the range, and the query's 21 is another literal."""
+        stated = self._names.ranges.get(predicate)
+        if isinstance(stated, Datatype) and stated.iri.startswith(XSD) and stated.iri != literal.datatype:
+            show = self._names.show
+            self.warn(
+                f"The range of {self._names.prefixed(predicate)} is {self._names.prefixed(stated.iri)}, and"
+                f" {show(literal)} has another datatype. Did you mean {show(Literal(literal.lexical, stated.iri))}?"
+            )
+
+    def _individual(self, token: Token) -> str:
+        bare = token.kind == "name"
+        iri = iri_in(self._names.namespace, token.text) if bare else self._terms.iri(token)
+        if self._has(iri):
+            return iri
+        if bare and not self._names.incomplete:
+            hint = f"{self._nearest(iri, self._like(iri))} For a variable, write ?{token.text}.".lstrip()
+            raise self._cursor.error(token, f"There is no individual {cite(token.text)}.", hint)
+        if self._is_news("individual", iri):
+            near = self._nearest(iri, self._like(iri)) if len(self._unknown) <= _MAX_SUGGESTIONS else ""
+            self.warn(f"The individual {token.text} is not in the data, so it matches nothing.{near}")
+        return iri
