@@ -1,0 +1,184 @@
+"""Answers as text: the four W3C SPARQL result formats, and a table for people."""
+
+import csv
+import json
+import re
+import shutil
+import tempfile
+import unicodedata
+from collections.abc import Iterable, Sequence
+from html import escape
+from itertools import chain, islice
+from typing import TextIO, TypeAlias
+
+from workbench.errors import InputError
+from workbench.logic.names import Names, is_plain_integer, quoted
+from workbench.logic.terms import BlankNode, Literal, Term
+from workbench.logic.vocabulary import STRING, XSD
+
+FORMATS = ("table", "csv", "tsv", "json", "xml")
+
+_Rows: TypeAlias = Iterable[Sequence[Term | None]]
+
+_MEASURED_ROWS = 1_000
+_WIDEST_COLUMN = 80  # a longer cell is written whole, but does not widen the other rows
+_XML_IN_MEMORY = 8 * 2**20
+_XML_START = '<?xml version="1.0" encoding="UTF-8"?>\n<sparql xmlns="http://www.w3.org/2005/sparql-results#">\n'
+
+_NUMBER = re.compile(r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
+_INFINITIES = {Literal(sign + "INF", XSD + datatype) for sign in "+-" for datatype in ("double", "float")}
+_MOVES_THE_CURSOR = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
+_UNFIT_FOR_IRI = re.compile(r'[\x00-\x20<>"{}|^`\\]')
+_UNFIT_FOR_LABEL = re.compile(r"[^A-Za-z0-9_\-]|^-|_(?=x)")
+_UNFIT_FOR_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_LOST_IN_XML = re.compile(r"[\t\n\r\x85\u2028]|\A | \Z")  # parsers normalise or trim these unless they are references
+
+_to_json = json.JSONEncoder(ensure_ascii=False).encode
+
+
+def write_rows(out: TextIO, format: str, columns: Sequence[str], rows: _Rows, names: Names) -> None:
+    """Write the rows as they come; None is an unbound variable. `out` is UTF-8, opened with `newline=""`."""
+    _check(format)
+    if format == "table":
+        _write_table(out, columns, rows, names)
+    else:
+        {"csv": _write_csv, "tsv": _write_tsv, "json": _write_json, "xml": _write_xml}[format](out, columns, rows)
+
+
+def write_boolean(out: TextIO, format: str, value: bool) -> None:
+    _check(format)
+    word = "true" if value else "false"
+    if format == "json":
+        out.write(f'{{"head": {{}}, "boolean": {word}}}\n')
+    elif format == "xml":
+        out.write(f"{_XML_START}  <head/>\n  <boolean>{word}</boolean>\n</sparql>\n")
+    else:
+        out.write(word + "\n")
+
+
+def _check(format: str) -> None:
+    if format not in FORMATS:
+        raise InputError(f'There is no result format "{format}".', hint=f"Choose from {', '.join(FORMATS)}.")
+
+
+def _label(node: BlankNode) -> str:
+    """A label that every syntax allows, and that differs for different nodes."""
+    return _UNFIT_FOR_LABEL.sub(lambda unfit: f"_x{ord(unfit[0]):X}_", node.label)
+
+
+def _code_point(match: re.Match[str]) -> str:
+    return f"\\u{ord(match[0]):04X}"
+
+
+def _write_table(out: TextIO, columns: Sequence[str], rows: _Rows, names: Names) -> None:
+    def shown(term: Term | None) -> str:
+        return "" if term is None else _MOVES_THE_CURSOR.sub(_code_point, names.show(term))
+
+    header = [f"?{column}" for column in columns]
+    lines = ([shown(term) for term in row] for row in rows)
+    measured = list(islice(lines, _MEASURED_ROWS))
+    widths = [min(max(map(_width, cells)), _WIDEST_COLUMN) for cells in zip(header, *measured, strict=True)]
+    for cells in chain([header, ["-" * width for width in widths]], measured, lines):
+        padded = (cell + " " * (width - _width(cell)) for cell, width in zip(cells, widths, strict=True))
+        out.write("  ".join(padded).rstrip(" ") + "\n")
+
+
+def _width(text: str) -> int:
+    """In a terminal's cells."""
+    if text.isascii():
+        return len(text)
+    visible = (letter for letter in text if unicodedata.category(letter) not in ("Mn", "Me", "Cf"))
+    return sum(2 if unicodedata.east_asian_width(letter) in ("W", "F") else 1 for letter in visible)
+
+
+def _write_csv(out: TextIO, columns: Sequence[str], rows: _Rows) -> None:
+    writer = csv.writer(out, lineterminator="\r\n")
+    writer.writerow(columns)
+    writer.writerows([_csv_cell(term) for term in row] for row in rows)
+
+
+def _csv_cell(term: Term | None) -> str:
+    if term is None:
+        return ""
+    if isinstance(term, BlankNode):
+        return f"_:{_label(term)}"
+    text = term.lexical if isinstance(term, Literal) else term
+    # A spreadsheet would run it as a formula. The text decides, since any text can claim a numeric datatype.
+    if text.startswith(("=", "+", "-", "@", "\t", "\r")) and not _NUMBER.fullmatch(text) and term not in _INFINITIES:
+        return "'" + text
+    return text
+
+
+def _write_tsv(out: TextIO, columns: Sequence[str], rows: _Rows) -> None:
+    out.write("\t".join(f"?{column}" for column in columns) + "\n")
+    for row in rows:
+        out.write("\t".join(["" if term is None else _turtle(term) for term in row]) + "\n")
+
+
+def _turtle(term: Term) -> str:
+    if isinstance(term, str):
+        return f"<{_UNFIT_FOR_IRI.sub(_code_point, term)}>"
+    if isinstance(term, BlankNode):
+        return f"_:{_label(term)}"
+    if is_plain_integer(term):
+        return term.lexical
+    if term.language:
+        return f"{quoted(term.lexical)}@{term.language}"
+    return quoted(term.lexical) if term.datatype == STRING else f"{quoted(term.lexical)}^^{_turtle(term.datatype)}"
+
+
+def _write_json(out: TextIO, columns: Sequence[str], rows: _Rows) -> None:
+    keys = [_to_json(column) for column in columns]
+    out.write(f'{{"head": {{"vars": [{", ".join(keys)}]}}, "results": {{"bindings": [')
+    separator = "\n"
+    for row in rows:
+        bound = [f"{key}: {_json_term(term)}" for key, term in zip(keys, row, strict=True) if term is not None]
+        out.write(f"{separator}  {{{', '.join(bound)}}}")
+        separator = ",\n"
+    out.write("\n]}}\n")
+
+
+def _json_term(term: Term) -> str:
+    if isinstance(term, str):
+        return f'{{"type": "uri", "value": {_to_json(term)}}}'
+    if isinstance(term, BlankNode):
+        return f'{{"type": "bnode", "value": "{_label(term)}"}}'
+    tag = "".join(f', "{key}": {_to_json(value)}' for key, value in _tag(term).items())
+    return f'{{"type": "literal", "value": {_to_json(term.lexical)}{tag}}}'
+
+
+def _tag(literal: Literal) -> dict[str, str]:
+    if literal.language:
+        return {"xml:lang": literal.language}
+    return {} if literal.datatype == STRING else {"datatype": literal.datatype}
+
+
+def _write_xml(out: TextIO, columns: Sequence[str], rows: _Rows) -> None:
+    """Any row may be one that XML cannot hold, so the rows wait in a temporary file and `out` gets all or nothing."""
+    keys = [_xml_text(column) for column in columns]
+    with tempfile.SpooledTemporaryFile(_XML_IN_MEMORY, "w+", encoding="utf-8", newline="") as results:
+        for row in rows:
+            bound = ((key, term) for key, term in zip(keys, row, strict=True) if term is not None)
+            bindings = "".join(f'<binding name="{key}">{_xml_term(term)}</binding>' for key, term in bound)
+            results.write(f"    <result>{bindings}</result>\n")
+        variables = "".join(f'<variable name="{key}"/>' for key in keys)
+        out.write(f"{_XML_START}  <head>{variables}</head>\n  <results>\n")
+        results.seek(0)
+        shutil.copyfileobj(results, out)
+    out.write("  </results>\n</sparql>\n")
+
+
+def _xml_term(term: Term) -> str:
+    if isinstance(term, str):
+        return f"<uri>{_xml_text(term)}</uri>"
+    if isinstance(term, BlankNode):
+        return f"<bnode>{_label(term)}</bnode>"
+    tag = "".join(f' {key}="{_xml_text(value)}"' for key, value in _tag(term).items())
+    return f"<literal{tag}>{_xml_text(term.lexical)}</literal>"
+
+
+def _xml_text(text: str) -> str:
+    if unfit := _UNFIT_FOR_XML.search(text):
+        cause = f"The answer {text[:60]!r} has the character U+{ord(unfit[0]):04X}, which XML cannot hold."
+        raise InputError(cause, hint="Use the json or tsv format.")
+    return _LOST_IN_XML.sub(lambda space: f"&#{ord(space[0])};", escape(text))
