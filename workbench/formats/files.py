@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 CHUNK = 1 << 16
 
 _GZIP_MAGIC = b"\x1f\x8b"
+_ASCII = r"<?xml +AGE- \u0041"  # any real encoding of XML reads this as it stands
 _XML_ENCODING = re.compile(rb"""\s*<\?xml\s[^>]*?encoding\s*=\s*["']([\w.:-]+)["']""")
 # UTF-32 comes first, because its little-endian mark starts with that of UTF-16.
 _MARKS = (
@@ -96,7 +97,7 @@ def _declared_encoding(head: bytes, path: Path) -> str | None:
     name = declaration[1].decode()
     try:
         # Programs often declare UTF-16, the encoding of their strings, and then write UTF-8.
-        return name if b"<?xml ".decode(name, "replace") == "<?xml " else None
+        return name if _ASCII.encode().decode(name, "replace") == _ASCII else None
     except (LookupError, UnicodeError):
         cause = f'The encoding "{name}" is unknown.'
         raise InputError(cause, file=str(path), line=1, hint="Save the file as UTF-8, and declare that.") from None

@@ -5,8 +5,9 @@ from pathlib import Path
 
 from workbench.formats.files import plain_name
 from workbench.formats.owl.assertions import functional_triples
+from workbench.formats.rdf_terms import Triple
 from workbench.formats.syntax import Document, Syntax, open_document
-from workbench.formats.triples import RDF_SYNTAXES, Triple, read_triples
+from workbench.formats.triples import RDF_SYNTAXES, read_triples
 from workbench.logic.terms import Fact
 from workbench.logic.vocabulary import TYPE
 from workbench.progress import Progress

@@ -9,14 +9,12 @@ from collections.abc import Iterable, Iterator
 from itertools import count
 from pathlib import Path
 
-from workbench.formats import blank_nodes
 from workbench.formats.iris import ABSOLUTE, base_of, resolve
+from workbench.formats.rdf_terms import Triple, labelled_node, numbered_node
 from workbench.formats.xml_literal import XmlLiteral
 from workbench.formats.xml_parser import XmlParser, split_name, written_name
 from workbench.logic.terms import Individual, Literal, Term
 from workbench.logic.vocabulary import LANG_STRING, RDF, STRING, TYPE
-
-Triple = tuple[Individual, str, Term]
 
 _XML = "http://www.w3.org/XML/1998/namespace"
 _ROOT, _DESCRIPTION, _ITEM = RDF + "RDF", RDF + "Description", RDF + "li"
@@ -238,7 +236,7 @@ class _Grammar:
         return iri
 
     def _blank_node(self, label: str | None = None) -> Individual:
-        return blank_nodes.numbered(next(self._numbers)) if label is None else blank_nodes.written(label)
+        return numbered_node(next(self._numbers)) if label is None else labelled_node(label)
 
     @staticmethod
     def _literal(text: str, element: _Element, datatype: str | None = None) -> Literal:

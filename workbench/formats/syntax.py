@@ -48,7 +48,7 @@ _OPENINGS = {
     Syntax.OBO: r"(![^\n]*\n\s*)*((format-version|data-version|ontology):\s|\[(Term|Typedef)\])",
     Syntax.JSON: r'(\[\s*)?\{\s*"',
 }
-_NODE = r"(?:<[^<>\s]*+>|_:\S++)"
+_NODE = r"(?:<[^<>\s]*+>|_:[\w-]++(?:\.++[\w-]++)*+)"
 _VALUE = rf'(?:{_NODE}|"(?:[^"\\\n]|\\.)*+"(?:@[\w-]++|\^\^{_NODE})?)'
 _TRIPLE_LINES = rf"(?:{_NODE}[ \t]*{_NODE}[ \t]*{_VALUE}[ \t]*\.{_COMMENTS.pattern})*+"
 _FIRST_QUAD = re.compile(rf"{_TRIPLE_LINES}{_NODE}[ \t]*{_NODE}[ \t]*{_VALUE}[ \t]*{_NODE}[ \t]*\.")

@@ -7,12 +7,11 @@ from itertools import islice
 from pathlib import Path
 
 from workbench.errors import InputError
-from workbench.formats.rdfxml import Triple, parse_rdfxml
+from workbench.formats.rdf_terms import Triple
+from workbench.formats.rdfxml import parse_rdfxml
 from workbench.formats.syntax import Document, Syntax, open_document
 from workbench.formats.turtle import UnsupportedStatementError, parse_turtle
 from workbench.progress import Progress
-
-__all__ = ["RDF_SYNTAXES", "Triple", "line_of", "read_triples"]
 
 RDF_SYNTAXES = frozenset({Syntax.RDF_XML, Syntax.TURTLE, Syntax.N_QUADS})
 
@@ -36,12 +35,12 @@ def line_of(path: Path, number: int | None, progress: Progress) -> int | None:
 
     def lines(text: Iterator[str]) -> Iterator[str]:
         nonlocal line
-        ended = True
+        previous = "\n"
         for piece in text:
             progress.check()
             for part in piece.splitlines(keepends=True):
-                line += ended
-                ended = part.endswith("\n")
+                line += previous == "\n" or (previous == "\r" and part != "\n")
+                previous = part[-1]
                 yield part
 
     with open_document(path) as document, suppress(UnsupportedStatementError, InputError):

@@ -8,15 +8,16 @@ from pathlib import Path
 from typing import Any
 
 from workbench.errors import InputError
-from workbench.formats import blank_nodes
 from workbench.formats.iris import base_of
-from workbench.formats.rdfxml import Triple
+from workbench.formats.rdf_terms import Triple, labelled_node, numbered_node
 from workbench.logic.terms import BlankNode, Literal, Term
 from workbench.logic.vocabulary import LANG_STRING
 
 # pyoxigraph labels `[]` with a random number of 128 bits.
 _RANDOM_LABEL = re.compile(r"[a-f][0-9a-f]{15,31}")
 _WRITTEN_LIKE_RANDOM = re.compile(f"_:({_RANDOM_LABEL.pattern})")
+
+_NO_TRIPLE_TERMS = "RDF 1.2 triple terms and reifiers are not supported."
 
 
 class UnsupportedStatementError(Exception):
@@ -27,14 +28,15 @@ def parse_turtle(text: Iterable[str], path: Path, prefixes: dict[str, str], *, q
     """The triples in the order in which they end. Once all are read, the file's prefixes are added to `prefixes`."""
     import pyoxigraph
 
-    labels = _Labels()
+    labels, guard = _Labels(), _TripleTermGuard()
     syntax = pyoxigraph.RdfFormat.N_QUADS if quads else pyoxigraph.RdfFormat.TRIG  # TriG includes the other two
-    parser = pyoxigraph.parse(_Utf8(labels.watch(text)), syntax, base_iri=base_of(path))  # type: ignore[arg-type]
+    parser = pyoxigraph.parse(_Utf8(guard.watch(labels.watch(text))), syntax, base_iri=base_of(path))  # type: ignore[arg-type]
     named, blank, literal = pyoxigraph.NamedNode, pyoxigraph.BlankNode, pyoxigraph.Literal
     value: Term
     try:
         quad: Any
         for quad in parser:
+            guard.seen = 0
             subject, node = quad.subject, quad.object
             if type(subject) is named and labels.numbered:
                 labels.keep_only(node.value if type(node) is blank else "")
@@ -46,10 +48,14 @@ def parse_turtle(text: Iterable[str], path: Path, prefixes: dict[str, str], *, q
             elif type(node) is blank:
                 value = labels.node(node.value)
             else:
-                raise UnsupportedStatementError("RDF 1.2 triple terms and reifiers are not supported.")
+                raise UnsupportedStatementError(_NO_TRIPLE_TERMS)
             yield subject, quad.predicate.value, value
     except SyntaxError as error:
         raise _syntax_error(error, path) from None
+    except MemoryError as error:
+        if "buffer" not in str(error):
+            raise
+        raise UnsupportedStatementError("A single value, name or comment is longer than 16 MB.") from None
     prefixes.update(sorted(parser.prefixes.items()))
 
 
@@ -92,13 +98,29 @@ class _Labels:
         if node := self.numbered.get(label):
             return node
         if not _RANDOM_LABEL.fullmatch(label) or label in self._written_like_random:
-            return blank_nodes.written(label)
-        node = self.numbered[label] = blank_nodes.numbered(next(self._numbers))
+            return labelled_node(label)
+        node = self.numbered[label] = numbered_node(next(self._numbers))
         return node
 
     def keep_only(self, label: str) -> None:
         """A triple about an IRI is outside all brackets, so no unlabelled node but its object can come up again."""
         self.numbered = {label: self.numbered[label]} if label in self.numbered else {}
+
+
+class _TripleTermGuard:
+    """Triple terms nested by the thousand overflow pyoxigraph's stack before it hands over one to refuse."""
+
+    _LIMIT = 500
+
+    def __init__(self) -> None:
+        self.seen = 0  # since the last triple
+
+    def watch(self, text: Iterable[str]) -> Iterator[str]:
+        for piece in text:
+            self.seen += piece.count(")>>")
+            if self.seen > self._LIMIT:
+                raise UnsupportedStatementError(_NO_TRIPLE_TERMS)
+            yield piece
 
 
 class _Utf8:

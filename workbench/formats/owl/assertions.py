@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from workbench.formats.owl.functional_outline import outline_of
 from workbench.formats.owl.functional_reader import read_statements
+from workbench.formats.rdf_terms import Triple
 from workbench.formats.syntax import Document
-from workbench.formats.triples import Triple
 from workbench.logic import axioms as ax
 from workbench.logic import expressions as ex
 from workbench.logic.terms import BlankNode

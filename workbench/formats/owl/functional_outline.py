@@ -1,7 +1,7 @@
 """Where the statements of a file in functional syntax start and end.
 
-py-horned-owl overflows its stack on deep nesting, panics on a huge cardinality, and forgets the order of the axioms.
-The outline guards against the first two, and restores the third.
+py-horned-owl overflows its stack on deep nesting, panics on a huge cardinality or a description graph, and forgets
+the order of the axioms. The outline guards against the first two faults, and lets the reader mend the third.
 """
 
 import re
@@ -80,6 +80,8 @@ def _check_opening(outline: Outline, token: re.Match[str], depth: int) -> None:
         raise outline.error(TOO_DEEP, token.start("keyword"), "If they are not meant to be, look for missing brackets.")
     if keyword.endswith("Cardinality") and _HUGE_NUMBER.match(outline.text, token.end()):
         raise outline.error(f"A cardinality can have at most {MAX_CARDINALITY_DIGITS} digits.", token.end())
+    if keyword == "DescriptionGraphRule":
+        raise outline.error("Description graphs are not supported.", token.start("keyword"))
     if depth == 1 and outline.body:
         cause = "This stands after the end of the ontology."
         raise outline.error(cause, token.start("keyword"), "Look for a closing bracket too many, above.")

@@ -70,6 +70,9 @@ def read_statements(outline: Outline, progress: Progress) -> tuple[Ontology, lis
             elif kind not in ("OntologyID", "DocIRI"):
                 number, axiom = _axiom(outline, component, annotated.ann)
                 axioms[number] = axiom
+    for number, statement in enumerate(outline.statements):
+        if _is_axiom(statement) and number not in axioms:
+            raise outline.error(f"{statement.keyword} is not supported.", statement.start)
     header = replace(header, imports=tuple(sorted(set(imports))), annotations=in_order(annotations))
     return header, [(each, axioms[number]) for number, each in enumerate(outline.statements) if _is_axiom(each)]
 
@@ -149,5 +152,5 @@ def _explained(outline: Outline, message: str, offset: int) -> InputError:
     if any(rule.startswith("RFC3987") for rule in rules):
         return outline.error("This is not a valid absolute IRI.", offset)
     expected = " or ".join(_EXPECTED[rule] for rule in rules if rule in _EXPECTED)
-    seen = f'"{word}"' if word else "the end of the file"
+    seen = "a string" if word.startswith('"') else f'"{word}"' if word else "the end of the file"
     return outline.error(f"Expected {expected}, but found {seen}." if expected else f"Did not expect {seen}.", offset)

@@ -5,9 +5,10 @@ from contextlib import contextmanager
 
 from workbench.formats.owl.rdf_vocabulary import FIRST, NIL, REST
 from workbench.formats.owl.structure import MAX_NESTING, TOO_DEEP
-from workbench.formats.triples import Triple
+from workbench.formats.rdf_terms import Triple
 from workbench.logic.terms import Individual, Literal, Term
 from workbench.logic.vocabulary import RDF, TYPE
+from workbench.progress import Progress
 
 # Blank nodes can be shared, so a few triples can stand for an expression of exponential size.
 MAX_EXPANSION = 20
@@ -27,10 +28,11 @@ class LimitError(Exception):
 class Graph:
     """`take` and its like note the triples that they read. These count as used once the `attempt` succeeds."""
 
-    def __init__(self, triples: Iterable[Triple]) -> None:
+    def __init__(self, triples: Iterable[Triple], progress: Progress) -> None:
         self.triples: dict[Triple, int] = {}  # each with its number in the file
         self.used: set[Triple] = set()
         self.current: Triple = ("", "", "")
+        self._progress = progress
         self._about: dict[Term, dict[str, list[Term]]] = {}
         for number, triple in enumerate(triples, 1):
             if self.triples.setdefault(triple, number) == number:
@@ -38,6 +40,13 @@ class Graph:
         self._taken: list[Triple] = []
         self._path: set[Term] = set()
         self._allowance = _FREE_EXPANSION + MAX_EXPANSION * len(self.triples)
+
+    def __iter__(self) -> Iterator[Triple]:
+        """The triples in the order of the file. Each becomes `current`, and the work can be cancelled between them."""
+        for triple in self.triples:
+            self._progress.check()
+            self.current = triple
+            yield triple
 
     def about(self, node: Term) -> Mapping[str, Sequence[Term]]:
         return self._about.get(node, {})
@@ -59,7 +68,7 @@ class Graph:
 
     def attempt(self, triple: Triple) -> None:
         """Start reading the axiom that this triple states."""
-        self.current, self._taken = triple, [triple]
+        self._taken = [triple]
 
     def succeed(self) -> None:
         self.used.update(self._taken)

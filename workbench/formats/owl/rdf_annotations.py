@@ -7,7 +7,7 @@ from workbench.formats.owl.graph import Graph, MisfitError
 from workbench.formats.owl.rdf_expressions import is_reserved
 from workbench.formats.owl.rdf_kinds import Kinds
 from workbench.formats.owl.structure import in_order
-from workbench.formats.triples import Triple
+from workbench.formats.rdf_terms import Triple
 from workbench.logic.axioms import Annotation
 from workbench.logic.expressions import AnnotationProperty
 from workbench.logic.terms import BlankNode, Individual, Literal, Term

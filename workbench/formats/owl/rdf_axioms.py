@@ -57,7 +57,7 @@ class Axioms:
         if predicate in self._by_predicate:
             return self._by_predicate[predicate](subject, value)
         if predicate in v.CONSTRUCTORS:
-            return [] if isinstance(subject, BlankNode) else [self._definition(subject, predicate)]
+            return [] if isinstance(subject, BlankNode) else [self._definition(subject, predicate, value)]
         if is_reserved(predicate) or predicate in (v.FIRST, v.REST) or self._is_facet(subject, predicate):
             return []
         return [self._assertion(subject, predicate, value)]
@@ -133,10 +133,12 @@ class Axioms:
                 return [ax.DatatypeDefinition(ex.Datatype(name), self._read.data_range(definition))]
         return [ax.EquivalentClasses((self._read.class_expression(one), self._read.class_expression(other)))]
 
-    def _definition(self, name: str, constructor: str) -> ax.Axiom:
+    def _definition(self, name: str, constructor: str, value: Term) -> ax.Axiom:
         if self._kinds.is_data_range(name):
-            return ax.DatatypeDefinition(ex.Datatype(name), self._read.defined_range(name, constructor))
-        return ax.EquivalentClasses((self._read.class_expression(name), self._read.defined_class(name, constructor)))
+            return ax.DatatypeDefinition(ex.Datatype(name), self._read.defined_range(name, constructor, value))
+        return ax.EquivalentClasses(
+            (self._read.class_expression(name), self._read.defined_class(name, constructor, value))
+        )
 
     def _disjoint_classes(self, classes: Sequence[Term]) -> Sequence[ax.Axiom]:
         return [ax.DisjointClasses(tuple(map(self._read.class_expression, classes)))]

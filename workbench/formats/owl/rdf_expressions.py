@@ -73,7 +73,7 @@ class Expressions:
 
     def _property_iri(self, node: Term, kind: Kind, article: str) -> str:
         if isinstance(node, str) and is_reserved(node):
-            raise MisfitError("an axiom about a property of RDF or OWL themselves")
+            raise MisfitError("a reserved name of RDFS or OWL where a property belongs")
         if not isinstance(node, str) or kind not in self._kinds.of(node):
             raise MisfitError(f"something that is not {article} property where one belongs")
         return node
@@ -83,17 +83,17 @@ class Expressions:
             raise MisfitError("a literal or a datatype where a class belongs")
         if isinstance(node, BlankNode):
             with self._graph.inside(node):
-                return self.defined_class(node, self._only(node, v.CONSTRUCTORS, "a class expression"))
+                constructor = self._only(node, v.CONSTRUCTORS, "a class expression")
+                return self.defined_class(node, constructor, self._graph.take(node, constructor))
         if node == v.RESOURCE:
             return ex.Class(THING)
         if is_reserved(node) and node not in _ORDINARY_CLASSES:
-            raise MisfitError("a term of RDF or OWL themselves where a class belongs")
+            raise MisfitError("a reserved name of RDFS or OWL where a class belongs")
         return ex.Class(node)
 
-    def defined_class(self, node: Individual, constructor: str) -> ex.ClassExpression:
+    def defined_class(self, node: Individual, constructor: str, value: Term) -> ex.ClassExpression:
         """The expression that a node's triples build. OWL 1 allows the node to have a name."""
         self._graph.take_types(node, _CLASS_EXPRESSION_TYPES if isinstance(node, BlankNode) else (v.RESTRICTION,))
-        value = self._graph.take(node, constructor)
         if constructor == v.ON_PROPERTY:
             return self._restriction(node, value)
         if constructor == v.COMPLEMENT_OF:
@@ -101,6 +101,8 @@ class Expressions:
         if constructor == v.ONE_OF:
             individuals = self.each(self.individual, value)
             return ex.ObjectOneOf(individuals) if individuals else ex.Class(NOTHING)
+        if constructor not in (v.UNION_OF, v.INTERSECTION_OF):
+            raise MisfitError("a data range where a class belongs")
         operands = self.each(self.class_expression, value)
         if len(operands) == 1:
             return operands[0]
@@ -116,12 +118,12 @@ class Expressions:
         if not isinstance(node, BlankNode):
             return ex.Datatype(node)
         with self._graph.inside(node):
-            return self.defined_range(node, self._only(node, v.CONSTRUCTORS, "a data range"))
+            constructor = self._only(node, v.CONSTRUCTORS, "a data range")
+            return self.defined_range(node, constructor, self._graph.take(node, constructor))
 
-    def defined_range(self, node: Individual, constructor: str) -> ex.DataRange:
+    def defined_range(self, node: Individual, constructor: str, value: Term) -> ex.DataRange:
         if isinstance(node, BlankNode):
             self._graph.take_types(node, _DATA_RANGE_TYPES)
-        value = self._graph.take(node, constructor)
         if constructor == v.DATATYPE_COMPLEMENT_OF:
             return ex.DataComplementOf(self.data_range(value))
         if constructor == v.ON_DATATYPE and isinstance(value, str):

@@ -44,8 +44,7 @@ class Kinds:
         self._annotation_properties: set[Term] = set(BUILT_IN_ANNOTATION_PROPERTIES)
         self._properties: dict[Term, Kind] = defaultdict(lambda: Kind.UNKNOWN, _BUILT_IN.items())
         self._links: dict[Term, list[Term]] = defaultdict(list)  # between properties that must be of one kind
-        for triple in graph.triples:
-            graph.current = triple
+        for triple in graph:
             self._survey(*triple)
         self._infer_datatypes()
         self._infer_properties()
@@ -133,12 +132,10 @@ class Kinds:
                 self._links[node].append(neighbour)
 
     def _infer_datatypes(self) -> None:
-        """An undeclared name for a data range, and an undeclared range of a data property, are datatypes."""
-        for subject, predicate, value in self._graph.triples:
+        """An undeclared name for a data range is a datatype."""
+        for subject, predicate, value in self._graph:
             if predicate == v.EQUIVALENT_CLASS and subject not in self._declared_classes and self.is_data_range(value):
                 self._datatypes.add(subject)
-            elif predicate == v.RANGE and self.of(subject) == Kind.DATA and value not in self._declared_classes:
-                self._datatypes.update({value} - self.expressions - {v.RESOURCE, OWL + "Thing"})
 
     def _infer_properties(self) -> None:
         """Evidence in order of weight. Each sort settles only those that the weightier ones left open."""
@@ -165,8 +162,7 @@ class Kinds:
     def _evidence(self) -> tuple[dict[Term, Kind], dict[Term, Kind]]:
         by_axioms: dict[Term, Kind] = defaultdict(lambda: Kind.UNKNOWN)
         seen_values: set[tuple[str, Kind]] = set()
-        for triple in self._graph.triples:
-            self._graph.current = subject, predicate, value = triple
+        for subject, predicate, value in self._graph:
             if predicate == TYPE or predicate.startswith((OWL, RDFS)):
                 for node, kind in self._implied(subject, predicate, value):
                     by_axioms[node] |= kind

@@ -7,7 +7,7 @@ from workbench.formats.owl import rdf_vocabulary as v
 from workbench.formats.owl.graph import Graph
 from workbench.formats.owl.rdf_expressions import is_reserved
 from workbench.formats.owl.rdf_kinds import Kinds
-from workbench.formats.triples import Triple
+from workbench.formats.rdf_terms import Triple
 from workbench.logic.axioms import Uninterpreted
 from workbench.logic.names import Names
 from workbench.logic.terms import BlankNode, Individual, Literal, Term

@@ -14,22 +14,20 @@ from workbench.formats.owl.rdf_axioms import Axioms
 from workbench.formats.owl.rdf_kinds import Kind, Kinds
 from workbench.formats.owl.rdf_leftovers import leftovers
 from workbench.formats.owl.structure import identity
-from workbench.formats.triples import Triple
+from workbench.formats.rdf_terms import Triple
 from workbench.logic.axioms import Annotation, Axiom
 from workbench.logic.ontology import Ontology
 from workbench.logic.terms import Individual, Term
 from workbench.logic.vocabulary import IMPORTS, TYPE
-from workbench.progress import Progress
 
 
-def map_graph(graph: Graph, prefixes: Mapping[str, str], progress: Progress) -> Ontology:
-    return _Mapping(graph, progress).ontology(prefixes)
+def map_graph(graph: Graph, prefixes: Mapping[str, str]) -> Ontology:
+    return _Mapping(graph).ontology(prefixes)
 
 
 class _Mapping:
-    def __init__(self, graph: Graph, progress: Progress) -> None:
+    def __init__(self, graph: Graph) -> None:
         self._graph = graph
-        self._progress = progress
         self._kinds = Kinds(graph)
         self._axioms = Axioms(graph, self._kinds)
         self._annotations = Annotations(graph, self._kinds)
@@ -42,9 +40,9 @@ class _Mapping:
     def ontology(self, prefixes: Mapping[str, str]) -> Ontology:
         self._take_header_types()
         imports, version_iri = self._take_imports(), self._take_version()
-        for triple in self._graph.triples:
+        for triple in self._graph:
             self._attempt(self._read_statement, triple)
-        for triple in self._graph.triples:
+        for triple in self._graph:
             if triple[1] == v.ANNOTATED[0]:
                 self._attempt(self._read_reifier, triple)
         placed = [
@@ -84,7 +82,6 @@ class _Mapping:
         return None
 
     def _attempt(self, read: Callable[[Triple], bool], triple: Triple) -> None:
-        self._progress.check()
         self._graph.attempt(triple)
         try:
             if read(triple):

@@ -36,9 +36,9 @@ def _size(path: Path) -> int | None:
 
 def _read_rdf(document: Document, progress: Progress) -> Ontology:
     prefixes: dict[str, str] = {}
-    graph = Graph(read_triples(document, prefixes, progress))
+    graph = Graph(read_triples(document, prefixes, progress), progress)
     try:
-        return map_graph(graph, prefixes, progress)
+        return map_graph(graph, prefixes)
     except LimitError as error:
         line = line_of(document.path, graph.triples[graph.current], progress)
         raise InputError(str(error), file=str(document.path), line=line) from None
