@@ -26,6 +26,12 @@ class BlankNode(NamedTuple):
         return f"_:{self.label}"
 
 
+class WitnessNode(BlankNode):
+    """Something that only the ontology says exists. It can be part of a match, and never of an answer."""
+
+    __slots__ = ()
+
+
 class Literal(NamedTuple):
     """A value as it was written. With a `language`, which is in lower case, the datatype is rdf:langString."""
 

@@ -38,10 +38,11 @@ DECLARATION_VOCABULARY = (
     | _all(RDFS, "Class Datatype")
     | _all(RDF, "Property")
 )
+_FACT_VOCABULARY = (
+    BUILT_IN_ANNOTATION_PROPERTIES | BOTTOM_PROPERTIES | {THING, NOTHING, NAMED_INDIVIDUAL, RDFS + "member"}
+)
 
 
 def is_schema_vocabulary(iri: str) -> bool:
     """Whether a statement with this class or property is part of a declaration or an axiom, and so is no fact."""
-    if iri in BUILT_IN_ANNOTATION_PROPERTIES or iri in (THING, NOTHING, NAMED_INDIVIDUAL) or iri in BOTTOM_PROPERTIES:
-        return False
-    return iri in DECLARATION_VOCABULARY or iri.startswith((OWL, RDFS))
+    return iri in DECLARATION_VOCABULARY or (iri.startswith((OWL, RDFS)) and iri not in _FACT_VOCABULARY)

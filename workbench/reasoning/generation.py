@@ -1,0 +1,89 @@
+"""Generating roles and loops: which witnesses the ontology asks for."""
+
+from collections.abc import Iterable
+from functools import cached_property
+
+from workbench.reasoning.hierarchy import Hierarchy
+from workbench.reasoning.normal_form import Concept, Exists, NormalForm, Role
+
+
+class Generation:
+    """The paper's ⇝, leaving out each witness whose work another neighbour does.
+
+    What remains is still a model, and part of the paper's, so it gives the same answers with fewer spurious matches.
+    """
+
+    def __init__(self, form: NormalForm, hierarchy: Hierarchy) -> None:
+        self._form = form
+        self._hierarchy = hierarchy
+        self._demands = frozenset(sup for _, sup in form.concept_inclusions if isinstance(sup, Exists))
+        self._needs: dict[frozenset[Exists], tuple[Role, ...]] = {}
+        self._successors: dict[Role, tuple[Role, ...]] = {}
+        self._types: dict[Role, frozenset[Concept]] = {}
+
+    @cached_property
+    def roles(self) -> tuple[Role, ...]:
+        """The roles that can be generating: those with some B ⊑ ∃R."""
+        return tuple(sorted(demand.role for demand in self._demands))
+
+    def types(self, role: Role) -> frozenset[Concept]:
+        """What the far end of an R-edge is: each B with ∃R⁻ ⊑ B. A data value is nothing."""
+        if role not in self._types:
+            is_value = role.name in self._form.data_properties and not role.inverted
+            self._types[role] = frozenset() if is_value else self._hierarchy.closure([Exists(role.inverse)])
+        return self._types[role]
+
+    def satisfies(self, edge: Role, demand: Role) -> bool:
+        """Whether any neighbour along `edge` does as the witness for `demand`."""
+        labels = self._hierarchy.roles.above(edge)
+        if demand in labels:
+            return True
+        qualified = self._form.helper_roles.get(demand)
+        return qualified is not None and qualified.role in labels and qualified.filler in self.types(edge)
+
+    def needs(self, types: frozenset[Concept], edges: Iterable[Role] = ()) -> tuple[Role, ...]:
+        """The witnesses that something of these types needs, given the edges that it has already."""
+        demands = self._demands & types
+        if demands not in self._needs:
+            self._needs[demands] = self._strongest(sorted(demand.role for demand in demands))
+        edges = tuple(edges)
+        return tuple(role for role in self._needs[demands] if not any(self.satisfies(edge, role) for edge in edges))
+
+    def successors(self, role: Role) -> tuple[Role, ...]:
+        """Each S with ∃R⁻ ⇝ ∃S."""
+        if role not in self._successors:
+            self._successors[role] = self.needs(self.types(role), [role.inverse])
+        return self._successors[role]
+
+    def is_loop(self, first: Role, second: Role) -> bool:
+        """Whether each role generates the other and one property labels the edge both ways.
+
+        A witness's parent and child then look alike, so the filter needs separate copies to tell them apart.
+        """
+        above = self._hierarchy.roles.above
+        return (
+            second in self.successors(first)
+            and first in self.successors(second)
+            and not above(first).isdisjoint(above(second.inverse))
+        )
+
+    @cached_property
+    def loops(self) -> tuple[tuple[Role, Role], ...]:
+        return tuple(
+            (first, second)
+            for first in self.roles
+            for second in self.successors(first)
+            if first <= second and self.is_loop(first, second)
+        )
+
+    def _strongest(self, roles: list[Role]) -> tuple[Role, ...]:
+        """Without those that another satisfies; of two that satisfy each other, the first stays."""
+        return tuple(
+            role
+            for role in roles
+            if not any(
+                self.satisfies(other, role) and (other < role or not self.satisfies(role, other))
+                for other in roles
+                if other != role
+            )
+        )

@@ -1,0 +1,59 @@
+"""⊑* for concepts and roles: in DL-Lite_R, reachability."""
+
+from collections.abc import Hashable, Iterable
+from itertools import pairwise
+from typing import Generic, TypeVar
+
+import networkx as nx
+
+from workbench.logic.axioms import Axiom
+from workbench.logic.vocabulary import THING
+from workbench.reasoning.normal_form import Concept, Exists, NormalForm, Origins, Role
+
+_Node = TypeVar("_Node", bound=Hashable)
+
+
+class Preorder(Generic[_Node]):
+    """The reflexive and transitive closure of some inclusions, worked out only where it is asked for."""
+
+    def __init__(self, inclusions: Iterable[tuple[_Node, _Node, Origins]]) -> None:
+        self.graph: nx.DiGraph[_Node] = nx.DiGraph()
+        self.graph.add_edges_from((sub, sup, {"origins": origins}) for sub, sup, origins in inclusions)
+        self._above: dict[_Node, frozenset[_Node]] = {}
+        self._below: dict[_Node, frozenset[_Node]] = {}
+
+    def above(self, node: _Node) -> frozenset[_Node]:
+        if node not in self._above:
+            self._above[node] = frozenset({node, *(nx.descendants(self.graph, node) if node in self.graph else ())})
+        return self._above[node]
+
+    def below(self, node: _Node) -> frozenset[_Node]:
+        if node not in self._below:
+            self._below[node] = frozenset({node, *(nx.ancestors(self.graph, node) if node in self.graph else ())})
+        return self._below[node]
+
+    def why(self, sub: _Node, sup: _Node) -> list[Axiom]:
+        """The user's axioms along a shortest chain from `sub` up to `sup`."""
+        chain = [] if sub == sup else nx.shortest_path(self.graph, sub, sup)
+        return [origin for step in pairwise(chain) for origin in self.graph.edges[step]["origins"][:1]]
+
+
+class Hierarchy:
+    def __init__(self, form: NormalForm) -> None:
+        # R ⊑ S gives R⁻ ⊑ S⁻, and each of them ∃R ⊑ ∃S.
+        roles = [
+            inclusion
+            for (sub, sup), origins in form.role_inclusions.items()
+            for inclusion in ((sub, sup, origins), (sub.inverse, sup.inverse, origins))
+        ]
+        concepts = [(sub, sup, origins) for (sub, sup), origins in form.concept_inclusions.items()]
+        self.roles: Preorder[Role] = Preorder(roles)
+        self.concepts: Preorder[Concept] = Preorder(concepts + [(Exists(r), Exists(s), why) for r, s, why in roles])
+
+    def closure(self, concepts: Iterable[Concept]) -> frozenset[Concept]:
+        """All that an individual is, given that it is each of `concepts`."""
+        return self.concepts.above(THING).union(*map(self.concepts.above, concepts))
+
+    def why(self, concept: Concept, implied: Concept) -> list[Axiom]:
+        """Why `implied` is in the closure of `concept`."""
+        return self.concepts.why(concept if implied in self.concepts.above(concept) else THING, implied)

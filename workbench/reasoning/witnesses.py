@@ -1,0 +1,95 @@
+"""The anonymous part of the canonical model."""
+
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from typing import NamedTuple
+
+from workbench.logic.queries import Atom, QueryTerm, Variable, variables_of
+from workbench.reasoning.generation import Generation
+from workbench.reasoning.normal_form import HELPER_PREFIX, Concept, Role
+from workbench.reasoning.tbox import TBox
+
+# With the paper's two copies, the parent and the child of a witness on a self-loop would be the same copy.
+SELF_LOOP_COPIES = 3
+
+# A domain is never empty. Where the data names no individual, this role's witness stands for whatever there is.
+SOMETHING = Role(HELPER_PREFIX + "something")
+
+
+class Witness(NamedTuple):
+    """c_{R,i}"""
+
+    role: Role
+    copy: int = 0
+
+
+def child(generation: Generation, parent: Witness, role: Role) -> Witness:
+    """The copy that `parent` generates along `role`. Once round a loop, the index has changed."""
+    if not generation.is_loop(parent.role, role):
+        return Witness(role)
+    if role == parent.role:
+        return Witness(role, (parent.copy + 1) % SELF_LOOP_COPIES)
+    return Witness(role, parent.copy if role < parent.role else (parent.copy + 1) % 2)
+
+
+class AnonymousPart:
+    """The witnesses that the roots lead to. Each has a negative number; named terms have the others."""
+
+    def __init__(self, tbox: TBox, roots: Mapping[int, Role]) -> None:
+        """`roots` are the roles that some individual generates. The same roots always give the same numbers."""
+        self._tbox = tbox
+        self.roots = frozenset(roots)
+        self.witnesses = {number: Witness(roots[number]) for number in sorted(roots, reverse=True)}
+        self.children: dict[int, frozenset[int]] = {}
+        numbers = {witness: number for number, witness in self.witnesses.items()}
+        pending = list(self.witnesses)
+        for number in pending:  # grows while it is read
+            parent = self.witnesses[number]
+            children = [child(tbox.generation, parent, role) for role in tbox.generation.successors(parent.role)]
+            for witness in children:
+                if witness not in numbers:
+                    pending.append(pending[-1] - 1)
+                    numbers[witness], self.witnesses[pending[-1]] = pending[-1], witness
+            self.children[number] = frozenset(numbers[witness] for witness in children)
+
+    def types(self, witness: int) -> frozenset[Concept]:
+        return self._tbox.generation.types(self.witnesses[witness].role)
+
+    def labels(self, witness: int) -> frozenset[Role]:
+        """The roles that lead from its parent down to it."""
+        return self._tbox.hierarchy.roles.above(self.witnesses[witness].role)
+
+    def generates(self, parent: int, role: Role, witness: int) -> bool:
+        """d ⇝_R d', for two witnesses."""
+        return witness in self.children[parent] and role in self.labels(witness)
+
+    def edges_down(self, role: Role) -> list[tuple[int, int]]:
+        """Each pair of witnesses with d ⇝_R d'."""
+        labelled = {witness for witness in self.witnesses if role in self.labels(witness)}
+        return [(parent, witness) for parent, children in self.children.items() for witness in children & labelled]
+
+    def candidates(self, atoms: Collection[Atom]) -> dict[Variable, frozenset[int]]:
+        """For each variable that can lie on a witness, the witnesses that have its classes and its edges."""
+        found = {}
+        for variable in variables_of(atoms):
+            classes = {atom.predicate for atom in atoms if atom.terms == (variable,)}
+            roles = {role for role, _ in edges_from(variable, atoms)}
+            if fitting := frozenset(witness for witness in self.witnesses if self._fits(witness, classes, roles)):
+                found[variable] = fitting
+        return found
+
+    def _fits(self, witness: int, classes: set[str], roles: set[Role]) -> bool:
+        return classes <= self.types(witness) and all(
+            role.inverse in self.labels(witness) or any(role in self.labels(below) for below in self.children[witness])
+            for role in roles
+        )
+
+
+def edges_from(term: QueryTerm, atoms: Iterable[Atom]) -> Iterator[tuple[Role, QueryTerm]]:
+    """Each R and t with R(term, t) in the query, reading P(t, term) as P⁻(term, t)."""
+    for atom in atoms:
+        if not atom.is_class:
+            subject, object_ = atom.terms
+            if subject == term:
+                yield Role(atom.predicate), object_
+            if object_ == term:
+                yield Role(atom.predicate, inverted=True), subject
