@@ -1,0 +1,6 @@
+"""One small module per database."""
+
+from workbench.store.databases.base import Database, FilterFunction
+from workbench.store.databases.location import Location, locate
+
+__all__ = ["Database", "FilterFunction", "Location", "locate"]

@@ -1,0 +1,100 @@
+"""What the store needs of a database beyond SQLAlchemy Core."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Generator, Iterable, Iterator, Sequence
+from contextlib import AbstractContextManager, contextmanager
+from typing import Any, NamedTuple
+
+from sqlalchemy import ColumnElement, Connection, Engine, Table
+from sqlalchemy.exc import DBAPIError
+
+from workbench.errors import UnfinishedError
+from workbench.progress import Progress
+from workbench.reasoning.filter import Filter
+
+ROWS_PER_FETCH = 5_000
+
+
+class FilterFunction(NamedTuple):
+    """The filter in one connection: a Boolean function of one id for each of the filter's terms."""
+
+    name: str
+    definition: str  # for people to read
+
+
+class Database(ABC):
+    description: str  # holds no password
+    schema: str | None = None
+    max_joined_tables: int | None = None
+
+    def __init__(self, engine: Engine) -> None:
+        self.engine = engine
+        self.closed = False
+
+    def reading(self, progress: Progress, *, isolated: bool = True) -> AbstractContextManager[Connection]:
+        """A transaction that is rolled back. It sees one state of the store, or, if not `isolated`, never waits."""
+        return self._transaction(progress, writes=False, isolated=isolated)
+
+    def writing(self, progress: Progress) -> AbstractContextManager[Connection]:
+        """The one transaction that may write. It happens whole or not at all, tables created and dropped included."""
+        return self._transaction(progress, writes=True, isolated=True)
+
+    @contextmanager
+    def _transaction(self, progress: Progress, *, writes: bool, isolated: bool) -> Iterator[Connection]:
+        try:
+            with self.engine.connect() as connection:
+                with self._cancellable(connection, progress):
+                    self._begin(connection, writes=writes, isolated=isolated)
+                    yield connection
+                if writes:
+                    progress.check()
+                    connection.commit()
+        except (DBAPIError, self.engine.dialect.loaded_dbapi.Error) as error:
+            progress.check()
+            cause = error.orig if isinstance(error, DBAPIError) else error
+            raise UnfinishedError(f"{self.description}: {self._explain(cause)}") from error
+
+    def is_named(self, term: ColumnElement[Any]) -> ColumnElement[bool]:
+        return term > 0
+
+    def close(self) -> None:
+        self.closed = True
+        self.engine.dispose()
+
+    @abstractmethod
+    def _begin(self, connection: Connection, *, writes: bool, isolated: bool) -> None: ...
+
+    @abstractmethod
+    def _cancellable(self, connection: Connection, progress: Progress) -> AbstractContextManager[None]:
+        """Within the block, cancelling `progress` stops the running statement."""
+
+    @abstractmethod
+    def _explain(self, error: BaseException | None) -> str: ...
+
+    @abstractmethod
+    def prepare(self, connection: Connection) -> None:
+        """Make room for the tables of a new store."""
+
+    @abstractmethod
+    def destroy(self) -> None:
+        """Remove the store, and close."""
+
+    @abstractmethod
+    def append(self, connection: Connection, table: Table, rows: Iterable[Sequence[object]]) -> None:
+        """Insert many rows by the driver's fastest path."""
+
+    @abstractmethod
+    def fetch(self, connection: Connection, sql: str) -> Generator[list[tuple[int, ...]], None, None]:
+        """The rows, some thousands at a time, by the driver's fastest path. Close it if it is not read to the end."""
+
+    @abstractmethod
+    def analyse(self, connection: Connection, tables: Iterable[Table]) -> None:
+        """Give the planner statistics."""
+
+    @abstractmethod
+    def concatenate(self, column: ColumnElement[Any]) -> ColumnElement[str]:
+        """An aggregate: the numbers with commas between them, in order where that is cheap."""
+
+    @abstractmethod
+    def install_filter(self, connection: Connection, name: str, filter_: Filter) -> FilterFunction:
+        """Make the filter callable until the transaction ends."""

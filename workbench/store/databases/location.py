@@ -1,0 +1,59 @@
+"""From what a user writes after `--db` to a database."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+from sqlalchemy import URL, make_url
+from sqlalchemy.exc import ArgumentError
+
+from workbench.errors import InputError
+from workbench.store.databases.base import Database
+
+_HINT = "Write sqlite, sqlite:///path/to/file or postgresql://user@host:port/database."
+
+
+@dataclass(frozen=True)
+class Location:
+    url: URL | None  # None for the SQLite file inside the project
+
+    @property
+    def is_external(self) -> bool:
+        return self.url is not None
+
+    def __str__(self) -> str:
+        """Safe to save and to show."""
+        return "sqlite" if self.url is None else _without_password(self.url).render_as_string()
+
+    def open(self, embedded_file: Callable[[], Path], schema: str) -> Database:
+        if self.url is not None and self.url.drivername == "postgresql":
+            from workbench.store.databases.postgresql import PostgreSQL
+
+            return PostgreSQL(self.url, str(self), schema)
+        from workbench.store.databases.sqlite import SQLite
+
+        return SQLite(embedded_file() if self.url is None else Path(str(self.url.database)))
+
+
+def locate(db: str) -> Location:
+    if db == "sqlite":
+        return Location(None)
+    try:
+        url = make_url(db)
+    except (ArgumentError, ValueError):
+        # The text may hold a password, so only a plain word is repeated.
+        shown = f'"{db}"' if db.isalnum() else "This"
+        raise InputError(f"{shown} is not a database that Winnow supports.", hint=_HINT) from None
+    backend = url.drivername.partition("+")[0]
+    if backend in ("postgresql", "postgres"):
+        return Location(url.set(drivername="postgresql"))
+    if backend != "sqlite":
+        raise InputError(f'"{backend}" is not a database that Winnow supports.', hint=_HINT)
+    if url.database in (None, "", ":memory:"):
+        raise InputError("An SQLite URL must name a file.", hint=_HINT)
+    return Location(URL.create("sqlite", database=str(Path(str(url.database)).resolve())))
+
+
+def _without_password(url: URL) -> URL:
+    query = {key: value for key, value in url.query.items() if "password" not in key.lower()}
+    return URL.create(url.drivername, url.username, None, url.host, url.port, url.database, query)

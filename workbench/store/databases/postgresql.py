@@ -1,0 +1,100 @@
+"""PostgreSQL: one schema for each project, and the filter as a generated function."""
+
+import zlib
+from collections.abc import Generator, Iterable, Sequence
+from contextlib import AbstractContextManager, closing, suppress
+from itertools import islice
+from typing import Any, cast
+
+import psycopg
+from sqlalchemy import URL, ColumnElement, Connection, Table, Text, create_engine, func, select
+from sqlalchemy.schema import CreateSchema, DropSchema
+
+from workbench.progress import Progress
+from workbench.reasoning.filter import Filter
+from workbench.store.databases.base import ROWS_PER_FETCH, Database, FilterFunction
+from workbench.store.databases.plpgsql_filter import filter_definition
+
+_SECONDS_TO_CONNECT = 10
+
+
+def _driver(connection: Connection) -> psycopg.Connection[Any]:
+    return cast("psycopg.Connection[Any]", connection.connection.driver_connection)
+
+
+class PostgreSQL(Database):
+    schema: str
+
+    def __init__(self, url: URL, description: str, schema: str) -> None:
+        self.description = description
+        self.schema = schema
+        # A prepared statement would outlive the tables and the functions that it names.
+        arguments: dict[str, object] = {"prepare_threshold": None, "client_encoding": "utf8"}
+        if "connect_timeout" not in url.query:
+            arguments["connect_timeout"] = _SECONDS_TO_CONNECT
+        url = url.set(drivername="postgresql+psycopg")
+        super().__init__(create_engine(url, connect_args=arguments, pool_pre_ping=True, pool_use_lifo=True))
+
+    def _begin(self, connection: Connection, *, writes: bool, isolated: bool) -> None:
+        # Compiling a plan to machine code takes longer than most of our joins, and the default memory spills them.
+        settings = {"search_path": self.schema, "jit": "off", "work_mem": "64MB"}
+        calls: list[ColumnElement[Any]] = [func.set_config(name, value, True) for name, value in settings.items()]
+        if isolated:
+            # A snapshot does not protect a reader from dropped tables, so readers and the writer take turns.
+            lock = func.pg_advisory_xact_lock if writes else func.pg_advisory_xact_lock_shared
+            calls.append(lock(zlib.crc32(self.schema.encode()) >> 1))
+        connection.execute(select(*calls))
+
+    def _cancellable(self, connection: Connection, progress: Progress) -> AbstractContextManager[None]:
+        driver = _driver(connection)
+
+        def interrupt() -> None:
+            with suppress(psycopg.Error):  # a connection that is lost has stopped already
+                driver.cancel_safe(timeout=_SECONDS_TO_CONNECT)
+
+        return progress.interrupting(interrupt)
+
+    def _explain(self, error: BaseException | None) -> str:
+        message = str(error).strip().partition("\n")[0]
+        if "password" in message:
+            return f"{message}\nPut the password in PGPASSWORD or ~/.pgpass. Winnow never saves it."
+        return message
+
+    def prepare(self, connection: Connection) -> None:
+        # An administrator may have made the schema for a user who may not create one.
+        if connection.scalar(select(func.to_regnamespace(self.schema))) is None:
+            connection.execute(CreateSchema(self.schema))
+
+    def destroy(self) -> None:
+        try:
+            with self.writing(Progress()) as connection:
+                connection.execute(DropSchema(self.schema, cascade=True, if_exists=True))
+        finally:
+            self.close()
+
+    def append(self, connection: Connection, table: Table, rows: Iterable[Sequence[object]]) -> None:
+        with _driver(connection).cursor().copy(f"COPY {table.name} FROM STDIN".encode()) as copy:
+            for row in rows:
+                copy.write_row(row)
+
+    def fetch(self, connection: Connection, sql: str) -> Generator[list[tuple[int, ...]], None, None]:
+        # Unlike a server-side cursor, a stream lets the server plan for all rows, and use several cores.
+        size = ROWS_PER_FETCH if psycopg.capabilities.has_stream_chunked() else 1
+        stream = cast(
+            Generator[Any, None, None], _driver(connection).cursor().stream(sql.encode(), binary=True, size=size)
+        )
+        with closing(stream):
+            while rows := list(islice(stream, ROWS_PER_FETCH)):
+                yield rows
+
+    def analyse(self, connection: Connection, tables: Iterable[Table]) -> None:
+        connection.exec_driver_sql("ANALYZE " + ", ".join(table.name for table in tables))
+
+    def concatenate(self, column: ColumnElement[Any]) -> ColumnElement[str]:
+        return func.aggregate_strings(column.cast(Text), ",").aggregate_order_by(column)
+
+    def install_filter(self, connection: Connection, name: str, filter_: Filter) -> FilterFunction:
+        # In pg_temp it needs no right to any schema, and no other session sees it.
+        function = FilterFunction(f"pg_temp.{name}", filter_definition(f"pg_temp.{name}", filter_))
+        connection.exec_driver_sql(function.definition)
+        return function

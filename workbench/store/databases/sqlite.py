@@ -1,0 +1,103 @@
+"""SQLite: one file, and the filter as a Python function."""
+
+import sqlite3
+from collections.abc import Generator, Iterable, Iterator, Sequence
+from contextlib import closing, contextmanager
+from pathlib import Path
+from typing import Any, cast
+
+from sqlalchemy import (
+    ColumnElement,
+    Connection,
+    QueuePool,
+    Table,
+    UnaryExpression,
+    create_engine,
+    custom_op,
+    func,
+    insert,
+)
+
+from workbench.progress import Progress
+from workbench.reasoning.filter import Filter
+from workbench.store.databases.base import ROWS_PER_FETCH, Database, FilterFunction
+
+_SECONDS_TO_WAIT_FOR_A_WRITER = 10
+_INSTRUCTIONS_BETWEEN_CHECKS = 500_000  # about 10 ms
+
+
+def _driver(connection: Connection) -> sqlite3.Connection:
+    return cast(sqlite3.Connection, connection.connection.driver_connection)
+
+
+class SQLite(Database):
+    max_joined_tables = 64
+
+    def __init__(self, file: Path) -> None:
+        self._file = file
+        self.description = str(file)
+        super().__init__(create_engine("sqlite://", creator=self._connect, poolclass=QueuePool, pool_use_lifo=True))
+
+    def _connect(self) -> sqlite3.Connection:
+        # The driver's own transactions would leave out reads and CREATE TABLE, so `_begin` starts them.
+        connection = sqlite3.connect(
+            self._file, timeout=_SECONDS_TO_WAIT_FOR_A_WRITER, isolation_level=None, check_same_thread=False
+        )
+        # With a write-ahead log, queries go on during an import.
+        for pragma in ("journal_mode = WAL", "synchronous = NORMAL", "cache_size = -262144", "journal_size_limit = 0"):
+            connection.execute(f"PRAGMA {pragma}")
+        return connection
+
+    def _begin(self, connection: Connection, *, writes: bool, isolated: bool) -> None:
+        connection.exec_driver_sql("BEGIN IMMEDIATE" if writes else "BEGIN")
+
+    @contextmanager
+    def _cancellable(self, connection: Connection, progress: Progress) -> Iterator[None]:
+        # Unlike `interrupt`, a handler also lets Python see Ctrl+C while a statement runs.
+        driver = _driver(connection)
+        driver.set_progress_handler(lambda: progress.cancelled, _INSTRUCTIONS_BETWEEN_CHECKS)
+        try:
+            yield
+        finally:
+            if not connection.invalidated:
+                driver.set_progress_handler(None, 0)
+
+    def _explain(self, error: BaseException | None) -> str:
+        match getattr(error, "sqlite_errorname", ""):
+            case "SQLITE_BUSY":
+                return "another process is changing this project. Try again when it has finished."
+            case "SQLITE_NOTADB" | "SQLITE_CORRUPT":
+                return f"{error}. Move the file away, and Winnow will import the project's sources again."
+        return f"{error}."
+
+    def is_named(self, term: ColumnElement[Any]) -> ColumnElement[bool]:
+        # The planner would take a plain comparison for a selective range, though nearly every row passes it.
+        return UnaryExpression(term, operator=custom_op("+"), type_=term.type) > 0
+
+    def prepare(self, connection: Connection) -> None:
+        """The file is all that it takes."""
+
+    def destroy(self) -> None:
+        self.close()
+        for suffix in ("", "-wal", "-shm"):
+            Path(f"{self._file}{suffix}").unlink(missing_ok=True)
+
+    def append(self, connection: Connection, table: Table, rows: Iterable[Sequence[object]]) -> None:
+        _driver(connection).executemany(str(insert(table).compile(connection)), rows)
+
+    def fetch(self, connection: Connection, sql: str) -> Generator[list[tuple[int, ...]], None, None]:
+        with closing(_driver(connection).execute(sql)) as cursor:
+            while rows := cursor.fetchmany(ROWS_PER_FETCH):
+                yield rows
+
+    def analyse(self, connection: Connection, tables: Iterable[Table]) -> None:
+        for table in tables:
+            connection.exec_driver_sql(f"ANALYZE {table.name}")
+
+    def concatenate(self, column: ColumnElement[Any]) -> ColumnElement[str]:
+        return func.group_concat(column)
+
+    def install_filter(self, connection: Connection, name: str, filter_: Filter) -> FilterFunction:
+        rejection = filter_.rejection
+        _driver(connection).create_function(name, -1, lambda *match: rejection(match) is None, deterministic=True)
+        return FilterFunction(name, f"-- {name}() is the filter, which Winnow registers with its connection.")

@@ -1,0 +1,20 @@
+"""Which predicates get a table of their own. `winnow bench layouts` measures the choices."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import TypeAlias
+
+# A class and a property may have the same IRI, so a predicate is its id and its arity.
+PredicateKey: TypeAlias = tuple[int, int]
+
+
+@dataclass(frozen=True)
+class Layout:
+    """A planner keeps statistics by table, so big predicates need their own; the rest share two."""
+
+    min_rows: int = 200
+    max_tables: int = 300
+
+    def own_tables(self, sizes: Mapping[PredicateKey, int]) -> frozenset[PredicateKey]:
+        largest = sorted(sizes, key=lambda key: (-sizes[key], key))[: self.max_tables]
+        return frozenset(key for key in largest if sizes[key] >= self.min_rows)

@@ -1,0 +1,96 @@
+"""The canonical model as a query sees it: where each predicate's extent lies, and which witnesses there are."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from sqlalchemy import ColumnElement, Connection, FromClause, exists, func, select
+
+from workbench.logic.terms import Term
+from workbench.logic.vocabulary import NAMED_INDIVIDUAL, THING
+from workbench.reasoning.normal_form import Role
+from workbench.reasoning.tbox import TBox
+from workbench.reasoning.witnesses import AnonymousPart
+from workbench.store import schema
+from workbench.store.dictionary import IRI_TAG, ids_of
+from workbench.store.told_types import ToldType, parse_type
+
+_MAX_SUGGESTIONS = 2_000
+
+
+class Scan(NamedTuple):
+    """One use of an extent in a FROM clause."""
+
+    table: FromClause
+    terms: tuple[ColumnElement[Any], ...]
+    conditions: tuple[ColumnElement[bool], ...]
+
+
+class Extent(NamedTuple):
+    id: int
+    arity: int
+    told: int
+    size: int
+    has_own_table: bool
+
+    def scan(self, alias: str) -> Scan:
+        if self.has_own_table:
+            table = schema.own_table(self.id, self.arity).alias(alias)
+            return Scan(table, tuple(table.c), ())
+        table = (schema.shared_class if self.arity == 1 else schema.shared_property).alias(alias)
+        return Scan(table, tuple(table.c)[1:], (table.c.predicate == self.id,))
+
+
+@dataclass(frozen=True)
+class CanonicalModel:
+    tbox: TBox
+    extents: dict[tuple[str, int], Extent]  # by IRI and arity
+    anonymous: AnonymousPart
+    individuals: int
+
+    @classmethod
+    def read(cls, connection: Connection, tbox: TBox) -> "CanonicalModel":
+        catalogue = select(schema.term.c.text, schema.predicate).where(schema.term.c.id == schema.predicate.c.id)
+        extents = {(iri, row[1]): Extent(*row) for iri, *row in connection.execute(catalogue)}
+        roots = {number: Role(name, inverted) for number, name, inverted in connection.execute(select(schema.root))}
+        individuals = connection.scalar(select(func.sum(schema.told_type.c.individuals))) or 0
+        return cls(tbox, extents, AnonymousPart(tbox, roots), int(individuals))
+
+    def told(self, arity: int) -> dict[str, Extent]:
+        """The classes or the properties that have told facts."""
+        return {iri: extent for (iri, _), extent in self.extents.items() if extent.arity == arity and extent.told}
+
+    def told_types(self, connection: Connection) -> Iterator[ToldType]:
+        names = {extent.id: THING if iri == NAMED_INDIVIDUAL else iri for (iri, _), extent in self.extents.items()}
+        for id_, codes, _ in connection.execute(select(schema.told_type).order_by(schema.told_type.c.id)).all():
+            yield parse_type(id_, codes, names)
+
+    def mentions(self, connection: Connection, term: Term) -> bool:
+        """Whether some fact is about `term`. The dictionary also holds predicates, and terms that are gone."""
+        id_ = ids_of(connection, [term]).get(term)
+        if id_ is None:
+            return False
+        annotations = [extent.id for iri, extent in self.told(2).items() if iri in self.tbox.form.annotation_properties]
+        told = schema.told_property.c
+        places = (
+            exists().where(schema.individual.c.id == id_),
+            exists().where(told.predicate.in_(annotations), told.subject == id_),
+            exists().where(told.predicate.in_(annotations), told.object == id_),
+        )
+        return any(connection.scalar(select(place)) for place in places)
+
+    def individuals_like(self, connection: Connection, iri: str) -> list[str]:
+        """Some individuals of about the same length, those that begin most like `iri` first."""
+        text = schema.term.c.text
+        similar = select(text).where(
+            schema.term.c.id == schema.individual.c.id,
+            schema.term.c.tag == IRI_TAG,
+            func.length(text).between(len(iri) - 2, len(iri) + 2),
+        )
+        found: list[str] = []
+        for dropped in (1, 4, 16, len(iri)):
+            start = iri[: max(0, len(iri) - dropped)]
+            found += connection.scalars(similar.where(text.istartswith(start, autoescape=True)).limit(_MAX_SUGGESTIONS))
+            if len(found) >= _MAX_SUGGESTIONS:
+                break
+        return found

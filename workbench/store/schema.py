@@ -1,0 +1,91 @@
+"""The tables. All ids are integers: even for an IRI or a blank node, odd for a literal, negative for a witness."""
+
+from typing import Any
+
+from sqlalchemy import BigInteger, Boolean, Column, ColumnElement, Connection, Index, Integer, MetaData, Table, Text
+
+# SQLite clusters a table on a key that is spelled INTEGER, and there it has 64 bits anyway.
+_ID = BigInteger().with_variant(Integer, "sqlite")
+
+
+def number(name: str) -> Column[int]:
+    return Column(name, _ID, nullable=False)
+
+
+def key(name: str) -> Column[int]:
+    return Column(name, _ID, primary_key=True, autoincrement=False)
+
+
+def clustered(name: str, metadata: MetaData, *keys: str, temporary: bool = False) -> Table:
+    """A table that is nothing but its key."""
+    prefixes = ["TEMPORARY"] if temporary else []
+    return Table(name, metadata, *map(key, keys), prefixes=prefixes, sqlite_with_rowid=len(keys) == 1)
+
+
+def is_literal(term: ColumnElement[Any]) -> ColumnElement[bool]:
+    return term % 2 == 1
+
+
+# What the user told us. These change only through a migration.
+told = MetaData()
+
+meta = Table("meta", told, Column("key", Text, primary_key=True), Column("value", Text, nullable=False))
+term = Table(
+    "term",
+    told,
+    key("id"),
+    Column("text", Text, nullable=False),
+    # "<" for an IRI, "_" for a blank node, "" for a string, "@" and the language, or else the datatype.
+    Column("tag", Text, nullable=False),
+    # A B-tree of PostgreSQL's cannot hold long literals.
+    Index("term_text", "text", postgresql_using="hash"),
+)
+source = Table(
+    "source",
+    told,
+    key("id"),
+    Column("name", Text, nullable=False),
+    Column("unit", Text, nullable=False),  # what a fact's position counts: "line", "statement", or "" for nothing
+    number("facts"),
+)
+told_class = clustered("told_class", told, "predicate", "subject", "source", "position")
+told_property = clustered("told_property", told, "predicate", "subject", "object", "source", "position")
+
+# The canonical model. Completion drops and rebuilds all of these, so they can change freely with MODEL_VERSION.
+derived = MetaData()
+
+predicate = Table(
+    "model_predicate",
+    derived,
+    key("id"),
+    key("arity"),
+    number("told"),
+    number("size"),
+    Column("has_own_table", Boolean, nullable=False),
+)
+# A told type: the basic concepts that the data states of an individual. Many individuals share one.
+told_type = Table("model_type", derived, key("id"), Column("concepts", Text, nullable=False), number("individuals"))
+individual = Table("model_individual", derived, key("id"), number("type"))
+root = Table(
+    "model_root", derived, key("id"), Column("role", Text, nullable=False), Column("inverted", Boolean, nullable=False)
+)
+anchor = clustered("model_anchor", derived, "witness", "individual")  # a ⇝ c_{R,0}
+# The predicates that are too small to be worth a table of their own.
+shared_class = clustered("model_class", derived, "predicate", "subject")
+shared_property = clustered("model_property", derived, "predicate", "subject", "object")
+
+DERIVED_PREFIX = "model_"
+
+
+def own_table(predicate_id: int, arity: int) -> Table:
+    """Named by id, so that no user's text is an identifier and letter case cannot matter."""
+    if arity == 1:
+        return clustered(f"model_class_{predicate_id}", MetaData(), "subject")
+    return clustered(f"model_property_{predicate_id}", MetaData(), "subject", "object")
+
+
+def create_index(connection: Connection, table: Table, *columns: str) -> None:
+    """For a table that is full: building an index is much faster than maintaining it."""
+    # On a copy, or the index would become part of the table's definition.
+    copy = table.to_metadata(MetaData())
+    Index(f"{table.name}_index", *(copy.c[column] for column in columns)).create(connection)
