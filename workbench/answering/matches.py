@@ -1,0 +1,110 @@
+"""The matches of a query in the canonical model, each with the filter's verdict."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from workbench.answering.result import ROWS_PER_PAGE, Decoder, Row
+from workbench.answering.wording import Wording
+from workbench.logic.queries import QueryTerm, Variable
+from workbench.reasoning.filter import Filter, Rejection
+
+
+@dataclass(frozen=True)
+class Match:
+    terms: Row  # one for each variable; a witness is a `WitnessNode`
+    reason: str | None = None  # "fork", "cycle" or "anonymous answer"; None if the match is genuine
+    variable: str | None = None  # where it comes apart
+    explanation: str | None = None
+
+    @property
+    def genuine(self) -> bool:
+        return self.reason is None
+
+    @property
+    def cause(self) -> str:
+        """Such as "fork on ?z"; empty if the match is genuine."""
+        return f"{self.reason} on {self.variable}" if self.reason else ""
+
+
+class Judged(NamedTuple):
+    filter: Filter
+    ids: tuple[int, ...]
+    rejection: Rejection | None
+
+
+class Tally:
+    """Counts every finished row, and keeps the first `sample` of each verdict."""
+
+    def __init__(self, sample: int | None) -> None:
+        self._sample = sample
+        self.counts: Counter[tuple[str, QueryTerm] | None] = Counter()
+        self.kept: list[Judged] = []
+
+    def add(self, filter_: Filter, rows: Iterable[tuple[int, ...]], width: int) -> None:
+        for row in rows:
+            rejection = filter_.rejection(row) if width and min(row) < 0 else None
+            verdict = (rejection.reason, rejection.term) if rejection else None
+            self.counts[verdict] += 1
+            if self._sample is None or self.counts[verdict] <= self._sample:
+                self.kept.append(Judged(filter_, row[:width], rejection))
+
+
+@dataclass(frozen=True, eq=False)
+class Matches:
+    """Iterate over it for each `Match` that was kept, while the project is open. The counts are of all."""
+
+    variables: tuple[str, ...]
+    genuine: int
+    causes: dict[str, int]  # the number of spurious matches by `Match.cause`, the commonest first
+    caveats: list[str]
+    warnings: list[str]
+    sql: str = field(repr=False)
+    _columns: tuple[Variable, ...] = field(repr=False)
+    _kept: Sequence[Judged] = field(repr=False)
+    _decode: Decoder = field(repr=False)
+    _wording: Wording = field(repr=False)
+
+    @property
+    def spurious(self) -> int:
+        return sum(self.causes.values())
+
+    def count(self) -> int:
+        return self.genuine + self.spurious
+
+    @property
+    def kept(self) -> int:
+        return len(self._kept)
+
+    def rows(self, start: int = 0, stop: int | None = None) -> list[Match]:
+        """The kept matches from `start` up to `stop`, as in a slice."""
+        page = self._kept[start:stop]
+        terms = self._decode({id_ for judged in page for id_ in judged.ids if id_ > 0}) | self._wording.nodes
+        matches = []
+        for filter_, ids, rejection in page:
+            values = [terms[id_] for id_ in ids]
+            row = tuple(map(dict(zip(filter_.terms, values, strict=True)).get, self._columns))
+            if rejection is None:
+                matches.append(Match(row))
+            else:
+                explanation = self._wording.explain(rejection, values)
+                matches.append(Match(row, rejection.reason.value, str(rejection.term), explanation))
+        return matches
+
+    def __iter__(self) -> Iterator[Match]:
+        for start in range(0, self.kept, ROWS_PER_PAGE):
+            yield from self.rows(start, start + ROWS_PER_PAGE)
+
+
+def column_names(variables: Sequence[Variable]) -> tuple[str, ...]:
+    """Names that a result format can hold, and that differ from each other and from the verdict's columns."""
+    taken = {"verdict", "reason"}
+    names = []
+    for variable in variables:
+        name = "".join(character if character.isalnum() else "_" for character in variable.name.replace("_:", "_"))
+        while name in taken:
+            name += "_"
+        taken.add(name)
+        names.append(name)
+    return tuple(names)

@@ -1,0 +1,73 @@
+"""`split`: one join for each way of placing the query, so that no spurious row is ever produced."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import islice
+
+from workbench.answering.plan import Anchor, Join
+from workbench.logic.queries import Atom, ConjunctiveQuery, QueryTerm, Variable, variables_of
+from workbench.reasoning.tree_witnesses import OverBudgetError, TreeWitness, tree_witnesses
+from workbench.reasoning.witnesses import AnonymousPart
+
+_SEARCH_STEPS_PER_JOIN = 100
+
+
+def split_joins(query: ConjunctiveQuery, part: AnonymousPart, max_joins: int) -> list[Join]:
+    """Raises `OverBudgetError` if there would be more than `max_joins`."""
+    possible = part.candidates(query.atoms)
+    existential = {variable: witnesses for variable, witnesses in possible.items() if variable not in query.head}
+    found = tree_witnesses(query.atoms, existential, part, max_joins * _SEARCH_STEPS_PER_JOIN)
+    # A component that holds somewhere in the anonymous part is true, however else it might match.
+    settled = {variable for witness in found if not witness.roots for variable in witness.interior}
+    atoms = tuple(atom for atom in query.atoms if settled.isdisjoint(atom.terms))
+    leaves = _leaves(atoms, [variable for variable in existential if variable not in settled])
+    choices = [witness for witness in found if not witness.interior <= settled and not witness.interior <= leaves]
+    combinations = list(islice(_compatible_sets(choices), max_joins + 1))
+    if len(combinations) > max_joins:
+        raise OverBudgetError
+    named = frozenset(possible) - leaves
+    return [join for chosen in combinations if (join := _join(query.head, atoms, chosen, named))]
+
+
+def _leaves(atoms: Sequence[Atom], variables: list[Variable]) -> frozenset[Variable]:
+    """Variables with one edge, to a named term. No match of theirs is spurious, so they need no join of their own."""
+    edges = [atom.terms for atom in atoms if not atom.is_class]
+    degree = Counter(term for edge in edges for term in edge)
+    leaves: set[Variable] = set()
+    for variable in variables:
+        if degree[variable] == 1 and leaves.isdisjoint(next(edge for edge in edges if variable in edge)):
+            leaves.add(variable)
+    return frozenset(leaves)
+
+
+def _compatible_sets(witnesses: list[TreeWitness]) -> Iterator[tuple[TreeWitness, ...]]:
+    yield ()
+    for index, first in enumerate(witnesses):
+        for rest in _compatible_sets([other for other in witnesses[index + 1 :] if first.is_compatible(other)]):
+            yield (first, *rest)
+
+
+def _join(
+    head: Sequence[Variable | None], atoms: Sequence[Atom], chosen: Sequence[TreeWitness], named: frozenset[Variable]
+) -> Join | None:
+    """None where two different constants would have to be one individual."""
+    same: dict[QueryTerm, QueryTerm] = {}
+
+    def merged(term: QueryTerm) -> QueryTerm:
+        return merged(same[term]) if term in same else term
+
+    for witness in chosen:
+        first, *others = sorted(dict.fromkeys(map(merged, witness.roots)), key=lambda term: isinstance(term, Variable))
+        if not all(isinstance(other, Variable) for other in others):
+            return None
+        same |= dict.fromkeys(others, first)
+    anonymous = {variable for witness in chosen for variable in witness.interior}
+    rest = (Atom(atom.predicate, tuple(map(merged, atom.terms))) for atom in atoms if anonymous.isdisjoint(atom.terms))
+    remaining = tuple(dict.fromkeys(rest))
+    anchors = tuple(dict.fromkeys(Anchor(merged(witness.roots[0]), witness.generators) for witness in chosen))
+    return Join(
+        head=tuple(variable and merged(variable) for variable in head),
+        atoms=remaining,
+        named=named.intersection(variables_of(remaining)).difference(anchor.term for anchor in anchors),
+        anchors=anchors,
+    )
