@@ -1,3 +1,58 @@
-"""Winnow: exact, fast and explained answers to queries over an ontology and its data."""
+"""Winnow: exact, fast and explained answers to queries over an ontology and its data.
+
+The names in `__all__` are the public API, as far as docs/python.md describes them. All modules are private.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
 
 __version__ = "0.1.0"
+
+if TYPE_CHECKING:
+    from workbench.answering.matches import Match, Matches
+    from workbench.answering.report import Report
+    from workbench.answering.result import Result
+    from workbench.bench.generate import generate
+    from workbench.errors import CancelledError, InconsistentError, InputError, UnfinishedError, WinnowError
+    from workbench.logic.terms import IRI, BlankNode, Literal, WitnessNode
+    from workbench.progress import Progress
+    from workbench.project.project import Project
+
+__all__ = [
+    "IRI",
+    "BlankNode",
+    "CancelledError",
+    "InconsistentError",
+    "InputError",
+    "Literal",
+    "Match",
+    "Matches",
+    "Progress",
+    "Project",
+    "Report",
+    "Result",
+    "UnfinishedError",
+    "WinnowError",
+    "WitnessNode",
+    "generate",
+]
+
+# Lightest first. They are imported on first use, so that `winnow --help` loads no database library.
+_MODULES = (
+    "errors",
+    "progress",
+    "logic.terms",
+    "answering.result",
+    "answering.matches",
+    "answering.report",
+    "project.project",
+    "bench.generate",
+)
+
+
+def __getattr__(name: str) -> object:
+    if name in __all__:
+        for module in (import_module(f"workbench.{module}") for module in _MODULES):
+            if hasattr(module, name):
+                return getattr(module, name)
+    raise AttributeError(f"module 'workbench' has no attribute {name!r}")

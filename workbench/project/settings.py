@@ -1,0 +1,93 @@
+"""winnow.toml. Saving keeps the user's comments and any keys that this version does not know."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, TypeVar
+
+import tomlkit
+from tomlkit.exceptions import TOMLKitError
+
+from workbench.errors import InputError
+from workbench.formats.files import read_text
+from workbench.project.files import write_atomically
+
+FILE_NAME = "winnow.toml"
+FORMAT_VERSION = 1
+
+_T = TypeVar("_T")
+_KINDS = {str: "a string", bool: "true or false", int: "a number", list: "a list of tables"}
+
+
+@dataclass(frozen=True)
+class Settings:
+    ontology: str
+    namespace: str | None = None
+    unique_names: bool = True
+    db: str = "sqlite"
+    id: str = ""  # tells this project's store from others on the same server
+    sources: tuple[str, ...] = ()
+
+
+def read_settings(directory: Path) -> Settings:
+    path = directory / FILE_NAME
+    if not path.is_file():
+        cause = f"This is not a project: it has no {FILE_NAME}." if directory.exists() else "There is no such folder."
+        raise InputError(cause, file=str(directory), hint="Make a project with `winnow new`.")
+    text = read_text(path)
+    document = _parse(text, path).unwrap()
+
+    def wrong(key: str, cause: str, hint: str | None = None) -> InputError:
+        place = re.search(rf"^[ \t]*{key}\s*=", text, re.MULTILINE)
+        return InputError(cause, file=str(path), line=place and text.count("\n", 0, place.start()) + 1, hint=hint)
+
+    def get(table: Any, key: str, kind: type[_T], default: _T | None = None) -> _T:
+        value = table.get(key, default) if isinstance(table, dict) else None
+        if not isinstance(value, kind):
+            raise wrong(key, f'"{key}" must be {_KINDS[kind]}.')
+        return value
+
+    if (version := get(document, "format", int)) > FORMAT_VERSION:
+        cause = f"The project has format {version}, and this Winnow reads up to {FORMAT_VERSION}."
+        raise wrong("format", cause, "Upgrade Winnow to open it. Nothing was changed.")
+    settings = Settings(
+        ontology=get(document, "ontology", str),
+        namespace=get(document, "namespace", str, "") or None,
+        unique_names=get(document, "unique_names", bool, True),
+        db=get(document, "db", str, "sqlite"),
+        id=get(document, "id", str),
+        sources=tuple(dict.fromkeys(get(source, "path", str) for source in get(document, "sources", list, []))),
+    )
+    # It becomes part of a schema's name.
+    if not re.fullmatch(r"[a-z0-9_]{1,40}", settings.id):
+        raise wrong("id", '"id" must be 1 to 40 lower-case letters, digits or underscores.')
+    return settings
+
+
+def write_settings(directory: Path, settings: Settings) -> None:
+    path = directory / FILE_NAME
+    document = _parse(read_text(path), path) if path.exists() else tomlkit.document()
+    values = {
+        "format": FORMAT_VERSION,
+        "ontology": settings.ontology,
+        "namespace": settings.namespace,
+        "unique_names": settings.unique_names,
+        "db": settings.db,
+        "id": settings.id,
+    }
+    for key, value in values.items():
+        if value is not None and document.get(key) != value:
+            document[key] = value
+    listed = {source["path"] for source in document.get("sources", [])}
+    for name in settings.sources:
+        if name not in listed:
+            document.setdefault("sources", tomlkit.aot()).append({"path": name})
+    write_atomically(path, tomlkit.dumps(document))
+
+
+def _parse(text: str, path: Path) -> tomlkit.TOMLDocument:
+    try:
+        return tomlkit.parse(text)
+    except TOMLKitError as error:
+        cause = re.sub(r" at line \d+ col \d+$", "", str(error))
+        raise InputError(f"{cause}.", file=str(path), line=getattr(error, "line", None)) from None
