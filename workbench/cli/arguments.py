@@ -1,0 +1,107 @@
+"""The commands and their options. Nothing heavy is imported here, so that `--help` is instant."""
+
+import argparse
+import math
+
+from workbench import __version__
+
+_DB_HELP = "sqlite (a file inside the project), sqlite:///FILE or postgresql://USER@HOST:PORT/DATABASE"
+_EXIT_STATUS = "Exit status: 0 done, 1 the data is inconsistent, 2 bad input, 3 could not finish."
+WORKSPACES = ("query",)
+
+
+def make_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="winnow",
+        description="Exact, explained answers to queries over an ontology. With no command, opens the window.",
+        epilog=_EXIT_STATUS,
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"winnow {__version__}")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND")
+    for name, summary, add_arguments in (
+        ("new", "make a project", _new),
+        ("import", "import tables and RDF into a project", _import),
+        ("query", "answer a query", _query),
+        ("check", "report conflicts, unsatisfiable classes, loops and unused axioms", _check),
+        ("generate", "make a project with LUBM∃ university data", _generate),
+        ("open", "open a project in the window", _open),
+    ):
+        description = f"{summary[0].upper()}{summary[1:]}."
+        add_arguments(
+            commands.add_parser(name, help=summary, description=description, epilog=_EXIT_STATUS, allow_abbrev=False)
+        )
+    return parser
+
+
+def _new(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("directory", metavar="DIR")
+    start = parser.add_mutually_exclusive_group()
+    start.add_argument("--ontology", metavar="FILE", help="the ontology to copy in; without one it starts empty")
+    start.add_argument("--example", metavar="NAME", help="students, faculty, payroll or university")
+    parser.add_argument("--db", metavar="URL", default="sqlite", help=_DB_HELP)
+
+
+def _import(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("-p", "--project", metavar="DIR", required=True)
+    parser.add_argument("files", metavar="FILE", nargs="+", help="CSV, TSV or RDF, gzipped or not, or a folder of them")
+    parser.add_argument("--db", metavar="URL", help=f"in place of the project's own: {_DB_HELP}")
+
+
+def _source(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("source", "A project, or files that make a temporary one.")
+    which = group.add_mutually_exclusive_group(required=True)
+    which.add_argument("-p", "--project", metavar="DIR")
+    which.add_argument("--ontology", metavar="FILE")
+    which.add_argument("--example", metavar="NAME")
+    group.add_argument("--data", metavar="FILE", action="append", default=[], help="a file or folder; may be repeated")
+    group.add_argument("--db", metavar="URL", help=_DB_HELP)
+    group.add_argument("--no-unique-names", action="store_true", help="let two names stand for one thing")
+
+
+def _query(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("query", metavar="QUERY", help="a file, the name of a saved query, or a rule or SPARQL")
+    _source(parser)
+    parser.add_argument("--strategy", choices=("auto", "filter", "split"), default="auto")
+    parser.add_argument("--semantics", choices=("certain",), default="certain")
+    parser.add_argument("--ground", action="store_true", help="match named individuals only, and keep duplicates")
+    parser.add_argument("--format", choices=("table", "csv", "tsv", "json", "xml"), default="table")
+    parser.add_argument("--count", action="store_true", help="print the number of rows only")
+    instead = parser.add_mutually_exclusive_group()
+    instead.add_argument("--matches", action="store_true", help="list the matches, each with the filter's verdict")
+    instead.add_argument("--sql", action="store_true", help="print the SQL, and do not run it")
+    parser.add_argument("--timeout", metavar="SECONDS", type=_seconds, help="for the query; loading is not counted")
+
+
+def _check(parser: argparse.ArgumentParser) -> None:
+    _source(parser)
+    parser.add_argument("--format", choices=("text", "json"), default="text")
+
+
+def _generate(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("directory", metavar="DIR")
+    parser.add_argument("--universities", metavar="N", type=int, required=True, help="about 100,000 facts each")
+    parser.add_argument("--incompleteness", metavar="PERCENT", type=float, default=5, help="edges to drop (default 5)")
+    parser.add_argument("--subclasses", metavar="M", type=int, default=20, help="subjects (default 20)")
+    parser.add_argument("--seed", metavar="S", type=int, default=0)
+    parser.add_argument("--db", metavar="URL", default="sqlite", help=_DB_HELP)
+
+
+def _open(parser: argparse.ArgumentParser) -> None:
+    which = parser.add_mutually_exclusive_group(required=True)
+    which.add_argument("project", metavar="PROJECT", nargs="?")
+    which.add_argument("--example", metavar="NAME", help="a temporary copy of an example")
+    parser.add_argument("--db", metavar="URL", help=f"in place of the project's own: {_DB_HELP}")
+    parser.add_argument("--workspace", choices=WORKSPACES)
+    parser.add_argument("--run", metavar="QUERY", help="answer this query; with no display, in the terminal")
+    parser.add_argument("--screenshot", metavar="FILE.png", help="save a picture of the window, and quit")
+
+
+def _seconds(text: str) -> float:
+    try:
+        seconds = float(text)
+    except ValueError:
+        seconds = math.nan
+    if not seconds > 0:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a positive number of seconds")
+    return seconds

@@ -1,0 +1,28 @@
+"""SOURCE: a project, or the files for a temporary one."""
+
+from argparse import Namespace
+
+from workbench.cli.terminal import note, working
+from workbench.errors import InputError
+from workbench.project.project import Project
+
+
+def open_source(arguments: Namespace) -> Project:
+    if arguments.project is not None and arguments.data:
+        raise InputError("--data goes with --ontology.", hint="To add files to a project, use `winnow import`.")
+    with working() as progress:
+        if arguments.project is not None:
+            project = Project.open(arguments.project, arguments.db, progress=progress)
+        else:
+            project = Project.temporary(
+                arguments.ontology,
+                arguments.data,
+                arguments.db or "sqlite",
+                example=arguments.example,
+                progress=progress,
+            )
+    for warning in project.warnings:
+        note(f"Warning: {warning}")
+    if arguments.no_unique_names:
+        project.unique_names = False
+    return project

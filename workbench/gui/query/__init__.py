@@ -1,0 +1,1 @@
+"""The Query workspace: write a query, and see its answers and its matches."""

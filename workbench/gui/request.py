@@ -1,0 +1,17 @@
+"""What the command line asks of the window. It imports no Qt, which may be missing."""
+
+from dataclasses import dataclass
+
+
+class NoDisplayError(Exception):
+    """No window can be shown. The message says why."""
+
+
+@dataclass(frozen=True)
+class Request:
+    project: str | None = None
+    example: str | None = None
+    db: str | None = None
+    workspace: str | None = None
+    run: str | None = None
+    screenshot: str | None = None
