@@ -1,0 +1,78 @@
+"""Cases whose answers were worked out elsewhere, under each strategy and on both databases."""
+
+import json
+from collections import defaultdict
+from pathlib import Path
+from urllib.parse import urlparse
+from urllib.request import url2pathname
+
+import pyoxigraph
+import pytest
+
+from tests.support.shared import CASES, CORPUS, needs_shared
+from tests.support.texts import STRATEGIES, answers
+from workbench import Project
+
+pytestmark = needs_shared
+
+
+def read_cases(name):
+    return [json.loads(line) for line in (CASES / name).read_text(encoding="utf-8").splitlines()]
+
+
+@pytest.mark.parametrize("part", range(6))
+def test_certain_answers(part, db, tmp_path):
+    cases = read_cases("certain-answers.jsonl")
+    assert len(cases) == 300
+    for case in cases[part::6]:
+        (tmp_path / "case.ofn").write_text(case["ontology"], encoding="utf-8")
+        (tmp_path / "case.ttl").write_text(case["data"], encoding="utf-8")
+        with Project.temporary(tmp_path / "case.ofn", [tmp_path / "case.ttl"], db) as project:
+            assert answers(project, case["query"]) == {tuple(row) for row in case["answers"]}, case["name"]
+
+
+def ontop_tests():
+    """Each ontology with its queries and their result files."""
+    tests = defaultdict(list)
+    for manifest in sorted((CORPUS / "ontop/completeness").glob("*/manifest*.ttl")):
+        store = pyoxigraph.Store()
+        store.load(path=manifest, base_iri=manifest.as_uri())
+        for row in store.query(
+            "PREFIX mf: <http://obda.org/quest/tests/test-manifest#> PREFIX qt: <http://obda.org/quest/tests/test-query#>"
+            "SELECT ?o ?q ?r { [] mf:action [ qt:ontology ?o ; qt:query ?q ] ; mf:result ?r } ORDER BY ?q"
+        ):
+            ontology, query, result = (Path(url2pathname(urlparse(term.value).path)) for term in row)
+            tests[ontology].append((query, result))
+    return tests
+
+
+def expected_rows(file, variables):
+    results = pyoxigraph.parse_query_results(path=file, format=pyoxigraph.QueryResultsFormat.XML)
+    if isinstance(results, pyoxigraph.QueryBoolean):
+        return [()] if results else []
+    return sorted({tuple(solution[variable].value for variable in variables) for solution in results})
+
+
+def test_ontop_completeness_suite(db):
+    passed = 0
+    for ontology, tests in ontop_tests().items():
+        with Project.temporary(ontology, db=db) as project:
+            for query, expected in tests:
+                for strategy in STRATEGIES:
+                    result = project.query(query, strategy)
+                    assert sorted(result) == expected_rows(expected, result.variables), (query, strategy)
+                    assert result.complete
+                passed += 1
+    assert passed == 637
+
+
+def test_lubm_ex_counts(db):
+    corpus = CORPUS / "lubm-ex"
+    with Project.temporary(corpus / "eugen/ontologies/lubm-ex-20.owl", [corpus / "data-uni1"], db) as project:
+        cases = read_cases("lubm-ex-answers.jsonl")
+        assert len(cases) == 15
+        for case in cases:
+            for strategy in STRATEGIES:
+                result = project.query(case["query"], strategy)
+                assert (result.count(), result.caveats) == (case["answers"], []), (case["name"], strategy)
+            assert len(set(project.query(case["query"], ground=True))) == case["answers_from_named_matches_only"]

@@ -1,0 +1,50 @@
+import os
+from contextlib import ExitStack
+from itertools import count
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from tests.support.postgres import plain_user_database
+from tests.support.texts import ontology_text, turtle_text
+
+os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+
+settings.register_profile(
+    "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def own_config(tmp_path_factory, monkeypatch):
+    """No test reads or writes the user's own settings."""
+    monkeypatch.setenv("WINNOW_CONFIG_DIR", str(tmp_path_factory.mktemp("config")))
+
+
+@pytest.fixture(scope="session")
+def postgres_url():
+    with plain_user_database() as url:
+        yield url
+
+
+@pytest.fixture(scope="session", params=["sqlite", "postgresql"])
+def db(request):
+    return request.getfixturevalue("postgres_url") if request.param == "postgresql" else "sqlite"
+
+
+@pytest.fixture
+def make_project(tmp_path):
+    """A temporary project from axioms in functional syntax and facts in Turtle, both with the prefix `:`."""
+    from workbench import Project
+
+    numbers = count()
+
+    def make(axioms="", facts="", db="sqlite"):
+        ontology, data = (tmp_path / f"case{next(numbers)}.{suffix}" for suffix in ("ofn", "ttl"))
+        ontology.write_text(ontology_text(axioms), encoding="utf-8")
+        data.write_text(turtle_text(facts), encoding="utf-8")
+        return stack.enter_context(Project.temporary(ontology, [data] if facts else [], db))
+
+    with ExitStack() as stack:
+        yield make
