@@ -12,7 +12,14 @@ from typing import TypeAlias
 from urllib.parse import quote
 
 from workbench.errors import InputError
-from workbench.logic.axioms import AnnotationAssertion, DataPropertyRange, EquivalentDataProperties, SubDataPropertyOf
+from workbench.logic.axioms import (
+    AnnotationAssertion,
+    DataPropertyRange,
+    EquivalentDataProperties,
+    ObjectPropertyDomain,
+    ObjectPropertyRange,
+    SubDataPropertyOf,
+)
 from workbench.logic.expressions import (
     AnnotationProperty,
     Class,
@@ -114,6 +121,8 @@ class Names:
     ranges: Mapping[str, DataRange] = field(default_factory=dict)  # of data properties, inherited ones too
     labels: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     incomplete: bool = False  # an import is unresolved, so an unknown name may be right
+    domains: frozenset[tuple[str, str]] = frozenset()  # (object property, class), as told
+    range_classes: frozenset[tuple[str, str]] = frozenset()
 
     @classmethod
     def of(cls, ontology: Ontology, namespace: str | None = None) -> "Names":
@@ -133,6 +142,8 @@ class Names:
             ranges=_ranges(ontology),
             labels=dict(labels),
             incomplete=bool(ontology.imports),
+            domains=_told_classes(ontology, ObjectPropertyDomain),
+            range_classes=_told_classes(ontology, ObjectPropertyRange),
         )
 
     def with_data(self, classes: Collection[str], properties: Collection[str]) -> "Names":
@@ -219,6 +230,15 @@ class Names:
 
 def _is_prefix(text: str) -> bool:
     return text[0].isalpha() and BARE_NAME.fullmatch(text) is not None
+
+
+def _told_classes(
+    ontology: Ontology, kind: type[ObjectPropertyDomain | ObjectPropertyRange]
+) -> frozenset[tuple[str, str]]:
+    told = (tuple(axiom.parts()) for axiom in ontology.axioms if isinstance(axiom, kind))
+    return frozenset(
+        (role.iri, end.iri) for role, end in told if isinstance(role, ObjectProperty) and isinstance(end, Class)
+    )
 
 
 def _ranges(ontology: Ontology) -> dict[str, DataRange]:

@@ -1,0 +1,222 @@
+"""Which layout a table has, told from its name and its first rows."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+
+from workbench.errors import InputError
+from workbench.formats.tables import headers
+from workbench.formats.tables.headers import Verdict, folded, stem
+from workbench.formats.tables.rows import Row
+from workbench.formats.tables.source import Source, cite
+from workbench.logic.names import Kind, Names, local_name
+
+MAX_TITLE_ROWS = 20
+
+_LAYOUTS = """A table has one of two layouts:
+  facts, under the header class,individual or the header property,subject,object;
+  one class or property, named by the file: Student.csv with one column, takesCourse.csv with two."""
+
+
+@dataclass(frozen=True, slots=True)
+class Layout:
+    """Where the parts of a fact are. Columns count from 0."""
+
+    predicate: int | str  # a column, or the name of the file
+    subject: int
+    object: int | None = None  # a class has none
+    header: Row | None = None
+
+    @property
+    def kind(self) -> Kind:
+        return "class" if self.object is None else "property"
+
+    @property
+    def columns(self) -> list[int]:
+        return sorted(part for part in (self.predicate, self.subject, self.object) if isinstance(part, int))
+
+    def heading(self, column: int) -> str | int:
+        """The column as a message names it."""
+        cells = self.header[1] if self.header else []
+        return cells[column] if column < len(cells) and cells[column] else column + 1
+
+
+def find_layout(sample: list[Row], name: str, names: Names, source: Source) -> Layout:
+    """`sample` has the first rows, at least one. `name` is the file's, without its extensions."""
+    return _Finder(sample, name, names, source).layout()
+
+
+class _Finder:
+    def __init__(self, sample: list[Row], name: str, names: Names, source: Source) -> None:
+        self._sample, self._name, self._names, self._source = sample, name, names, source
+        kinds: tuple[Kind, ...] = ("class", "property")
+        self._loose_kinds = {kind for kind in kinds if self._knows(kind, name)}
+        self._kinds = {kind for kind in kinds if self._knows(kind, name, exactly=True)} or self._loose_kinds
+
+    def layout(self) -> Layout:
+        layout = self._fact_table() or self._under_titles() or self._one_predicate()
+        if layout.header and layout.header != self._sample[0]:
+            self._source.warn("This is the header. What stands above it was skipped as a title.", layout.header[0])
+        return layout
+
+    def _fact_table(self) -> Layout | None:
+        for index, row in enumerate(self._sample[: MAX_TITLE_ROWS + 1]):
+            roles = headers.fact_roles(row[1])
+            if roles and (len(roles) == 3 or self._lists_classes(row[1][roles[0]], row[1][roles[1]])):
+                layout = Layout(roles[0], roles[1], roles[2] if len(roles) == 3 else None, row)
+                for line, cells in self._sample[:index]:
+                    if _filled(cells) == layout.columns and self._knows(layout.kind, cells[roles[0]]):
+                        cause = f"This row of data stands above the header, which is on line {row[0]}."
+                        raise self._source.error(cause, line, hint="Move the header to the top.")
+                return layout
+        return None
+
+    def _lists_classes(self, classes: str, individuals: str) -> bool:
+        """`id,type` heads a fact table, but in hasType.csv a property, and in Student.csv a wide table."""
+        if "property" in self._kinds and not headers.names_a_class_column(classes):
+            return False
+        return not self._kinds or headers.names_an_individual_column(individuals)
+
+    def _under_titles(self) -> Layout | None:
+        """One predicate, with its header further down."""
+        for index in range(1, min(len(self._sample), MAX_TITLE_ROWS + 1)):
+            above, cells = self._sample[index - 1][1], self._sample[index][1]
+            columns = _filled(cells)
+            is_narrower = len(_filled(above)) < len(columns)
+            if not is_narrower and not any(" " in cell or cell.startswith("#") for cell in above):
+                return None
+            verdict = self._judge(index, columns)
+            if verdict is Verdict.HEADER or (verdict is Verdict.LIKELY_HEADER and self._is_set_off(index, is_narrower)):
+                return self._with_header(self._sample[index], verdict)
+        return None
+
+    def _is_set_off(self, index: int, is_narrower: bool) -> bool:
+        """Whether the rows above cannot be data, or a blank line or a name in the ontology marks this one out."""
+        line, cells = self._sample[index]
+        if is_narrower:
+            return all(len(_filled(above)) == 1 for _, above in self._sample[:index])
+        return line > self._sample[index - 1][0] + 1 and all(self._is_term(cell) for cell in cells if cell)
+
+    def _one_predicate(self) -> Layout:
+        index = self._first_full_row()
+        if index is None:
+            return Layout(self._name, 0, 1)
+        row = line, cells = self._sample[index]
+        columns = _filled(cells)
+        verdict = self._judge(index, columns)
+        if index == 0 and verdict in (Verdict.HEADER, Verdict.LIKELY_HEADER):
+            return self._with_header(row, verdict)
+        self._check_width(row)
+        self._check_is_no_fact_table(columns)
+        if verdict is not Verdict.DATA:
+            heading = "individual" if len(columns) == 1 else "subject,object"
+            self._source.warn(f"{_cited(cells)} was read as data. If it is a header, change it to {heading}.", line)
+        return Layout(self._name, columns[0], columns[1] if len(columns) == 2 else None)
+
+    def _first_full_row(self) -> int | None:
+        """Empty cells in the first rows must not make a property look like a class. None if no object is filled in."""
+        full = (index for index, (_, cells) in enumerate(self._sample) if len(_filled(cells)) > 1)
+        lacks_objects = self._kinds == {"property"} and all(len(cells) > 1 for _, cells in self._sample)
+        return 0 if self._kinds == {"class"} else next(full, None if lacks_objects else 0)
+
+    def _with_header(self, row: Row, verdict: Verdict) -> Layout:
+        line, cells = row
+        self._check_width(row)
+        columns = _filled(cells)
+        if len(columns) == 2:
+            if self._is_reversed(cells[columns[0]], cells[columns[1]], line):
+                columns.reverse()
+            self._check_is_not_wide(row, cells[columns[1]])
+        if verdict is Verdict.LIKELY_HEADER:
+            heading = "individual" if len(columns) == 1 else "subject,object"
+            self._source.warn(f"{_cited(cells)} was read as a header. If it is data, put {heading} above it.", line)
+        return Layout(self._name, columns[0], columns[1] if len(columns) == 2 else None, row)
+
+    def _is_reversed(self, first: str, second: str, line: int) -> bool:
+        """Whether the header puts the object first. What the headings only hint at is said."""
+        names, left, right = self._names, self._find("class", stem(first)), self._find("class", stem(second))
+        role = self._find("property", self._name)
+        range_is_first = (role, left) in names.range_classes and (role, left) not in names.domains
+        domain_is_second = (role, right) in names.domains and (role, right) not in names.range_classes
+        is_reversed = self._heads_objects(first) and not self._heads_objects(second)
+        if (is_reversed and headers.names_a_subject_column(second)) or (range_is_first and domain_is_second):
+            return True
+        ends_with_first, ends_with_second = (
+            folded(self._name).endswith(folded(stem(cell))) for cell in (first, second)
+        )
+        if is_reversed or range_is_first or domain_is_second or (left and ends_with_first and not ends_with_second):
+            message = f"The column {cite(second if is_reversed else first)} was read as the subject."
+            self._source.warn(f"{message} If that is wrong, head the columns with subject and object.", line)
+        return is_reversed
+
+    def _check_width(self, row: Row) -> None:
+        line, width = row[0], len(_filled(row[1]))
+        if width > 2:
+            raise self._refusal(f"The table has {width} columns, and no header of a fact table.", line)
+        if width == 2 and self._kinds == {"class"}:
+            raise self._refusal(f"{cite(self._name)} is a class, but the table has two columns.", line)
+        if width == 1 and self._kinds == {"property"}:
+            raise self._refusal(f"{cite(self._name)} is a property, but the table has one column.", line)
+
+    def _check_is_not_wide(self, header: Row, heading: str) -> None:
+        """students.csv with `id,age` is about age, not about a property `students`."""
+        if self._heads_objects(heading):
+            return
+        is_other_property = self._knows("property", heading)
+        if self._knows("class", stem(heading)) and (self._kinds or not is_other_property):
+            return
+        if is_other_property or self._loose_kinds != {"property"}:
+            cause = f"{_cited(header[1])} heads a table with one row per thing, and such tables are not read."
+            raise self._refusal(cause, header[0], f"For the property {cite(self._name)}, head it subject,object.\n")
+
+    def _check_is_no_fact_table(self, columns: list[int]) -> None:
+        if self._kinds or len(columns) == 1:
+            return
+        for column in columns:
+            cells = [cells[column] for _, cells in self._sample if column < len(cells)]
+            if 2 * sum(self._is_class(cell) for cell in cells) > len(cells):
+                raise self._refusal(
+                    f"Column {column + 1} holds classes, but the table has no header.", self._sample[0][0]
+                )
+
+    def _judge(self, index: int, columns: list[int]) -> Verdict:
+        first, *below = (
+            [cells[column] if column < len(cells) else "" for column in columns] for _, cells in self._sample[index:]
+        )
+        return headers.judge(first, below, self._is_term)
+
+    def _heads_objects(self, heading: str) -> bool:
+        return headers.names_an_object_column(heading) or folded(heading) == folded(self._name)
+
+    def _is_term(self, cell: str) -> bool:
+        """Whether it names the file, a class or a property, in the singular or the plural."""
+        spellings = {cell, cell.removesuffix("s"), cell.replace(" ", "").replace("_", "")} - {""}
+        return any(
+            folded(spelling) == folded(self._name)
+            or self._knows("class", spelling)
+            or self._knows("property", spelling)
+            for spelling in spellings
+        )
+
+    def _is_class(self, cell: str) -> bool:
+        return self._knows("class", local_name(cell.strip("<>")), exactly=True)
+
+    def _knows(self, kind: Kind, name: str, exactly: bool = False) -> bool:
+        with suppress(InputError):
+            return (self._names.find if exactly else self._names.find_ignoring_case)(kind, name) is not None
+        return True  # more than one has the name
+
+    def _find(self, kind: Kind, name: str) -> str | None:
+        with suppress(InputError):
+            return self._names.find_ignoring_case(kind, name)
+        return None
+
+    def _refusal(self, cause: str, line: int, advice: str = "") -> InputError:
+        return self._source.error(cause, line, hint=advice + _LAYOUTS)
+
+
+def _filled(cells: list[str]) -> list[int]:
+    return [column for column, cell in enumerate(cells) if cell]
+
+
+def _cited(cells: list[str]) -> str:
+    return cite(",".join(filter(None, cells)))

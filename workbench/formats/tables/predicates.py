@@ -1,0 +1,113 @@
+"""From a table's classes and properties to IRIs, and to the way that each property's objects are read."""
+
+import re
+from collections.abc import Callable
+from typing import NamedTuple
+
+from workbench.errors import InputError
+from workbench.formats.tables.cells import Cells
+from workbench.formats.tables.source import Source, cite
+from workbench.formats.tables.values import number_or_string, value_reader
+from workbench.logic.names import Kind, Names, iri_in, local_name, other_kind
+from workbench.logic.terms import Literal, Term
+from workbench.logic.vocabulary import NAMED_INDIVIDUAL, THING, TYPE, is_schema_vocabulary
+
+# A table with its columns swapped has a new name in every row.
+MAX_NAME_WARNINGS = 100
+_MAX_SUGGESTIONS = 20  # each one searches the whole vocabulary
+_MAX_REMEMBERED = 100_000
+
+_GUESSED = "Its objects were read by their looks: numbers as numbers, names as individuals, other text as strings."
+_DECIMAL_COMMA = re.compile(r"[+-]?[0-9][0-9. ]*,[0-9.,]+")
+
+
+class Property(NamedTuple):
+    iri: str
+    read: Callable[[str], Term] | None  # None for rdf:type, whose object is a class
+
+
+class Predicates:
+    """`classes` and `properties` remember each cell that has been resolved, for the loop over the rows to look up."""
+
+    def __init__(self, names: Names, cells: Cells, source: Source) -> None:
+        self._names, self._cells, self._source = names, cells, source
+        self._warned: set[tuple[str, str]] = set()
+        self.classes: dict[str, str] = {}
+        self.properties: dict[str, Property] = {}
+
+    def resolve_class(self, cell: str, line: int | None) -> str:
+        iri = self._iri("class", cell, line)
+        if len(self.classes) < _MAX_REMEMBERED:
+            self.classes[cell] = iri
+        return iri
+
+    def resolve_property(self, cell: str, line: int | None) -> Property:
+        is_type = cell.lower() in ("a", "type") and self._names.find_ignoring_case("property", cell) is None
+        iri = TYPE if is_type else self._iri("property", cell, line)
+        found = Property(iri, None if iri == TYPE else self._reader(iri, line))
+        if len(self.properties) < _MAX_REMEMBERED:
+            self.properties[cell] = found
+        return found
+
+    def _iri(self, kind: Kind, cell: str, line: int | None) -> str:
+        names, other = self._names, other_kind(kind)
+        if cell.startswith("_:"):
+            raise InputError(f"{cite(cell)} is a blank node, not a {kind}.")
+        iri = names.find(kind, cell) or self._cells.written_iri(cell) or names.find_ignoring_case(kind, cell)
+        iri = iri or names.find(other, cell) or iri_in(names.namespace, cell)
+        if kind == "class" and iri in (THING, NAMED_INDIVIDUAL):
+            return THING
+        if is_schema_vocabulary(iri):
+            raise InputError(f"{cite(cell)} states an axiom, not a fact.", hint="Put it in the ontology.")
+        if iri in names.known(kind) or (kind, iri) == ("property", TYPE):
+            return iri
+        if iri in names.known(other) or iri == TYPE:
+            raise InputError(f"{cite(cell)} is a {other}, not a {kind}.")
+        if self._is_news("name", iri):
+            self._source.warn(self._unknown(kind, cell, iri), line)
+        return iri
+
+    def _unknown(self, kind: Kind, cell: str, iri: str) -> str:
+        near = len(self._warned) <= _MAX_SUGGESTIONS and self._names.suggest(kind, local_name(iri))
+        parts = (
+            f"The {kind} {cite(cell)} is not in the ontology, and was imported as <{iri}>.",
+            near and f"Did you mean {cite(near)}?",
+            kind == "property" and _GUESSED,
+        )
+        return " ".join(part for part in parts if part)
+
+    def _reader(self, iri: str, line: int | None) -> Callable[[str], Term]:
+        names = self._names
+        takes_values, takes_individuals = iri in names.data_properties, iri in names.object_properties
+        if takes_individuals and not takes_values:
+            return self._cells.individual
+        if takes_values and not takes_individuals:
+            read = value_reader(names.ranges.get(iri))
+            return self._watching_for_commas(iri) if read is number_or_string else read
+        if iri in names.annotation_properties:
+            return self._cells.annotation
+        if self._is_news("name", iri):
+            self._source.warn(
+                f"The ontology does not say what kind of property {names.prefixed(iri)} is. {_GUESSED}", line
+            )
+        return self._cells.guess
+
+    def _watching_for_commas(self, iri: str) -> Callable[[str], Literal]:
+        def read(cell: str) -> Literal:
+            if "," in cell and _DECIMAL_COMMA.fullmatch(cell) and self._is_news("comma", iri):
+                message = (
+                    f"{self._names.prefixed(iri)} has no range, and values such as {cite(cell)} were read as text."
+                )
+                self._source.warn(f"{message} A number has a point before its decimals, and no comma.")
+            return number_or_string(cell)
+
+        return read
+
+    def _is_news(self, topic: str, iri: str) -> bool:
+        if (topic, iri) in self._warned or len(self._warned) > MAX_NAME_WARNINGS:
+            return False
+        self._warned.add((topic, iri))
+        if len(self._warned) > MAX_NAME_WARNINGS:
+            self._source.warn(f"There are more than {MAX_NAME_WARNINGS} warnings about names. The rest are left out.")
+            return False
+        return True

@@ -1,0 +1,83 @@
+"""From a table's text to its rows."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from itertools import chain, islice
+from typing import TypeAlias
+
+from workbench.formats.tables.headers import fact_roles
+from workbench.formats.tables.source import Source
+from workbench.formats.tables.text import MAX_LINE_CHARACTERS
+
+Row: TypeAlias = tuple[int, list[str]]  # its first line, and its cells without their padding
+
+SAMPLE_ROWS = 50
+
+_SEPARATORS = ",;\t|"
+_SAMPLE_CHARACTERS = 20_000
+_SEPARATOR_LINE = re.compile(r'"?sep=([^\w"\n])"?[ ,;\t]*\n', re.IGNORECASE)
+
+
+def read_rows(blocks: Iterator[str], usual_separator: str, source: Source) -> Iterator[Row]:
+    """The rows that have any content."""
+    # The limit is the whole process's, and its default of 128 KiB is less than a long text or a polygon needs.
+    csv.field_size_limit(max(csv.field_size_limit(), MAX_LINE_CHARACTERS))
+    head = ""
+    while len(head) < _SAMPLE_CHARACTERS and (block := next(blocks, "")):
+        head += block
+    if stated := _SEPARATOR_LINE.match(head):
+        separator, head = stated[1], "\n" + head[stated.end() :]
+    else:
+        separator = _separator(head, usual_separator)
+    reader = csv.reader(
+        _lines(chain([head], blocks), separator), delimiter=separator, skipinitialspace=True, strict=True
+    )
+    line, strip = 1, str.strip
+    try:
+        for written in reader:
+            cells = [*map(strip, written)]
+            if any(cells):
+                yield line, cells
+            line = reader.line_num + 1
+    except csv.Error as error:
+        hint = 'A cell in quotes ends with one. Write a quote inside it as "".'
+        raise source.error(_cause(error, reader.line_num > line), line, hint=hint) from None
+
+
+def _cause(error: csv.Error, spans_lines: bool) -> str:
+    if "limit" in str(error):
+        return f"A quote is never closed, or a cell is longer than the limit of {MAX_LINE_CHARACTERS:,} characters."
+    if spans_lines or "end of data" in str(error):
+        return "A quote is opened in this row, and is not closed at the end of a cell."
+    return "A cell goes on after its closing quote."
+
+
+def _lines(blocks: Iterable[str], separator: str) -> Iterator[str]:
+    """Strict `csv` refuses `"a" ,`, so that padding is dropped. An odd run of quotes is always at a cell's edge."""
+    padding = " " if separator == "\t" else " \t"
+    padded = re.compile(rf'("(?<!"")(?:"")*+)[{padding}]++(?=[{re.escape(separator)}\n])')
+    return chain.from_iterable(io.StringIO(padded.sub(r"\1", block), newline="\n") for block in blocks)
+
+
+def _separator(head: str, usual: str) -> str:
+    """The one that shows a header, else that splits most rows alike, else that comes first: a name holds none."""
+    ranks = {}
+    for separator in _SEPARATORS:
+        rows = _sample(head, separator)
+        widths = Counter(len(cells) for cells in rows if len(cells) > 1)
+        has_header = any(fact_roles(cells) for cells in rows)
+        if has_header or (widths and (separator == usual or 2 * widths.total() >= len(rows))):
+            ranks[separator] = has_header, max(widths.values()), -len(rows[-1][0])
+    return max(ranks, key=ranks.__getitem__, default=usual)
+
+
+def _sample(head: str, separator: str) -> list[list[str]]:
+    rows: list[list[str]] = []
+    with suppress(csv.Error):
+        reader = csv.reader(io.StringIO(head, newline="\n"), delimiter=separator, skipinitialspace=True)
+        rows.extend(islice(filter(None, reader), SAMPLE_ROWS))
+    return rows
