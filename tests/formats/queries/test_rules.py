@@ -1,6 +1,6 @@
 import pytest
 
-from workbench.formats.queries.limits import MAX_ATOMS, MAX_BRANCHES, MAX_CHARACTERS
+from workbench.formats.queries.limits import MAX_ATOMS, MAX_BRANCHES, MAX_CHARACTERS, MAX_COLUMNS, MAX_TOKENS
 
 
 @pytest.mark.parametrize(
@@ -107,3 +107,5 @@ def test_limits(parse):
     parse.refuses(rules + "▶q(x) <- B(x)", "limit of 1,000 rules")
     parse.refuses(atoms + ", ▶A(x)", "limit of 1,000 atoms")
     parse.refuses(" " * MAX_CHARACTERS + "▶q", "limit of 1,000,000 characters")
+    parse.refuses("(" * MAX_TOKENS + "▶((", "limit of 200,000 tokens")
+    parse.refuses("▶q(" + "x, " * MAX_COLUMNS + "x) <- A(x)", "limit of 1,000 answer variables")

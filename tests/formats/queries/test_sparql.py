@@ -1,6 +1,6 @@
 import pytest
 
-from workbench.formats.queries.limits import MAX_ATOMS, MAX_NESTING
+from workbench.formats.queries.limits import MAX_ATOMS, MAX_COLUMNS, MAX_NESTING
 from workbench.logic.terms import Literal
 from workbench.logic.vocabulary import LANG_STRING, XSD
 
@@ -128,7 +128,6 @@ def test_refuses_by_name(parse, marked, feature):
         ("ASK { ?x a ▶'A' }", "Expected a class"),
         ("ASK { ?x a ▶foaf:Person }", 'The prefix "foaf:" is unknown'),
         ("ASK { ?x a ▶<A> }", "no BASE"),
-        ("BASE <urn:a> ASK { ?x a ▶<%> }", "no valid IRI"),
         ("ASK { ?x a ▶<http://ex.org/a b> }", "holds a space"),
         ("PREFIX ▶ex <urn:a>", 'a prefix such as "ex:"'),
         (r'ASK { ?x :name ▶"\q" }', "not a valid escape"),
@@ -152,3 +151,4 @@ def test_limits(parse):
     parse.refuses("ASK ▶{" + "?x :p [] ." * (MAX_ATOMS + 1) + "}", "limit of 1,000 triple patterns")
     parse.refuses("ASK " + "{" * MAX_NESTING + "▶" + "{" * 5000, "nested deeper")
     parse.refuses("ASK { ?x :p " + "[ :p " * (MAX_NESTING - 1) + "▶" + "[ :p " * 5000, "nested deeper")
+    parse.refuses("▶SELECT " + " ".join(f"?{n}" for n in range(MAX_COLUMNS + 1)) + " {}", "1,000 answer variables")

@@ -2,10 +2,10 @@
 
 import re
 from collections.abc import Iterator
-from itertools import count
+from itertools import count, islice
 
 from workbench.errors import InputError
-from workbench.formats.queries.limits import MAX_CHARACTERS
+from workbench.formats.queries.limits import MAX_CHARACTERS, MAX_TOKENS
 from workbench.formats.queries.tokens import Token, TokenKind, tokenize
 from workbench.logic.queries import Variable
 
@@ -19,7 +19,9 @@ class Cursor:
         if len(text) > MAX_CHARACTERS:
             excess = Token("error", MAX_CHARACTERS, len(text), "")
             raise self.error(excess, f"The query is longer than the limit of {MAX_CHARACTERS:,} characters.")
-        self._tokens = [token for token in tokenize(text) if token.kind != "comment"]
+        self._tokens = list(islice((token for token in tokenize(text) if token.kind != "comment"), MAX_TOKENS + 1))
+        if self._tokens:
+            self.check_limit(len(self._tokens), MAX_TOKENS, "tokens", self._tokens[-1])
         end = self._tokens[-1].end if self._tokens else 0
         self._tokens.append(Token("end", end, end, ""))
         self._index = 0
@@ -63,6 +65,10 @@ class Cursor:
     def error(self, token: Token, cause: str, hint: str | None = None) -> InputError:
         lines = _LINE_END.split(self._text[: token.start])
         return InputError(cause, file=self._file, line=len(lines), column=len(lines[-1]) + 1, hint=hint)
+
+    def check_limit(self, number: int, limit: int, things: str, token: Token) -> None:
+        if number > limit:
+            raise self.error(token, f"The query has more than the limit of {limit:,} {things}.")
 
     def unsupported(self, token: Token, feature: str, hint: str | None = None) -> InputError:
         return self.error(token, f"{feature} is not supported.", hint)

@@ -1,6 +1,8 @@
 """How large a query may be. Each limit is far above real use, and keeps the parser quick and within its stack."""
 
 MAX_CHARACTERS = 1_000_000
+MAX_TOKENS = 200_000
+MAX_COLUMNS = 1_000
 MAX_NESTING = 50  # of SPARQL's { } and [ ]
 MAX_BRANCHES = 1_000  # rules, or conjunctive queries once UNION is multiplied out
 MAX_ATOMS = 1_000  # in one branch

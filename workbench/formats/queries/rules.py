@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from workbench.errors import InputError
 from workbench.formats.queries.cursor import Cursor, cite
-from workbench.formats.queries.limits import MAX_ATOMS, MAX_BRANCHES
+from workbench.formats.queries.limits import MAX_ATOMS, MAX_BRANCHES, MAX_COLUMNS
 from workbench.formats.queries.resolve import Argument, Resolver
 from workbench.formats.queries.terms import Terms
 from workbench.formats.queries.tokens import Token
@@ -52,8 +52,7 @@ class RuleParser:
             self._terms.prologue()
             if cursor.peek().kind == "end":
                 break
-            if len(branches) == MAX_BRANCHES:
-                raise cursor.error(cursor.peek(), f"The query has more than the limit of {MAX_BRANCHES:,} rules.")
+            cursor.check_limit(len(branches) + 1, MAX_BRANCHES, "rules", cursor.peek())
             head = self._head()
             self._check_agreement(first, head)
         if len(branches) > 1 and _signature(first) in used:
@@ -66,6 +65,7 @@ class RuleParser:
         if cursor.peek().kind != "name":
             raise cursor.expected("the head of a rule", _EXAMPLE)
         head = _WrittenAtom(cursor.take(), self._arguments() if cursor.at("(") else [])
+        cursor.check_limit(len(head.arguments), MAX_COLUMNS, "answer variables", head.predicate)
         if cursor.peek().kind != "arrow":
             raise cursor.expected('"<-"', _EXAMPLE)
         cursor.take()
@@ -81,8 +81,7 @@ class RuleParser:
         cursor = self._cursor
         atoms = [self._atom()]
         while cursor.accept(",", "∧"):
-            if len(atoms) == MAX_ATOMS:
-                raise cursor.error(cursor.peek(), f"The rule has more than the limit of {MAX_ATOMS:,} atoms.")
+            cursor.check_limit(len(atoms) + 1, MAX_ATOMS, "atoms in one rule", cursor.peek())
             atoms.append(self._atom())
         if cursor.accept(".") or cursor.peek().kind == "end":
             return atoms

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from typing import TypeAlias
 
 from workbench.formats.queries.cursor import Cursor, cite
-from workbench.formats.queries.limits import MAX_ATOMS, MAX_BRANCHES, MAX_NESTING
+from workbench.formats.queries.limits import MAX_ATOMS, MAX_BRANCHES, MAX_COLUMNS, MAX_NESTING
 from workbench.formats.queries.resolve import Argument, Resolver
 from workbench.formats.queries.terms import Terms
 from workbench.formats.queries.tokens import Token
@@ -41,7 +41,8 @@ class SparqlParser:
     def query(self) -> Query:
         cursor = self._cursor
         self._refuse(_OTHER_FORMS)
-        is_select = cursor.take().keyword == "SELECT"
+        form = cursor.take()
+        is_select = form.keyword == "SELECT"
         distinct = is_select and cursor.at("DISTINCT")
         selected = self._selection() if is_select else ()
         self._refuse({"FROM": "FROM"})
@@ -50,6 +51,7 @@ class SparqlParser:
         self._refuse(_MODIFIERS | _OTHER_PATTERNS)
         cursor.expect_kind(("end",), "the end of the query")
         selected = tuple(self._mentioned) if selected is None else selected
+        cursor.check_limit(len(selected), MAX_COLUMNS, "answer variables", form)
         for variable in selected:
             if variable not in self._mentioned:
                 self._resolver.warn(f"{variable} is selected, but is not in the pattern, so it is never bound.")
@@ -106,15 +108,12 @@ class SparqlParser:
 
     def _join(self, left: _Union, right: _Union, place: Token) -> _Union:
         self._check_branches(len(left) * len(right), place)
-        if max(map(len, left)) + max(map(len, right)) > MAX_ATOMS:
-            raise self._cursor.error(place, f"The query joins more than the limit of {MAX_ATOMS:,} triple patterns.")
+        longest = max(map(len, left)) + max(map(len, right))
+        self._cursor.check_limit(longest, MAX_ATOMS, "triple patterns in one branch", place)
         return [first + second for first in left for second in right]
 
     def _check_branches(self, number: int, place: Token) -> None:
-        if number > MAX_BRANCHES:
-            raise self._cursor.error(
-                place, f"The unions multiply out to more than the limit of {MAX_BRANCHES:,} branches."
-            )
+        self._cursor.check_limit(number, MAX_BRANCHES, "branches once its unions are multiplied out", place)
 
     @contextmanager
     def _nested(self, bracket: str) -> Iterator[Token]:

@@ -2,6 +2,7 @@
 
 import re
 
+from workbench.formats.iris import resolve
 from workbench.formats.queries.cursor import Cursor, cite
 from workbench.formats.queries.tokens import Token
 from workbench.logic.names import Names
@@ -85,14 +86,7 @@ class Terms:
         if self._base is None:
             cause = f"{cite(token.text)} is a relative IRI, and the query has no BASE."
             raise self._cursor.error(token, cause, "Write the whole IRI, or a prefixed name.")
-        # Resolved as in the data files. urljoin would drop the "#" that ends a namespace.
-        import pyoxigraph
-
-        try:
-            (quad,) = pyoxigraph.parse(f"<x:> <{reference}> <x:> .", pyoxigraph.RdfFormat.TURTLE, base_iri=self._base)
-        except (SyntaxError, ValueError):
-            raise self._cursor.error(token, f"{cite(token.text)} and the BASE make no valid IRI.") from None
-        return str(quad.predicate.value)
+        return resolve(reference, self._base)
 
     def _unescaped(self, token: Token, text: str) -> str:
         text = _ESCAPE.sub(lambda escape: self._character(token, escape[1]), text)
