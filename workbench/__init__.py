@@ -6,7 +6,10 @@ The names in `__all__` are the public API, as far as docs/python.md describes th
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-__version__ = "0.1.0"
+from workbench.version import VERSION
+
+__version__ = VERSION
+
 
 if TYPE_CHECKING:
     from workbench.answering.matches import Match, Matches

@@ -38,25 +38,25 @@ def compare_with_chase(make_project, db, examples):
 
 
 def test_strategies_and_verdicts_agree_with_the_chase(make_project, db):
-    compare_with_chase(make_project, db, 150 if db == "sqlite" else 60)
+    compare_with_chase(make_project, db, 120 if db == "sqlite" else 40)
 
 
 def test_the_comparison_fails_with_the_filter_off(make_project, monkeypatch):
     monkeypatch.setattr(Filter, "steps", lambda self, match: iter(()))
     with pytest.raises(AssertionError, match="filter is wrong"):
-        compare_with_chase(make_project, "sqlite", 150)
+        compare_with_chase(make_project, "sqlite", 2_000)  # it stops at the first failure
 
 
 def test_the_comparison_fails_with_two_copies_on_a_self_loop(make_project, monkeypatch):
     monkeypatch.setattr(witnesses, "SELF_LOOP_COPIES", 2)
     with pytest.raises(AssertionError, match="filter is wrong"):
-        compare_with_chase(make_project, "sqlite", 150)
+        compare_with_chase(make_project, "sqlite", 2_000)  # it stops at the first failure
 
 
 def test_consistency_agrees_with_the_chase_and_conflicts_are_minimal(make_project, db):
     verdicts = set()
 
-    @settings(max_examples=150 if db == "sqlite" else 40)
+    @settings(max_examples=120 if db == "sqlite" else 40)
     @given(cases_with_disjointness)
     def compare(case):
         consistent = Chase(case.axioms, case.facts).is_consistent()

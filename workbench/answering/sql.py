@@ -22,6 +22,7 @@ from sqlalchemy import (
 )
 
 from workbench.answering.plan import Anchor, Join, Plan
+from workbench.answering.semi_joins import reductions
 from workbench.errors import UnfinishedError
 from workbench.logic.queries import Atom, QueryTerm, Variable, components, terms_of, variables_of
 from workbench.reasoning.filter import Filter
@@ -101,6 +102,10 @@ class SqlBuilder:
                 else:
                     conditions.append(column == self._value(term, columns))
         conditions += [self._database.is_named(columns[variable]) for variable in columns if variable in join.named]
+        if not self._database.has_hash_joins and anchors.keys().isdisjoint(atoms):
+            for arm in reductions({atom: self._model.extents[atom.predicate, len(atom.terms)] for atom in atoms}):
+                side = self._joined(Join((), (), join.named), arm.atoms, {}, [arm.variable])
+                conditions.append(self._database.unindexed(columns[arm.variable]).in_(side))
         conditions += self._filters([atom for atom in atoms if atom not in anchors], join.filtered, columns)
         selected: list[ColumnElement[Any]] = [
             self._value(term, columns).label(f"c{index}") for index, term in enumerate(head)

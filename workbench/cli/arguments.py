@@ -3,7 +3,7 @@
 import argparse
 import math
 
-from workbench import __version__
+from workbench.version import VERSION
 
 _DB_HELP = "sqlite (a file inside the project), sqlite:///FILE or postgresql://USER@HOST:PORT/DATABASE"
 _EXIT_STATUS = "Exit status: 0 done, 1 the data is inconsistent, 2 bad input, 3 could not finish."
@@ -17,7 +17,7 @@ def make_parser() -> argparse.ArgumentParser:
         epilog=_EXIT_STATUS,
         allow_abbrev=False,
     )
-    parser.add_argument("--version", action="version", version=f"winnow {__version__}")
+    parser.add_argument("--version", action="version", version=f"winnow {VERSION}")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND")
     for name, summary, add_arguments in (
         ("new", "make a project", _new),

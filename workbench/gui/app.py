@@ -7,10 +7,10 @@ import sys
 from PySide6.QtCore import QEventLoop, QtMsgType, qInstallMessageHandler
 from PySide6.QtWidgets import QApplication
 
-from workbench import __version__
 from workbench.errors import InputError, WinnowError
 from workbench.gui.request import NoDisplayError, Request
 from workbench.gui.window import Window
+from workbench.version import VERSION
 
 
 def run(request: Request) -> None:
@@ -44,7 +44,7 @@ def _application(needs_display: bool) -> QApplication:
     if needs_display and not is_chosen and application.platformName() == "offscreen":
         raise NoDisplayError(f"There is no display{f' ({complaints[0].strip()})' if complaints else ''}.")
     application.setApplicationName("Winnow")
-    application.setApplicationVersion(__version__)
+    application.setApplicationVersion(VERSION)
     application.setStyle("Fusion")
     return application
 

@@ -6,7 +6,6 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from pathlib import Path
 
-from workbench import __version__
 from workbench.answering.engine import Engine
 from workbench.formats.files import read_text
 from workbench.formats.owl import read_ontology
@@ -21,6 +20,7 @@ from workbench.reasoning.tbox import TBox
 from workbench.store.databases import Location
 from workbench.store.layout import Layout
 from workbench.store.migrations import migrate
+from workbench.version import VERSION
 
 
 class Backing:
@@ -28,7 +28,6 @@ class Backing:
         self.directory = directory.resolve()
         self.ontology_file = self.directory / settings.ontology
         self.location = location
-        self.layout = Layout()
         self.missing_sources: list[str] = []
         self.warnings: list[str] = []
         self._settings = settings
@@ -54,7 +53,7 @@ class Backing:
             files = {name: file for name, file in absent.items() if file.is_file()}
             self.missing_sources = [name for name in absent if name not in files]
             if files or not is_current:
-                engine.load(tellings(files, engine.names, progress, self.warnings.append), progress, self.layout)
+                engine.load(tellings(files, engine.names, progress, self.warnings.append), progress, Layout())
             return engine
 
     def load(self, files: Mapping[str, Path], progress: Progress, warn: Callable[[str], None]) -> dict[str, int]:
@@ -70,7 +69,7 @@ class Backing:
         with self._lock:
             engine = self._read_ontology(progress)
             try:
-                counts = engine.load(tellings(files, engine.names, progress, warn), progress, self.layout, list_sources)
+                counts = engine.load(tellings(files, engine.names, progress, warn), progress, Layout(), list_sources)
             except BaseException:
                 if before and before[0] != read_text(settings_file):
                     write_atomically(settings_file, before[0])
@@ -92,7 +91,7 @@ class Backing:
     def _read_ontology(self, progress: Progress, ontology: Ontology | None = None) -> Engine:
         with file_errors(self.ontology_file), self.ontology_file.open("rb") as file:
             # Another version of Winnow may use more of the same axioms.
-            digest = f"{__version__}:{hashlib.file_digest(file, 'sha256').hexdigest()}"
+            digest = f"{VERSION}:{hashlib.file_digest(file, 'sha256').hexdigest()}"
         if self._loaded is None or self._loaded[0] != digest:
             ontology = ontology or read_ontology(self.ontology_file, progress)
             names = Names.of(ontology, self._settings.namespace)

@@ -11,7 +11,7 @@ from workbench.progress import Progress
 from workbench.project.files import file_errors
 from workbench.store.told import Telling
 
-_SPREADSHEETS = frozenset({".xlsx", ".xls", ".ods"})
+_READ_AS_TABLES = tables.TABLE_SUFFIXES | tables.WORKBOOK_SUFFIXES | {".txt"}
 
 
 def _suffix(path: Path) -> str:
@@ -33,8 +33,7 @@ def _in_folder(folder: Path, ontology: Path, warn: Callable[[str], None]) -> lis
     files: list[Path] = []
     skipped: list[str] = []
     for file in _visible_files(folder, set()):
-        # A .txt file among the data is more often a README than a table.
-        if _suffix(file) not in (tables.TABLE_SUFFIXES | rdf.RDF_SUFFIXES) - {".txt"}:
+        if _suffix(file) not in tables.TABLE_SUFFIXES | rdf.RDF_SUFFIXES:
             skipped.append(str(file.relative_to(folder)))
         elif file.resolve() != ontology.resolve():
             files.append(file)
@@ -78,7 +77,7 @@ def tellings(
     with file_errors(next(iter(files.values()))):
         progress.start("Importing", sum(file.stat().st_size for file in files.values()))
     for name, file in files.items():
-        if _suffix(file) in tables.TABLE_SUFFIXES | _SPREADSHEETS:
+        if _suffix(file) in _READ_AS_TABLES:
             yield Telling(name, "line", tables.read_facts(file, names, progress, warn))
         else:
             yield Telling(name, "statement", rdf.read_facts(file, progress))

@@ -21,6 +21,7 @@ from workbench.store.dictionary import Encoder, terms_of_ids
 from workbench.store.extents import (
     Derivation,
     Extents,
+    Sizes,
     anchor_derivation,
     class_derivation,
     count_by_predicate,
@@ -77,7 +78,9 @@ class Completion:
         extents = Extents(derivations, self._anonymous_facts(AnonymousPart(tbox, roots)))
         own = layout.own_tables(extents.estimates)
         sizes = extents.fill(database, connection, own, progress)
-        catalogue = [(*key, told.get(key, 0), sizes.get(key, 0), key in own) for key in told.keys() | sizes.keys()]
+        catalogue = [
+            (*key, told.get(key, 0), *sizes.get(key, Sizes()), key in own) for key in told.keys() | sizes.keys()
+        ]
         database.append(connection, schema.predicate, catalogue)
         self._rules.drop()
 

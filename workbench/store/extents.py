@@ -3,14 +3,32 @@
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
-from sqlalchemy import ColumnElement, Connection, Select, Table, func, insert, not_, select, union
+from sqlalchemy import (
+    ColumnElement,
+    Connection,
+    FromClause,
+    Select,
+    Table,
+    func,
+    insert,
+    literal_column,
+    not_,
+    select,
+    union,
+)
 
 from workbench.progress import Progress
 from workbench.store import schema
 from workbench.store.databases import Database
 from workbench.store.layout import PredicateKey
+
+
+class Sizes(NamedTuple):
+    rows: int = 0
+    subjects: int = 0
+    objects: int = 0
 
 
 @dataclass(frozen=True)
@@ -61,19 +79,19 @@ class Extents:
 
     def fill(
         self, database: Database, connection: Connection, own: Collection[PredicateKey], progress: Progress
-    ) -> dict[PredicateKey, int]:
-        """Returns the size of each extent."""
+    ) -> dict[PredicateKey, Sizes]:
         progress.start("Completing", self.estimates.total())
         sizes = {}
         for key in sorted(own):
             sizes[key] = self._fill_own(database, connection, key)
             progress.advance(self.estimates[key])
         for table in (schema.shared_class, schema.shared_property):
-            sizes |= self._fill_shared(database, connection, table, own)
+            shared = self._fill_shared(database, connection, table, own)
+            sizes |= {key: Sizes(size, size, size) for key, size in shared.items()}
         progress.advance(sum(size for key, size in self.estimates.items() if key not in own))
         return sizes
 
-    def _fill_own(self, database: Database, connection: Connection, key: PredicateKey) -> int:
+    def _fill_own(self, database: Database, connection: Connection, key: PredicateKey) -> Sizes:
         id_, arity = key
         table = schema.own_table(id_, arity)
         table.create(connection)
@@ -83,7 +101,10 @@ class Extents:
             if len(derivation.terms) == arity and id_ in derivation.sizes
         ]
         _load(database, connection, table, selects, self._anonymous.get(key, []))
-        return connection.scalar(select(func.count()).select_from(table)) or 0
+        size = _count(connection, table)
+        if arity == 1:
+            return Sizes(size, size, size)
+        return Sizes(size, *(_count(connection, select(column).distinct().subquery()) for column in table.c))
 
     def _fill_shared(
         self, database: Database, connection: Connection, table: Table, own: Collection[PredicateKey]
@@ -107,6 +128,10 @@ class Extents:
         return count_by_predicate(connection, table, arity)
 
 
+def _count(connection: Connection, rows: FromClause) -> int:
+    return connection.scalar(select(func.count()).select_from(rows)) or 0
+
+
 def count_by_predicate(connection: Connection, table: Table, arity: int) -> dict[PredicateKey, int]:
     counts = connection.execute(select(table.c.predicate, func.count()).group_by(table.c.predicate))
     return {(id_, arity): count for id_, count in counts}
@@ -123,7 +148,12 @@ def _load(
     if selects:
         # An individual has one type, so a class cannot get it twice.
         rows = selects[0] if "object" not in table.c else union(*selects) if selects[1:] else selects[0].distinct()
-        connection.execute(insert(table).from_select(table.c.keys(), rows))
+        # In key order, rows are appended to the index, and neighbours share a page.
+        connection.execute(
+            insert(table).from_select(
+                table.c.keys(), rows.order_by(*(literal_column(str(n + 1)) for n in range(len(table.c))))
+            )
+        )
     if "object" in table.c:
         schema.create_index(connection, table, *table.c.keys()[:-2], "object", "subject")
     database.analyse(connection, [table])

@@ -1,4 +1,4 @@
-"""Which predicates get a table of their own. `winnow bench layouts` measures the choices."""
+"""Which predicates get a table of their own. `python -m workbench.bench layouts` measures the choices."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass

@@ -31,6 +31,8 @@ class Extent(NamedTuple):
     arity: int
     told: int
     size: int
+    subjects: int
+    objects: int
     has_own_table: bool
 
     def scan(self, alias: str) -> Scan:

@@ -61,6 +61,8 @@ predicate = Table(
     key("arity"),
     number("told"),
     number("size"),
+    number("subjects"),  # distinct ones; with no table of its own, as many as its size
+    number("objects"),
     Column("has_own_table", Boolean, nullable=False),
 )
 # A told type: the basic concepts that the data states of an individual. Many individuals share one.

@@ -1,12 +1,12 @@
 """Told facts, each with the source and the position that it came from."""
 
 from collections.abc import Iterable
-from itertools import chain
+from operator import itemgetter
 from typing import NamedTuple
 
 from sqlalchemy import Connection, delete, func, insert, select, update
 
-from workbench.logic.terms import BlankNode, Fact
+from workbench.logic.terms import BlankNode, Fact, Term
 from workbench.progress import Progress
 from workbench.store.databases import Database
 from workbench.store.dictionary import Encoder, batches
@@ -45,11 +45,11 @@ def replace_source(
     count = 0
     for batch in batches(told.facts, _FACTS_PER_BATCH):
         progress.check()
-        predicates, subjects, objects, _ = zip(*batch, strict=True)
-        if BlankNode in map(type, chain(subjects, objects)):
+        terms = _terms(batch)
+        if BlankNode in map(type, terms):
             batch = [_scoped(fact, source_id) for fact in batch]
-            predicates, subjects, objects, _ = zip(*batch, strict=True)
-        ids = encoder.encode(chain(predicates, subjects, filter(None, objects)))
+            terms = _terms(batch)
+        ids = encoder.encode(terms)
         classes = [(ids[p], ids[s], source_id, position) for p, s, o, position in batch if o is None]
         properties = [(ids[p], ids[s], ids[o], source_id, position) for p, s, o, position in batch if o is not None]
         database.append(connection, told_class, classes)
@@ -79,3 +79,7 @@ def _scoped(fact: Fact, source_id: int) -> Fact:
     if isinstance(object_, BlankNode):
         object_ = BlankNode(f"f{source_id}_{object_.label}")
     return predicate, subject, object_, position
+
+
+def _terms(facts: list[Fact]) -> list[Term]:
+    return [*map(itemgetter(0), facts), *map(itemgetter(1), facts), *filter(None, map(itemgetter(2), facts))]

@@ -26,6 +26,7 @@ class Database(ABC):
     description: str  # holds no password
     schema: str | None = None
     max_joined_tables: int | None = None
+    has_hash_joins = True
 
     def __init__(self, engine: Engine) -> None:
         self.engine = engine
@@ -54,8 +55,12 @@ class Database(ABC):
             cause = error.orig if isinstance(error, DBAPIError) else error
             raise UnfinishedError(f"{self.description}: {self._explain(cause)}") from error
 
+    def unindexed(self, column: ColumnElement[Any]) -> ColumnElement[Any]:
+        """The column, for a condition that should sift a join's rows and never drive it."""
+        return column
+
     def is_named(self, term: ColumnElement[Any]) -> ColumnElement[bool]:
-        return term > 0
+        return self.unindexed(term) > 0
 
     def close(self) -> None:
         self.closed = True

@@ -36,8 +36,9 @@ class PostgreSQL(Database):
         super().__init__(create_engine(url, connect_args=arguments, pool_pre_ping=True, pool_use_lifo=True))
 
     def _begin(self, connection: Connection, *, writes: bool, isolated: bool) -> None:
-        # Compiling a plan to machine code takes longer than most of our joins, and the default memory spills them.
-        settings = {"search_path": self.schema, "jit": "off", "work_mem": "64MB"}
+        # Compiling a plan to machine code takes longer than most of our joins, the default memory spills them,
+        # and the default cost of a page is that of a spinning disk.
+        settings = {"search_path": self.schema, "jit": "off", "work_mem": "64MB", "random_page_cost": "1.1"}
         calls: list[ColumnElement[Any]] = [func.set_config(name, value, True) for name, value in settings.items()]
         if isolated:
             # A snapshot does not protect a reader from dropped tables, so readers and the writer take turns.

@@ -32,6 +32,7 @@ def _driver(connection: Connection) -> sqlite3.Connection:
 
 class SQLite(Database):
     max_joined_tables = 64
+    has_hash_joins = False
 
     def __init__(self, file: Path) -> None:
         self._file = file
@@ -70,9 +71,9 @@ class SQLite(Database):
                 return f"{error}. Move the file away, and Winnow will import the project's sources again."
         return f"{error}."
 
-    def is_named(self, term: ColumnElement[Any]) -> ColumnElement[bool]:
-        # The planner would take a plain comparison for a selective range, though nearly every row passes it.
-        return UnaryExpression(term, operator=custom_op("+"), type_=term.type) > 0
+    def unindexed(self, column: ColumnElement[Any]) -> ColumnElement[Any]:
+        # The planner takes any range or list on a bare column for a selective one.
+        return UnaryExpression(column, operator=custom_op("+"), type_=column.type)
 
     def prepare(self, connection: Connection) -> None:
         """The file is all that it takes."""

@@ -1,0 +1,84 @@
+# Sourced by `run` and `test`: makes .venv, installs the pinned dependencies, and on Debian Qt's system libraries.
+# It speaks on standard error only, and does nothing when all is in place.
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+venv=$root/.venv
+
+# Qt loads the first row even without a display, and the rest under X11.
+qt_packages=(
+    libegl1 libgl1 libglib2.0-0 libfontconfig1 libdbus-1-3 libxkbcommon0 fonts-dejavu-core
+    libxcb-cursor0 libxcb-icccm4 libxcb-image0 libxcb-keysyms1 libxcb-render-util0 libxcb-shape0 libxcb-xkb1
+    libxkbcommon-x11-0
+)
+
+say() { echo "$*" >&2; }
+has() { command -v "$1" >/dev/null 2>&1; }
+is_debian() { has apt-get && has dpkg-query; }
+
+# Installs those of the named packages that are missing.
+apt_install() {
+    local present package missing=() as_root=()
+    # A renamed package, such as libglib2.0-0t64, provides its old name.
+    present=" $(dpkg-query -W -f='${db:Status-Status} ${Package} ${Provides}\n' | sed -n 's/^installed //p' | tr ',\n' '  ') "
+    for package in "$@"; do
+        [[ $present == *" $package "* ]] || missing+=("$package")
+    done
+    [[ ${#missing[@]} -eq 0 ]] && return 0
+    say "Installing system packages: ${missing[*]}"
+    [[ $(id -u) -eq 0 ]] || as_root=(sudo)
+    if [[ $(id -u) -eq 0 ]] || has sudo; then
+        "${as_root[@]}" apt-get update -qq >&2 || true
+        "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+            apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2 && return 0
+    fi
+    say "Could not install them. As root, run: apt-get install ${missing[*]}"
+    return 1
+}
+
+find_python() {
+    local candidate
+    for candidate in ${PYTHON:-python3 python3.13 python3.12 python3.11}; do
+        if "$candidate" -c 'import sys, ensurepip; sys.exit(sys.version_info < (3, 11))' 2>/dev/null; then
+            echo "$candidate"
+            return 0
+        fi
+    done
+    return 1
+}
+
+make_venv() {
+    local python
+    if ! python=$(find_python); then
+        is_debian && apt_install python3 python3-venv
+        python=$(find_python) || {
+            say "Winnow needs Python 3.11 or later, with its venv module. Install it, or name it in PYTHON."
+            exit 3
+        }
+    fi
+    say "Making a virtual environment in $venv"
+    "$python" -m venv --clear "$venv" >&2
+}
+
+# set_up [EXTRA]: EXTRA names a group of optional dependencies.
+set_up() {
+    local stamp=$venv/.installed-${1:-runtime} wanted
+    wanted="$root $(cat "$root/pyproject.toml" "$root/packaging/constraints.txt" | cksum)"
+    if is_debian; then
+        apt_install "${qt_packages[@]}" || say "The command line works without them. The window does not."
+    fi
+    [[ $(cat "$stamp" 2>/dev/null) == "$wanted" && -x $venv/bin/python ]] && return 0
+    if ! is_debian && [[ $(uname) == Linux ]]; then
+        say "This is not Debian, so Qt's system libraries are left to you. The window needs your system's"
+        say "counterparts of: ${qt_packages[*]}"
+    fi
+    # A virtual environment does not survive a move of the checkout.
+    [[ $(cat "$venv/.root" 2>/dev/null) == "$root" && -x $venv/bin/python ]] || make_venv
+    echo "$root" >"$venv/.root"
+    say "Installing Winnow's dependencies. This takes a minute, once."
+    (cd "$root" && "$venv/bin/python" -m pip install --quiet --disable-pip-version-check \
+        --constraint packaging/constraints.txt --editable ".${1:+[$1]}" >&2) || {
+        say "The dependencies could not be installed: see pip's message above."
+        exit 3
+    }
+    echo "$wanted" >"$stamp"
+}

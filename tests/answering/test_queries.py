@@ -1,0 +1,158 @@
+import threading
+from itertools import count
+
+import pytest
+
+from tests.support.texts import NS, answers, short, singles
+from workbench import IRI, BlankNode, CancelledError, InputError, Literal, Progress, UnfinishedError, WitnessNode
+from workbench.logic.vocabulary import LANG_STRING, XSD
+
+STUDENTS = "SubClassOf(:Student some(:takes)) Declaration(Class(:Unused))"
+CLASSMATES = "q(?x, ?y) <- takes(?x, ?z), takes(?y, ?z)"
+# A triangle of unrelated pairs: far too many rows for any database, and none of them an answer.
+ENDLESS = "q() <- r(a, b), r(b, c), r(c, d), r(d, e), r(e, f), r(f, g), r(g, a)"
+BIPARTITE = " ".join(f":l{i} :r :r{j} . :r{j} :r :l{i} ." for i in range(60) for j in range(60))
+
+
+def test_literals_come_back_as_written(make_project, db):
+    long = "".join(map(str, range(5_000)))
+    facts = f''':a :v "042"^^xsd:integer, 42, "42", "chat"@FR, "", "it's \\\\ \\"so\\"\\t\\n'; DROP TABLE term; --", "{long}", :A, :a .'''
+    assert {value for (value,) in make_project("", facts, db).query("q(?v) <- v(a, ?v)")} == {
+        Literal("042", XSD + "integer"),
+        Literal("42", XSD + "integer"),
+        Literal("42"),
+        Literal("chat", LANG_STRING, "fr"),
+        Literal(""),
+        Literal("it's \\ \"so\"\t\n'; DROP TABLE term; --"),
+        Literal(long),
+        IRI(NS + "A"),
+        IRI(NS + "a"),
+    }
+
+
+def test_constants_and_literals_select(make_project, db):
+    project = make_project(STUDENTS, ":a a :Student ; :age 21 . :b a :Student ; :age 22 ; :takes :logic .", db)
+    assert singles(project, "Q(?0) <- Student(?0), age(?0, 21)") == {"a"}
+    assert singles(project, "q(?x) <- takes(?x, logic)") == {"b"}
+    assert singles(project, "q(?x) <- takes(?x, ?z), takes(a, ?z)") == {"a"}
+    assert answers(project, "q() <- takes(a, ?z), takes(b, ?z)") == set()
+    assert answers(project, "q(?x) <- Unused(?x)") == answers(project, "q(?x) <- age(?x, 99)") == set()
+    assert answers(project, 'ASK { "21" :age ?x }') == set()
+
+
+def test_names_differ_by_case_and_a_class_may_share_its_name_with_a_property(make_project, db):
+    project = make_project("", ":a a :Part . :b a :part . :c :part :d .", db)
+    assert [singles(project, f"q(x) <- {atom}") for atom in ("Part(x)", "part(x)", "part(x, y)")] == [
+        {"a"},
+        {"b"},
+        {"c"},
+    ]
+
+
+def test_unknown_names(make_project, db):
+    project = make_project(STUDENTS, ":physics a :Student .", db)
+    with pytest.raises(InputError, match="physics"):
+        project.query("q(?x) <- takes(?x, physcis)")
+    with pytest.raises(InputError, match=r"\?physics"):
+        project.query("q(x) <- takes(x, physics)")
+    result = project.query("q(?x) <- takes(?x, :nowhere)")
+    assert (result.count(), len(result.warnings)) == (0, 1)
+
+
+def test_a_blank_node_is_an_individual_of_its_file(make_project, db, tmp_path):
+    project = make_project(STUDENTS, "_:n a :Student .", db)
+    (tmp_path / "other.nt").write_text(f'_:n <{NS}age> "1" .\n')
+    project.import_files([tmp_path / "other.nt"])
+    ((node,),) = project.query("q(?x) <- takes(?x, ?y)")
+    assert type(node) is BlankNode
+    assert answers(project, "q(?x) <- Student(?x), age(?x, ?y)") == set()
+    (match,) = project.matches("q(?x) <- takes(?x, ?y)")
+    assert list(map(type, match.terms)) == [BlankNode, WitnessNode]
+
+
+def test_unions_and_unbound_columns(make_project, db):
+    project = make_project(STUDENTS, ":a a :Student . :b :takes :c .", db)
+    union = "SELECT ?x ?y { { ?x a :Student } UNION { ?x :takes ?y } UNION { ?x :takes [] } }"
+    assert answers(project, union) == {("a", None), ("b", "c"), ("b", None)}
+    assert answers(project, "ASK { { ?x a :Unused } UNION { :a :takes [] } }") == {()}
+    assert answers(project, "ASK {}") == {()}
+    assert project.matches(union).genuine == 4
+
+
+def test_a_union_larger_than_sqlite_takes_at_once(make_project):
+    project = make_project("", " ".join(f":i{n} a :C{n} ." for n in range(600)))
+    assert project.query("\n".join(f"q(?x) <- C{n}(?x)" for n in range(600))).count() == 600
+
+
+def test_ground_keeps_duplicates_and_uses_no_witness(make_project, db):
+    project = make_project(STUDENTS, ":a a :Student . :b :takes :c, :d .", db)
+    assert [short(x) for (x,) in project.query("SELECT ?x { ?x :takes ?y }", ground=True)] == ["b", "b"]
+    assert project.query("SELECT DISTINCT ?x { ?x :takes ?y }", ground=True).count() == 1
+    assert project.matches("SELECT ?x { ?x :takes ?y }", ground=True).count() == 2
+
+
+def test_a_result_describes_itself(make_project, db):
+    project = make_project(STUDENTS, ":a a :Student . :b a :Student .", db)
+    result = project.query(CLASSMATES)
+    assert (result.variables, result.strategy, result.reason) == (("x", "y"), "split", "2 joins, and no spurious rows")
+    assert list(result.timings) == ["parse", "plan", "execute"]
+    assert result.rows(1) == list(result)[1:]
+    assert result.sql == project.sql(CLASSMATES)
+    assert "winnow_filter" not in result.sql
+    assert "winnow_filter_1(" in project.query(CLASSMATES, "filter").sql
+    assert (bool(result), bool(project.query("q() <- Unused(x)"))) == (True, False)
+    project.close()
+    with pytest.raises(InputError, match="closed"):
+        list(result)
+
+
+def test_matches_are_all_counted_and_sampled_by_verdict(make_project, db):
+    project = make_project(STUDENTS, " ".join(f":s{n} a :Student ." for n in range(10)), db)
+    matches = project.matches(CLASSMATES, sample=3)
+    assert (matches.genuine, matches.causes) == (10, {"fork on ?z": 90})
+    assert sorted(match.genuine for match in matches) == [False] * 3 + [True] * 3
+    match = next(match for match in matches if not match.genuine)
+    one, other = sorted(map(short, match.terms[:2]))
+    assert match.explanation == f"{one} and {other} each have some takes, but nothing says it is the same one."
+
+
+def test_past_its_budget_auto_uses_the_filter(make_project):
+    project = make_project(STUDENTS, ":a a :Student . :b a :Student .")
+
+    def chain(links):
+        return f"q(?x0, ?x{links}) <- " + ", ".join(
+            f"takes(?x{i}, ?z{i}), takes(?x{i + 1}, ?z{i})" for i in range(links)
+        )
+
+    assert answers(project, chain(7)) == {("a", "a"), ("b", "b")}
+    assert project.query(chain(7)).strategy == "filter"
+    with pytest.raises(UnfinishedError, match="Use the strategy filter"):
+        project.query(chain(12), "split")
+    with pytest.raises(UnfinishedError, match="at most 64 atoms"):
+        project.query(chain(33))
+    with pytest.raises(InputError, match="auto, filter, split"):
+        project.query(CLASSMATES, "fastest")
+
+
+def test_a_semi_join_changes_no_answer(make_project):
+    takes = " ".join(f":s{s} :takes :c{(s + k) % 20} ." for s in range(400) for k in (0, 7))
+    project = make_project(STUDENTS, f"{takes} :s1 a :A . :s2 a :A . :s8 a :B . :s3 a :B . :n a :A, :B, :Student .")
+    query = "q(?x, ?y) <- A(?x), B(?y), takes(?x, ?z), takes(?y, ?z)"
+    assert " IN (SELECT" in project.sql(query)
+    assert answers(project, query) == {("s1", "s8"), ("n", "n")}
+
+
+def test_time_out_and_cancel_stop_the_database(make_project, db):
+    project = make_project("", BIPARTITE, db)
+    with pytest.raises(CancelledError, match=r"Timed out after 0\.2 s"):
+        project.query(ENDLESS, timeout=0.2)
+    timers = count()
+
+    def cancel_soon(stage, done, total):
+        if stage == "Running the query" and next(timers) == 0:
+            threading.Timer(0.2, progress.cancel).start()
+
+    progress = Progress(cancel_soon)
+    with pytest.raises(CancelledError, match="Cancelled"):
+        project.query(ENDLESS, progress=progress)
+    assert project.query("q(?x) <- r(?x, ?y)").count() == 120

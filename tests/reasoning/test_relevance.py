@@ -1,0 +1,82 @@
+"""A result names each unused axiom that could add an answer to it, and is complete otherwise."""
+
+import pytest
+
+from tests.support.texts import singles
+
+DECLARED = "Declaration(Class(:A)) Declaration(Class(:B)) Declaration(Class(:Z)) Declaration(ObjectProperty(:r))"
+
+
+@pytest.mark.parametrize(
+    ("axioms", "affected", "unaffected"),
+    [
+        ("TransitiveObjectProperty(:s) SubObjectPropertyOf(:s :r)", "r(x, y)", "A(x)"),
+        ("SubObjectPropertyOf(ObjectPropertyChain(:s :t) :r) ObjectPropertyDomain(:r :A)", "A(x)", "s(x, y)"),
+        ("ReflexiveObjectProperty(:r)", "r(x, x)", "A(x)"),
+        ("SubClassOf(some(:r :A) :B)", "B(x)", "A(x)"),
+        ("SubClassOf(:A ObjectUnionOf(:B :C))", "B(x)", "A(x)"),
+        ("SubClassOf(:A ObjectAllValuesFrom(:r :B))", "B(x)", "r(x, y)"),
+        ("SubClassOf(ObjectComplementOf(:A) :B)", "A(x)", "Z(x)"),
+        ("SubClassOf(ObjectAllValuesFrom(:r :A) :B)", "r(x, y)", "A(x)"),
+        ("SubClassOf(:A ObjectHasValue(:r :b))", "r(x, y)", "B(x)"),
+        ("FunctionalObjectProperty(:r)", "r(x, y)", "A(x)"),
+        ("FunctionalObjectProperty(:r) SubClassOf(:A some(:r :B))", "B(x)", "A(x)"),
+        ("SubClassOf(:A ObjectMaxCardinality(1 :r)) SubClassOf(:A some(:r :B))", "B(x)", "Z(x)"),
+        ("SubClassOf(:C ObjectOneOf(:c)) SubClassOf(:A some(:r :C))", "r(x, y)", "Z(x)"),
+    ],
+)
+def test_a_caveat_goes_with_the_queries_that_it_can_affect(make_project, axioms, affected, unaffected):
+    project = make_project(f"{DECLARED} {axioms}")
+    (ignored,) = project.check().ignored_axioms
+    (caveat,) = project.query(f"q(x) <- {affected}").caveats
+    assert ignored.axiom in caveat
+    assert project.query(f"q(x) <- {unaffected}").complete
+
+
+def test_the_usable_half_of_an_equivalence_is_used(make_project):
+    project = make_project(
+        "EquivalentClasses(:Shipped ObjectIntersectionOf(:Order some(:carrier :Firm)))",
+        ":o1 a :Order ; :carrier :f1 . :f1 a :Firm . :o2 a :Shipped .",
+    )
+    assert singles(project, "q2(x) :- carrier(x,y), Firm(y)") == {"o1", "o2"}
+    assert singles(project, "q1(x) :- Shipped(x)") == {"o2"}
+    (caveat,) = project.query("q1(x) :- Shipped(x)").caveats
+    assert caveat.startswith("Partly used: EquivalentClasses(:Shipped")
+    assert "ObjectIntersectionOf as a condition" in caveat
+
+
+def test_an_axiom_that_only_rules_data_out_is_unchecked_but_no_caveat(make_project):
+    project = make_project("DataPropertyRange(:age xsd:integer)", ':a :age "many" .')
+    report = project.check()
+    assert (report.consistent, report.fully_checked) == (True, False)
+    assert str(report).startswith("No conflict found, but not all axioms were checked.")
+    assert project.query("q(x) <- age(x, y)").complete
+
+
+def test_without_unique_names_functionality_can_affect_anything(make_project):
+    project = make_project(f"{DECLARED} FunctionalObjectProperty(:r)")
+    assert project.query("q(x) <- A(x)").complete
+    project.unique_names = False
+    assert not project.query("q(x) <- A(x)").complete
+
+
+@pytest.mark.parametrize(
+    ("axioms", "facts", "caveat"),
+    [
+        ("SameIndividual(:a :b)", "", "individuals are not merged"),
+        ("", ":a owl:sameAs :b .", "1 owl:sameAs statement in the data"),
+        ("", ":B rdfs:subClassOf :A .", "1 rdfs:subClassOf statement in the data"),
+        ("", ":r a owl:TransitiveProperty .", "1 owl:TransitiveProperty statement in the data"),
+        ("", "<> owl:imports <urn:ex:base> .", "<urn:ex:base> is not loaded"),
+        ("Import(<urn:ex:base>)", "", "<urn:ex:base> is not loaded"),
+    ],
+)
+def test_some_caveats_hold_for_every_query(make_project, axioms, facts, caveat):
+    (found,) = make_project(f"{axioms} {DECLARED}", facts).query("q(x) <- A(x)").caveats
+    assert caveat in found
+
+
+def test_declarations_in_the_data_are_neither_caveats_nor_individuals(make_project):
+    project = make_project(DECLARED, "<> a owl:Ontology ; owl:imports <http://ex.org/> . :A a owl:Class . :a a :A .")
+    assert project.query("q(x) <- A(x)").complete
+    assert singles(project, "q(x) <- owl:Thing(x)") == {"a"}

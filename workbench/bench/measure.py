@@ -1,0 +1,41 @@
+"""What the experiments share."""
+
+import tempfile
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+from workbench.answering.result import Result
+from workbench.bench.generate import generate
+from workbench.project.project import Project
+
+RUNS = 5
+
+
+@contextmanager
+def generated(universities: int, db: str) -> Iterator[Project]:
+    """The paper's default data: 5% incomplete, with 20 subjects. Nothing of it is left afterwards."""
+    with tempfile.TemporaryDirectory(prefix="winnow-") as directory:
+        project = generate(Path(directory, "lubm"), universities, db=db)
+        try:
+            yield project
+        finally:
+            project._backing.discard()
+
+
+def seconds(result: Result) -> float:
+    return sum(result.timings.values())
+
+
+def fastest(project: Project, query: str, strategy: str) -> Result:
+    """Noise only ever adds time."""
+    return min((project.query(query, strategy) for _ in range(RUNS)), key=seconds)
+
+
+def print_row(cells: Sequence[object]) -> None:
+    print(f"| {' | '.join(map(str, cells))} |", flush=True)
+
+
+def print_header(*titles: str) -> None:
+    print_row(titles)
+    print_row(["---"] * len(titles))
