@@ -16,7 +16,8 @@ BIPARTITE = " ".join(f":l{i} :r :r{j} . :r{j} :r :l{i} ." for i in range(60) for
 
 def test_literals_come_back_as_written(make_project, db):
     long = "".join(map(str, range(5_000)))
-    facts = f''':a :v "042"^^xsd:integer, 42, "42", "chat"@FR, "", "it's \\\\ \\"so\\"\\t\\n'; DROP TABLE term; --", "{long}", :A, :a .'''
+    facts = f''':a :v "042"^^xsd:integer, 42, "42", "chat"@FR, "",
+        "it's \\\\ \\"so\\"\\t\\n'; DROP TABLE term; --", "{long}", :A, :a .'''
     assert {value for (value,) in make_project("", facts, db).query("q(?v) <- v(a, ?v)")} == {
         Literal("042", XSD + "integer"),
         Literal("42", XSD + "integer"),

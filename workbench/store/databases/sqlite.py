@@ -44,8 +44,10 @@ class SQLite(Database):
         connection = sqlite3.connect(
             self._file, timeout=_SECONDS_TO_WAIT_FOR_A_WRITER, isolation_level=None, check_same_thread=False
         )
-        # With a write-ahead log, queries go on during an import.
-        for pragma in ("journal_mode = WAL", "synchronous = NORMAL", "cache_size = -262144", "journal_size_limit = 0"):
+        # With a write-ahead log, queries go on during an import. The file remembers it, so only a new one is told.
+        if connection.execute("PRAGMA page_count").fetchone() == (0,):
+            connection.execute("PRAGMA journal_mode = WAL")
+        for pragma in ("synchronous = NORMAL", "cache_size = -262144", "journal_size_limit = 0"):
             connection.execute(f"PRAGMA {pragma}")
         return connection
 
