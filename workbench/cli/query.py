@@ -7,9 +7,8 @@ from workbench.answering.matches import Match, Matches
 from workbench.answering.result import Result, Row
 from workbench.cli.source import open_source
 from workbench.cli.terminal import note, working
-from workbench.formats.results import write_boolean, write_rows
+from workbench.formats.results import Remark, write_boolean, write_rows
 from workbench.logic.plurals import counted
-from workbench.logic.terms import Literal
 from workbench.project.project import Project
 
 _MAX_CAVEATS_SHOWN = 10
@@ -59,8 +58,8 @@ def _matches(project: Project, arguments: Namespace) -> None:
 
 def _match_row(match: Match) -> Row:
     if match.genuine:
-        return *match.terms, Literal("genuine"), None
-    return *match.terms, Literal("spurious"), Literal(f"{match.cause}: {match.explanation}")
+        return *match.terms, Remark("genuine"), None
+    return *match.terms, Remark("spurious"), Remark(f"{match.cause}: {match.explanation}")
 
 
 def _close_with(summary: str, result: Result | Matches, arguments: Namespace) -> None:

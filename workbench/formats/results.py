@@ -36,6 +36,12 @@ _LOST_IN_XML = re.compile(r"[\t\n\r\x85\u2028]|\A | \Z")  # parsers normalise or
 _to_json = json.JSONEncoder(ensure_ascii=False).encode
 
 
+class Remark(Literal):
+    """Winnow's own words in a cell, which a table shows without quotes."""
+
+    __slots__ = ()
+
+
 def write_rows(out: TextIO, format: str, columns: Sequence[str], rows: _Rows, names: Names) -> None:
     """Write the rows as they come; None is an unbound variable. `out` is UTF-8, opened with `newline=""`."""
     _check(format)
@@ -72,7 +78,8 @@ def _code_point(match: re.Match[str]) -> str:
 
 def _write_table(out: TextIO, columns: Sequence[str], rows: _Rows, names: Names) -> None:
     def shown(term: Term | None) -> str:
-        return "" if term is None else _MOVES_THE_CURSOR.sub(_code_point, names.show(term))
+        text = "" if term is None else term.lexical if isinstance(term, Remark) else names.show(term)
+        return _MOVES_THE_CURSOR.sub(_code_point, text)
 
     header = [f"?{column}" for column in columns]
     lines = ([shown(term) for term in row] for row in rows)

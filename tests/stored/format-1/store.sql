@@ -1,0 +1,210 @@
+BEGIN TRANSACTION;
+CREATE TABLE meta (
+	"key" TEXT NOT NULL, 
+	value TEXT NOT NULL, 
+	PRIMARY KEY ("key")
+);
+INSERT INTO "meta" VALUES('owner','');
+INSERT INTO "meta" VALUES('schema_version','1');
+INSERT INTO "meta" VALUES('fingerprint','1:0.1.0:00435b54901570cc7327c352a09feb9a48638ff6e2856b35d9b97e7390eed138');
+INSERT INTO "meta" VALUES('generation','c9182da9174e009f');
+INSERT INTO "meta" VALUES('consistent','yes');
+CREATE TABLE model_anchor (
+	witness INTEGER NOT NULL, 
+	individual INTEGER NOT NULL, 
+	PRIMARY KEY (witness, individual)
+)
+ WITHOUT ROWID
+
+;
+INSERT INTO "model_anchor" VALUES(-1,8);
+INSERT INTO "model_anchor" VALUES(-1,10);
+INSERT INTO "model_anchor" VALUES(-1,12);
+INSERT INTO "model_anchor" VALUES(-1,34);
+CREATE TABLE model_class (
+	predicate INTEGER NOT NULL, 
+	subject INTEGER NOT NULL, 
+	PRIMARY KEY (predicate, subject)
+)
+ WITHOUT ROWID
+
+;
+INSERT INTO "model_class" VALUES(2,4);
+INSERT INTO "model_class" VALUES(2,6);
+INSERT INTO "model_class" VALUES(2,8);
+INSERT INTO "model_class" VALUES(2,10);
+INSERT INTO "model_class" VALUES(2,12);
+INSERT INTO "model_class" VALUES(2,34);
+INSERT INTO "model_class" VALUES(26,-1);
+INSERT INTO "model_class" VALUES(26,16);
+INSERT INTO "model_class" VALUES(26,18);
+INSERT INTO "model_class" VALUES(28,4);
+INSERT INTO "model_class" VALUES(28,6);
+INSERT INTO "model_class" VALUES(28,8);
+INSERT INTO "model_class" VALUES(28,10);
+INSERT INTO "model_class" VALUES(28,12);
+INSERT INTO "model_class" VALUES(28,34);
+INSERT INTO "model_class" VALUES(30,-1);
+INSERT INTO "model_class" VALUES(30,4);
+INSERT INTO "model_class" VALUES(30,6);
+INSERT INTO "model_class" VALUES(30,8);
+INSERT INTO "model_class" VALUES(30,10);
+INSERT INTO "model_class" VALUES(30,12);
+INSERT INTO "model_class" VALUES(30,16);
+INSERT INTO "model_class" VALUES(30,18);
+INSERT INTO "model_class" VALUES(30,34);
+CREATE TABLE model_individual (
+	id INTEGER NOT NULL, 
+	type INTEGER NOT NULL, 
+	PRIMARY KEY (id)
+);
+INSERT INTO "model_individual" VALUES(4,4);
+INSERT INTO "model_individual" VALUES(6,3);
+INSERT INTO "model_individual" VALUES(8,5);
+INSERT INTO "model_individual" VALUES(10,1);
+INSERT INTO "model_individual" VALUES(12,1);
+INSERT INTO "model_individual" VALUES(16,0);
+INSERT INTO "model_individual" VALUES(18,0);
+INSERT INTO "model_individual" VALUES(34,2);
+CREATE TABLE model_predicate (
+	id INTEGER NOT NULL, 
+	arity INTEGER NOT NULL, 
+	told INTEGER NOT NULL, 
+	size INTEGER NOT NULL, 
+	subjects INTEGER NOT NULL, 
+	objects INTEGER NOT NULL, 
+	has_own_table BOOLEAN NOT NULL, 
+	PRIMARY KEY (id, arity)
+);
+INSERT INTO "model_predicate" VALUES(28,1,0,6,6,6,0);
+INSERT INTO "model_predicate" VALUES(26,1,0,3,3,3,0);
+INSERT INTO "model_predicate" VALUES(2,1,6,6,6,6,0);
+INSERT INTO "model_predicate" VALUES(30,1,0,9,9,9,0);
+INSERT INTO "model_predicate" VALUES(14,2,3,7,7,7,0);
+INSERT INTO "model_predicate" VALUES(20,2,2,2,2,2,0);
+INSERT INTO "model_predicate" VALUES(32,2,2,2,2,2,0);
+CREATE TABLE model_property (
+	predicate INTEGER NOT NULL, 
+	subject INTEGER NOT NULL, 
+	object INTEGER NOT NULL, 
+	PRIMARY KEY (predicate, subject, object)
+)
+ WITHOUT ROWID
+
+;
+INSERT INTO "model_property" VALUES(14,8,-1);
+INSERT INTO "model_property" VALUES(14,10,-1);
+INSERT INTO "model_property" VALUES(14,12,-1);
+INSERT INTO "model_property" VALUES(14,34,-1);
+INSERT INTO "model_property" VALUES(14,4,16);
+INSERT INTO "model_property" VALUES(14,6,16);
+INSERT INTO "model_property" VALUES(14,6,18);
+INSERT INTO "model_property" VALUES(20,4,23);
+INSERT INTO "model_property" VALUES(20,8,25);
+INSERT INTO "model_property" VALUES(32,34,37);
+INSERT INTO "model_property" VALUES(32,34,39);
+CREATE TABLE model_root (
+	id INTEGER NOT NULL, 
+	role TEXT NOT NULL, 
+	inverted BOOLEAN NOT NULL, 
+	PRIMARY KEY (id)
+);
+INSERT INTO "model_root" VALUES(-1,'http://example.org/students#takesCourse',0);
+CREATE TABLE model_type (
+	id INTEGER NOT NULL, 
+	concepts TEXT NOT NULL, 
+	individuals INTEGER NOT NULL, 
+	PRIMARY KEY (id)
+);
+INSERT INTO "model_type" VALUES(0,'59',2);
+INSERT INTO "model_type" VALUES(1,'8',2);
+INSERT INTO "model_type" VALUES(2,'8,130',1);
+INSERT INTO "model_type" VALUES(3,'8,57',1);
+INSERT INTO "model_type" VALUES(4,'8,57,82',1);
+INSERT INTO "model_type" VALUES(5,'8,82',1);
+CREATE TABLE source (
+	id INTEGER NOT NULL, 
+	name TEXT NOT NULL, 
+	unit TEXT NOT NULL, 
+	facts INTEGER NOT NULL, 
+	PRIMARY KEY (id)
+);
+INSERT INTO "source" VALUES(1,'','',0);
+INSERT INTO "source" VALUES(2,'data/classes.csv','line',5);
+INSERT INTO "source" VALUES(3,'data/takesCourse.csv','line',3);
+INSERT INTO "source" VALUES(4,'data/age.csv','line',2);
+INSERT INTO "source" VALUES(5,'data/extra.ttl','statement',3);
+ANALYZE "sqlite_master";
+INSERT INTO "sqlite_stat1" VALUES('model_type',NULL,'6');
+INSERT INTO "sqlite_stat1" VALUES('model_individual','model_individual_index','8 2 1');
+INSERT INTO "sqlite_stat1" VALUES('told_class','told_class','6 6 1 1 1');
+INSERT INTO "sqlite_stat1" VALUES('told_property','told_property','7 3 2 1 1 1');
+INSERT INTO "sqlite_stat1" VALUES('model_anchor','model_anchor_index','4 1 1');
+INSERT INTO "sqlite_stat1" VALUES('model_anchor','model_anchor','4 4 1');
+INSERT INTO "sqlite_stat1" VALUES('model_class','model_class','24 6 1');
+INSERT INTO "sqlite_stat1" VALUES('model_property','model_property_index','11 4 2 1');
+INSERT INTO "sqlite_stat1" VALUES('model_property','model_property','11 4 2 1');
+CREATE TABLE term (
+	id INTEGER NOT NULL, 
+	text TEXT NOT NULL, 
+	tag TEXT NOT NULL, 
+	PRIMARY KEY (id)
+);
+INSERT INTO "term" VALUES(2,'http://example.org/students#Student','<');
+INSERT INTO "term" VALUES(4,'http://example.org/students#ann','<');
+INSERT INTO "term" VALUES(6,'http://example.org/students#ben','<');
+INSERT INTO "term" VALUES(8,'http://example.org/students#cho','<');
+INSERT INTO "term" VALUES(10,'http://example.org/students#dev','<');
+INSERT INTO "term" VALUES(12,'http://example.org/students#eva','<');
+INSERT INTO "term" VALUES(14,'http://example.org/students#takesCourse','<');
+INSERT INTO "term" VALUES(16,'http://example.org/students#logic','<');
+INSERT INTO "term" VALUES(18,'http://example.org/students#databases','<');
+INSERT INTO "term" VALUES(20,'http://example.org/students#age','<');
+INSERT INTO "term" VALUES(23,'21','http://www.w3.org/2001/XMLSchema#integer');
+INSERT INTO "term" VALUES(25,'23','http://www.w3.org/2001/XMLSchema#integer');
+INSERT INTO "term" VALUES(26,'http://example.org/students#Course','<');
+INSERT INTO "term" VALUES(28,'http://example.org/students#Person','<');
+INSERT INTO "term" VALUES(30,'http://www.w3.org/2002/07/owl#Thing','<');
+INSERT INTO "term" VALUES(32,'http://example.org/students#nickname','<');
+INSERT INTO "term" VALUES(34,'f5_n','_');
+INSERT INTO "term" VALUES(37,'le nouveau','@fr');
+INSERT INTO "term" VALUES(39,'new','');
+CREATE TABLE told_class (
+	predicate INTEGER NOT NULL, 
+	subject INTEGER NOT NULL, 
+	source INTEGER NOT NULL, 
+	position INTEGER NOT NULL, 
+	PRIMARY KEY (predicate, subject, source, position)
+)
+ WITHOUT ROWID
+
+;
+INSERT INTO "told_class" VALUES(2,4,2,2);
+INSERT INTO "told_class" VALUES(2,6,2,3);
+INSERT INTO "told_class" VALUES(2,8,2,4);
+INSERT INTO "told_class" VALUES(2,10,2,5);
+INSERT INTO "told_class" VALUES(2,12,2,6);
+INSERT INTO "told_class" VALUES(2,34,5,1);
+CREATE TABLE told_property (
+	predicate INTEGER NOT NULL, 
+	subject INTEGER NOT NULL, 
+	object INTEGER NOT NULL, 
+	source INTEGER NOT NULL, 
+	position INTEGER NOT NULL, 
+	PRIMARY KEY (predicate, subject, object, source, position)
+)
+ WITHOUT ROWID
+
+;
+INSERT INTO "told_property" VALUES(14,4,16,3,2);
+INSERT INTO "told_property" VALUES(14,6,16,3,3);
+INSERT INTO "told_property" VALUES(14,6,18,3,4);
+INSERT INTO "told_property" VALUES(20,4,23,4,2);
+INSERT INTO "told_property" VALUES(20,8,25,4,3);
+INSERT INTO "told_property" VALUES(32,34,37,5,2);
+INSERT INTO "told_property" VALUES(32,34,39,5,3);
+CREATE INDEX term_text ON term (text);
+CREATE INDEX model_individual_index ON model_individual (type, id);
+CREATE INDEX model_anchor_index ON model_anchor (individual, witness);
+CREATE INDEX model_property_index ON model_property (predicate, object, subject);
+COMMIT;
