@@ -1,10 +1,12 @@
 """Which layout a table has, told from its name and its first rows."""
 
+from collections import Counter
 from contextlib import suppress
 from dataclasses import dataclass
 
 from workbench.errors import InputError
 from workbench.formats.tables import headers
+from workbench.formats.tables.cells import Cells
 from workbench.formats.tables.headers import Verdict, folded, stem
 from workbench.formats.tables.rows import Row
 from workbench.formats.tables.source import Source, cite
@@ -12,6 +14,8 @@ from workbench.logic.names import Kind, Names, local_name
 
 MAX_TITLE_ROWS = 20
 
+_KINDS: tuple[Kind, ...] = ("class", "property")
+_FACT_WIDTHS = {"classes": 2, "properties": 3}
 _LAYOUTS = """A table has one of two layouts:
   facts, under the header class,individual or the header property,subject,object;
   one class or property, named by the file: Student.csv with one column, takesCourse.csv with two."""
@@ -21,7 +25,7 @@ _LAYOUTS = """A table has one of two layouts:
 class Layout:
     """Where the parts of a fact are. Columns count from 0."""
 
-    predicate: int | str  # a column, or the name of the file
+    predicate: int | str  # a column, or the name that the file or the user gives
     subject: int
     object: int | None = None  # a class has none
     header: Row | None = None
@@ -29,6 +33,15 @@ class Layout:
     @property
     def kind(self) -> Kind:
         return "class" if self.object is None else "property"
+
+    @property
+    def key(self) -> str:
+        """Its key in `LAYOUTS`."""
+        if isinstance(self.predicate, int):
+            return "classes" if self.object is None else "properties"
+        if self.object is None:
+            return "one-class"
+        return "one-property" if self.subject < self.object else "one-property-reversed"
 
     @property
     def columns(self) -> list[int]:
@@ -40,28 +53,91 @@ class Layout:
         return cells[column] if column < len(cells) and cells[column] else column + 1
 
 
-def find_layout(sample: list[Row], name: str, names: Names, source: Source) -> Layout:
-    """`sample` has the first rows, at least one. `name` is the file's, without its extensions."""
-    return _Finder(sample, name, names, source).layout()
+def find_layout(sample: list[Row], names: Names, source: Source) -> Layout:
+    """`sample` has the first rows, at least one. What the source's options say is neither checked nor warned of."""
+    return _Finder(sample, names, source).layout()
 
 
 class _Finder:
-    def __init__(self, sample: list[Row], name: str, names: Names, source: Source) -> None:
-        self._sample, self._name, self._names, self._source = sample, name, names, source
-        kinds: tuple[Kind, ...] = ("class", "property")
-        self._loose_kinds = {kind for kind in kinds if self._knows(kind, name)}
-        self._kinds = {kind for kind in kinds if self._knows(kind, name, exactly=True)} or self._loose_kinds
+    def __init__(self, sample: list[Row], names: Names, source: Source) -> None:
+        self._sample, self._names, self._source, self._chosen = sample, names, source, source.options
+        self._name = self._predicate = (self._chosen.predicate or source.name.stem).strip()
+        self._loose_kinds = {kind for kind in _KINDS if self._knows(kind, self._name)}
+        self._kinds = {kind for kind in _KINDS if self._knows(kind, self._name, exactly=True)} or self._loose_kinds
+        if self._chosen.predicate and (iri := self._written_iri(self._name)):
+            self._name = local_name(iri)
+            self._kinds = self._loose_kinds = {kind for kind in _KINDS if iri in names.known(kind)}
 
     def layout(self) -> Layout:
-        layout = self._fact_table() or self._under_titles() or self._one_predicate()
+        if self._chosen.layout in _FACT_WIDTHS:
+            layout = self._chosen_fact_table(_FACT_WIDTHS[self._chosen.layout])
+        elif self._chosen.layout:
+            layout = self._chosen_one_predicate(1 if self._chosen.layout == "one-class" else 2)
+        else:
+            layout = self._detected()
         if layout.header and layout.header != self._sample[0]:
             self._source.warn("This is the header. What stands above it was skipped as a title.", layout.header[0])
         return layout
 
-    def _fact_table(self) -> Layout | None:
+    def _detected(self) -> Layout:
+        if not self._chosen.predicate and (layout := self._fact_table()):
+            return layout
+        if found := self._under_titles():
+            return self._with_header(*found)
+        return self._with_header(self._sample[0], Verdict.HEADER) if self._chosen.header else self._one_predicate()
+
+    def _chosen_fact_table(self, width: int) -> Layout:
+        if layout := self._fact_table(width):
+            return layout
+        columns = self._usual_columns(width)
+        header = self._chosen_header(self._sample[0], self._judge_fact_row(columns[0]))
+        return Layout(columns[0], columns[1], columns[2] if width == 3 else None, header)
+
+    def _chosen_one_predicate(self, width: int) -> Layout:
+        columns = self._usual_columns(width)
+        header = self._chosen_header(*self._under_titles() or (self._sample[0], self._judge_first(columns)))
+        if header and len(_filled(header[1])) == width:
+            columns = _filled(header[1])
+        if self._chosen.layout == "one-property-reversed":
+            columns.reverse()
+        return Layout(self._predicate, columns[0], columns[1] if width == 2 else None, header)
+
+    def _usual_columns(self, width: int) -> list[int]:
+        """Those that most rows of this width fill, since spreadsheets add empty ones."""
+        shapes = Counter(tuple(columns) for _, cells in self._sample if len(columns := _filled(cells)) == width)
+        return list(max(shapes, key=shapes.__getitem__, default=tuple(range(width))))
+
+    def _chosen_header(self, row: Row, verdict: Verdict) -> Row | None:
+        if self._chosen.header is not None:
+            return row if self._chosen.header else None
+        if verdict in (Verdict.LIKELY_HEADER, Verdict.LIKELY_DATA):
+            reading = "a header" if verdict is Verdict.LIKELY_HEADER else "data"
+            advice = "If that is wrong, say whether the table has a header."
+            self._source.warn(f"{_cited(row[1])} was read as {reading}. {advice}", row[0])
+        return row if verdict in (Verdict.HEADER, Verdict.LIKELY_HEADER) else None
+
+    def _judge_first(self, columns: list[int]) -> Verdict:
+        filled = [column for column in _filled(self._sample[0][1]) if column in columns]
+        return self._judge(0, filled) if filled else Verdict.DATA
+
+    def _judge_fact_row(self, column: int) -> Verdict:
+        """What the first row of a fact table is, by whether it has a class or property where the others do."""
+        first, *below = (cells[column] if column < len(cells) else "" for _, cells in self._sample)
+        if first in below or first == "a" or self._is_predicate(first):
+            return Verdict.DATA
+        stands_out = bool(below) and all(map(self._is_predicate, below))
+        has_heading = any(map(headers.is_heading, self._sample[0][1]))
+        return Verdict.LIKELY_HEADER if stands_out or has_heading else Verdict.LIKELY_DATA
+
+    def _fact_table(self, width: int | None = None) -> Layout | None:
+        """One with a header that is recognised; of this width, if the user has chosen it."""
+        if self._chosen.header is False:
+            return None
         for index, row in enumerate(self._sample[: MAX_TITLE_ROWS + 1]):
             roles = headers.fact_roles(row[1])
-            if roles and (len(roles) == 3 or self._lists_classes(row[1][roles[0]], row[1][roles[1]])):
+            if not roles or width not in (None, len(roles)):
+                continue
+            if width or len(roles) == 3 or self._lists_classes(row[1][roles[0]], row[1][roles[1]]):
                 layout = Layout(roles[0], roles[1], roles[2] if len(roles) == 3 else None, row)
                 for line, cells in self._sample[:index]:
                     if _filled(cells) == layout.columns and self._knows(layout.kind, cells[roles[0]]):
@@ -76,8 +152,10 @@ class _Finder:
             return False
         return not self._kinds or headers.names_an_individual_column(individuals)
 
-    def _under_titles(self) -> Layout | None:
-        """One predicate, with its header further down."""
+    def _under_titles(self) -> tuple[Row, Verdict] | None:
+        """The header of one predicate, if it is further down."""
+        if self._chosen.header is False:
+            return None
         for index in range(1, min(len(self._sample), MAX_TITLE_ROWS + 1)):
             above, cells = self._sample[index - 1][1], self._sample[index][1]
             columns = _filled(cells)
@@ -86,7 +164,7 @@ class _Finder:
                 return None
             verdict = self._judge(index, columns)
             if verdict is Verdict.HEADER or (verdict is Verdict.LIKELY_HEADER and self._is_set_off(index, is_narrower)):
-                return self._with_header(self._sample[index], verdict)
+                return self._sample[index], verdict
         return None
 
     def _is_set_off(self, index: int, is_narrower: bool) -> bool:
@@ -99,10 +177,10 @@ class _Finder:
     def _one_predicate(self) -> Layout:
         index = self._first_full_row()
         if index is None:
-            return Layout(self._name, 0, 1)
+            return Layout(self._predicate, 0, 1)
         row = line, cells = self._sample[index]
         columns = _filled(cells)
-        verdict = self._judge(index, columns)
+        verdict = Verdict.DATA if self._chosen.header is False else self._judge(index, columns)
         if index == 0 and verdict in (Verdict.HEADER, Verdict.LIKELY_HEADER):
             return self._with_header(row, verdict)
         self._check_width(row)
@@ -110,7 +188,7 @@ class _Finder:
         if verdict is not Verdict.DATA:
             heading = "individual" if len(columns) == 1 else "subject,object"
             self._source.warn(f"{_cited(cells)} was read as data. If it is a header, change it to {heading}.", line)
-        return Layout(self._name, columns[0], columns[1] if len(columns) == 2 else None)
+        return Layout(self._predicate, columns[0], columns[1] if len(columns) == 2 else None)
 
     def _first_full_row(self) -> int | None:
         """Empty cells in the first rows must not make a property look like a class. None if no object is filled in."""
@@ -126,10 +204,10 @@ class _Finder:
             if self._is_reversed(cells[columns[0]], cells[columns[1]], line):
                 columns.reverse()
             self._check_is_not_wide(row, cells[columns[1]])
-        if verdict is Verdict.LIKELY_HEADER:
+        if verdict is Verdict.LIKELY_HEADER and not self._chosen.header:
             heading = "individual" if len(columns) == 1 else "subject,object"
             self._source.warn(f"{_cited(cells)} was read as a header. If it is data, put {heading} above it.", line)
-        return Layout(self._name, columns[0], columns[1] if len(columns) == 2 else None, row)
+        return Layout(self._predicate, columns[0], columns[1] if len(columns) == 2 else None, row)
 
     def _is_reversed(self, first: str, second: str, line: int) -> bool:
         """Whether the header puts the object first. What the headings only hint at is said."""
@@ -159,7 +237,7 @@ class _Finder:
 
     def _check_is_not_wide(self, header: Row, heading: str) -> None:
         """students.csv with `id,age` is about age, not about a property `students`."""
-        if self._heads_objects(heading):
+        if self._chosen.predicate or self._heads_objects(heading):
             return
         is_other_property = self._knows("property", heading)
         if self._knows("class", stem(heading)) and (self._kinds or not is_other_property):
@@ -169,7 +247,7 @@ class _Finder:
             raise self._refusal(cause, header[0], f"For the property {cite(self._name)}, head it subject,object.\n")
 
     def _check_is_no_fact_table(self, columns: list[int]) -> None:
-        if self._kinds or len(columns) == 1:
+        if self._kinds or self._chosen.predicate or len(columns) == 1:
             return
         for column in columns:
             cells = [cells[column] for _, cells in self._sample if column < len(cells)]
@@ -196,6 +274,14 @@ class _Finder:
             or self._knows("property", spelling)
             for spelling in spellings
         )
+
+    def _is_predicate(self, cell: str) -> bool:
+        return bool(cell) and (any(self._knows(kind, cell) for kind in _KINDS) or bool(self._written_iri(cell)))
+
+    def _written_iri(self, name: str) -> str | None:
+        with suppress(InputError):
+            return Cells(self._names).written_iri(name)
+        return None
 
     def _is_class(self, cell: str) -> bool:
         return self._knows("class", local_name(cell.strip("<>")), exactly=True)

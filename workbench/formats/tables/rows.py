@@ -4,11 +4,13 @@ import csv
 import io
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
+from dataclasses import replace
 from itertools import chain, islice
 from typing import TypeAlias
 
+from workbench.errors import InputError
 from workbench.formats.tables.headers import fact_roles
 from workbench.formats.tables.source import Source
 from workbench.formats.tables.text import MAX_LINE_CHARACTERS
@@ -22,30 +24,42 @@ _SAMPLE_CHARACTERS = 20_000
 _SEPARATOR_LINE = re.compile(r'"?sep=([^\w"\n])"?[ ,;\t]*\n', re.IGNORECASE)
 
 
-def read_rows(blocks: Iterator[str], usual_separator: str, source: Source) -> Iterator[Row]:
-    """The rows that have any content."""
+def read_rows(
+    blocks: Iterator[str], source: Source, on_bad_row: Callable[[InputError], None] | None = None
+) -> Iterator[Row]:
+    """The rows that have any content. One whose quotes are wrong is an error, unless `on_bad_row` takes that."""
     # The limit is the whole process's, and its default of 128 KiB is less than a long text or a polygon needs.
     csv.field_size_limit(max(csv.field_size_limit(), MAX_LINE_CHARACTERS))
-    head = ""
-    while len(head) < _SAMPLE_CHARACTERS and (block := next(blocks, "")):
-        head += block
-    if stated := _SEPARATOR_LINE.match(head):
-        separator, head = stated[1], "\n" + head[stated.end() :]
-    else:
-        separator = _separator(head, usual_separator)
+    head, separator = _head_and_separator(blocks, source)
+    source.detected = replace(source.detected, separator=separator)
     reader = csv.reader(
         _lines(chain([head], blocks), separator), delimiter=separator, skipinitialspace=True, strict=True
     )
-    line, strip = 1, str.strip
-    try:
-        for written in reader:
-            cells = [*map(strip, written)]
-            if any(cells):
-                yield line, cells
-            line = reader.line_num + 1
-    except csv.Error as error:
-        hint = 'A cell in quotes ends with one. Write a quote inside it as "".'
-        raise source.error(_cause(error, reader.line_num > line), line, hint=hint) from None
+    strip = str.strip
+    while True:
+        line = reader.line_num + 1
+        try:
+            for written in reader:
+                cells = [*map(strip, written)]
+                if any(cells):
+                    yield line, cells
+                line = reader.line_num + 1
+            return
+        except csv.Error as error:
+            hint = 'A cell in quotes ends with one. Write a quote inside it as "".'
+            problem = source.error(_cause(error, reader.line_num > line), line, hint=hint)
+        if on_bad_row is None:
+            raise problem
+        on_bad_row(problem)
+
+
+def _head_and_separator(blocks: Iterator[str], source: Source) -> tuple[str, str]:
+    head, chosen = "", source.options.separator
+    while len(head) < _SAMPLE_CHARACTERS and (block := next(blocks, "")):
+        head += block
+    if stated := _SEPARATOR_LINE.match(head):
+        return "\n" + head[stated.end() :], chosen or stated[1]
+    return head, chosen or _separator(head, "," if source.name.suffix.lower() == ".csv" else "\t")
 
 
 def _cause(error: csv.Error, spans_lines: bool) -> str:
@@ -58,7 +72,7 @@ def _cause(error: csv.Error, spans_lines: bool) -> str:
 
 def _lines(blocks: Iterable[str], separator: str) -> Iterator[str]:
     """Strict `csv` refuses `"a" ,`, so that padding is dropped. An odd run of quotes is always at a cell's edge."""
-    padding = " " if separator == "\t" else " \t"
+    padding = " \t".replace(separator, "")
     padded = re.compile(rf'("(?<!"")(?:"")*+)[{padding}]++(?=[{re.escape(separator)}\n])')
     return chain.from_iterable(io.StringIO(padded.sub(r"\1", block), newline="\n") for block in blocks)
 

@@ -1,15 +1,19 @@
-"""The file being read, as errors and warnings name it."""
+"""The file being read: how to read it, and how errors and warnings name it."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from pathlib import Path
 
 from workbench.errors import InputError
+from workbench.formats.files import plain_name
+from workbench.formats.tables.options import TableOptions
 
 
-@dataclass(frozen=True, slots=True)
 class Source:
-    file: str
-    on_warning: Callable[[str], None]
+    def __init__(self, path: Path, on_warning: Callable[[str], None], options: TableOptions) -> None:
+        self.path, self.file, self.name = path, str(path), Path(plain_name(path))
+        self.on_warning = on_warning
+        self.options = options
+        self.detected = options  # each step of the reading fills in what it has told
 
     def error(
         self, cause: str, line: int | None = None, column: int | str | None = None, hint: str | None = None

@@ -3,6 +3,7 @@
 import codecs
 import io
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 from itertools import chain
 from typing import BinaryIO
@@ -33,15 +34,15 @@ def read_blocks(stream: BinaryIO, source: Source) -> Iterator[str]:
                 raise source.error(f"The line is longer than the limit of {MAX_LINE_CHARACTERS:,} characters.", line)
     except _UndecodableError as error:
         hint = "The file may be damaged, or mix encodings. Save it as UTF-8."
-        raise source.error(f"This is not {title(error.encoding)} text.", line + error.lines, hint=hint) from None
+        hint = "Choose another encoding, or let it be detected." if source.options.encoding else hint
+        raise source.error(f"This is not {title(error.encoding)} text.", line, hint=hint) from None
     if rest := rest.removesuffix("\x1a"):  # the end-of-file mark of DOS
         yield rest + "\n"
 
 
 class _UndecodableError(Exception):
-    def __init__(self, encoding: str, lines: int) -> None:
+    def __init__(self, encoding: str) -> None:
         self.encoding = encoding
-        self.lines = lines  # since the last piece that was decoded
 
 
 def _decoded(stream: BinaryIO, source: Source) -> Iterator[str]:
@@ -54,8 +55,8 @@ def _decoded(stream: BinaryIO, source: Source) -> Iterator[str]:
             yield newlines.decode(decoder.decode(chunk, final=not chunk), final=not chunk)
         except UnicodeError:
             decoder.setstate(state)
-            readable = newlines.decode(_readable_start(decoder, chunk), final=True)
-            raise _UndecodableError(encoding, readable.count("\n")) from None
+            yield newlines.decode(_readable_start(decoder, chunk), final=True)
+            raise _UndecodableError(encoding) from None
 
 
 def _readable_start(decoder: codecs.IncrementalDecoder, chunk: bytes) -> str:
@@ -74,13 +75,29 @@ def _chunks_with_encoding(stream: BinaryIO, source: Source) -> Iterator[tuple[st
     head = next(chunks, b"")
     if head.startswith(_WORKBOOK_MAGIC):
         raise source.error("Workbooks and archives are not read.", hint="Save each sheet as CSV UTF-8.")
-    encoding = marked_encoding(head)
+    encoding = _known_encoding(head, source.options.encoding)
+    _note(encoding or "utf-8", source)
     for chunk in chain([head], chunks):
         if encoding is None and not chunk.isascii():
             chunk += next(chunks, b"")  # so that there is enough to judge by
             encoding = _guess(chunk, source)
+            _note(encoding, source)
         yield encoding or "ascii", chunk
     yield encoding or "ascii", b""
+
+
+def _known_encoding(head: bytes, chosen: str | None) -> str | None:
+    marked = marked_encoding(head)
+    if chosen is None:
+        return marked
+    name = codecs.lookup(chosen).name
+    if name in ("utf-16", "utf-32"):  # these leave the byte order to the file
+        return marked if marked and marked.startswith(name) else f"{name}-le"
+    return name
+
+
+def _note(encoding: str, source: Source) -> None:
+    source.detected = replace(source.detected, encoding=source.options.encoding or encoding.removesuffix("-sig"))
 
 
 def _guess(sample: bytes, source: Source) -> str:
