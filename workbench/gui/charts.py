@@ -1,7 +1,8 @@
 """Small charts of timings. pyqtgraph is slow to import, so it is loaded when there is first something to show."""
 
-import importlib
 import math
+import threading
+from abc import abstractmethod
 from collections.abc import Sequence
 from typing import Any
 
@@ -16,12 +17,21 @@ _HEADER = 2.0  # em
 
 
 def preload() -> None:
-    """Do the slow import ahead of time. It may be called on any thread."""
-    importlib.import_module("numpy")
+    """Do ahead of time as much of the import as is safe on this thread.
+
+    In the background that is only numpy: pyqtgraph makes PySide create its types, which crashes if the window's
+    thread is doing the same.
+    """
+    import numpy  # noqa: F401
+
+    if threading.current_thread() is threading.main_thread():
+        _pyqtgraph()
 
 
 def _pyqtgraph() -> Any:
-    return importlib.import_module("pyqtgraph")
+    import pyqtgraph  # type: ignore[import-untyped, unused-ignore]
+
+    return pyqtgraph
 
 
 def duration(seconds: float) -> str:
@@ -79,8 +89,9 @@ class _Chart(QWidget):
                 area = self.rect().adjusted(em, int(header.bottom()), -em, -em)
                 painter.drawText(area, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, self.empty_text)
 
+    @abstractmethod
     def _draw(self, plot: Any) -> None:
-        raise NotImplementedError
+        """Fill the empty plot from `data`."""
 
     def _top(self) -> float:
         return _HEADER * theme.em()
@@ -116,7 +127,9 @@ def _label_axis(axis: Any, ticks: Sequence[tuple[float, str]]) -> None:
     axis.setPen(QColor(Qt.GlobalColor.transparent))
     axis.setTextPen(theme.colours().muted)
     axis.setTickFont(_small_font())
-    axis.setStyle(tickLength=0, tickTextOffset=theme.em() // 3, hideOverlappingLabels=False, textFillLimits=[(0, 9)])
+    axis.setStyle(
+        tickLength=0, tickAlpha=0, tickTextOffset=theme.em() // 3, hideOverlappingLabels=False, textFillLimits=[(0, 9)]
+    )
     axis.setTicks([ticks])
 
 
@@ -147,14 +160,14 @@ class BarChart(_Chart):
         width = max(self.width() - 1.2 * em - _widest(labels), 1)
         height = max(self.height() - self._top() - 0.3 * em, 1)
         right = (max(times) or 1) / max(1 - (_widest([duration(each) for each in times]) + em / 3) / width, 0.2)
-        rows = max(len(times), height / (2 * em))
+        rows = max(len(times), height / (2.5 * em))
         plot.invertY(True)
         plot.setRange(xRange=(0, right), yRange=(-0.5, rows - 0.5), padding=0)
         for row, seconds in enumerate(times):
             colour = QColor(colours.accent)
             colour.setAlphaF(1 if self.highlight in (None, row) else 0.35)
             end = max(seconds, 2 * right / width)
-            plot.addItem(pg.BarGraphItem(x0=0, x1=[end], y=[row], height=0.56, brush=colour, pen=pg.mkPen(None)))
+            plot.addItem(pg.BarGraphItem(x0=0, x1=[end], y=[row], height=0.5, brush=colour, pen=pg.mkPen(None)))
             text = pg.TextItem(duration(seconds), colours.text, anchor=(0, 0.5))
             text.setFont(_small_font())
             text.setPos(end, row)
@@ -220,13 +233,14 @@ class HistoryChart(_Chart):
 
         side, room = max(0.5, 0.05 * count), levels[-1] * 0.6 * em / height
         plot.setRange(xRange=(1 - side, count + side), yRange=(-room, levels[-1] + room), padding=0)
+        pixel = self.devicePixelRatioF()  # pyqtgraph's pens are measured in the screen's own pixels
         for level in levels:
-            plot.addItem(pg.InfiniteLine(level, angle=0, pen=pg.mkPen(theme.colours().border, width=0.6)))
+            plot.addItem(pg.InfiniteLine(level, angle=0, pen=pg.mkPen(theme.colours().border, width=0.6 * pixel)))
         for index, points in enumerate(self.series().values()):
             colour, symbol = _series_look(index)
             plot.plot(
                 *map(list, zip(*points, strict=True)),
-                pen=pg.mkPen(colour, width=0.1 * em),
+                pen=pg.mkPen(colour, width=0.09 * em * pixel),
                 symbol=symbol,
                 symbolSize=(0.55 if count <= 30 else 0.3) * em,
                 symbolBrush=colour,

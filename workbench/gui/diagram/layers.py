@@ -11,11 +11,11 @@ from typing import NamedTuple
 
 # In em
 LANE = 0.6  # between edges that run side by side
-LOOP_HEIGHT = 1.5
-LOOP_ROOM = 1.5  # the least length that a self-loop takes
+LOOP_HEIGHT = 1.7
+LOOP_ROOM = 1.8  # the least length that a self-loop takes
 TURN = 0.7  # the radius with which an edge turns back to the layer that it came from
 _LABEL_GAP = 0.35
-_BRIDGE_END = 0.7
+_BRIDGE_END = 0.5
 
 
 class Extent(NamedTuple):
@@ -89,7 +89,7 @@ class Layers:
 
     def loop_rooms(self, node: int) -> list[float]:
         """The length that each of the node's self-loops takes, side by side."""
-        return [max(link.label.length, LOOP_ROOM * self.em) for link in self.loops.get(node, ())]
+        return [max(link.label.length + _LABEL_GAP * self.em, LOOP_ROOM * self.em) for link in self.loops.get(node, ())]
 
     def build_bridges(self) -> None:
         """Once the layers are in order, replace each turn between neighbours by room for a straight line."""

@@ -75,7 +75,7 @@ class Legend(QWidget):
         x, y = _MARGIN * em, 0.0
         for kind in self.kinds:
             needed = (_SAMPLE + _MARGIN) * em + metrics.horizontalAdvance(kind.value)
-            if cells and x + needed > width:
+            if cells and x + needed + _MARGIN * em > width + 1:
                 x, y = _MARGIN * em, y + _ROW * em
             cells.append(QRectF(x, y, needed, _ROW * em))
             x += needed + _GAP * em

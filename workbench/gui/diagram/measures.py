@@ -9,6 +9,9 @@ from workbench.gui import theme
 from workbench.logic.diagrams import Node, NodeKind
 
 _LONGEST_TEXT = 200  # characters; no more of a literal is worth measuring
+# PySide creates an enum on its first use, which is not safe on a background thread.
+_UNHINTED = QFont.HintingPreference.PreferNoHinting
+_ELIDE = Qt.TextElideMode.ElideRight
 
 
 @dataclass(frozen=True)
@@ -38,14 +41,14 @@ class Type:
         self.font = theme.scaled_font(factor, bold=bold)
         self.font.setItalic(italic)
         # Hinted text does not keep its proportions when zoomed, and would outgrow its box.
-        self.font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+        self.font.setHintingPreference(_UNHINTED)
         self.metrics = QFontMetricsF(self.font)
 
     def set(self, text: str, widest: float, padding: float = 0) -> Text:
         line = "".join(char if char.isprintable() else " " for char in text[:_LONGEST_TEXT]).strip()
         if not line:
             return Text("", QRectF())
-        line = self.metrics.elidedText(line, Qt.TextElideMode.ElideRight, widest)
+        line = self.metrics.elidedText(line, _ELIDE, widest)
         return Text(line, QRectF(0, 0, self.metrics.horizontalAdvance(line) + 2 * padding, self.metrics.height()))
 
 
@@ -65,7 +68,7 @@ class Measures:
     def radius(self, kind: NodeKind, height: float) -> float:
         if kind is NodeKind.WITNESS:
             return height / 2
-        return self.em * {NodeKind.LITERAL: 0.1, NodeKind.ROLE: 0.6}.get(kind, 0.4)
+        return min(height, 2 * self.em) * {NodeKind.LITERAL: 0.05, NodeKind.ROLE: 0.3}.get(kind, 0.2)
 
     def edge_label(self, text: str) -> Text:
         return self.small.set(text, 11 * self.em, padding=0.25 * self.em)
@@ -85,12 +88,8 @@ class Measures:
         width = max(max(first_line, detail.rect.width()) + plus_room + 2 * margin, 1.3 * height)
 
         middle = (width - plus_room) / 2
-        badge.rect.moveTo(middle - first_line / 2, 0.95 * em - badge.rect.height() / 2)
+        badge.rect.moveTo(middle - first_line / 2, em - badge.rect.height() / 2)
         label.rect.moveTo(middle - first_line / 2 + badge_room, em - label.rect.height() / 2)
-        if detail.shown:
-            label.rect.translate(0, -0.05 * em)
-        else:
-            badge.rect.translate(0, 0.05 * em)
-        detail.rect.moveTo(middle - detail.rect.width() / 2, 1.55 * em)
+        detail.rect.moveTo(middle - detail.rect.width() / 2, 1.6 * em)
         plus = QRectF(width - 1.35 * em, height / 2 - 0.4 * em, 0.8 * em, 0.8 * em) if node.expandable else QRectF()
         return Face(QSizeF(width, height), radius, label, detail, badge, plus)

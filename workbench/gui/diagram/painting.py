@@ -13,9 +13,9 @@ from workbench.logic.diagrams import Diagram, Edge, EdgeKind, Emphasis, Node, No
 
 # In em
 _LINE = 0.08
-_LAYER = 0.17  # between the cards of a stack
-_EDGE_DASHES = {EdgeKind.INFERRED: (0.3, 0.3), EdgeKind.MUST_EQUAL: (0.001, 0.3)}
-_WITNESS_DASHES = (0.26, 0.24)
+_LAYER = 0.18  # between the cards of a stack
+_EDGE_DASHES = {EdgeKind.INFERRED: (0.36, 0.22), EdgeKind.MUST_EQUAL: (0.001, 0.3)}
+_WITNESS_DASHES = (0.36, 0.2)
 _SMALLEST_EM = 4  # in pixels; below it text cannot be read, and the fine points only cost time
 _ON_TOP = {Emphasis.FAINT: 0, Emphasis.NONE: 1, Emphasis.FOCUS: 2, Emphasis.FAULT: 3}
 
@@ -59,7 +59,7 @@ class Artist:
         look = self._edge_look(edge)
         weight = 1.9 if edge.kind is EdgeKind.MUST_EQUAL else 1.0
         if edge.emphasis in (Emphasis.FOCUS, Emphasis.FAULT) or is_current:
-            weight = max(1.7, weight * 1.15)
+            weight = max(1.6, weight)
         self._painter.strokePath(route.path, self._pen(look.line, weight, _EDGE_DASHES.get(edge.kind, ())))
         if self._is_tiny:
             return
@@ -72,11 +72,11 @@ class Artist:
 
     def shape(self, node: Node, rect: QRectF) -> None:
         look = self._node_look(node)
-        weight = 1.8 if node.emphasis in (Emphasis.FOCUS, Emphasis.FAULT) else 1.0
+        weight = 1.5 if node.emphasis in (Emphasis.FOCUS, Emphasis.FAULT) else 1.0
         self._painter.setPen(self._pen(look.line, weight, _WITNESS_DASHES if node.kind is NodeKind.WITNESS else ()))
         self._painter.setBrush(look.fill)
         for depth in (2, 1, 0) if node.kind is NodeKind.FOLDED else (0,):
-            shift = depth * _LAYER * self._em
+            shift = depth * min(_LAYER * self._em, rect.height() / 7)
             self._painter.drawPath(self._outline(node.kind, rect.translated(shift, shift)))
 
     def found(self, nodes: Collection[Node], arrangement: Arrangement) -> None:
@@ -94,7 +94,7 @@ class Artist:
 
     def _halo(self, node: Node, box: Box) -> None:
         if node.emphasis in (Emphasis.FOCUS, Emphasis.FAULT):
-            colour = self._tint(self._node_look(node).line, 0.2)
+            colour = self._tint(self._node_look(node).line, 0.16)
             self._painter.fillPath(self._surround(node.kind, box.rect, 0.3 * self._em), colour)
 
     def _face(self, node: Node, box: Box) -> None:
@@ -148,6 +148,8 @@ class Artist:
         pen = QPen(colour, width, Qt.PenStyle.SolidLine, Qt.PenCapStyle.RoundCap, Qt.PenJoinStyle.RoundJoin)
         if dashes:
             pen.setDashPattern([dash * self._em / width for dash in dashes])
+            if dashes[0] > _LINE:  # only dots need round ends, which are slow to draw
+                pen.setCapStyle(Qt.PenCapStyle.FlatCap)
         return pen
 
     def _node_look(self, node: Node) -> _Look:
@@ -176,7 +178,7 @@ class Artist:
         elif edge.emphasis is Emphasis.FOCUS:
             line = text = QColor(colours.keyword if generates else colours.accent)
         else:
-            line = self._tint(colours.witness if generates else colours.muted, 0.75)
+            line = self._tint(colours.keyword if generates else colours.muted, 0.62 if generates else 0.78)
         return _Look(line, QColor(colours.base) if generates else line, text)
 
     def _tint(self, colour: QColor | str, strength: float) -> QColor:

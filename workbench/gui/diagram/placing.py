@@ -1,15 +1,16 @@
 """Coordinates for the slots. Across the layers they follow Brandes and Köpf, which keeps long edges straight."""
 
+import math
 from itertools import pairwise, product
 from typing import NamedTuple
 
 from workbench.gui.diagram.layers import Slot, number
 
 # In em
-_SPACING = (0.55, 0.7, 0.9)  # between neighbours in a layer, by how many of the two are nodes
+_SPACING = (0.6, 0.8, 1.1)  # between neighbours in a layer, by how many of the two are nodes
 _STUB = 0.6  # edges run straight for this long beside a node, which leaves room for the arrowhead
-_NARROWEST_GAP = 0.9
-_WIDEST_GAP = 7
+_NARROWEST_GAP = 0.8
+_WIDEST_GAP = 8
 _LONG_ROW = 4  # with more nodes than this, a layer looks calmer flush than centred
 
 
@@ -20,21 +21,43 @@ class Band(NamedTuple):
     end: float
 
 
-def place(rows: list[list[Slot]], em: float, *, flush: bool) -> list[Band]:
-    """With `flush`, the nodes of a long row start on one line."""
+def place(rows: list[list[Slot]], em: float, *, flush: bool) -> dict[int, Band]:
+    """The band of each layer. One without labels has none, so that edges cross it in one sweep.
+
+    With `flush`, the nodes of a long row line up on the side of their edges.
+    """
     _place_across(rows, em)
-    bands, position = [], 0.0
+    bands: dict[int, Band] = {}
     for layer, row in enumerate(rows):
-        stub = 0 if layer % 2 else _STUB * em
-        length = max((slot.length for slot in row), default=0)
-        sized = [slot for slot in row if slot.length]
-        is_flush = flush and len(sized) > _LONG_ROW and all(slot.is_node for slot in sized)
-        for slot in row:
-            slot.along = position + stub + (slot.length if is_flush else length) / 2
-        bands.append(Band(position, position + length + 2 * stub))
-        steepest = max((abs(slot.across - other.across) for slot in row for other in slot.after), default=0)
-        position = bands[-1].end + min(_NARROWEST_GAP * em + 0.35 * steepest, _WIDEST_GAP * em)
+        if length := max((slot.length for slot in row), default=0):
+            stub = 0 if layer % 2 else _STUB * em
+            start = 0.0
+            if bands:
+                previous = next(reversed(bands))
+                start = bands[previous].end + _gap(rows[previous], layer - previous, em)
+            bands[layer] = Band(start, start + length + 2 * stub)
+            lean = _lean(row) if flush else 0
+            for slot in row:
+                slot.along = start + stub + (length + lean * (length - slot.length)) / 2
     return bands
+
+
+def _gap(row: list[Slot], steps: int, em: float) -> float:
+    """The further that edges have to swing to reach the layer `steps` on, the more room they get."""
+    swings = [(slot, slot) for slot in row]
+    for _ in range(steps):
+        swings = [(start, other) for start, reached in swings for other in reached.after]
+    widest = max((abs(start.across - end.across) for start, end in swings), default=0)
+    # The root is generous to small diagrams, whose curves are looked at closely.
+    return min(steps * _NARROWEST_GAP * em + 1.2 * math.sqrt(widest * em), _WIDEST_GAP * em)
+
+
+def _lean(row: list[Slot]) -> int:
+    """-1 to line up at the start of the band, 1 at its end, and 0 to centre."""
+    sized = [slot for slot in row if slot.length]
+    if len(sized) <= _LONG_ROW or not all(slot.is_node for slot in sized):
+        return 0
+    return -1 if any(slot.before for slot in sized) else 1
 
 
 def _place_across(rows: list[list[Slot]], em: float) -> None:
