@@ -29,7 +29,7 @@ def preload() -> None:
 
 
 def _pyqtgraph() -> Any:
-    import pyqtgraph  # type: ignore[import-untyped, unused-ignore]
+    import pyqtgraph
 
     return pyqtgraph
 

@@ -82,7 +82,7 @@ class Artist:
     def found(self, nodes: Collection[Node], arrangement: Arrangement) -> None:
         """Marks the nodes that a search found, broadly enough to be seen from afar."""
         for node in nodes:
-            reach = max(0.45 * self._em, 4 / self._scale)
+            reach = max(0.3 * self._em, 3 / self._scale)
             outline = self._surround(node.kind, arrangement.boxes[node.id].rect, reach)
             self._painter.setPen(self._pen(QColor(self._colours.good)))
             self._painter.setBrush(self._tint(self._colours.good, 0.3))
