@@ -1,6 +1,5 @@
 """From the names that people write to IRIs, and back."""
 
-import difflib
 import re
 import unicodedata
 from collections import Counter, defaultdict
@@ -8,16 +7,21 @@ from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal as OneOf
-from typing import TypeAlias
+from typing import TypeAlias, TypeVar, cast
 from urllib.parse import quote
 
 from workbench.errors import InputError
 from workbench.logic.axioms import (
     AnnotationAssertion,
+    ClassAssertion,
+    DataPropertyAssertion,
     DataPropertyRange,
+    DifferentIndividuals,
     EquivalentDataProperties,
+    ObjectPropertyAssertion,
     ObjectPropertyDomain,
     ObjectPropertyRange,
+    SameIndividual,
     SubDataPropertyOf,
 )
 from workbench.logic.expressions import (
@@ -25,6 +29,8 @@ from workbench.logic.expressions import (
     Class,
     DataProperty,
     DataRange,
+    Entity,
+    NamedIndividual,
     ObjectProperty,
 )
 from workbench.logic.ontology import Ontology
@@ -42,6 +48,7 @@ from workbench.logic.vocabulary import (
 Kind: TypeAlias = OneOf["class", "property"]
 _KINDS: tuple[Kind, ...] = ("class", "property")
 _Index: TypeAlias = tuple[dict[str, list[str]], dict[str, list[str]]]  # IRIs by local name, and by label
+_Derived = TypeVar("_Derived")
 
 FALLBACK_NAMESPACE = "http://example.org/winnow#"
 
@@ -59,6 +66,7 @@ _UNFIT_FOR_IRI = re.compile(
 )
 _STRING_ESCAPES = str.maketrans({"\\": r"\\", '"': r"\"", "\n": r"\n", "\r": r"\r", "\t": r"\t"})
 _INTEGER = re.compile(r"[+-]?[0-9]+")
+_LEAST_SIMILARITY = 60  # per cent
 
 
 def other_kind(kind: Kind) -> Kind:
@@ -98,9 +106,21 @@ def default_namespace(ontology: Ontology) -> str:
 
 def nearest(name: str, known: Iterable[str]) -> str | None:
     """The known name that `name` is most likely a slip for."""
-    folded = {candidate.casefold(): candidate for candidate in sorted(known)}
-    close = difflib.get_close_matches(name.casefold(), folded, n=1)
-    return folded[close[0]] if close else None
+    return _Spellings(known).nearest(name)
+
+
+class _Spellings:
+    """Names, folded once for many searches."""
+
+    def __init__(self, known: Iterable[str]) -> None:
+        self._known = sorted(known)
+        self._folded = [name.casefold() for name in self._known]
+
+    def nearest(self, name: str) -> str | None:
+        from rapidfuzz import fuzz, process  # only a slip pays for the import
+
+        best = process.extractOne(name.casefold(), self._folded, scorer=fuzz.ratio, score_cutoff=_LEAST_SIMILARITY)
+        return self._known[best[2]] if best else None
 
 
 def _composed(name: str) -> str:
@@ -119,19 +139,17 @@ class Names:
     annotation_properties: frozenset[str] = frozenset()
     other_properties: frozenset[str] = frozenset()  # only the data has them
     ranges: Mapping[str, DataRange] = field(default_factory=dict)  # of data properties, inherited ones too
-    labels: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    labels: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # English ones first, then untagged ones
     incomplete: bool = False  # an import is unresolved, so an unknown name may be right
     domains: frozenset[tuple[str, str]] = frozenset()  # (object property, class), as told
     range_classes: frozenset[tuple[str, str]] = frozenset()
+    entities: frozenset[Entity] = frozenset()  # the ontology's own: datatypes too, and a pun under each of its kinds
+    individuals: frozenset[str] = frozenset()  # that the ontology declares, or asserts something of
 
     @classmethod
     def of(cls, ontology: Ontology, namespace: str | None = None) -> "Names":
         namespace = namespace or default_namespace(ontology)
         objects, data = ontology.iris(ObjectProperty), ontology.iris(DataProperty)
-        labels: dict[str, tuple[str, ...]] = defaultdict(tuple)
-        for axiom in ontology.axioms:
-            if isinstance(axiom, AnnotationAssertion) and axiom.property.iri == LABEL:
-                labels[str(axiom.subject)] += (str(axiom.object),)
         return cls(
             namespace=namespace,
             prefixes={**STANDARD_PREFIXES, **ontology.prefixes, "": namespace},
@@ -140,10 +158,12 @@ class Names:
             data_properties=data,
             annotation_properties=(ontology.iris(AnnotationProperty) | BUILT_IN_ANNOTATION_PROPERTIES) - objects - data,
             ranges=_ranges(ontology),
-            labels=dict(labels),
+            labels=_labels(ontology),
             incomplete=bool(ontology.imports),
             domains=_told_classes(ontology, ObjectPropertyDomain),
             range_classes=_told_classes(ontology, ObjectPropertyRange),
+            entities=ontology.entities,
+            individuals=_individuals(ontology),
         )
 
     def with_data(self, classes: Collection[str], properties: Collection[str]) -> "Names":
@@ -170,8 +190,14 @@ class Names:
         return self.find(kind, name) or self._only(name, by_local_name.get(folded) or by_label.get(folded, []))
 
     def suggest(self, kind: Kind, name: str) -> str | None:
-        by_local_name, by_label = self._index[kind]
-        return nearest(name, by_local_name) or nearest(name, by_label)
+        by_local_name, by_label = self._spellings[kind]
+        return by_local_name.nearest(name) or by_label.nearest(name)
+
+    def derived(self, build: Callable[["Names"], _Derived]) -> _Derived:
+        """`build(self)`, made once and kept with these names: for the indexes of other layers."""
+        if build not in self._derived:
+            self._derived[build] = build(self)
+        return cast(_Derived, self._derived[build])
 
     def prefixed(self, iri: str) -> str:
         """`prefix:name` where a prefix fits, else `<iri>`."""
@@ -219,6 +245,14 @@ class Names:
     def _folded_index(self) -> dict[Kind, _Index]:
         return {kind: self._index_of(kind, lambda name: _composed(name).casefold()) for kind in _KINDS}
 
+    @cached_property
+    def _spellings(self) -> dict[Kind, tuple[_Spellings, ...]]:
+        return {kind: tuple(map(_Spellings, self._index[kind])) for kind in _KINDS}
+
+    @cached_property
+    def _derived(self) -> dict[object, object]:
+        return {}
+
     def _index_of(self, kind: Kind, key: Callable[[str], str]) -> _Index:
         by_local_name, by_label = defaultdict(list), defaultdict(list)
         for iri in sorted(self.known(kind)):
@@ -230,6 +264,31 @@ class Names:
 
 def _is_prefix(text: str) -> bool:
     return text[0].isalpha() and BARE_NAME.fullmatch(text) is not None
+
+
+def _labels(ontology: Ontology) -> dict[str, tuple[str, ...]]:
+    stated = [a for a in ontology.axioms if isinstance(a, AnnotationAssertion) and a.property.iri == LABEL]
+    labels: dict[str, tuple[str, ...]] = defaultdict(tuple)
+    for axiom in sorted(stated, key=_language_rank):
+        labels[str(axiom.subject)] += (str(axiom.object),)
+    return dict(labels)
+
+
+def _language_rank(label: AnnotationAssertion) -> int:
+    language = label.object.language if isinstance(label.object, Literal) else None
+    return 1 if not language else 0 if language.partition("-")[0] == "en" else 2
+
+
+def _individuals(ontology: Ontology) -> frozenset[str]:
+    asserted: list[Term] = []
+    for axiom in ontology.axioms:
+        if isinstance(axiom, ClassAssertion):
+            asserted.append(axiom.individual)
+        elif isinstance(axiom, (ObjectPropertyAssertion, DataPropertyAssertion)):
+            asserted += (axiom.subject, axiom.object)
+        elif isinstance(axiom, (SameIndividual, DifferentIndividuals)):
+            asserted += axiom.individuals
+    return ontology.iris(NamedIndividual).union(term for term in asserted if isinstance(term, str))
 
 
 def _told_classes(
