@@ -53,6 +53,16 @@ def open_binary(path: Path, progress: Progress | None = None) -> Iterator[Binary
         yield io.BufferedReader(_Unpacked(stream, path, progress), CHUNK) if packed else stream
 
 
+def is_gzipped(path: Path) -> bool:
+    """By its content, or by its name if it has none."""
+    try:
+        with path.open("rb") as file:
+            head = file.read(len(_GZIP_MAGIC))
+    except OSError:
+        head = b""
+    return head == _GZIP_MAGIC if head else path.suffix.lower() == ".gz"
+
+
 def read_text(path: Path) -> str:
     """The whole of a file in any form of Unicode, with its line ends as they are."""
     with open_binary(path) as stream:

@@ -9,9 +9,17 @@ Triple: TypeAlias = tuple[Individual, str, Term]
 _UNLABELLED = "anon"
 
 
+class UnwritableError(Exception):
+    """The syntax at hand has no way to write something. The message says why, as a sentence."""
+
+
 def numbered_node(number: int) -> BlankNode:
     """The node that the file leaves without a label, such as `[]`."""
     return BlankNode(f"{_UNLABELLED}{number}")
+
+
+def is_numbered(node: BlankNode) -> bool:
+    return node.label.startswith(_UNLABELLED) and node.label[len(_UNLABELLED) :].isdigit()
 
 
 def labelled_node(label: str) -> BlankNode:

@@ -73,12 +73,23 @@ class Document:
 @contextmanager
 def open_document(path: Path, progress: Progress | None = None) -> Iterator[Document]:
     with open_binary(path, progress) as stream:
-        text = decode(stream, path)
-        seen: list[str] = []
-        opening = _opening(_recorded(text, seen))
-        if (syntax := _syntax_of(opening, path)) is Syntax.OTHER_XML:
-            syntax = _xml_syntax(chain(tuple(seen), _recorded(text, seen)), path)
-        yield Document(path, syntax, chain(seen, text))
+        yield document_of(path, decode(stream, path))
+
+
+def document_of(path: Path, text: Iterator[str]) -> Document:
+    """What a file with this text would be."""
+    seen: list[str] = []
+    opening = _opening(_recorded(text, seen))
+    if (syntax := _syntax_of(opening, path)) is Syntax.OTHER_XML:
+        syntax = _xml_syntax(chain(tuple(seen), _recorded(text, seen)), path)
+    return Document(path, syntax, chain(seen, text))
+
+
+def starts_as_n_triples(text: Iterator[str]) -> bool:
+    """Whether the opening has triples written out in full, and after them no whole line of anything else."""
+    opening = _opening(text)
+    triples = re.match(_TRIPLE_LINES, opening)
+    return bool(triples and triples.end() and "\n" not in opening[triples.end() :])
 
 
 def _recorded(text: Iterator[str], seen: list[str]) -> Iterator[str]:

@@ -59,6 +59,18 @@ def parse_turtle(text: Iterable[str], path: Path, prefixes: dict[str, str], *, q
     prefixes.update(sorted(parser.prefixes.items()))
 
 
+def has_named_graphs(text: Iterable[str], path: Path, *, quads: bool) -> bool:
+    """Whether the text, as far as it can be read, puts a triple in one."""
+    import pyoxigraph
+
+    syntax = pyoxigraph.RdfFormat.N_QUADS if quads else pyoxigraph.RdfFormat.TRIG
+    parser = pyoxigraph.parse(_Utf8(_TripleTermGuard().watch(text)), syntax, base_iri=base_of(path))  # type: ignore[arg-type]
+    try:
+        return any(type(quad.graph_name) is not pyoxigraph.DefaultGraph for quad in parser)
+    except (SyntaxError, MemoryError, UnsupportedStatementError):
+        return False
+
+
 def _literal(node: Any) -> Literal:
     text, language = node.value, node.language
     if "\0" in text:

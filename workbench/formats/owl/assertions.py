@@ -4,22 +4,14 @@ from collections.abc import Iterator
 
 from workbench.formats.owl.functional_outline import outline_of
 from workbench.formats.owl.functional_reader import read_statements
+from workbench.formats.owl.rdf_vocabulary import DECLARED_AS
 from workbench.formats.rdf_terms import Triple
 from workbench.formats.syntax import Document
 from workbench.logic import axioms as ax
 from workbench.logic import expressions as ex
 from workbench.logic.terms import BlankNode
-from workbench.logic.vocabulary import IMPORTS, NAMED_INDIVIDUAL, OWL, RDFS, TYPE
+from workbench.logic.vocabulary import IMPORTS, TYPE
 from workbench.progress import Progress
-
-_DECLARED_AS = {
-    ex.Class: OWL + "Class",
-    ex.Datatype: RDFS + "Datatype",
-    ex.ObjectProperty: OWL + "ObjectProperty",
-    ex.DataProperty: OWL + "DatatypeProperty",
-    ex.AnnotationProperty: OWL + "AnnotationProperty",
-    ex.NamedIndividual: NAMED_INDIVIDUAL,
-}
 
 
 def functional_triples(document: Document, progress: Progress) -> Iterator[Triple]:
@@ -38,7 +30,7 @@ def functional_triples(document: Document, progress: Progress) -> Iterator[Tripl
 def _triple(axiom: ax.Axiom) -> Triple | None:
     match axiom:
         case ax.Declaration(entity):
-            return entity.iri, TYPE, _DECLARED_AS[type(entity)]
+            return entity.iri, TYPE, DECLARED_AS[type(entity)]
         case ax.ClassAssertion(ex.Class(iri), individual):
             return individual, TYPE, iri
         case ax.ObjectPropertyAssertion(ex.ObjectInverseOf(inverted), subject, target):

@@ -1,7 +1,7 @@
 """OWL 2 functional syntax, parsed by py-horned-owl.
 
-It gets the statements in batches, so that the work can be cancelled and its parse tree stays small. Each axiom goes
-in with an extra annotation that has its number, since the axioms come back as a set.
+It gets the statements in batches, since it holds the interpreter and cannot be cancelled while it parses. Each axiom
+goes in with an extra annotation that has its number, since the axioms come back as a set.
 """
 
 import re
@@ -15,17 +15,21 @@ from workbench.errors import InputError
 from workbench.formats.owl.functional_outline import Outline, Statement, outline_of
 from workbench.formats.owl.horned import convert, convert_annotations, iris_in_rule
 from workbench.formats.owl.structure import distinct, in_order
+from workbench.formats.pacing import release
 from workbench.formats.syntax import Document
 from workbench.logic import axioms as ax
 from workbench.logic.ontology import Ontology
 from workbench.logic.vocabulary import STANDARD_PREFIXES
 from workbench.progress import Progress
 
-_BATCH = 5000
+_BATCH = 400
+_BATCH_CHARACTERS = 40_000
 _NUMBER = "urn:winnow:statement-number"
 # py-horned-owl refuses ObjectInverseOf in the first of these, so it is given the second, which has the same shape.
 _INVERSE, _INVERSE_STAND_IN = "InverseObjectProperties", "EquivalentObjectProperties"
 
+# A rule is saved from its text, so the spaces in its strings must stay, and its comments must go with their line ends.
+_GAP_OR_QUOTED = re.compile(r'("(?:[^"\\]++|\\.)*+"|<[^<>\s"]*+>)|(?:\s++|#[^\r\n]*+)++', re.DOTALL)
 _PLACE = re.compile(r"(?:BytePosition|ByteSpan)\((\d+)(?:\.\.\d+)?\)\)?$")
 _WORD = re.compile(r"\s*(<[^>\s]*>?|[^\s()]+|.?)")
 _EXPECTED = {
@@ -45,7 +49,9 @@ _Part = tuple[str, int]  # text for the parser, and the offset in the file that 
 def read_functional(document: Document, progress: Progress) -> Ontology:
     outline = outline_of(document.path, "".join(document.text), progress)
     header, axioms = read_statements(outline, progress)
-    return replace(header, axioms=distinct(axiom for _, axiom in axioms))
+    ontology = replace(header, axioms=distinct(axiom for _, axiom in axioms))
+    release(axioms, outline.statements)
+    return ontology
 
 
 def read_statements(outline: Outline, progress: Progress) -> tuple[Ontology, list[tuple[Statement, ax.Axiom]]]:
@@ -54,9 +60,9 @@ def read_statements(outline: Outline, progress: Progress) -> tuple[Ontology, lis
     imports: list[str] = []
     annotations: list[ax.Annotation] = []
     axioms: dict[int, ax.Axiom] = {}
-    for first in range(0, len(outline.statements) or 1, _BATCH):
+    for first, end in _batches(outline.statements):
         progress.check()
-        parsed = _parse(outline, list(_batch(outline, first)))
+        parsed = _parse(outline, list(_batch(outline, first, end)))
         if not first:
             prefixes = {name: iri for name, iri in parsed.prefix_mapping if name in outline.prefix_names}
             iri, version = (str(each) if each else None for each in (parsed.get_iri(), parsed.get_version_iri()))
@@ -81,7 +87,17 @@ def _is_axiom(statement: Statement) -> bool:
     return statement.keyword not in ("Import", "Annotation")
 
 
-def _batch(outline: Outline, first: int) -> Iterator[_Part]:
+def _batches(statements: list[Statement]) -> Iterator[tuple[int, int]]:
+    """The number of each batch's first statement, and of the one after its last. There is at least one batch."""
+    first = 0
+    for number, statement in enumerate(statements):
+        if number > first and (number - first == _BATCH or statement.end - statements[first].start > _BATCH_CHARACTERS):
+            yield first, number
+            first = number
+    yield first, len(statements)
+
+
+def _batch(outline: Outline, first: int, end: int) -> Iterator[_Part]:
     """A whole document with some of the statements. Between them, the batches leave out nothing of the file."""
     text, statements = outline.text, outline.statements
     for name, namespace in STANDARD_PREFIXES.items():
@@ -90,7 +106,7 @@ def _batch(outline: Outline, first: int) -> Iterator[_Part]:
     done = statements[first - 1].end if first else 0
     if first:
         yield text[: outline.body] + "<urn:winnow:ontology> <urn:winnow:version> ", done
-    for number, statement in enumerate(statements[first : first + _BATCH], first):
+    for number, statement in enumerate(statements[first:end], first):
         if _is_axiom(statement):
             yield text[done : statement.start], done
             keyword = _INVERSE_STAND_IN if statement.keyword == _INVERSE else statement.keyword
@@ -98,7 +114,7 @@ def _batch(outline: Outline, first: int) -> Iterator[_Part]:
             done = statement.arguments
         yield text[done : statement.end], done
         done = statement.end
-    yield (text[done:] if first + _BATCH >= len(statements) else ")"), done
+    yield (text[done:] if end == len(statements) else ")"), done
 
 
 def _axiom(outline: Outline, component: Any, theirs: set[Any]) -> tuple[int, ax.Axiom]:
@@ -107,7 +123,7 @@ def _axiom(outline: Outline, component: Any, theirs: set[Any]) -> tuple[int, ax.
     statement = outline.statements[number]
     axiom: ax.Axiom
     if type(component).__name__ == "Rule":
-        text = " ".join(outline.text[statement.start : statement.end].split())
+        text = _GAP_OR_QUOTED.sub(lambda found: found[1] or " ", outline.text[statement.start : statement.end])
         axiom = ax.Uninterpreted("a SWRL rule", text, iris_in_rule(component))
     elif statement.keyword == _INVERSE:
         if len(operands := convert(component.first)) != 2:

@@ -5,6 +5,7 @@ from contextlib import contextmanager
 
 from workbench.formats.owl.rdf_vocabulary import FIRST, NIL, REST
 from workbench.formats.owl.structure import MAX_NESTING, TOO_DEEP
+from workbench.formats.pacing import release
 from workbench.formats.rdf_terms import Triple
 from workbench.logic.terms import Individual, Literal, Term
 from workbench.logic.vocabulary import RDF, TYPE
@@ -47,6 +48,9 @@ class Graph:
             self._progress.check()
             self.current = triple
             yield triple
+
+    def release(self) -> None:
+        release(self.used, self._about, self.triples)
 
     def about(self, node: Term) -> Mapping[str, Sequence[Term]]:
         return self._about.get(node, {})

@@ -14,6 +14,7 @@ from workbench.formats.owl.rdf_axioms import Axioms
 from workbench.formats.owl.rdf_kinds import Kind, Kinds
 from workbench.formats.owl.rdf_leftovers import leftovers
 from workbench.formats.owl.structure import identity
+from workbench.formats.pacing import paced_sorted, release
 from workbench.formats.rdf_terms import Triple
 from workbench.logic.axioms import Annotation, Axiom
 from workbench.logic.ontology import Ontology
@@ -51,8 +52,10 @@ class _Mapping:
             for axiom in dict.fromkeys(self._annotated.get(key, [stated]))
         ]
         placed += leftovers(self._graph, self._kinds, self._reasons, prefixes)
+        axioms = tuple(axiom for _, axiom in paced_sorted(placed, key=lambda entry: entry[0]))
+        release(placed, self._stated, self._annotated)
         return Ontology(
-            axioms=tuple(axiom for _, axiom in sorted(placed, key=lambda entry: entry[0])),
+            axioms=axioms,
             iri=self._header if isinstance(self._header, str) else None,
             version_iri=version_iri,
             imports=imports,

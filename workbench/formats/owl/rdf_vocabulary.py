@@ -1,8 +1,9 @@
 """The IRIs that the mapping of OWL 2 to RDF is written in."""
 
 from workbench.logic import axioms as ax
+from workbench.logic import expressions as ex
 from workbench.logic.terms import Term
-from workbench.logic.vocabulary import OWL, RDF, RDFS, XSD
+from workbench.logic.vocabulary import NAMED_INDIVIDUAL, OWL, RDF, RDFS, XSD
 
 
 def _owl(names: str) -> frozenset[str]:
@@ -33,6 +34,15 @@ SOURCE_INDIVIDUAL, ASSERTION_PROPERTY = OWL + "sourceIndividual", OWL + "asserti
 TARGET_INDIVIDUAL, TARGET_VALUE = OWL + "targetIndividual", OWL + "targetValue"
 ANNOTATED = (OWL + "annotatedSource", OWL + "annotatedProperty", OWL + "annotatedTarget")
 
+# In the order in which a saved file has its entities.
+DECLARED_AS: dict[type[ex.Entity], str] = {
+    ex.AnnotationProperty: OWL + "AnnotationProperty",
+    ex.Datatype: RDFS + "Datatype",
+    ex.ObjectProperty: OWL + "ObjectProperty",
+    ex.DataProperty: OWL + "DatatypeProperty",
+    ex.Class: OWL + "Class",
+    ex.NamedIndividual: NAMED_INDIVIDUAL,
+}
 CLASS_TYPES = frozenset({OWL + "Class", RDFS + "Class"})
 DATATYPE_TYPES = frozenset({RDFS + "Datatype", OWL + "DataRange"})
 ANNOTATION_PROPERTY_TYPES = _owl("AnnotationProperty OntologyProperty")

@@ -1,12 +1,14 @@
 """From an ontology file to an `Ontology`, whatever its syntax."""
 
+from collections.abc import Iterable
 from pathlib import Path
 
 from workbench.errors import InputError
 from workbench.formats.owl.functional_reader import read_functional
 from workbench.formats.owl.graph import Graph, LimitError
 from workbench.formats.owl.rdf_mapping import map_graph
-from workbench.formats.syntax import Document, Syntax, open_document
+from workbench.formats.rdf_terms import Triple
+from workbench.formats.syntax import Syntax, open_document
 from workbench.formats.triples import RDF_SYNTAXES, line_of, read_triples
 from workbench.logic.ontology import Ontology
 from workbench.progress import Progress
@@ -23,7 +25,8 @@ def read_ontology(path: Path, progress: Progress | None = None) -> Ontology:
         if document.syntax is Syntax.FUNCTIONAL:
             return read_functional(document, progress)
         if document.syntax in RDF_SYNTAXES:
-            return _read_rdf(document, progress)
+            prefixes: dict[str, str] = {}
+            return read_graph(read_triples(document, prefixes, progress), prefixes, path, progress)
         raise document.refusal()
 
 
@@ -34,11 +37,13 @@ def _size(path: Path) -> int | None:
         return None  # opening it will say why
 
 
-def _read_rdf(document: Document, progress: Progress) -> Ontology:
-    prefixes: dict[str, str] = {}
-    graph = Graph(read_triples(document, prefixes, progress), progress)
+def read_graph(triples: Iterable[Triple], prefixes: dict[str, str], path: Path, progress: Progress) -> Ontology:
+    """`prefixes` need only be complete once the triples have been read."""
+    graph = Graph(triples, progress)
     try:
         return map_graph(graph, prefixes)
     except LimitError as error:
-        line = line_of(document.path, graph.triples[graph.current], progress)
-        raise InputError(str(error), file=str(document.path), line=line) from None
+        line = line_of(path, graph.triples[graph.current], progress)
+        raise InputError(str(error), file=str(path), line=line) from None
+    finally:
+        graph.release()

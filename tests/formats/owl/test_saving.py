@@ -1,0 +1,282 @@
+"""Saving: nothing is lost, other tools read it, and an edit is a small diff."""
+
+import difflib
+import gzip
+from dataclasses import replace
+from pathlib import Path
+
+import pyhornedowl
+import pyoxigraph
+import pytest
+from hypothesis import HealthCheck, given, settings
+
+from tests.formats.owl.strategies import ontologies
+from tests.support.shared import CORPUS, needs_shared
+from workbench.errors import CancelledError, InputError
+from workbench.formats.owl import ontology_bytes, read_ontology
+from workbench.formats.owl.structure import MAX_NESTING, identity
+from workbench.formats.owl.writing import rdf_writer
+from workbench.logic import axioms as ax
+from workbench.logic import expressions as ex
+from workbench.logic.ontology import Ontology
+from workbench.logic.terms import BlankNode, Literal
+from workbench.logic.vocabulary import LABEL, RDF, XSD
+from workbench.progress import Progress
+
+EX = "http://ex.org/"
+RDF_SYNTAXES = ("ttl", "rdf", "nt")
+SYNTAXES = (*RDF_SYNTAXES, "ofn")
+every_syntax = pytest.mark.parametrize("syntax", SYNTAXES)
+every_rdf_syntax = pytest.mark.parametrize("syntax", RDF_SYNTAXES)
+
+
+@pytest.fixture
+def save(tmp_path):
+    """Saves and reopens. Another parser has to accept the file, and saving it again has to change nothing."""
+
+    def save(ontology, syntax, again=True):
+        path = tmp_path / f"saved.{syntax}"
+        path.write_bytes(content := ontology_bytes(ontology, path, Progress()))
+        if syntax == "ofn":
+            pyhornedowl.open_ontology_from_string(content.decode(), "ofn")
+        else:
+            assert list(pyoxigraph.parse(content, pyoxigraph.RdfFormat.from_extension(syntax)))
+        reopened = read_ontology(path)
+        if again:
+            assert ontology_bytes(reopened, path, Progress()).decode() == content.decode()
+        return reopened
+
+    return save
+
+
+def text_of(ontology, syntax):
+    return ontology_bytes(ontology, Path(f"absent.{syntax}"), Progress()).decode()
+
+
+def stated(ontology):
+    return {identity(axiom) for axiom in ontology.axioms if not isinstance(axiom, ax.Uninterpreted)}
+
+
+def leftover_graph(ontology):
+    def node(term):
+        return pyoxigraph.BlankNode(term.label) if isinstance(term, BlankNode) else pyoxigraph.NamedNode(term)
+
+    triples = (each for axiom in ontology.axioms for each in getattr(axiom, "triples", ()))
+    graph = pyoxigraph.Dataset(
+        pyoxigraph.Quad(node(s), node(p), pyoxigraph.Literal(repr(o)) if isinstance(o, Literal) else node(o))
+        for s, p, o in triples
+    )
+    graph.canonicalize(pyoxigraph.CanonicalizationAlgorithm.UNSTABLE)
+    return set(graph)
+
+
+@every_syntax
+def test_undeclared_annotations_and_axioms_beyond_ql_survive_an_edit(turtle, save, syntax):
+    before = turtle("""
+        :Van rdfs:subClassOf :Vehicle . :Vehicle rdfs:subClassOf [ owl:unionOf ( :Van :Bus ) ] .
+        [] a owl:Axiom ; owl:annotatedSource :Van ; owl:annotatedProperty rdfs:subClassOf ;
+           owl:annotatedTarget :Vehicle ; :ticket "T-9" .""")
+    new = ax.Declaration(ex.Class(EX + "Tram"))
+    after = save(replace(before, axioms=(*before.axioms, new)), syntax)
+    assert set(after.axioms) ^ set(before.axioms) == {new}
+    assert after.prefixes == ({} if syntax == "nt" else before.prefixes)
+
+
+@every_syntax
+def test_lexical_forms_stay(turtle, save, syntax):
+    after = save(turtle(':pier :lat "53.0792961234"^^xsd:double ; :dock "0042"^^xsd:integer .'), syntax)
+    values = {axiom.object for axiom in after.axioms}
+    assert values == {Literal("53.0792961234", XSD + "double"), Literal("0042", XSD + "integer")}
+
+
+@pytest.mark.parametrize("label", ["n", "anon1", "1.x"])
+def test_an_anonymous_individual_stays_one_through_every_syntax(turtle, save, label):
+    ontology = turtle(f"_:{label} a :Router ; :pings _:{label} .")
+    for syntax in (*SYNTAXES, "ttl"):
+        ontology = save(ontology, syntax)
+        member, pings = ontology.axioms
+        assert isinstance(member.individual, BlankNode)
+        assert member.individual == pings.subject == pings.object
+
+
+@every_syntax
+def test_the_header_and_nested_annotations_stay(functional, save, syntax):
+    before = functional("""<urn:o> <urn:o:1> Import(<urn:absent>)
+        Annotation(Annotation(Annotation(:by "c") :by "b") :note "a"@en)
+        SubClassOf(Annotation(Annotation(:by "x") :note "1") Annotation(Annotation(:by "y") :note "2") :A :B)""")
+    assert replace(save(before, syntax), prefixes={}) == replace(before, prefixes={})
+
+
+@every_rdf_syntax
+def test_triples_that_are_no_axiom_stay(turtle, save, syntax):
+    before = turtle("""
+        :x a swrl:Variable .
+        [] a swrl:Imp ; swrl:body ( [ a swrl:ClassAtom ; swrl:classPredicate :A ; swrl:argument1 :x ] ) ; swrl:head () .
+        :A rdfs:subClassOf [ owl:onProperty :p ], [ owl:onProperty :p ], [ owl:onProperty :q ; owl:hasSelf true ] .
+        :a :list ( 1 ( :b "c" ) [] ) . _:ring rdf:first :a ; rdf:rest _:ring .""")
+    after = save(before, syntax)
+    assert len(leftover_graph(before)) > 20
+    assert (stated(after), leftover_graph(after)) == (stated(before), leftover_graph(before))
+
+
+def test_a_rule_keeps_its_strings_and_drops_its_comments(functional, save):
+    before = functional("""DLSafeRule(Annotation(rdfs:comment "two  spaces\n# kept") # dropped
+        Body(ClassAtom(:A Variable(<urn:v#x>))) Head(ClassAtom(:B Variable(<urn:v#x>))))""")
+    assert save(before, "ofn").axioms == before.axioms
+    assert '"two  spaces\n# kept") Body' in text_of(before, "ofn")
+
+
+@every_rdf_syntax
+def test_what_the_mapping_to_rdf_changes(functional, save, shown, syntax):
+    before = functional("""EquivalentClasses(:A :B :C) EquivalentClasses(ObjectComplementOf(:A) :D)
+        ObjectPropertyAssertion(ObjectInverseOf(:p) :a :b) InverseObjectProperties(ObjectInverseOf(:p) :q)
+        SubClassOf(:A :E) SubClassOf(Annotation(:note "") :A :E) FunctionalDataProperty(:age)""")
+    assert sorted(shown(save(before, syntax))) == [
+        "Declaration(DataProperty(:age))",
+        "EquivalentClasses(:A :B)",
+        "EquivalentClasses(:B :C)",
+        "EquivalentClasses(:D ObjectComplementOf(:A))",
+        "FunctionalDataProperty(:age)",
+        "InverseObjectProperties(:q ObjectInverseOf(:p))",
+        "ObjectPropertyAssertion(:p :b :a)",
+        "SubClassOf(:A :E)",
+    ]
+
+
+@every_syntax
+def test_one_edit_is_a_small_diff_whatever_the_order(functional, syntax):
+    axiom = "SubClassOf(:C{} ObjectSomeValuesFrom(:p :D{}))"
+    before = functional(" ".join(axiom.format(number, number) for number in range(30)))
+    after = replace(before, axioms=functional(axiom.format(12, 0)).axioms + before.axioms[::-1])
+    diff = difflib.unified_diff(text_of(before, syntax).splitlines(), text_of(after, syntax).splitlines(), n=0)
+    changed = [line[0] for line in list(diff)[2:] if line[0] in "+-"]
+    assert changed == ["+"] * {"ttl": 1, "rdf": 6, "nt": 4, "ofn": 1}[syntax]
+
+
+@every_syntax
+def test_deep_expressions_and_long_lists(functional, save, syntax):
+    deep = "ObjectUnionOf(:B " * (MAX_NESTING - 1) + ":C" + ")" * (MAX_NESTING - 1)
+    values = " ".join(f'"{number}"' for number in range(1200))
+    before = functional(f"SubClassOf(:A {deep}) DataPropertyRange(:d DataOneOf({values}))")
+    assert set(save(before, syntax).axioms) == set(before.axioms)
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "start"),
+    [
+        ("o.owl", "Ontology()", "Ontology("),
+        ("o.owl", f'<rdf:RDF xmlns:rdf="{RDF}"/>', "<?xml"),
+        ("o.owl", "<urn:a> a <urn:A> .", "@prefix"),
+        ("o.owl", "# all\n<urn:a> <urn:p> <urn:b> .\n", "<urn:o> <"),
+        ("o.ttl", "<urn:a> <urn:p> <urn:b> .\n", "@prefix"),
+        ("o.nt", "", "<urn:o> <"),
+    ],
+)
+def test_the_syntax_and_the_packing_are_those_of_the_file(tmp_path, name, content, start):
+    (path := tmp_path / name).write_text(content)
+    saved = ontology_bytes(Ontology(iri="urn:o"), path, Progress())
+    assert saved.decode().startswith(start)
+    path.write_bytes(gzip.compress(content.encode()))
+    packed = ontology_bytes(Ontology(iri="urn:o"), path, Progress())
+    assert (gzip.decompress(packed), packed[4:8]) == (saved, bytes(4))
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        ("<urn:g> { <urn:a> a <urn:A> }", "named graphs"),
+        ("<urn:a> <urn:p> <urn:b> <urn:g> .", "named graphs"),
+        ("Ontology: <urn:o>", "Manchester"),
+    ],
+)
+def test_files_that_cannot_be_saved_over(tmp_path, content, cause):
+    (tmp_path / "o.owl").write_text(content)
+    with pytest.raises(InputError, match=cause):
+        ontology_bytes(Ontology(), tmp_path / "o.owl", Progress())
+
+
+def note(value, iri=LABEL):
+    return ax.AnnotationAssertion(ex.AnnotationProperty(iri), EX + "culprit", value)
+
+
+@pytest.mark.parametrize(
+    ("syntax", "axiom"),
+    [
+        ("rdf", note(Literal("\x01"))),
+        ("rdf", note(Literal("x"), EX + "123")),
+        ("ttl", note(Literal("\ud800"))),
+        ("ttl", note("http://ex.org/a b")),
+        ("ofn", note("relative")),
+        ("nt", ax.SubClassOf(ex.Class(EX + "culprit"), ex.Class(XSD + "string"))),
+        ("ttl", ax.EquivalentClasses((ex.Class(EX + "culprit"),))),
+        ("ttl", ax.Uninterpreted("a SWRL rule", "DLSafeRule(:culprit)", frozenset())),
+        ("ofn", ax.Uninterpreted("", ":culprit", frozenset(), ((EX + "culprit", RDF + "first", EX),))),
+    ],
+)
+def test_what_a_syntax_cannot_hold_is_named(syntax, axiom):
+    others = [ax.Declaration(ex.Class(f"{EX}C{number}")) for number in range(9)]
+    with pytest.raises(InputError, match=r"cannot hold the axiom .*culprit"):
+        text_of(Ontology((*others[:6], axiom, *others[6:])), syntax)
+
+
+@pytest.mark.parametrize(
+    ("written", "instead", "named"),
+    [
+        ('"1"', '"2"', 'axiom DataPropertyAssertion.:n _:anon1 "1"'),
+        (":n", ':n "3" ; :n', "without also stating"),
+        ("owl:imports", "owl:priorVersion", "import of <urn:i>"),
+        ("@prefix swrl", "@prefix other", 'prefix "swrl:"'),
+    ],
+)
+def test_a_fault_of_the_writer_is_caught(turtle, monkeypatch, written, instead, named):
+    write = rdf_writer.write_turtle
+    monkeypatch.setattr(rdf_writer, "write_turtle", lambda *each: ["".join(write(*each)).replace(written, instead)])
+    with pytest.raises(InputError, match=named):
+        text_of(turtle('<urn:o> a owl:Ontology ; owl:imports <urn:i> . :a :p [ :n "1" ] .'), "ttl")
+
+
+@every_syntax
+def test_saving_can_be_cancelled(turtle, syntax):
+    progress = Progress(lambda stage, *_: stage.startswith("Checking") and progress.cancel())
+    with pytest.raises(CancelledError):
+        ontology_bytes(turtle(":a a :A ."), Path(f"absent.{syntax}"), progress)
+
+
+@every_syntax
+def test_every_construct(functional, tmp_path, syntax):
+    cases = (Path(__file__).parent / "constructs.txt").read_text(encoding="utf-8").strip().split("\n\n")[1:]
+    for case in cases:
+        before = functional(case.split("\n=>\n")[1])
+        (tmp_path / "o").write_text(text_of(before, syntax), encoding="utf-8", newline="")
+        assert stated(read_ontology(tmp_path / "o")) >= stated(before)
+
+
+@settings(max_examples=40, derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck))
+@given(ontologies)
+def test_generated_ontologies(save, ontology):
+    for syntax in SYNTAXES:
+        after = save(ontology, syntax)
+        assert after.entities == ontology.entities
+        assert {type(axiom) for axiom in after.axioms} >= {type(axiom) for axiom in ontology.axioms}
+
+
+@needs_shared
+@pytest.mark.parametrize(
+    "name",
+    [
+        *(f"real/ontologies/{name}" for name in ("foaf.rdf", "pizza.fss.owl", "pizza.owl", "prov-o.ttl", "sosa.ttl")),
+        *(f"real/primer/primer.{name}" for name in ("functionalsyntax.txt", "rdfxml.xml")),
+        *(f"real/with-hierarchy/{name}.xml{end}" for name in ("pizza", "wine") for end in ("", ".txt")),
+        *(f"real/with-hierarchy/galen-ians-full-undoctored.xml.{end}" for end in ("gz", "txt")),
+        "real/ontologies/cl-edit.owl.gz",
+        "npd/npd-v2-ql.owl.gz",
+        "lubm-ex/eugen/ontologies/lubm-ex-20.owl",
+    ],
+)
+def test_published_ontologies(save, name):
+    before = read_ontology(CORPUS / name)
+    whole = {identity(axiom) for axiom in before.axioms if len(getattr(axiom, "operands", ())) < 3} & stated(before)
+    for syntax in RDF_SYNTAXES if leftover_graph(before) else SYNTAXES:
+        after = save(before, syntax, again=len(before.axioms) < 5000)
+        assert stated(after) >= whole
+        assert (leftover_graph(after), set(after.annotations)) == (leftover_graph(before), set(before.annotations))
