@@ -1,5 +1,7 @@
 """From tokens to the tree of an axiom. Its root is a keyword, or "declaration", "fact" or "not fact"."""
 
+from difflib import get_close_matches
+
 from workbench.errors import InputError
 from workbench.formats.axioms import keywords as kw
 from workbench.formats.axioms.cursor import Cursor
@@ -119,9 +121,9 @@ class AxiomGrammar:
     def _misspelt_connective(self) -> bool:
         """`A SubClasOf B` would otherwise be a fact with a new property."""
         token = self._cursor.peek()
-        if token.kind != "name" or not token.text[0].isupper() or self._cursor.lexicon.knows(token.text):
+        if token.kind != "name" or not token.text.isalpha() or self._cursor.lexicon.knows(token.text):
             return False
-        return self._slip(kw.CONNECTIVES) is not None
+        return bool(get_close_matches(token.text.lower(), map(str.lower, kw.CONNECTIVES), cutoff=0.8))
 
     def _no_connective(self) -> InputError:
         cursor = self._cursor

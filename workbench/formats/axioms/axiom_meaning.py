@@ -6,8 +6,9 @@ from typing import Any
 from workbench.formats.axioms.expression_grammar import Node
 from workbench.formats.axioms.expression_meaning import ROLES, Expressions
 from workbench.formats.axioms.keywords import CHARACTERISTICS, DECLARATIONS, Kind
-from workbench.formats.axioms.lexicon import PROPERTIES
+from workbench.formats.axioms.lexicon import PROPERTIES, is_bare, is_standard
 from workbench.formats.axioms.scope import Scope
+from workbench.formats.queries.cursor import cite
 from workbench.logic import axioms as ax
 from workbench.logic import expressions as ex
 from workbench.logic.terms import BlankNode, Individual, Literal
@@ -108,8 +109,15 @@ class Axioms:
         read = self._read
         kind = read.kind_of(sides, (ex.Class, *ROLES, ex.Datatype) if len(sides) == 2 else (ex.Class, *ROLES))
         if kind is ex.Datatype:
-            return ax.DatatypeDefinition(read.named(sides[0], ex.Datatype), read.data_range(sides[1]))
+            return self._definition(*sides)
         return _EQUIVALENCES[kind](self._all(sides, kind))
+
+    def _definition(self, name: Node, data_range: Node) -> ax.Axiom:
+        datatype, written = self._read.named(name, ex.Datatype), name.token.text
+        if is_standard(datatype.iri) and is_bare(written):
+            cause = f"{cite(written)} is a built-in datatype, and cannot be defined."
+            raise self._scope.error(name.token, cause, f"For a name of your own, write :{written}.")
+        return ax.DatatypeDefinition(datatype, self._read.data_range(data_range))
 
     def _domain(self, role: Node, domain: Node) -> ax.Axiom:
         read = self._read

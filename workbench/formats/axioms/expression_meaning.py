@@ -111,8 +111,6 @@ class Expressions:
 
     def class_expression(self, node: Node) -> ex.ClassExpression:
         match node.form:
-            case "⊤" | "⊥":
-                return ex.Class(THING if node.form == "⊤" else NOTHING)
             case "and" | "or":
                 operands = tuple(map(self.class_expression, node.parts))
                 return ex.ObjectIntersectionOf(operands) if node.form == "and" else ex.ObjectUnionOf(operands)
@@ -159,6 +157,8 @@ class Expressions:
         return node.value
 
     def named(self, node: Node, kind: type[_Entity]) -> _Entity:
+        if node.form in ("⊤", "⊥") and issubclass(kind, ex.Class):
+            return kind(THING if node.form == "⊤" else NOTHING)
         if node.form != "name":
             raise self.misplaced(node, a_kind(kind))
         return self._scope.entity(node, kind)

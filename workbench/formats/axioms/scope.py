@@ -12,7 +12,6 @@ from workbench.formats.axioms.tokens import Token
 from workbench.formats.queries.cursor import cite
 from workbench.logic import expressions as ex
 from workbench.logic.names import local_name
-from workbench.logic.vocabulary import XSD
 
 _Entity = TypeVar("_Entity", bound=ex.Entity)
 
@@ -83,8 +82,9 @@ class Scope:
         if others := [other for other in taken if not (stated and other in self._retired)]:
             raise self._wrong_kind(token, type(others[0]), kind)
         entity = kind(self._only(token, taken) if taken else self.spelt(token))
-        if entity.iri.startswith(XSD) and not stated:
-            raise self.error(token, f"XML Schema has no {KIND_NAMES[kind]} {cite(token.text)}.")
+        if is_standard(entity.iri) and not stated and kind is not ex.NamedIndividual:
+            cause = f"{cite(token.text)} is not a built-in {KIND_NAMES[kind]}."
+            raise self.error(token, cause, "Check its spelling, or declare it first.")
         self._add(entity, token)
         return entity
 

@@ -83,4 +83,6 @@ def blank(node: BlankNode) -> str:
 
 def _is_plain(word: str) -> bool:
     """`o` is a keyword only after a name, but `a o b` has it there."""
-    return word[:1].isalpha() and BARE_NAME.fullmatch(word) is not None and not is_reserved(word) and word not in "oO"
+    return (
+        word[:1].isalpha() and BARE_NAME.fullmatch(word) is not None and not is_reserved(word) and word.lower() != "o"
+    )

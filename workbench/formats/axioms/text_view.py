@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from workbench.errors import InputError
 from workbench.formats.axioms.cursor import LINE_END
-from workbench.formats.axioms.lexicon import Lexicon, is_standard
+from workbench.formats.axioms.lexicon import Lexicon
 from workbench.formats.axioms.new_lines import NewLines
 from workbench.formats.axioms.outline import HEADINGS, rank, topic
 from workbench.formats.axioms.show import show_axiom
@@ -64,7 +64,7 @@ def read_text_edit(ontology: Ontology, names: Names, notation: Notation, text: s
             gone.discard(line)  # only respelt, so it keeps its annotations
         else:
             added[axiom] = None
-    declarations = [Declaration(entity) for entity in lines.new if not is_standard(entity.iri)]
+    declarations = [Declaration(entity) for entity in lines.new]
     removed = tuple(axiom for line, axioms in before.items() if line in gone for axiom in axioms)
     return TextEdit(Edit(tuple(dict.fromkeys([*declarations, *added])), removed), lines.problems, lines.new)
 

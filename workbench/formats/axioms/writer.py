@@ -193,7 +193,11 @@ class Writer:
     def _term(self, term: Term) -> str:
         if isinstance(term, Literal):
             return self._speller.literal(term)
-        return blank(term) if isinstance(term, BlankNode) else self._speller.name(term, INDIVIDUALS, self._labels)
+        if isinstance(term, BlankNode):
+            return blank(term)
+        if self._marked and term not in self._lexicon.kinds:  # it may be a pun on a marked name
+            return self._speller.prefixed(term)
+        return self._speller.name(term, INDIVIDUALS, self._labels)
 
     def _anything(self, term: Term) -> str:
         """Part of an annotation. An IRI that the ontology does not have is never bare, which would create it."""
