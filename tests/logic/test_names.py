@@ -72,6 +72,14 @@ def test_suggestions():
     assert NAMES.suggest("class", "xyz") is None
 
 
+def test_an_index_is_built_once_for_each_vocabulary():
+    def build(names):
+        return sorted(names.classes)
+
+    assert NAMES.derived(build) is NAMES.derived(build)
+    assert EX + "New" in NAMES.with_data([EX + "New"], []).derived(build)
+
+
 def test_ranges_are_inherited():
     assert NAMES.ranges[EX + "label"] == Datatype(XSD + "integer")
 

@@ -13,7 +13,7 @@ from workbench.logic.axioms import Axiom
 from workbench.logic.expressions import Class, Datatype, Entity, NamedIndividual
 from workbench.logic.names import Kind, Names, local_name
 
-_MAX_SUGGESTIONS = 5  # each one searches the whole vocabulary
+_MAX_SUGGESTIONS = 3  # each one searches the whole vocabulary
 
 
 class Parsed(NamedTuple):

@@ -60,7 +60,8 @@ def scan(text: str, is_property: Callable[[str], bool], is_prefix: Callable[[str
         elif group == "word":
             written = _without_argument(_role(written, is_property) if before_role else written, is_prefix)
         token = _token(cast(str, group), position, written, previous, in_facets)
-        in_facets = token.word == "[" or (in_facets and token.word != "]")
+        after_name = previous.kind == "name" or previous.word == ")"
+        in_facets = token.word != "]" if in_facets else token.word == "[" and after_name
         before_role = not in_facets and _leads_to_role(token, previous, before_role)
         position, previous = token.end, token
         yield token

@@ -154,7 +154,7 @@ class Writer:
 
     def _junction(self, words: tuple[str, str], operands: Sequence[ex.Construct]) -> str:
         if len(operands) < 2:
-            return f"{words[self._dl or words[0] == 'o']}[{', '.join(map(self.expression, operands))}]"
+            return words[self._dl or words[0] == "o"] + _listed([*map(self.expression, operands)], least=2)
         return f" {words[self._dl]} ".join(map(self._operand, operands))
 
     def _restriction(self, words: tuple[str, str], filler: ex.Construct, role: ex.Construct, *count: int) -> str:
@@ -209,4 +209,5 @@ class Writer:
 
 
 def _listed(members: Sequence[str], least: int) -> str:
-    return ", ".join(members) if len(members) >= least else f"[{', '.join(members)}]"
+    text = ", ".join(members)
+    return text if len(members) >= least else f"[{' ' * text.startswith('=')}{text}]"  # [= would be ⊑
