@@ -6,7 +6,7 @@ from workbench.logic.terms import Literal
 from workbench.logic.vocabulary import LANG_STRING, THING
 
 E = "http://ex.org/"
-MANY = [f"SubClassOf(:C{i} :Zoë)" for i in range(10_000)]  # two whole batches
+MANY = [f"SubClassOf(:C{i} :Zoë)" for i in range(10_000)]  # a whole number of batches
 
 
 def test_the_header(read):
@@ -78,7 +78,7 @@ def test_an_error_has_line_column_and_cause(functional, capfd, text, column, cau
     assert not capfd.readouterr().err
 
 
-@pytest.mark.parametrize("before", [5000, 7000, 10_000])
+@pytest.mark.parametrize("before", [400, 700, 10_000])
 def test_nothing_slips_between_batches(functional, before):
     with pytest.raises(InputError, match=f"line {before + 2}, column 1"):
         functional("\n".join([*MANY[:before], "<urn:stray>", *MANY[before:]]))
