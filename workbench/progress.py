@@ -56,6 +56,16 @@ class Progress:
             self._interrupts.remove(interrupt)
 
     @contextmanager
+    def holding(self, lock: "threading.RLock") -> Iterator[None]:
+        """Take `lock` for the block. The wait for it can be cancelled."""
+        while not lock.acquire(timeout=0.05):
+            self.check()
+        try:
+            yield
+        finally:
+            lock.release()
+
+    @contextmanager
     def time_limit(self, seconds: float | None) -> Iterator[None]:
         """Cancel the work in the block if it takes longer than `seconds`."""
         if seconds is None:

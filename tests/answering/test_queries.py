@@ -98,7 +98,7 @@ def test_a_result_describes_itself(make_project, db):
     assert (result.variables, result.strategy, result.reason) == (("x", "y"), "split", "2 joins, and no spurious rows")
     assert list(result.timings) == ["parse", "plan", "execute"]
     assert result.rows(1) == list(result)[1:]
-    assert result.sql == project.sql(CLASSMATES)
+    assert result.sql == project.plan(CLASSMATES).sql
     assert "winnow_filter" not in result.sql
     assert "winnow_filter_1(" in project.query(CLASSMATES, "filter").sql
     assert (bool(result), bool(project.query("q() <- Unused(x)"))) == (True, False)
@@ -139,7 +139,7 @@ def test_a_semi_join_changes_no_answer(make_project):
     takes = " ".join(f":s{s} :takes :c{(s + k) % 20} ." for s in range(400) for k in (0, 7))
     project = make_project(STUDENTS, f"{takes} :s1 a :A . :s2 a :A . :s8 a :B . :s3 a :B . :n a :A, :B, :Student .")
     query = "q(?x, ?y) <- A(?x), B(?y), takes(?x, ?z), takes(?y, ?z)"
-    assert " IN (SELECT" in project.sql(query)
+    assert " IN (SELECT" in project.plan(query).sql
     assert answers(project, query) == {("s1", "s8"), ("n", "n")}
 
 

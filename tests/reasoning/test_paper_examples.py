@@ -6,7 +6,7 @@ import pytest
 
 from tests.support.chase import Chase
 from tests.support.texts import NS, answers, short, singles
-from workbench import Progress, Project
+from workbench import Project
 from workbench.logic.queries import Atom, Variable
 from workbench.reasoning.filter import Filter, Reason
 
@@ -36,7 +36,7 @@ def extent(project, atom):
 
 def run_filter(project, atoms, match):
     """The last step of the filter on π, with paths spelled out. π is by variable; witnesses are (role, copy)."""
-    with project._backing.engine(Progress()).reading(Progress()) as reading:
+    with project.reading() as reading:
         part = reading.state.model.anonymous
     numbers = {(short(witness.role.name), witness.copy): number for number, witness in part.witnesses.items()}
     numbers |= {"a": 2, "a1": 4, "a2": 6}

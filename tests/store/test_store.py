@@ -14,7 +14,7 @@ from workbench.store.meta import read_meta
 
 
 def meta_of(project):
-    with project._backing.engine(Progress()).reading(Progress()) as reading:
+    with project.reading() as reading:
         return read_meta(reading.connection)
 
 

@@ -10,10 +10,10 @@ from typing import Any, NamedTuple
 
 from sqlalchemy import ColumnElement, Connection, literal, not_, select
 
+from workbench.answering.stored_fact import StoredFact, stored_fact
 from workbench.formats.owl.functional_writer import render
 from workbench.logic.axioms import Axiom
 from workbench.logic.names import Names
-from workbench.logic.terms import Term
 from workbench.logic.vocabulary import NAMED_INDIVIDUAL, THING
 from workbench.reasoning.normal_form import Concept, Exists, Role, is_helper
 from workbench.store import schema
@@ -23,21 +23,10 @@ from workbench.store.told import sources
 
 
 @dataclass(frozen=True)
-class ToldFact:
-    predicate: str
-    terms: tuple[Term, ...]
-    text: str
-    origin: str  # the file, and the line or statement
-
-    def __str__(self) -> str:
-        return f"{self.text}  ({self.origin})"
-
-
-@dataclass(frozen=True)
 class Conflict:
     """No model has all of these facts and axioms. Without any one of the facts, this conflict is gone."""
 
-    facts: tuple[ToldFact, ...]
+    facts: tuple[StoredFact, ...]
     axioms: tuple[str, ...]
 
     def __str__(self) -> str:
@@ -67,18 +56,14 @@ def find_conflicts(connection: Connection, model: CanonicalModel, names: Names, 
     terms = terms_of_ids(connection, {id_ for places, _ in found for fact in places for id_ in fact})
     files = {source.id: source for source in sources(connection)}
 
-    def told(fact: tuple[int, ...], source: int, position: int) -> ToldFact:
-        predicate, *arguments = (terms[id_] for id_ in fact if id_)
-        text = f"{names.show(predicate)}({', '.join(map(names.show, arguments))})"
-        _, name, unit, _ = files[source]
-        return ToldFact(
-            str(predicate), tuple(arguments), text, f"{name}, {unit} {position}" if unit else "the ontology"
-        )
-
     return [
         Conflict(
             # A helper class stands for an assertion with a class expression, which is among the axioms.
-            tuple(told(fact, *place) for fact, place in places.items() if not is_helper(str(terms[fact[0]]))),
+            tuple(
+                stored_fact((*fact, *place), terms, files, names)
+                for fact, place in places.items()
+                if not is_helper(str(terms[fact[0]]))
+            ),
             _rendered(axioms, names),
         )
         for places, axioms in found

@@ -3,7 +3,7 @@
 import secrets
 from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import replace
+from functools import partial
 
 from sqlalchemy import Connection
 
@@ -12,50 +12,59 @@ from workbench.answering.conflicts import find_conflicts
 from workbench.answering.reading import Reading, State
 from workbench.answering.report import is_users
 from workbench.errors import InputError, UnfinishedError
+from workbench.logic.fact_edits import FactEdits
 from workbench.logic.names import Names
 from workbench.logic.terms import Term
 from workbench.progress import Progress
 from workbench.reasoning.tbox import TBox
+from workbench.store import told
 from workbench.store.completion import MODEL_VERSION, Completion
 from workbench.store.databases import Database
 from workbench.store.dictionary import Encoder, terms_of_ids
 from workbench.store.layout import Layout
 from workbench.store.meta import read_meta, write_meta
 from workbench.store.model import CanonicalModel
-from workbench.store.told import ONTOLOGY_SOURCE, Telling, replace_source, sources
+from workbench.store.told import ADDED_SOURCE, ONTOLOGY_SOURCE, Source, Telling
 
 
 class Engine:
-    def __init__(self, database: Database, tbox: TBox, names: Names, digest: str) -> None:
-        """`digest` changes whenever the ontology does. The store notes which one it was completed with."""
+    def __init__(self, database: Database, tbox: TBox, names: Names, edits: FactEdits, digest: str) -> None:
+        """`digest` changes whenever the ontology or the edits do. The store notes which it was completed with."""
         self._database = database
         self._tbox = tbox
+        self._edits = edits
         self.names = names
+        self.digest = digest
         self._fingerprint = f"{MODEL_VERSION}:{digest}"
         self._state: State | None = None
 
-    def status(self, progress: Progress) -> tuple[bool, dict[str, int]]:
-        """Whether the model is this ontology's, and the number of facts from each source."""
+    def status(self, progress: Progress) -> tuple[bool, dict[str, Source]]:
+        """Whether the model is this ontology's, and the imported sources by name."""
         with self._database.reading(progress) as connection:
-            told = {source.name: source.facts for source in sources(connection) if source.name != ONTOLOGY_SOURCE}
-            return read_meta(connection).get("fingerprint") == self._fingerprint, told
+            files = {s.name: s for s in told.sources(connection) if s.name not in (ONTOLOGY_SOURCE, ADDED_SOURCE)}
+            return read_meta(connection).get("fingerprint") == self._fingerprint, files
 
     def load(
         self,
         tellings: Iterable[Telling],
         progress: Progress,
         layout: Layout,
+        removed: Iterable[str] = (),
         before_commit: Callable[[], None] = lambda: None,
     ) -> dict[str, int]:
         """Replace what these sources told and complete the model, whole or not at all. Returns their sizes."""
         database = self._database
         with database.writing(progress) as connection:
             encoder = Encoder(database, connection)
+            replace_source = partial(told.replace_source, database, connection, encoder, progress=progress)
+            told.restore_deleted(connection)
+            for name in removed:
+                told.remove_source(connection, name)
             if read_meta(connection).get("fingerprint") != self._fingerprint:
-                replace_source(
-                    database, connection, encoder, Telling(ONTOLOGY_SOURCE, "", self._tbox.form.facts), progress
-                )
-            counts = {told.name: replace_source(database, connection, encoder, told, progress) for told in tellings}
+                replace_source(Telling(ONTOLOGY_SOURCE, "", self._tbox.form.facts))
+                replace_source(Telling(ADDED_SOURCE, "", [(*fact, 0) for fact in self._edits.added]))
+            counts = {telling.name: replace_source(telling) for telling in tellings}
+            told.set_aside(connection, self._edits.deleted)
             Completion(database, connection, encoder, self._tbox).run(layout, progress)
             progress.start("Checking consistency")
             conflicts = find_conflicts(connection, CanonicalModel.read(connection, self._tbox), self.names, limit=1)
@@ -68,12 +77,15 @@ class Engine:
         return counts
 
     @contextmanager
-    def reading(self, progress: Progress, caveats: Iterable[str] = ()) -> Iterator[Reading]:
-        """`caveats` are those that the store cannot know of."""
+    def reading(
+        self, progress: Progress, caveats: Iterable[str] = (), warnings: Iterable[str] = ()
+    ) -> Iterator[Reading]:
+        """`caveats` and `warnings` are those that the store cannot know of."""
         with self._database.reading(progress) as connection:
             state = self._current(connection)
-            state = replace(state, caveats=[*caveats, *state.caveats])
-            yield Reading(self._database, connection, state, self._decode, progress)
+            yield Reading(
+                self._database, connection, state, self._decode, progress, [*caveats, *state.caveats], [*warnings]
+            )
 
     def _current(self, connection: Connection) -> State:
         meta, state = read_meta(connection), self._state

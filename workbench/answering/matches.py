@@ -1,14 +1,14 @@
 """The matches of a query in the canonical model, each with the filter's verdict."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from workbench.answering.result import ROWS_PER_PAGE, Decoder, Row
+from workbench.answering.result import Decoder, Paged, Row
 from workbench.answering.wording import Wording
 from workbench.logic.queries import QueryTerm, Variable
-from workbench.reasoning.filter import Filter, Rejection
+from workbench.reasoning.filter import Filter, Reason, Rejection
 
 
 @dataclass(frozen=True)
@@ -40,6 +40,7 @@ class Tally:
     def __init__(self, sample: int | None) -> None:
         self._sample = sample
         self.counts: Counter[tuple[str, QueryTerm] | None] = Counter()
+        self.spurious_is_exact = True
         self.kept: list[Judged] = []
 
     def add(self, filter_: Filter, rows: Iterable[tuple[int, ...]], width: int) -> None:
@@ -52,19 +53,22 @@ class Tally:
 
 
 @dataclass(frozen=True, eq=False)
-class Matches:
-    """Iterate over it for each `Match` that was kept, while the project is open. The counts are of all."""
+class Matches(Paged[Match]):
+    """Its rows are the matches that were kept. The counts are of all that were judged."""
 
     variables: tuple[str, ...]
     genuine: int
     causes: dict[str, int]  # the number of spurious matches by `Match.cause`, the commonest first
+    all_judged: bool  # if not, there may be more than the counts say
+    all_spurious_counted: bool
     caveats: list[str]
     warnings: list[str]
     sql: str = field(repr=False)
     _columns: tuple[Variable, ...] = field(repr=False)
-    _kept: Sequence[Judged] = field(repr=False)
+    # Not public.
+    judged: Sequence[Judged] = field(repr=False)
     _decode: Decoder = field(repr=False)
-    _wording: Wording = field(repr=False)
+    wording: Wording = field(repr=False)
 
     @property
     def spurious(self) -> int:
@@ -75,12 +79,18 @@ class Matches:
 
     @property
     def kept(self) -> int:
-        return len(self._kept)
+        return len(self.judged)
 
-    def rows(self, start: int = 0, stop: int | None = None) -> list[Match]:
-        """The kept matches from `start` up to `stop`, as in a slice."""
-        page = self._kept[start:stop]
-        terms = self._decode({id_ for judged in page for id_ in judged.ids if id_ > 0}) | self._wording.nodes
+    def most_telling(self) -> int:
+        """Not public: the first fork or cycle, else the first spurious match, else the first."""
+        spurious = [
+            (r.rejection.reason is Reason.ANONYMOUS_ANSWER, i) for i, r in enumerate(self.judged[:5_000]) if r.rejection
+        ]
+        return min(spurious, default=(False, 0))[1]
+
+    def pick(self, indices: Iterable[int]) -> list[Match]:
+        page = [self.judged[index] for index in indices]
+        terms = self._decode({id_ for row in page for id_ in row.ids if id_ > 0}) | self.wording.nodes
         matches = []
         for filter_, ids, rejection in page:
             values = [terms[id_] for id_ in ids]
@@ -88,13 +98,9 @@ class Matches:
             if rejection is None:
                 matches.append(Match(row))
             else:
-                explanation = self._wording.explain(rejection, values)
+                explanation = self.wording.explain(rejection, values)
                 matches.append(Match(row, rejection.reason.value, str(rejection.term), explanation))
         return matches
-
-    def __iter__(self) -> Iterator[Match]:
-        for start in range(0, self.kept, ROWS_PER_PAGE):
-            yield from self.rows(start, start + ROWS_PER_PAGE)
 
 
 def column_names(variables: Sequence[Variable]) -> tuple[str, ...]:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from workbench.answering.wording import Wording
 from workbench.logic.queries import Atom, QueryTerm, Variable
 
 
@@ -22,6 +23,7 @@ class Join:
     named: frozenset[Variable] = frozenset()  # these are kept off the witnesses
     anchors: tuple[Anchor, ...] = ()
     filtered: frozenset[Variable] = frozenset()  # where one of these is on a witness, the filter decides
+    not_all_named: frozenset[Variable] = frozenset()  # at least one of these is on a witness
 
 
 @dataclass(frozen=True)
@@ -30,3 +32,16 @@ class Plan:
     reason: str
     joins: tuple[Join, ...]  # a union
     distinct: bool = True
+
+
+def describe(plan: Plan, wording: Wording) -> str:
+    lines = [f"Strategy {plan.strategy}: {plan.reason}."]
+    for number, join in enumerate(plan.joins, 1):
+        lines += ["", f"Join {number} gives ({', '.join(map(wording.term, join.head))})"]
+        lines += [f"  {wording.atom(atom)}" for atom in join.atoms]
+        for term, witnesses in join.anchors:
+            lines.append(f"  {wording.term(term)} generates {' or '.join(sorted(map(wording.title, witnesses)))}")
+        for title, variables in (("named only", join.named), ("checked by the filter", join.filtered)):
+            if variables:
+                lines.append(f"  {title}: {', '.join(sorted(map(str, variables)))}")
+    return "\n".join(lines)

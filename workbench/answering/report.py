@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from sqlalchemy import Connection
 
 from workbench.answering.conflicts import Conflict, find_conflicts
+from workbench.answering.reading import Reading
 from workbench.answering.wording import show_role
 from workbench.formats.owl.functional_writer import render
 from workbench.logic.expressions import Class
@@ -15,6 +16,7 @@ from workbench.logic.terms import IRI
 from workbench.logic.vocabulary import NAMED_INDIVIDUAL, NOTHING, is_schema_vocabulary
 from workbench.reasoning.normal_form import is_helper
 from workbench.store.model import CanonicalModel
+from workbench.store.told import ADDED_SOURCE, ONTOLOGY_SOURCE, sources
 
 MAX_CONFLICTS = 1_000
 
@@ -43,7 +45,9 @@ class Status:
     consistent: bool  # with the axioms that are used
     fully_checked: bool  # whether that is all of them
     sources: dict[str, int]  # the number of facts from each
-    names: Names = field(repr=False)  # not public: for showing and completing terms
+    # Not public.
+    names: Names = field(repr=False)
+    generation: str = field(repr=False)  # changes whenever the model does
 
 
 @dataclass(frozen=True)
@@ -97,10 +101,21 @@ class Report:
                 yield from (f"  {entry}" for entry in entries)
 
 
-def make_report(
-    connection: Connection, model: CanonicalModel, names: Names, caveats: list[str], warnings: list[str]
-) -> Report:
-    tbox = model.tbox
+def make_status(reading: Reading) -> Status:
+    state = reading.state
+    told = {s.name: s.facts for s in sources(reading.connection) if s.name not in (ONTOLOGY_SOURCE, ADDED_SOURCE)}
+    fully_checked = not reading.caveats and not state.model.tbox.form.unused
+    return Status(size_of(state.model), state.consistent, fully_checked, told, state.names, state.generation)
+
+
+def data_warnings(reading: Reading) -> list[str]:
+    model, names = reading.model, reading.state.ontology_names
+    return [*unknown_predicates(model, names), *misplaced_values(reading.connection, model, names)]
+
+
+def make_report(reading: Reading) -> Report:
+    connection, model, names, tbox = reading.connection, reading.model, reading.names, reading.model.tbox
+    reading.progress.start("Checking consistency")
     conflicts = find_conflicts(connection, model, names, MAX_CONFLICTS + 1)
     classes = sorted(tbox.ontology.iris(Class) - {NOTHING})
     return Report(
@@ -112,8 +127,8 @@ def make_report(
         ],
         axioms=len(tbox.ontology.axioms),
         ignored_axioms=[IgnoredAxiom(render(u.axiom, names), u.reason, u.partly_used) for u in tbox.form.unused],
-        caveats=caveats,
-        warnings=warnings,
+        caveats=reading.caveats,
+        warnings=[*data_warnings(reading), *reading.warnings],
         size=size_of(model),
     )
 

@@ -1,54 +1,80 @@
 """The answers to a query."""
 
+from abc import ABC, abstractmethod
 from array import array
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import dataclass, field
-from typing import TypeAlias
+from itertools import chain
+from typing import Generic, TypeAlias, TypeVar
 
 from workbench.logic.terms import Term
 
 Row: TypeAlias = tuple[Term | None, ...]
 Decoder: TypeAlias = Callable[[Collection[int]], dict[int, Term]]
 
-ROWS_PER_PAGE = 50_000
+_T = TypeVar("_T")
+_ROWS_PER_PAGE = 10_000
+
+
+class Paged(ABC, Generic[_T]):
+    """Rows that are held as ids. Terms are looked up only for those that are read, while the project is open."""
+
+    @property
+    @abstractmethod
+    def kept(self) -> int:
+        """The number of rows."""
+
+    @abstractmethod
+    def pick(self, indices: Iterable[int]) -> list[_T]: ...
+
+    def rows(self, start: int = 0, stop: int | None = None) -> list[_T]:
+        """The rows from `start` up to `stop`, as in a slice."""
+        return self.pick(range(self.kept)[start:stop])
+
+    def __iter__(self) -> Iterator[_T]:
+        for start in range(0, self.kept, _ROWS_PER_PAGE):
+            yield from self.rows(start, start + _ROWS_PER_PAGE)
 
 
 @dataclass(frozen=True, eq=False)
-class Result:
-    """Iterate over it for the rows, in no particular order, while the project is open.
-
-    A row is a tuple of terms, with None for an unbound variable. A Boolean query has one empty row if it holds.
-    """
+class Result(Paged[Row]):
+    """A row is a tuple of terms, with None for an unbound variable. A Boolean query has one empty row if it holds."""
 
     variables: tuple[str, ...]
     caveats: list[str]  # what could make the answers incomplete
-    warnings: list[str]  # names in the query that match nothing
+    warnings: list[str]  # names in the query that match nothing, and sources that have changed
     strategy: str
     reason: str  # why that strategy
+    plan: str = field(repr=False)
     sql: str = field(repr=False)
     timings: dict[str, float]  # seconds, by phase
-    _ids: "array[int]" = field(repr=False)  # row after row; terms are looked up only for the rows that are read
+    _ids: "array[int]" = field(repr=False)  # row after row
     _decode: Decoder = field(repr=False)
 
     @property
     def complete(self) -> bool:
         return not self.caveats
 
-    def count(self) -> int:
+    @property
+    def kept(self) -> int:
         return len(self._ids) // (len(self.variables) or 1)
 
-    def rows(self, start: int = 0, stop: int | None = None) -> list[Row]:
-        """The rows from `start` up to `stop`, as in a slice."""
-        wanted, width = range(self.count())[start:stop], len(self.variables)
-        if not width:
-            return [() for _ in wanted]
-        ids = self._ids[wanted.start * width : wanted.stop * width]
-        terms = map(self._decode(set(ids)).get, ids)
-        return list(zip(*[terms] * width, strict=True))
+    @property
+    def seconds(self) -> float:
+        return sum(self.timings.values())
 
-    def __iter__(self) -> Iterator[Row]:
-        for start in range(0, self.count(), ROWS_PER_PAGE):
-            yield from self.rows(start, start + ROWS_PER_PAGE)
+    def count(self) -> int:
+        return self.kept
+
+    def ids(self, index: int) -> tuple[int, ...]:
+        """Not public: what tells this row from the others in the same store."""
+        width = len(self.variables)
+        return tuple(self._ids[index * width : (index + 1) * width])
+
+    def pick(self, indices: Iterable[int]) -> list[Row]:
+        rows = [self.ids(index) for index in indices]
+        term = self._decode(set(chain.from_iterable(rows))).get
+        return [tuple(map(term, row)) for row in rows]
 
     def __bool__(self) -> bool:
         return bool(self._ids)

@@ -15,6 +15,7 @@ from sqlalchemy import (
     false,
     func,
     literal,
+    not_,
     or_,
     select,
     union,
@@ -106,6 +107,10 @@ class SqlBuilder:
             for arm in reductions({atom: self._model.extents[atom.predicate, len(atom.terms)] for atom in atoms}):
                 side = self._joined(Join((), (), join.named), arm.atoms, {}, [arm.variable])
                 conditions.append(self._database.unindexed(columns[arm.variable]).in_(side))
+        if some := [
+            self._database.is_named(columns[variable]) for variable in columns if variable in join.not_all_named
+        ]:
+            conditions.append(not_(and_(*some)))
         conditions += self._filters([atom for atom in atoms if atom not in anchors], join.filtered, columns)
         selected: list[ColumnElement[Any]] = [
             self._value(term, columns).label(f"c{index}") for index, term in enumerate(head)

@@ -1,13 +1,16 @@
 """Witnesses and verdicts in the user's words. Helper roles never show."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Iterable, Sequence
 
 from workbench.logic.names import Names, local_name
+from workbench.logic.queries import Atom, QueryTerm, Variable
 from workbench.logic.terms import Term, WitnessNode
+from workbench.logic.vocabulary import THING
 from workbench.reasoning.filter import Path, Reason, Rejection
-from workbench.reasoning.normal_form import NormalForm, Qualification, Role
-from workbench.reasoning.witnesses import SOMETHING, Witness
+from workbench.reasoning.normal_form import NormalForm, Qualification, Role, is_helper
+from workbench.reasoning.tbox import TBox
+from workbench.reasoning.witnesses import SOMETHING, AnonymousPart, Witness
 
 
 def _plain(role: Role, form: NormalForm) -> Qualification:
@@ -22,16 +25,46 @@ def show_role(role: Role, form: NormalForm, names: Names) -> str:
 
 
 class Wording:
-    def __init__(self, witnesses: Mapping[int, Witness], form: NormalForm, names: Names) -> None:
-        self._witnesses = witnesses
-        self._form = form
-        self._names = names
+    def __init__(self, part: AnonymousPart, tbox: TBox, names: Names) -> None:
+        self._part = part
+        self._witnesses = witnesses = part.witnesses
+        self._form = tbox.form
+        self._hierarchy = tbox.hierarchy
+        self._copied = {witness.role for witness in witnesses.values() if witness.copy}
+        self.names = names
         self.nodes: dict[int, WitnessNode] = {}
         taken = set()
         for number, witness in witnesses.items():
             label = self._label(witness)
             self.nodes[number] = WitnessNode(f"{label}_w{-number}" if label in taken else label)
             taken.add(label)
+
+    def title(self, witness: int, with_copy: bool = True) -> str:
+        """Such as "some worksFor (copy 2)"."""
+        role, copy = self._witnesses[witness]
+        title = "something" if role == SOMETHING else f"some {self._role(witness)}"
+        return f"{title} (copy {copy + 1})" if with_copy and role in self._copied else title
+
+    def term(self, term: QueryTerm | None) -> str:
+        return "_" if term is None else str(term) if isinstance(term, Variable) else self.names.show(term)
+
+    def atom(self, atom: Atom) -> str:
+        return f"{self.names.show(atom.predicate)}({', '.join(map(self.term, atom.terms))})"
+
+    def labels(self, witness: int) -> list[Role]:
+        """The properties from its parent down to it, its own first."""
+        own = _plain(self._witnesses[witness].role, self._form).role
+        return self.distinct([own, *sorted(role for role in self._part.labels(witness) if not is_helper(role.name))])
+
+    def distinct(self, roles: Iterable[Role]) -> list[Role]:
+        """The first of each set of equivalent roles: a picture need not show an edge and its named inverse."""
+        return list({self._hierarchy.roles.above(role): role for role in reversed(list(roles))}.values())[::-1]
+
+    def most_specific(self, classes: Collection[str]) -> str:
+        above = self._hierarchy.concepts.above
+        named = [iri for iri in classes if iri != THING and not is_helper(iri)]
+        lowest = [iri for iri in named if not any(iri in above(low) and low not in above(iri) for low in named)]
+        return ", ".join(sorted(map(self.names.show, lowest)))
 
     def explain(self, rejection: Rejection, match: Sequence[Term]) -> str:
         """One sentence. `match` holds the term at each of the filter's positions."""
@@ -45,7 +78,7 @@ class Wording:
             )
         first, second = rejection.paths
         if first[0] >= 0 and second[0] >= 0 and first[1:] == second[1:]:
-            one, other = sorted((self._names.show(match[first[0]]), self._names.show(match[second[0]])))
+            one, other = sorted((self.names.show(match[first[0]]), self.names.show(match[second[0]])))
             return f"{one} and {other} {self._each(first[1:])}, but nothing says it is the same one."
         one, other = self._path(first, match), self._path(second, match)
         return f"{term} is reached by {one} and by {other}, but nothing says that both lead to the same thing."
@@ -54,17 +87,17 @@ class Wording:
         if len(witnesses) > 1:
             return f"each reach something by {' → '.join(map(self._role, witnesses))}"
         (name, inverted), filler = _plain(self._witnesses[witnesses[0]].role, self._form)
-        role, kind = self._names.show(name), self._names.show(filler) if filler else None
+        role, kind = self.names.show(name), self.names.show(filler) if filler else None
         if inverted:
             return f"are each the {role} of {f'some {kind}' if kind else 'something'}"
         return f"each have some {role}" + (f" of class {kind}" if kind else "")
 
     def _path(self, path: Path, match: Sequence[Term]) -> str:
-        start = self._names.show(match[path[0]]) if path[0] >= 0 else str(self.nodes[path[0]])
+        start = self.names.show(match[path[0]]) if path[0] >= 0 else str(self.nodes[path[0]])
         return " → ".join([start, *map(self._role, path[1:])])
 
     def _role(self, witness: int) -> str:
-        return show_role(self._witnesses[witness].role, self._form, self._names)
+        return show_role(self._witnesses[witness].role, self._form, self.names)
 
     def _label(self, witness: Witness) -> str:
         if witness.role == SOMETHING:

@@ -7,6 +7,7 @@ from workbench.bench.lubm_data import Generator
 from workbench.bench.lubm_ontology import NAMESPACE, ontology_text
 from workbench.bench.lubm_queries import queries
 from workbench.errors import InputError
+from workbench.formats.tables import TableOptions
 from workbench.progress import Progress
 from workbench.project.files import file_errors, write_atomically
 from workbench.project.folder import NewFolder
@@ -45,7 +46,9 @@ def generate(
             write_atomically(folder.claim(f"{FOLDER}/{name}.cq"), text)
         generator = Generator(incompleteness, subclasses, seed)
         _write_data(folder.claim(_CLASSES), folder.claim(_PROPERTIES), generator, universities, progress)
-        return Settings("university.ofn", NAMESPACE, sources=(_CLASSES, _PROPERTIES)), None
+        return Settings(
+            "university.ofn", NAMESPACE, sources=dict.fromkeys((_CLASSES, _PROPERTIES), TableOptions())
+        ), None
 
     return Project._create(directory, db, fill, progress)
 

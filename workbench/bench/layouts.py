@@ -3,7 +3,7 @@
 import sys
 from time import perf_counter
 
-from workbench.bench.measure import fastest, print_header, print_row, seconds
+from workbench.bench.measure import fastest, print_header, print_row
 from workbench.progress import Progress
 from workbench.project.project import Project
 from workbench.store.layout import Layout
@@ -24,9 +24,9 @@ def compare_layouts(project: Project) -> None:
         backing.engine(Progress()).load([], Progress(), layout)
         completion = perf_counter() - start
         results = {name: fastest(project, name, "auto") for name in project.saved_queries()}
-        baseline = baseline or {name: (result.count(), seconds(result)) for name, result in results.items()}
+        baseline = baseline or {name: (result.count(), result.seconds) for name, result in results.items()}
         if any(result.count() != baseline[name][0] for name, result in results.items()):
             raise AssertionError(f"{title} gives other answers")
-        ratio, worst = max((seconds(result) / baseline[name][1], name) for name, result in results.items())
-        total = sum(map(seconds, results.values()))
+        ratio, worst = max((result.seconds / baseline[name][1], name) for name, result in results.items())
+        total = sum(result.seconds for result in results.values())
         print_row([title, f"{completion:.1f} s", f"{total:.2f} s", f"{ratio:.1f}× ({worst})" if ratio != 1 else ""])

@@ -23,13 +23,9 @@ def generated(universities: int, db: str) -> Iterator[Project]:
             project._backing.discard()
 
 
-def seconds(result: Result) -> float:
-    return sum(result.timings.values())
-
-
 def fastest(project: Project, query: str, strategy: str) -> Result:
     """Noise only ever adds time."""
-    return min((project.query(query, strategy) for _ in range(RUNS)), key=seconds)
+    return min((project.query(query, strategy) for _ in range(RUNS)), key=lambda result: result.seconds)
 
 
 def print_row(cells: Sequence[object]) -> None:

@@ -4,9 +4,8 @@ from dataclasses import replace
 
 from workbench.answering.planning import make_plan
 from workbench.answering.sql import SqlBuilder
-from workbench.bench.measure import fastest, print_header, print_row, seconds
+from workbench.bench.measure import fastest, print_header, print_row
 from workbench.formats.queries import parse_query
-from workbench.progress import Progress
 from workbench.project.project import Project
 
 _FIGURE_5 = {"class assertions": 373_000, "role assertions": 593_000, "individuals": 201_000}
@@ -25,13 +24,13 @@ def compare_strategies(project: Project, universities: int) -> None:
             raise AssertionError(f"the strategies disagree on {name}")
         matches, rows = project.matches(name, sample=0), unfiltered_rows(project, file.read_text("utf-8"), "auto")
         counts = (f"{count:,}" for count in (auto.count(), matches.genuine, matches.spurious, rows))
-        times = (f"{seconds(result) * 1000:,.0f} ms" for result in (auto, filtered))
-        print_row([name, *counts, *times, f"{seconds(auto) / seconds(filtered):.2f}"])
+        times = (f"{result.seconds * 1000:,.0f} ms" for result in (auto, filtered))
+        print_row([name, *counts, *times, f"{auto.seconds / filtered.seconds:.2f}"])
 
 
 def unfiltered_rows(project: Project, text: str, strategy: str) -> int:
     """The rows of the plan's joins, with no filter and duplicates kept. Any beyond the genuine matches are spurious."""
-    with project._backing.engine(Progress()).reading(Progress()) as reading:
+    with project.reading() as reading:
         model, connection = reading.state.model, reading.connection
         plan = make_plan(parse_query(text, reading.state.names, reading), model, strategy, ground=False)
         builder = SqlBuilder(reading.database, connection, model)

@@ -7,7 +7,7 @@ from workbench.version import VERSION
 
 _DB_HELP = "sqlite (a file inside the project), sqlite:///FILE or postgresql://USER@HOST:PORT/DATABASE"
 _EXIT_STATUS = "Exit status: 0 done, 1 the data is inconsistent, 2 bad input, 3 could not finish."
-WORKSPACES = ("query",)
+WORKSPACES = ("ontology", "data", "model", "query")
 
 
 def make_parser() -> argparse.ArgumentParser:
@@ -24,6 +24,10 @@ def make_parser() -> argparse.ArgumentParser:
         ("import", "import tables and RDF into a project", _import),
         ("query", "answer a query", _query),
         ("check", "report conflicts, unsatisfiable classes, loops and unused axioms", _check),
+        ("edit", "list, add and remove axioms; rename and delete names", _edit),
+        ("facts", "list told and inferred facts; add and delete single ones", _facts),
+        ("sources", "list the imported files; import them again or remove them", _sources),
+        ("move", "move a project's data to another database", _move),
         ("generate", "make a project with LUBM∃ university data", _generate),
         ("open", "open a project in the window", _open),
     ):
@@ -42,10 +46,54 @@ def _new(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--db", metavar="URL", default="sqlite", help=_DB_HELP)
 
 
-def _import(parser: argparse.ArgumentParser) -> None:
+def _project(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("-p", "--project", metavar="DIR", required=True)
-    parser.add_argument("files", metavar="FILE", nargs="+", help="CSV, TSV or RDF, gzipped or not, or a folder of them")
     parser.add_argument("--db", metavar="URL", help=f"in place of the project's own: {_DB_HELP}")
+
+
+def _import(parser: argparse.ArgumentParser) -> None:
+    _project(parser)
+    parser.add_argument("files", metavar="FILE", nargs="+", help="CSV, TSV or RDF, gzipped or not, or a folder of them")
+    parser.add_argument(
+        "--preview", action="store_true", help="show what the first rows would make, and import nothing"
+    )
+    tables = parser.add_argument_group("tables", "Each is detected unless given, and is kept for the next import.")
+    tables.add_argument("--encoding", metavar="NAME")
+    tables.add_argument("--separator", metavar="CHARACTER", type=lambda text: "\t" if text in ("tab", r"\t") else text)
+    tables.add_argument("--header", action=argparse.BooleanOptionalAction)
+    tables.add_argument("--layout", help="classes, properties, one-class, one-property or one-property-reversed")
+    tables.add_argument("--predicate", metavar="NAME", help="the class or property, in place of the file's name")
+
+
+def _edit(parser: argparse.ArgumentParser) -> None:
+    _project(parser)
+    parser.add_argument("--add", metavar="AXIOM", action="append", default=[], help="in Manchester or DL notation")
+    parser.add_argument("--remove", metavar="AXIOM", action="append", default=[])
+    parser.add_argument("--rename", metavar=("OLD", "NEW"), nargs=2)
+    parser.add_argument("--delete", metavar="NAME", help="with the axioms that mention it")
+    parser.add_argument("--notation", choices=("manchester", "dl"), default="manchester", help="of the list")
+
+
+def _facts(parser: argparse.ArgumentParser) -> None:
+    _project(parser)
+    parser.add_argument("predicate", metavar="NAME", nargs="?", help="list the facts of this class or property only")
+    parser.add_argument("--containing", metavar="TEXT", default="", help="list those with such a name in them")
+    parser.add_argument("--which", choices=("all", "told", "inferred"), default="all")
+    parser.add_argument("--add", metavar="FACT", action="append", default=[], help="such as 'Student(ann)'")
+    parser.add_argument("--delete", metavar="FACT", action="append", default=[])
+
+
+def _sources(parser: argparse.ArgumentParser) -> None:
+    _project(parser)
+    change = parser.add_mutually_exclusive_group()
+    change.add_argument("--refresh", action="store_true", help="import those again that have changed")
+    change.add_argument("--remove", metavar="SOURCE", nargs="+", help="take out what they told; no file is deleted")
+
+
+def _move(parser: argparse.ArgumentParser) -> None:
+    _project(parser)
+    parser.add_argument("to", metavar="URL", help=_DB_HELP)
+    parser.add_argument("--test", action="store_true", help="only try to connect to the server")
 
 
 def _source(parser: argparse.ArgumentParser) -> None:
@@ -70,6 +118,8 @@ def _query(parser: argparse.ArgumentParser) -> None:
     instead = parser.add_mutually_exclusive_group()
     instead.add_argument("--matches", action="store_true", help="list the matches, each with the filter's verdict")
     instead.add_argument("--sql", action="store_true", help="print the SQL, and do not run it")
+    instead.add_argument("--plan", action="store_true", help="print the plan and the database's EXPLAIN")
+    instead.add_argument("--compare", action="store_true", help="time each strategy, and check that they agree")
     parser.add_argument("--timeout", metavar="SECONDS", type=_seconds, help="for the query; loading is not counted")
 
 
@@ -94,6 +144,7 @@ def _open(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--db", metavar="URL", help=f"in place of the project's own: {_DB_HELP}")
     parser.add_argument("--workspace", choices=WORKSPACES)
     parser.add_argument("--run", metavar="QUERY", help="answer this query; with no display, in the terminal")
+    parser.add_argument("--theme", choices=("system", "light", "dark"))
     parser.add_argument("--screenshot", metavar="FILE.png", help="save a picture of the window, and quit")
 
 

@@ -33,16 +33,6 @@ def generate_(arguments: Namespace) -> None:
         _introduce(project, arguments.directory)
 
 
-def import_(arguments: Namespace) -> None:
-    with working() as progress, Project.open(arguments.project, arguments.db, progress=progress) as project:
-        summary = project.import_files(arguments.files, progress=progress)
-    for warning in [*project.warnings, *summary.warnings]:
-        note(f"Warning: {warning}")
-    print(f"Imported {counted(sum(summary.facts.values()), 'fact')} from {counted(len(summary.facts), 'file')}.")
-    if not summary.consistent:
-        note(f"Warning: the data is now inconsistent. See why with: winnow check -p {shlex.quote(arguments.project)}")
-
-
 def _introduce(project: Project, directory: str) -> None:
     status, where = project.status(), shlex.quote(directory)
     size = status.size

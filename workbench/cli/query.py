@@ -3,25 +3,45 @@
 import sys
 from argparse import Namespace
 
-from workbench.answering.matches import Match, Matches
-from workbench.answering.result import Result, Row
+from workbench.answering.matches import Matches
+from workbench.answering.result import Result
+from workbench.cli.main import DONE, UNFINISHED
 from workbench.cli.source import open_source
-from workbench.cli.terminal import note, working
-from workbench.formats.results import Remark, write_boolean, write_rows
+from workbench.cli.terminal import note, printable, working
 from workbench.logic.plurals import counted
+from workbench.project.exporting import write_result
 from workbench.project.project import Project
 
 _MAX_CAVEATS_SHOWN = 10
 
 
-def query(arguments: Namespace) -> None:
+def query(arguments: Namespace) -> int:
     with open_source(arguments) as project:
-        if arguments.sql:
-            print(project.sql(arguments.query, arguments.strategy, ground=arguments.ground))
+        if arguments.compare:
+            return _compare(project, arguments)
+        if arguments.sql or arguments.plan:
+            planned = project.plan(arguments.query, arguments.strategy, ground=arguments.ground)
+            print(
+                planned.sql
+                if arguments.sql
+                else printable(f"{planned.plan}\n\nThe database's plan:\n{planned.database_plan}")
+            )
         elif arguments.matches:
             _matches(project, arguments)
         else:
             _answers(project, arguments)
+    return DONE
+
+
+def _compare(project: Project, arguments: Namespace) -> int:
+    with working() as progress:
+        found = project.compare(arguments.query, timeout=arguments.timeout, progress=progress)
+    for strategy, seconds in found.seconds.items():
+        print(f"{strategy:<8}{seconds * 1000:>10,.1f} ms")
+    for strategy, why in found.refusals.items():
+        print(f"{strategy:<8}{why}")
+    print(found.verdict)
+    return DONE if found.agree else UNFINISHED
 
 
 def _answers(project: Project, arguments: Namespace) -> None:
@@ -31,11 +51,9 @@ def _answers(project: Project, arguments: Namespace) -> None:
         )
     if arguments.count:
         print(result.count())
-    elif result.variables:
-        write_rows(sys.stdout, arguments.format, result.variables, result, project.status().names)
     else:
-        write_boolean(sys.stdout, arguments.format, bool(result))
-    how = f"{sum(result.timings.values()) * 1000:,.0f} ms · {result.strategy} ({result.reason})"
+        write_result(sys.stdout, arguments.format, result, result, project.status().names)
+    how = f"{result.seconds * 1000:,.0f} ms · {result.strategy} ({result.reason})"
     _close_with(f"{counted(result.count(), 'answer')} · {how}", result, arguments)
 
 
@@ -51,15 +69,8 @@ def _matches(project: Project, arguments: Namespace) -> None:
     if arguments.count:
         print(matches.count())
     else:
-        columns = [*matches.variables, "verdict", "reason"]
-        write_rows(sys.stdout, arguments.format, columns, map(_match_row, matches), project.status().names)
+        write_result(sys.stdout, arguments.format, matches, matches, project.status().names)
     _close_with(f"{counted(matches.genuine, 'genuine match')} · {matches.spurious:,} spurious", matches, arguments)
-
-
-def _match_row(match: Match) -> Row:
-    if match.genuine:
-        return *match.terms, Remark("genuine"), None
-    return *match.terms, Remark("spurious"), Remark(f"{match.cause}: {match.explanation}")
 
 
 def _close_with(summary: str, result: Result | Matches, arguments: Namespace) -> None:

@@ -110,19 +110,21 @@ def _csv_cell(term: Term | None) -> str:
     if isinstance(term, BlankNode):
         return f"_:{_label(term)}"
     text = term.lexical if isinstance(term, Literal) else term
-    # A spreadsheet would run it as a formula. The text decides, since any text can claim a numeric datatype.
-    if text.startswith(("=", "+", "-", "@", "\t", "\r")) and not _NUMBER.fullmatch(text) and term not in _INFINITIES:
-        return "'" + text
-    return text
+    return text if term in _INFINITIES else spreadsheet_safe(text)
+
+
+def spreadsheet_safe(text: str) -> str:
+    """A spreadsheet would run it as a formula. The text decides, since any text can claim a numeric datatype."""
+    return "'" + text if text.startswith(("=", "+", "-", "@", "\t", "\r")) and not _NUMBER.fullmatch(text) else text
 
 
 def _write_tsv(out: TextIO, columns: Sequence[str], rows: _Rows) -> None:
     out.write("\t".join(f"?{column}" for column in columns) + "\n")
     for row in rows:
-        out.write("\t".join(["" if term is None else _turtle(term) for term in row]) + "\n")
+        out.write("\t".join(["" if term is None else turtle_term(term) for term in row]) + "\n")
 
 
-def _turtle(term: Term) -> str:
+def turtle_term(term: Term) -> str:
     if isinstance(term, str):
         return f"<{_UNFIT_FOR_IRI.sub(_code_point, term)}>"
     if isinstance(term, BlankNode):
@@ -131,7 +133,7 @@ def _turtle(term: Term) -> str:
         return term.lexical
     if term.language:
         return f"{quoted(term.lexical)}@{term.language}"
-    return quoted(term.lexical) if term.datatype == STRING else f"{quoted(term.lexical)}^^{_turtle(term.datatype)}"
+    return quoted(term.lexical) if term.datatype == STRING else f"{quoted(term.lexical)}^^{turtle_term(term.datatype)}"
 
 
 def _write_json(out: TextIO, columns: Sequence[str], rows: _Rows) -> None:

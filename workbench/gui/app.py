@@ -4,28 +4,32 @@ import os
 import signal
 import sys
 
-from PySide6.QtCore import QEventLoop, QtMsgType, qInstallMessageHandler
+from PySide6.QtCore import QElapsedTimer, QEventLoop, QTimer, QtMsgType, qInstallMessageHandler
 from PySide6.QtWidgets import QApplication
 
 from workbench.errors import InputError, WinnowError
+from workbench.gui.preferences import Preferences
 from workbench.gui.request import NoDisplayError, Request
-from workbench.gui.window import Window
+from workbench.gui.shell.interpreter import Housekeeping
+from workbench.gui.shell.window import Window
 from workbench.version import VERSION
 
 
 def run(request: Request) -> None:
     application = _application(needs_display=request.screenshot is None)
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Qt's loop would never let Python see it
-    window = Window()
+    window = Window(Preferences(remembers=request.screenshot is None), request.theme)
+    Housekeeping(window, lambda: bool(window.context.tasks.running))
     window.show()
     if request.screenshot is None:
+        window.crash_guard.install()
         window.follow(request)
         application.exec()
         return
     try:
-        _photograph(application, window, request, request.screenshot)
+        _photograph(window, request, request.screenshot)
     finally:
-        window.close()
+        window.close_now()
 
 
 def _application(needs_display: bool) -> QApplication:
@@ -55,16 +59,22 @@ def _hold(kind: QtMsgType, text: str, complaints: list[str]) -> None:
         print("\n".join(complaints), file=sys.stderr)
 
 
-def _photograph(application: QApplication, window: Window, request: Request, file: str) -> None:
+def settle(window: Window) -> None:
+    """Handle events until the window has been at rest for longer than any of its pauses for typing."""
+    resting = QElapsedTimer()
+    resting.start()
+    while resting.elapsed() < 350:
+        QTimer.singleShot(20, (loop := QEventLoop()).quit)
+        loop.exec()
+        if window.context.tasks.running:
+            resting.restart()
+
+
+def _photograph(window: Window, request: Request, file: str) -> None:
     failures: list[WinnowError] = []
     window.context.report = failures.append  # nobody is there to close a dialog
     window.follow(request)
-    while True:
-        application.processEvents()
-        window.grab()  # painting is what asks for the visible rows
-        if not window.context.tasks.running:
-            break
-        application.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
+    settle(window)
     if failures:
         raise failures[0]
     if not window.grab().save(file):

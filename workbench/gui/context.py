@@ -1,58 +1,205 @@
-"""What every part of the window shares: the open project and the running tasks."""
+"""What every part of the window shares: the open project, the edits to it, and the running tasks."""
 
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from typing import TypeVar
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QFileSystemWatcher, QObject, QTimer, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
 
+from workbench.answering.reading import Reading
 from workbench.answering.report import Status
-from workbench.errors import WinnowError
-from workbench.gui.tasks import Tasks
+from workbench.errors import CancelledError, WinnowError
+from workbench.formats import completion
+from workbench.formats.axioms import Notation, show_axiom
+from workbench.gui.preferences import Preferences
+from workbench.gui.tasks import Latest, Tasks
+from workbench.logic.axioms import Axiom
+from workbench.logic.edits import Edit
+from workbench.logic.fact_edits import FactEdits
+from workbench.logic.names import Names
 from workbench.progress import Progress
+from workbench.project.fact_files import write_fact_edits
+from workbench.project.outline import Outline
 from workbench.project.project import Project
+
+_T = TypeVar("_T")
 
 
 class Context(QObject):
-    opened = Signal()
-    changed = Signal()  # the data or the ontology
+    opened = Signal()  # another project, or none
+    edited = Signal()  # something that is not saved has changed
+    outdated = Signal()  # the model is about to be rebuilt
+    ontology_changed = Signal()  # `outline` is new
+    model_changed = Signal()  # `status` is new
+    status_changed = Signal()  # `status`, `problem` or `is_stale`
+    display_changed = Signal()  # `notation` or `labels`
+    requested = Signal(str, object)  # a workspace, and what it should show
+    noted = Signal(str)
+    _failed_to_write = Signal(object)
 
-    def __init__(self, report: Callable[[WinnowError], object], parent: QObject) -> None:
+    def __init__(self, report: Callable[[WinnowError], object], preferences: Preferences, parent: QObject) -> None:
         super().__init__(parent)
         self.report = report
+        self.preferences = preferences
         self.tasks = Tasks(self._report, self)
+        self.undo = QUndoStack(self)
         self.project: Project | None = None
+        self.untitled = False  # the project is temporary, so saving asks for a folder
+        self.outline: Outline | None = None
         self.status: Status | None = None
+        self.is_stale = False
+        self.problem: WinnowError | None = None  # why the model could not be brought up to date
+        self.notation: Notation = "dl" if preferences.text("notation") == "dl" else "manchester"
+        self.labels = preferences.text("labels") == "yes"
+        self._refresh = Latest(self.tasks)
+        self._writer = ThreadPoolExecutor(1)
+        self._watcher = QFileSystemWatcher(self)
+        # Another tool may write the file in several steps.
+        self._settled = QTimer(self, singleShot=True, interval=300)
+        self._watcher.fileChanged.connect(lambda: self._settled.start())
+        self._settled.timeout.connect(self.refresh)
+        self._failed_to_write.connect(self._report)
 
-    def open(
-        self,
-        title: str,
-        make: Callable[[Progress], Project],
-        then: Callable[[], object] = lambda: None,
-        failed: Callable[[WinnowError], object] | None = None,
-    ) -> None:
-        """The project that is open stays so until the new one is ready."""
+    @property
+    def names(self) -> Names:
+        """Those of the ontology and of the data."""
+        return self.status.names if self.status else self.outline.names if self.outline else Names()
 
-        def work(progress: Progress) -> tuple[Project, Status]:
-            project = make(progress)
-            return project, project.status()
+    @property
+    def is_refreshing(self) -> bool:
+        return self._refresh.running
 
-        def done(opened: tuple[Project, Status]) -> None:
-            self.close()
-            self.project, self.status = opened
-            self.opened.emit()
-            self.changed.emit()
-            then()
+    def show(self, axiom: Axiom) -> str:
+        return show_axiom(axiom, self.outline.names if self.outline else Names(), self.notation, self.labels)
 
-        self.tasks.start(title, work, done, failed)
+    def set_display(self, notation: Notation, labels: bool) -> None:
+        self.notation, self.labels = notation, labels
+        self.preferences.set("notation", notation)
+        self.preferences.set("labels", "yes" if labels else "no")
+        self.display_changed.emit()
 
-    def update(self, status: Status) -> None:
-        self.status = status
-        self.changed.emit()
-
-    def close(self) -> None:
+    def adopt(self, project: Project | None, untitled: bool = False) -> None:
+        """Close the project that is open, and take this one."""
         self.tasks.stop()
+        self._settled.stop()
+        self._writer.submit(lambda: None).result()
         if self.project is not None:
             self.project.close()
-        self.project = self.status = None
+        if watched := self._watcher.files():
+            self._watcher.removePaths(watched)
+        self.undo.clear()
+        self.project, self.untitled = project, untitled
+        self.outline = self.status = self.problem = None
+        self.opened.emit()
+        self.status_changed.emit()
+        self.refresh()
+
+    def edit(self, title: str, edit: Edit, facts: tuple[FactEdits, FactEdits] | None = None) -> bool:
+        """One step that can be undone. `facts` are the single facts before and after. False if it does nothing."""
+        if self.project is None:
+            return False
+        facts = facts if facts and facts[0] != facts[1] else None
+        if not self._write_facts(facts and facts[1]):
+            return False
+        if (effective := self.project.document.apply(edit)) or facts:
+            self.undo.push(_Command(title, self, effective, facts))
+        return bool(effective or facts)
+
+    def replay(self, edit: Edit, facts: FactEdits | None) -> None:
+        if self.project is not None:
+            self._write_facts(facts)
+            self.project.document.apply(edit)
+            self.edited.emit()
+            self.refresh(is_stale=True)
+
+    def refresh(self, is_stale: bool = False) -> None:
+        """Index the ontology and then complete the model, in the background, if either has changed."""
+        if (project := self.project) is None:
+            return
+        if str(project.ontology_file) not in self._watcher.files() and project.ontology_file.exists():
+            self._watcher.addPath(str(project.ontology_file))
+        if is_stale:
+            self.is_stale = True
+            self.outdated.emit()
+            self.status_changed.emit()
+
+        def index(progress: Progress) -> Outline:
+            outline = project.document.outline(progress)
+            completion.prepare(outline.names)
+            return outline
+
+        def complete(progress: Progress) -> Status:
+            status = project.status(progress=progress)
+            completion.prepare(status.names)
+            return status
+
+        def indexed(outline: Outline) -> None:
+            self._refresh.start("Updating the model", complete, self._completed, self._not_completed)
+            if outline is not self.outline:
+                self.outline = outline
+                self.ontology_changed.emit()
+
+        self._refresh.start("Reading the ontology", index, indexed, self._not_completed)
+
+    def reading(self, look: Callable[[Reading], _T]) -> Callable[[Progress], _T]:
+        """Work for a task: one look at the store of the project that is open now."""
+        project = self.project
+        assert project is not None
+
+        def work(progress: Progress) -> _T:
+            with project.reading(progress) as reading:
+                return look(reading)
+
+        return work
+
+    def write_later(self, write: Callable[[], None]) -> None:
+        """For small files: off the window's thread, in order, and finished before the project closes."""
+
+        def run() -> None:
+            try:
+                write()
+            except WinnowError as error:
+                self._failed_to_write.emit(error)
+
+        self._writer.submit(run)
+
+    def _completed(self, status: Status) -> None:
+        is_new = self.is_stale or self.status is None or self.status.generation != status.generation
+        self.status, self.problem, self.is_stale = status, None, False
+        self.status_changed.emit()
+        if is_new:
+            self.model_changed.emit()
+
+    def _not_completed(self, error: WinnowError) -> None:
+        self.problem, self.is_stale = error, True
+        self.status_changed.emit()
+        if self.status is None and not isinstance(error, CancelledError):
+            self.report(error)
+
+    def _write_facts(self, facts: FactEdits | None) -> bool:
+        try:
+            if facts is not None and self.project is not None:
+                write_fact_edits(self.project.directory, facts)
+        except WinnowError as error:
+            self.report(error)
+            return False
+        return True
 
     def _report(self, error: WinnowError) -> None:
         self.report(error)
+
+
+class _Command(QUndoCommand):
+    def __init__(self, title: str, context: Context, edit: Edit, facts: tuple[FactEdits, FactEdits] | None) -> None:
+        super().__init__(title)
+        before, after = facts or (None, None)
+        self._undo = partial(context.replay, edit.inverse, before)
+        self._redo = partial(context.replay, edit, after)
+
+    def undo(self) -> None:
+        self._undo()
+
+    def redo(self) -> None:
+        self._redo()

@@ -14,4 +14,5 @@ class Request:
     db: str | None = None
     workspace: str | None = None
     run: str | None = None
+    theme: str | None = None
     screenshot: str | None = None

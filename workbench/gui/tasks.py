@@ -19,6 +19,7 @@ class Task:
         self.stage = title or ""
         self.fraction: float | None = None
         self.progress = Progress(self._update)
+        self.is_dropped = False
         self.thread: threading.Thread | None = None
 
     def cancel(self) -> None:
@@ -67,7 +68,8 @@ class Tasks(QObject):
 
     def cancel_all(self) -> None:
         for task in self.running:
-            task.cancel()
+            if task.title:
+                task.cancel()
 
     def stop(self) -> None:
         """Cancel everything, wait for it, and deliver nothing."""
@@ -82,8 +84,11 @@ class Tasks(QObject):
     def _deliver(self, task: Task, outcome: Callable[[], Any]) -> None:
         if task in self.running:
             self.running.remove(task)
-            self.changed.emit()
-            outcome()
+            try:
+                if not task.is_dropped:
+                    outcome()
+            finally:
+                self.changed.emit()  # after the outcome, which may start the next task
 
     def _report_unless_cancelled(self, error: WinnowError) -> None:
         if not isinstance(error, CancelledError):
@@ -92,3 +97,36 @@ class Tasks(QObject):
 
 def _raise(error: Exception) -> None:
     raise error
+
+
+class Latest:
+    """Work of which only the newest counts: starting it again cancels the old, and drops its outcome."""
+
+    def __init__(self, tasks: Tasks) -> None:
+        self._tasks = tasks
+        self._task: Task | None = None
+
+    @property
+    def running(self) -> bool:
+        return self._task in self._tasks.running
+
+    def start(
+        self,
+        title: str | None,
+        work: Callable[[Progress], _T],
+        done: Callable[[_T], object],
+        failed: Callable[[WinnowError], object] | None = None,
+    ) -> None:
+        self.drop()
+        self._task = self._tasks.start(title, work, done, failed)
+
+    def cancel(self) -> None:
+        """`failed` is told."""
+        if self._task is not None:
+            self._task.cancel()
+
+    def drop(self) -> None:
+        if self._task is not None and self.running:
+            self._task.is_dropped = True
+            self._task.cancel()
+        self._task = None

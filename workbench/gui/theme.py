@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from PySide6.QtGui import QColor, QFont, QFontDatabase, QPalette
+from PySide6.QtGui import QColor, QFont, QFontDatabase, QFontMetrics, QPalette
 from PySide6.QtWidgets import QApplication
 
 
@@ -75,7 +75,7 @@ def colours() -> Colours:
 
 def em() -> int:
     """The height of a line of text. Every size is a multiple of it, so that all scales with the font."""
-    return QApplication.fontMetrics().height()
+    return QFontMetrics(QApplication.font()).height()
 
 
 def scaled_font(factor: float, *, bold: bool = False) -> QFont:

@@ -1,81 +1,142 @@
 """Keeps a project's store in step with its files, which are the truth."""
 
-import hashlib
 import threading
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from pathlib import Path
 
 from workbench.answering.engine import Engine
+from workbench.answering.reading import Reading
+from workbench.errors import InputError
 from workbench.formats.files import read_text
-from workbench.formats.owl import read_ontology
-from workbench.logic.names import Names
+from workbench.formats.tables import TableOptions
 from workbench.logic.ontology import Ontology
 from workbench.progress import Progress
-from workbench.project.files import file_errors, write_atomically
-from workbench.project.folder import embedded_store
+from workbench.project import fact_files
+from workbench.project.document import Document
+from workbench.project.files import write_atomically
+from workbench.project.folder import private_folder
 from workbench.project.settings import FILE_NAME, Settings, read_settings, write_settings
-from workbench.project.sources import tellings
-from workbench.reasoning.tbox import TBox
-from workbench.store.databases import Location
+from workbench.project.sources import SourceInfo, describe, source_name, tellings
+from workbench.store.copying import copy_told
+from workbench.store.databases import Database, Location
 from workbench.store.layout import Layout
 from workbench.store.migrations import migrate
-from workbench.version import VERSION
 
 
 class Backing:
     def __init__(self, directory: Path, settings: Settings, location: Location) -> None:
         self.directory = directory.resolve()
-        self.ontology_file = self.directory / settings.ontology
+        self.document = Document(self.directory / settings.ontology, settings.namespace)
+        self.settings = settings
         self.location = location
-        self.missing_sources: list[str] = []
+        self.sources: list[SourceInfo] = []  # as of the last call of `engine`
         self.warnings: list[str] = []
-        self._settings = settings
-        self._database = location.open(lambda: embedded_store(self.directory), f"winnow_{settings.id}")
+        self._database = self._open(location)
         self._made_store = False
         self._lock = threading.RLock()
-        self._loaded: tuple[str, Engine] | None = None
+        self._engine: Engine | None = None
 
     def start(self, progress: Progress, ontology: Ontology | None = None) -> None:
-        """`ontology` saves reading the file again."""
-        self._read_ontology(progress, ontology)  # first, so that a broken one leaves no store behind
-        owner = self._settings.id if self.location.is_external else None
-        self._made_store = migrate(self._database, owner, progress)
-        self.engine(progress)
+        """Open the store. `ontology` saves reading the file again."""
+        self.document.current(progress, ontology)  # first, so that a broken one leaves no store behind
+        self._made_store = self._migrate(self._database, self.location, progress)
 
     def engine(self, progress: Progress) -> Engine:
         """Over a model of the ontology as it is now, and of every listed source that can be had."""
-        with self._lock:
-            engine = self._read_ontology(progress)
+        with progress.holding(self._lock):
+            engine = self._current_engine(progress)
             is_current, stored = engine.status(progress)
+            listed = self.settings.sources
             # A fresh clone has the list of sources, and no store.
-            absent = {name: self.directory / name for name in self._settings.sources if name not in stored}
-            files = {name: file for name, file in absent.items() if file.is_file()}
-            self.missing_sources = [name for name in absent if name not in files]
+            files = {name: file for name in listed if name not in stored and (file := self.directory / name).is_file()}
             if files or not is_current:
-                engine.load(tellings(files, engine.names, progress, self.warnings.append), progress, Layout())
+                engine.load(tellings(files, listed, engine.names, progress, self.warnings.append), progress, Layout())
+                _, stored = engine.status(progress)
+            self.sources = [describe(name, self.directory, stored.get(name)) for name in {**listed, **stored}]
             return engine
 
-    def load(self, files: Mapping[str, Path], progress: Progress, warn: Callable[[str], None]) -> dict[str, int]:
-        """Import `files`, which are by source name, and list them in the settings."""
+    @contextmanager
+    def reading(self, progress: Progress) -> Iterator[Reading]:
+        with ExitStack() as stack:
+            # Held until the transaction has its snapshot, so that no other thread completes the store in between.
+            with progress.holding(self._lock):
+                engine = self.engine(progress)
+                missing = [
+                    f"The source {s.name} is not loaded: there is no such file."
+                    for s in self.sources
+                    if s.facts is None
+                ]
+                changed = [f"{s.name} has changed since it was imported." for s in self.sources if s.changed]
+                reading = stack.enter_context(engine.reading(progress, missing, changed))
+            yield reading
+
+    def remove(self, sources: Sequence[Path], progress: Progress) -> None:
+        with progress.holding(self._lock):
+            _, stored = self._current_engine(progress).status(progress)
+            known = {**self.settings.sources, **stored}
+            names = [
+                path.as_posix() if path.as_posix() in known else source_name(path, self.directory) for path in sources
+            ]
+            for path, name in zip(sources, names, strict=True):
+                if name not in known:
+                    raise InputError(f"{path} is not a source.", hint=f"The sources are: {', '.join(known) or 'none'}.")
+            self.load({}, names, progress, self.warnings.append)
+
+    def load(
+        self,
+        files: Mapping[str, tuple[Path, TableOptions | None]],
+        removed: Collection[str],
+        progress: Progress,
+        warn: Callable[[str], None],
+    ) -> dict[str, int]:
+        """Import `files`, which are by source name, take out the `removed` sources, and say so in the settings.
+
+        With no options, a file is read as it was the last time.
+        """
         settings_file = self.directory / FILE_NAME
         before: list[str] = []
 
         # Listed first and committed second: if the process dies in between, the next opening imports them again.
         def list_sources() -> None:
             before.append(read_text(settings_file))
-            write_settings(self.directory, replace(read_settings(self.directory), sources=tuple(files)))
+            settings = read_settings(self.directory)
+            kept = {name: how for name, how in settings.sources.items() if name not in removed}
+            write_settings(self.directory, replace(settings, sources=kept | chosen))
 
-        with self._lock:
-            engine = self._read_ontology(progress)
+        with progress.holding(self._lock):
+            engine, known = self._current_engine(progress), read_settings(self.directory).sources
+            chosen = {name: options or known.get(name, TableOptions()) for name, (_, options) in files.items()}
             try:
-                counts = engine.load(tellings(files, engine.names, progress, warn), progress, Layout(), list_sources)
+                told = tellings({name: file for name, (file, _) in files.items()}, chosen, engine.names, progress, warn)
+                counts = engine.load(told, progress, Layout(), removed, list_sources)
             except BaseException:
                 if before and before[0] != read_text(settings_file):
                     write_atomically(settings_file, before[0])
                 raise
-            self._settings = replace(self._settings, sources=read_settings(self.directory).sources)
+            self.settings = replace(self.settings, sources=read_settings(self.directory).sources)
             return counts
+
+    def move(self, location: Location, progress: Progress) -> None:
+        """The old store is removed only once the new one is complete, and named in the settings."""
+        if str(location) == str(self.location):
+            raise InputError(f"The project's data is in {location} already.")
+        with progress.holding(self._lock):
+            self.engine(progress)
+            old, new, made = self._database, self._open(location), False
+            try:
+                made = self._migrate(new, location, progress)
+                copy_told(old, new, progress)
+                self._database, self._engine = new, None
+                self.engine(progress)
+                write_settings(self.directory, replace(read_settings(self.directory), db=str(location)))
+            except BaseException:
+                self._database, self._engine = old, None
+                (new.destroy if made else new.close)()
+                raise
+            self.location = location
+            old.destroy()
 
     def close(self) -> None:
         self._database.close()
@@ -88,12 +149,16 @@ class Backing:
         else:
             self.close()
 
-    def _read_ontology(self, progress: Progress, ontology: Ontology | None = None) -> Engine:
-        with file_errors(self.ontology_file), self.ontology_file.open("rb") as file:
-            # Another version of Winnow may use more of the same axioms.
-            digest = f"{VERSION}:{hashlib.file_digest(file, 'sha256').hexdigest()}"
-        if self._loaded is None or self._loaded[0] != digest:
-            ontology = ontology or read_ontology(self.ontology_file, progress)
-            names = Names.of(ontology, self._settings.namespace)
-            self._loaded = digest, Engine(self._database, TBox(ontology), names, digest)
-        return self._loaded[1]
+    def _open(self, location: Location) -> Database:
+        return location.open(lambda: private_folder(self.directory) / "store.sqlite", f"winnow_{self.settings.id}")
+
+    def _migrate(self, database: Database, location: Location, progress: Progress) -> bool:
+        return migrate(database, self.settings.id if location.is_external else None, progress)
+
+    def _current_engine(self, progress: Progress) -> Engine:
+        revision = self.document.current(progress)
+        digest = f"{revision.digest}:{fact_files.digest(self.directory)}"
+        if self._engine is None or self._engine.digest != digest:
+            edits = fact_files.read_fact_edits(self.directory)
+            self._engine = Engine(self._database, revision.tbox, revision.names, edits, digest)
+        return self._engine

@@ -12,19 +12,18 @@ from workbench.logic.ontology import Ontology
 from workbench.progress import Progress
 from workbench.project import saved_queries
 from workbench.project.files import file_errors, write_atomically
-from workbench.project.resources import example_directory
 from workbench.project.settings import FILE_NAME, Settings, read_settings
-from workbench.project.sources import source_name
+from workbench.project.sources import source_name, visible_files
 
 STORE_FOLDER = ".winnow"
 EMPTY_ONTOLOGY = f"Prefix(:=<{FALLBACK_NAMESPACE}>)\n\nOntology(<{FALLBACK_NAMESPACE.rstrip('#')}>\n)\n"
 
 
-def embedded_store(directory: Path) -> Path:
-    """The SQLite file, in a folder that tells git to ignore it."""
+def private_folder(directory: Path) -> Path:
+    """For the SQLite file and whatever else git should ignore."""
     if not (ignore := directory / STORE_FOLDER / ".gitignore").exists():
         write_atomically(ignore, "*\n")
-    return directory / STORE_FOLDER / "store.sqlite"
+    return ignore.parent
 
 
 class NewFolder:
@@ -79,11 +78,10 @@ def new_folder(directory: Path) -> Iterator[NewFolder]:
         raise
 
 
-def add_example(folder: NewFolder, name: str) -> Settings:
-    example = example_directory(name)
-    for file in sorted(example.rglob("*")):
-        if file.is_file():
-            folder.copy(file, file.relative_to(example))
+def add_copy(folder: NewFolder, project: Path) -> Settings:
+    """Another project's files, without its store."""
+    for file in list(visible_files(project)):
+        folder.copy(file, file.relative_to(project))
     return read_settings(folder.directory)
 
 

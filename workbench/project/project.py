@@ -3,23 +3,34 @@
 import os
 import secrets
 import tempfile
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Self, TypeAlias
 
+from workbench.answering.answers import Comparison, Planned, answer, compare, planned
+from workbench.answering.facts import Facts, find_facts, select_facts
+from workbench.answering.judging import judge
 from workbench.answering.matches import Matches
-from workbench.answering.reading import Question, Reading
-from workbench.answering.report import Report, Status
+from workbench.answering.question import Question
+from workbench.answering.reading import Reading
+from workbench.answering.report import Report, Status, data_warnings, make_report, make_status
 from workbench.answering.result import Result
 from workbench.errors import InputError
+from workbench.formats.axioms import Notation, show_axiom
+from workbench.formats.tables import Preview, TableOptions
+from workbench.logic import refactorings
+from workbench.logic.edits import Edit
 from workbench.logic.ontology import Ontology
 from workbench.progress import Progress
-from workbench.project import saved_queries, sources, trust
+from workbench.project import editing, saved_queries, trust
 from workbench.project.backing import Backing
-from workbench.project.folder import NewFolder, add_example, add_ontology, new_folder
+from workbench.project.fact_files import FACT_FILES, read_fact_edits, write_fact_edits
+from workbench.project.folder import NewFolder, add_copy, add_ontology, new_folder
+from workbench.project.resources import example_directory
 from workbench.project.settings import FILE_NAME, Settings, read_settings, write_settings
+from workbench.project.sources import SourceInfo, data_files, preview_file, source_name
 from workbench.store.databases import Location, locate
 
 PathLike: TypeAlias = str | os.PathLike[str]
@@ -43,6 +54,7 @@ class Project:
 
     def __init__(self, backing: Backing, unique_names: bool) -> None:
         self.unique_names = unique_names  # a change here is not saved
+        self.document = backing.document  # not public
         self._backing = backing
         self._closed = False
         self._at_close = ExitStack()
@@ -65,16 +77,19 @@ class Project:
 
         def fill(folder: NewFolder) -> tuple[Settings, Ontology | None]:
             if example is not None:
-                return add_example(folder, example), None
+                return add_copy(folder, example_directory(example)), None
             return add_ontology(folder, None if ontology is None else Path(ontology), progress)
 
         return cls._create(directory, db, fill, progress)
 
     @classmethod
-    def open(cls, directory: PathLike, db: str | None = None, *, progress: Progress | None = None) -> Self:
+    def open(
+        cls, directory: PathLike, db: str | None = None, *, lazily: bool = False, progress: Progress | None = None
+    ) -> Self:
         """`db` is used in place of the project's own database, until the project is closed.
 
         A database outside the folder is contacted only if this user has named it, now or before.
+        With `lazily`, a model that is out of date is rebuilt when it is first needed, and not at once.
         """
         path = Path(directory)
         path = path.parent if path.name == FILE_NAME else path
@@ -82,7 +97,7 @@ class Project:
         location = locate(settings.db if db is None else db)
         if db is None and location.is_external and not trust.is_trusted(str(location)):
             raise trust.UntrustedDatabaseError(str(location), path / FILE_NAME)
-        return cls._started(path, settings, location, progress or Progress())
+        return cls._started(path, settings, location, progress or Progress(), complete=not lazily)
 
     @classmethod
     def temporary(
@@ -95,9 +110,10 @@ class Project:
         progress: Progress | None = None,
     ) -> Self:
         """A project that is removed when it is closed, from its database too."""
+        name = example or (Path(ontology).name.partition(".")[0] if ontology else "") or "untitled"
         with ExitStack() as stack:
             parent = stack.enter_context(tempfile.TemporaryDirectory(prefix="winnow-", ignore_cleanup_errors=True))
-            project = cls.create(Path(parent, example or "temporary"), ontology, db, example=example, progress=progress)
+            project = cls.create(Path(parent, name), ontology, db, example=example, progress=progress)
             stack.callback(project._backing.discard)
             if files := _paths(data):
                 project.warnings.extend(project.import_files(files, progress=progress).warnings)
@@ -115,11 +131,19 @@ class Project:
 
     @classmethod
     def _started(
-        cls, directory: Path, settings: Settings, location: Location, progress: Progress, parsed: Ontology | None = None
+        cls,
+        directory: Path,
+        settings: Settings,
+        location: Location,
+        progress: Progress,
+        parsed: Ontology | None = None,
+        complete: bool = True,
     ) -> Self:
         backing = Backing(directory, settings, location)
         try:
             backing.start(progress, parsed)
+            if complete:
+                backing.engine(progress)
         except BaseException:
             backing.discard()
             raise
@@ -133,7 +157,7 @@ class Project:
 
     @property
     def ontology_file(self) -> Path:
-        return self._backing.ontology_file
+        return self.document.file
 
     @property
     def db(self) -> str:
@@ -145,20 +169,95 @@ class Project:
         """What came up while the project was opened, as the data that it lists was imported."""
         return self._backing.warnings
 
-    def import_files(self, paths: Iterable[PathLike] | PathLike, *, progress: Progress | None = None) -> ImportSummary:
-        """Import tables, RDF files and folders of them, whole or not at all. A known file's facts are replaced."""
+    def import_files(
+        self,
+        paths: Iterable[PathLike] | PathLike,
+        *,
+        options: TableOptions | None = None,
+        progress: Progress | None = None,
+    ) -> ImportSummary:
+        """Import tables, RDF files and folders of them, whole or not at all. A known file's facts are replaced.
+
+        `options` correct how the tables are read, and are kept for the next import of each.
+        """
+        return self.import_each(dict.fromkeys(_paths(paths), options), progress or Progress())
+
+    def import_each(self, paths: Mapping[Path, TableOptions | None], progress: Progress) -> ImportSummary:
+        """Not public: one import, with other options for each path."""
         self._must_be_open()
         warnings: list[str] = []
         try:
-            found = sources.data_files(_paths(paths), self.ontology_file, warnings.append)
-            files = {sources.source_name(file, self.directory): file for file in found}
-            counts = self._backing.load(files, progress or Progress(), warnings.append)
+            files = {
+                source_name(file, self.directory): (file, options)
+                for path, options in paths.items()
+                for file in data_files(path, self.own_files, warnings.append)
+            }
+            counts = self._backing.load(files, (), progress, warnings.append)
         except InputError as error:
             error.cause = f"{error.cause}{'' if error.cause.endswith(('.', '?')) else '.'} Nothing was imported."
             raise
-        with self._reading(None) as reading:
-            warnings += [*reading.data_warnings(), *reading.state.caveats]
+        with self.reading() as reading:
+            warnings += [*data_warnings(reading), *reading.caveats]
             return ImportSummary(counts, list(dict.fromkeys(warnings)), reading.state.consistent)
+
+    def preview(self, file: PathLike, options: TableOptions | None = None) -> Preview:
+        """How the start of a table or an RDF file would be read. With no `options`, as at its last import."""
+        return preview_file(Path(file), self.document.current(Progress()).names, options or self.options_of(Path(file)))
+
+    def sources(self, *, progress: Progress | None = None) -> list[SourceInfo]:
+        with self.reading(progress):
+            return self._backing.sources
+
+    def remove_sources(self, sources: Iterable[PathLike] | PathLike, *, progress: Progress | None = None) -> None:
+        """Take out what these sources told. Each is given by its name or its file, which is left alone."""
+        self._must_be_open()
+        self._backing.remove(_paths(sources), progress or Progress())
+
+    def facts(
+        self,
+        predicate: str | None = None,
+        *,
+        containing: str = "",
+        which: str = "all",
+        limit: int | None = None,
+        progress: Progress | None = None,
+    ) -> Facts:
+        """The facts about named terms: "told", "inferred" or "all", of one class or property or of any."""
+        with self.reading(progress) as reading:
+            return find_facts(reading, select_facts(reading.names, predicate, containing, which), limit)
+
+    def edit_facts(
+        self, add: Iterable[str] = (), delete: Iterable[str] = (), *, progress: Progress | None = None
+    ) -> None:
+        """Add and delete single facts, such as `Student(ann)`. A deleted fact stays out of later imports."""
+        with self.reading(progress) as reading:
+            edits = editing.fact_edits(reading, read_fact_edits(self.directory), _texts(add), _texts(delete))
+        write_fact_edits(self.directory, edits)
+
+    def axioms(self, notation: Notation = "manchester") -> list[str]:
+        """One line for each, in the notation that `edit` reads: "manchester" or "dl"."""
+        revision = self.document.current(Progress())
+        return [show_axiom(axiom, revision.names, notation) for axiom in revision.tbox.ontology.axioms]
+
+    def edit(self, add: Iterable[str] = (), remove: Iterable[str] = ()) -> list[str]:
+        """Change the ontology, and save it. Returns a warning for each name that is new."""
+        edit, warnings = editing.axiom_edit(self.document.outline(Progress()), _texts(add), _texts(remove))
+        self._save(edit)
+        return warnings
+
+    def rename(self, name: str, new_name: str) -> list[str]:
+        """Rename a class, property or individual, and save. Returns a warning if the old name had to stay."""
+        outline = self.document.outline(Progress())
+        with self.reading() as reading:
+            edit, warnings = editing.renaming(reading, outline, self.directory, editing.entity(outline, name), new_name)
+        self._save(edit)
+        return warnings
+
+    def delete(self, name: str) -> None:
+        """Remove a class, property or individual with the axioms that mention it, and save. The data stays."""
+        outline = self.document.outline(Progress())
+        entity = editing.entity(outline, name)
+        self._save(refactorings.delete(outline.usages(entity.iri), entity))
 
     def query(
         self,
@@ -170,9 +269,9 @@ class Project:
         progress: Progress | None = None,
     ) -> Result:
         """The certain answers. `query` is a file, the name of a saved query, or the text itself."""
-        question = self._question(query, ground)
-        with self._reading(progress, timeout) as reading:
-            return reading.answer(question, strategy)
+        question = self.question(query, ground)
+        with self.reading(progress, timeout) as reading:
+            return answer(reading, question, strategy)
 
     def matches(
         self,
@@ -185,33 +284,58 @@ class Project:
     ) -> Matches:
         """The matches in the canonical model, with verdicts. All are counted; `sample` limits how many of each
         verdict are kept."""
-        question = self._question(query, ground)
-        with self._reading(progress, timeout) as reading:
-            return reading.matches(question, sample)
+        question = self.question(query, ground)
+        with self.reading(progress, timeout) as reading:
+            return judge(reading, question, sample, limit=None)
 
-    def sql(
+    def plan(
         self, query: PathLike, strategy: str = "auto", *, ground: bool = False, progress: Progress | None = None
-    ) -> str:
-        """The SQL that `query` would run, without running it."""
-        question = self._question(query, ground)
-        with self._reading(progress) as reading:
-            return reading.sql(question, strategy)
+    ) -> Planned:
+        """How `query` would run, without running it."""
+        question = self.question(query, ground)
+        with self.reading(progress) as reading:
+            return planned(reading, question, strategy)
+
+    def compare(self, query: PathLike, *, timeout: float | None = None, progress: Progress | None = None) -> Comparison:
+        """Run `query` under each strategy, time them, and check that they agree."""
+        question = self.question(query, ground=False)
+        with self.reading(progress, timeout) as reading:
+            return compare(reading, question)
 
     def check(self, *, progress: Progress | None = None) -> Report:
         """Conflicts, unsatisfiable classes, loops, and the axioms that are not used."""
-        with self._reading(progress) as reading:
-            return reading.report()
+        with self.reading(progress) as reading:
+            return make_report(reading)
 
     def status(self, *, progress: Progress | None = None) -> Status:
         """Sizes, sources and consistency. Unlike `check`, it searches nothing."""
-        with self._reading(progress) as reading:
-            return reading.status()
+        with self.reading(progress) as reading:
+            return make_status(reading)
 
     def saved_queries(self) -> dict[str, Path]:
         return saved_queries.saved_queries(self.directory)
 
     def save_query(self, name: str, text: str) -> Path:
         return saved_queries.save_query(self.directory, name, text)
+
+    def move_to(self, db: str, *, progress: Progress | None = None) -> None:
+        """Move the data to another database. The old store is removed once the new one is complete."""
+        self._must_be_open()
+        self._backing.move(location := locate(db), progress or Progress())
+        if location.is_external:
+            trust.trust(str(location))
+
+    def copy(self, directory: PathLike, *, progress: Progress | None = None) -> Self:
+        """A new project on SQLite with this one's files. Its sources are imported afresh."""
+        progress = progress or Progress()
+
+        def fill(folder: NewFolder) -> tuple[Settings, None]:
+            settings = add_copy(folder, self.directory)
+            if not Path(settings.ontology).is_absolute():
+                self.document.write_to(folder.directory / settings.ontology, progress)
+            return settings, None
+
+        return self._create(directory, "sqlite", fill, progress)
 
     def close(self) -> None:
         self._closed = True
@@ -223,22 +347,42 @@ class Project:
     def __exit__(self, *_: object) -> None:
         self.close()
 
-    def _question(self, query: PathLike, ground: bool) -> Question:
+    # The rest is not public. The window uses it to look at the model in more ways than a script needs.
+
+    @property
+    def own_files(self) -> list[Path]:
+        """Those that are never imported as data."""
+        return [self.ontology_file, *(self.directory / name for name in FACT_FILES)]
+
+    def options_of(self, file: Path) -> TableOptions:
+        return self._backing.settings.sources.get(source_name(file, self.directory), TableOptions())
+
+    def question(self, query: PathLike, ground: bool) -> Question:
         return Question(*saved_queries.find_query(query, self.directory), ground, self.unique_names)
+
+    @contextmanager
+    def reading(self, progress: Progress | None = None, timeout: float | None = None) -> Iterator[Reading]:
+        self._must_be_open()
+        progress = progress or Progress()
+        with self._backing.reading(progress) as reading, progress.time_limit(timeout):
+            yield reading
+
+    def _save(self, edit: Edit) -> None:
+        applied = self.document.apply(edit)
+        try:
+            self.document.save(Progress())
+        except BaseException:
+            self.document.apply(applied.inverse)
+            raise
 
     def _must_be_open(self) -> None:
         if self._closed:
             raise InputError("The project is closed.")
 
-    @contextmanager
-    def _reading(self, progress: Progress | None, timeout: float | None = None) -> Iterator[Reading]:
-        self._must_be_open()
-        progress = progress or Progress()
-        engine = self._backing.engine(progress)
-        missing = [f"The source {name} is not loaded: there is no such file." for name in self._backing.missing_sources]
-        with progress.time_limit(timeout), engine.reading(progress, missing) as reading:
-            yield reading
-
 
 def _paths(paths: Iterable[PathLike] | PathLike) -> list[Path]:
     return [Path(paths)] if isinstance(paths, str | os.PathLike) else [Path(path) for path in paths]
+
+
+def _texts(texts: Iterable[str]) -> list[str]:
+    return [texts] if isinstance(texts, str) else list(texts)

@@ -7,7 +7,8 @@ from pathlib import Path
 from workbench.errors import InputError
 from workbench.formats.files import read_text
 from workbench.logic.names import nearest
-from workbench.project.files import write_atomically
+from workbench.logic.ordering import natural_key
+from workbench.project.files import file_errors, write_atomically
 
 FOLDER = "queries"
 _SUFFIXES = (".cq", ".rq", ".sparql", ".txt")
@@ -17,7 +18,7 @@ _LIKE_A_QUERY = re.compile(r"[{(\n]|<-|:-|←|^\s*(select|ask|prefix)\b", re.IGN
 def saved_queries(directory: Path) -> dict[str, Path]:
     """By name, with q2 before q10."""
     files = [file for file in (directory / FOLDER).glob("*") if file.suffix.lower() in _SUFFIXES and file.is_file()]
-    files.sort(key=lambda file: re.sub(r"\d+", lambda digits: digits[0].zfill(9), file.stem.casefold()))
+    files.sort(key=lambda file: natural_key(file.stem))
     return {file.stem: file for file in files}
 
 
@@ -35,10 +36,25 @@ def find_query(query: str | os.PathLike[str], directory: Path) -> tuple[str, str
     return query, "query"
 
 
-def save_query(directory: Path, name: str, text: str) -> Path:
+def check_name(name: str) -> str:
     if not re.fullmatch(r"\w(?:[\w .\-]{0,98}\w)?", name):
         raise InputError(f'"{name}" cannot name a query.', hint="Use letters, digits, spaces, dots and hyphens.")
+    return name
+
+
+def save_query(directory: Path, name: str, text: str) -> Path:
     suffix = ".rq" if re.search(r"^\s*(select|ask)\b", text, re.IGNORECASE | re.MULTILINE) else ".cq"
-    path = saved_queries(directory).get(name, directory / FOLDER / f"{name}{suffix}")
+    path = saved_queries(directory).get(name) or directory / FOLDER / f"{check_name(name)}{suffix}"
     write_atomically(path, text.rstrip("\n") + "\n")
     return path
+
+
+def rename_query(directory: Path, name: str, new_name: str) -> None:
+    file = saved_queries(directory)[name]
+    with file_errors(file):
+        file.rename(file.with_stem(check_name(new_name)))
+
+
+def delete_query(directory: Path, name: str) -> None:
+    with file_errors(file := saved_queries(directory)[name]):
+        file.unlink()

@@ -1,7 +1,8 @@
 """winnow.toml. Saving keeps the user's comments and any keys that this version does not know."""
 
 import re
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field, fields
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -10,6 +11,7 @@ from tomlkit.exceptions import TOMLKitError
 
 from workbench.errors import InputError
 from workbench.formats.files import read_text
+from workbench.formats.tables import TableOptions
 from workbench.project.files import write_atomically
 
 FILE_NAME = "winnow.toml"
@@ -26,7 +28,7 @@ class Settings:
     unique_names: bool = True
     db: str = "sqlite"
     id: str = ""  # tells this project's store from others on the same server
-    sources: tuple[str, ...] = ()
+    sources: Mapping[str, TableOptions] = field(default_factory=dict)
 
 
 def read_settings(directory: Path) -> Settings:
@@ -47,6 +49,11 @@ def read_settings(directory: Path) -> Settings:
             raise wrong(key, f'"{key}" must be {_KINDS[kind]}.')
         return value
 
+    def options(source: dict[str, Any]) -> TableOptions:
+        keys = [option.name for option in fields(TableOptions) if option.name in source]
+        chosen: dict[str, Any] = {key: get(source, key, bool if key == "header" else str) for key in keys}
+        return TableOptions(**chosen)
+
     if (version := get(document, "format", int)) > FORMAT_VERSION:
         cause = f"The project has format {version}, and this Winnow reads up to {FORMAT_VERSION}."
         raise wrong("format", cause, "Upgrade Winnow to open it. Nothing was changed.")
@@ -56,7 +63,7 @@ def read_settings(directory: Path) -> Settings:
         unique_names=get(document, "unique_names", bool, True),
         db=get(document, "db", str, "sqlite"),
         id=get(document, "id", str),
-        sources=tuple(dict.fromkeys(get(source, "path", str) for source in get(document, "sources", list, []))),
+        sources={get(source, "path", str): options(source) for source in get(document, "sources", list, [])},
     )
     # It becomes part of a schema's name.
     if not re.fullmatch(r"[a-z0-9_]{1,40}", settings.id):
@@ -78,10 +85,20 @@ def write_settings(directory: Path, settings: Settings) -> None:
     for key, value in values.items():
         if value is not None and document.get(key) != value:
             document[key] = value
-    listed = {source["path"] for source in document.get("sources", [])}
+    entries = document.setdefault("sources", tomlkit.aot())
+    for index in reversed(range(len(entries))):
+        if entries[index]["path"] not in settings.sources:
+            del entries[index]
+    listed = {entry["path"] for entry in entries}
     for name in settings.sources:
         if name not in listed:
-            document.setdefault("sources", tomlkit.aot()).append({"path": name})
+            entries.append({"path": name})
+    for entry in entries:
+        for key, value in asdict(settings.sources[entry["path"]]).items():
+            if value is None:
+                entry.pop(key, None)
+            elif entry.get(key) != value:
+                entry[key] = value
     write_atomically(path, tomlkit.dumps(document))
 
 

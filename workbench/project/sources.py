@@ -1,6 +1,11 @@
 """From the paths that a user names to streams of facts."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+import hashlib
+import os
+from collections.abc import Callable, Collection, Iterator, Mapping
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import islice
 from pathlib import Path
 
 from workbench.errors import InputError
@@ -9,8 +14,9 @@ from workbench.formats.files import plain_name
 from workbench.logic.names import Names
 from workbench.progress import Progress
 from workbench.project.files import file_errors
-from workbench.store.told import Telling
+from workbench.store.told import Source, Telling
 
+_STATEMENTS_PREVIEWED = 50
 _READ_AS_TABLES = tables.TABLE_SUFFIXES | tables.WORKBOOK_SUFFIXES | {".txt"}
 
 
@@ -18,24 +24,23 @@ def _suffix(path: Path) -> str:
     return Path(plain_name(path)).suffix.lower()
 
 
-def data_files(paths: Iterable[Path], ontology: Path, warn: Callable[[str], None]) -> list[Path]:
-    """Each file once. A folder gives the tables and RDF files in it and below it."""
-    found: dict[Path, Path] = {}
-    for path in paths:
-        if not path.exists():
-            raise InputError("There is no such file or folder.", file=str(path))
-        for file in _in_folder(path, ontology, warn) if path.is_dir() else [path]:
-            found.setdefault(file.resolve(), file)
-    return list(found.values())
+def data_files(path: Path, own: Collection[Path], warn: Callable[[str], None]) -> list[Path]:
+    """A folder gives the tables and RDF files in it and below it, but for the project's `own`."""
+    if not path.exists():
+        raise InputError("There is no such file or folder.", file=str(path))
+    resolved = {file.resolve() for file in own}
+    if path.resolve() in resolved:
+        raise InputError("The project reads this file already.", file=str(path))
+    return _in_folder(path, resolved, warn) if path.is_dir() else [path]
 
 
-def _in_folder(folder: Path, ontology: Path, warn: Callable[[str], None]) -> list[Path]:
+def _in_folder(folder: Path, own: Collection[Path], warn: Callable[[str], None]) -> list[Path]:
     files: list[Path] = []
     skipped: list[str] = []
-    for file in _visible_files(folder, set()):
+    for file in visible_files(folder):
         if _suffix(file) not in tables.TABLE_SUFFIXES | rdf.RDF_SUFFIXES:
             skipped.append(str(file.relative_to(folder)))
-        elif file.resolve() != ontology.resolve():
+        elif file.resolve() not in own:
             files.append(file)
     if not files:
         raise InputError("This folder holds no CSV, TSV or RDF file.", file=str(folder))
@@ -45,8 +50,9 @@ def _in_folder(folder: Path, ontology: Path, warn: Callable[[str], None]) -> lis
     return files
 
 
-def _visible_files(folder: Path, visited: set[Path]) -> Iterator[Path]:
+def visible_files(folder: Path, visited: set[Path] | None = None) -> Iterator[Path]:
     # Not rglob, which passes over links and unreadable folders in silence.
+    visited = set() if visited is None else visited
     visited.add(folder.resolve())
     with file_errors(folder):
         entries = sorted(entry for entry in folder.iterdir() if not entry.name.startswith("."))
@@ -54,7 +60,7 @@ def _visible_files(folder: Path, visited: set[Path]) -> Iterator[Path]:
         if not entry.is_dir():
             yield entry
         elif entry.resolve() not in visited:
-            yield from _visible_files(entry, visited)
+            yield from visible_files(entry, visited)
 
 
 def source_name(file: Path, directory: Path) -> str:
@@ -68,16 +74,66 @@ def source_name(file: Path, directory: Path) -> str:
     return name
 
 
+def is_table(file: Path) -> bool:
+    return _suffix(file) in _READ_AS_TABLES
+
+
 def tellings(
-    files: Mapping[str, Path], names: Names, progress: Progress, warn: Callable[[str], None]
+    files: Mapping[str, Path],
+    options: Mapping[str, tables.TableOptions],
+    names: Names,
+    progress: Progress,
+    warn: Callable[[str], None],
 ) -> Iterator[Telling]:
-    """`files` are by source name."""
-    if not files:
-        return
-    with file_errors(next(iter(files.values()))):
+    """`files` and `options` are by source name."""
+    stamps = {name: _stamp(file) for name, file in files.items()}
+    if files:
         progress.start("Importing", sum(file.stat().st_size for file in files.values()))
     for name, file in files.items():
-        if _suffix(file) in _READ_AS_TABLES:
-            yield Telling(name, "line", tables.read_facts(file, names, progress, warn))
+        if is_table(file):
+            yield Telling(name, "line", tables.read_facts(file, names, progress, warn, options[name]), stamps[name])
         else:
-            yield Telling(name, "statement", rdf.read_facts(file, progress))
+            yield Telling(name, "statement", rdf.read_facts(file, progress), stamps[name])
+
+
+def preview_file(file: Path, names: Names, options: tables.TableOptions) -> tables.Preview:
+    if is_table(file):
+        return tables.preview(file, names, options)
+    rows, error = [], None
+    try:
+        for fact in islice(rdf.read_facts(file, Progress()), _STATEMENTS_PREVIEWED):
+            rows.append(tables.PreviewRow(fact[3], (), (fact,), None))
+    except InputError as found:
+        error = found
+    return tables.Preview(tables.TableOptions(), (), rows, [], error)
+
+
+@dataclass(frozen=True)
+class SourceInfo:
+    name: str
+    file: Path
+    facts: int | None  # None if it is listed, but could not be imported
+    exists: bool
+    changed: bool  # since it was imported
+
+
+def describe(name: str, directory: Path, stored: Source | None) -> SourceInfo:
+    file = directory / name
+    if stored is None or not os.access(file, os.R_OK) or not file.is_file():
+        return SourceInfo(name, file, stored.facts if stored else None, exists=False, changed=False)
+    time, _, digest = stored.stamp.partition(" ")
+    # A copy or a checkout changes the time and not the content.
+    changed = time != str(file.stat().st_mtime_ns) and digest != _stamp(file).partition(" ")[2]
+    return SourceInfo(name, file, stored.facts, exists=True, changed=changed)
+
+
+def _stamp(file: Path) -> str:
+    with file_errors(file):
+        time = file.stat().st_mtime_ns
+        return f"{time} {_digest(file, time) if file.is_file() else ''}"  # a pipe can be read only once
+
+
+@lru_cache(maxsize=10_000)
+def _digest(file: Path, time: int) -> str:
+    with file.open("rb") as content:
+        return hashlib.file_digest(content, "sha256").hexdigest()

@@ -36,12 +36,22 @@ class Step(NamedTuple):
     """S^i: the paths after one more atom was followed."""
 
     atom: Atom
+    points_down: bool  # whether its subject generates its object
     paths: dict[QueryTerm, Path]
     rejection: Rejection | None
+
+    @property
+    def parent(self) -> QueryTerm:
+        return self.atom.terms[not self.points_down]
+
+    @property
+    def child(self) -> QueryTerm:
+        return self.atom.terms[self.points_down]
 
 
 class _Edge(NamedTuple):
     atom: Atom
+    points_down: bool
     parent: int  # positions in the match
     child: int
 
@@ -76,7 +86,7 @@ class Filter:
             return verdict
 
     def steps(self, match: Match) -> Iterator[Step]:
-        """The paper's sequence S^0, S^1, ..., one atom at a time, until it is total or no longer a function.
+        """The paper's sequence S^0, S^1, ..., one atom at a time. Steps after a rejection only serve to draw it.
 
         The paper tries each root configuration of a component that has no named term. Starting anywhere, and
         lengthening the paths when an atom leads above the root, finds the one that can work in a single run.
@@ -87,12 +97,12 @@ class Filter:
         while pending:
             edge = min(pending, key=lambda edge: (edge.parent not in paths, edge.child not in paths))
             pending.remove(edge)
-            atom, parent, child = edge
+            atom, points_down, parent, child = edge
             if parent not in paths and child not in paths:
                 paths[parent], floating = (match[parent],), [parent]
             if parent not in paths:  # condition (b): up
                 if len(paths[child]) == 1:
-                    paths |= {index: (match[parent], *paths[index]) for index in floating}
+                    paths |= {index: (match[parent], *paths[index]) for index in {*floating, child}}
                 fits = paths[child][-2] == match[parent]
                 paths[parent] = paths[child][:-1] if fits else (match[parent],)
             wanted = (*paths[parent], match[child])  # condition (a): down
@@ -102,9 +112,7 @@ class Filter:
             rejection = (
                 None if found == wanted else Rejection(_reason(found, wanted), self.terms[child], (found, wanted))
             )
-            yield Step(atom, {self.terms[index]: path for index, path in paths.items()}, rejection)
-            if rejection:
-                return
+            yield Step(atom, points_down, {self.terms[index]: path for index, path in paths.items()}, rejection)
 
     def _decide(self, match: Match) -> Rejection | None:
         for index in self._answers:
@@ -115,10 +123,10 @@ class Filter:
     def _edge(self, atom: Atom, s: int, t: int, match: Match) -> _Edge | None:
         """Which end of the atom generates the other. Thanks to the copies, it is never both."""
         if match[t] >= 0:
-            return None if match[s] >= 0 else _Edge(atom, t, s)
+            return None if match[s] >= 0 else _Edge(atom, False, t, s)
         if match[s] >= 0 or self.part.generates(match[s], Role(atom.predicate), match[t]):
-            return _Edge(atom, s, t)
-        return _Edge(atom, t, s)
+            return _Edge(atom, True, s, t)
+        return _Edge(atom, False, t, s)
 
 
 def _reason(first: Path, second: Path) -> Reason:

@@ -6,6 +6,7 @@ from typing import TypeVar
 
 from workbench.logic import axioms as ax
 from workbench.logic import expressions as owl
+from workbench.logic.fact_edits import asserted_fact
 from workbench.logic.ontology import Ontology
 from workbench.logic.terms import Individual, Term
 from workbench.logic.vocabulary import (
@@ -137,21 +138,14 @@ class _AxiomNormaliser:
         return True
 
     def _assertion(self) -> bool:
+        if fact := asserted_fact(self._axiom):
+            self._state(*fact)
+            return True
         match self._axiom:
-            case ax.ClassAssertion(owl.Class(iri), individual):
-                self._state(iri, individual)
             case ax.ClassAssertion(expression, individual):
                 helper = _helper_name(expression)
                 self._include(helper, expression)
                 self._state(helper, individual)
-            case ax.ObjectPropertyAssertion(owl.ObjectInverseOf(inverted), subject, object_):
-                self._state(inverted.iri, object_, subject)
-            case (
-                ax.ObjectPropertyAssertion(owl.Entity(iri), subject, value)
-                | ax.DataPropertyAssertion(owl.Entity(iri), subject, value)
-                | ax.AnnotationAssertion(owl.Entity(iri), subject, value)
-            ):
-                self._state(iri, subject, value)
             case ax.Declaration(owl.NamedIndividual(iri)):
                 self._state(THING, iri)
             case ax.DifferentIndividuals(individuals):

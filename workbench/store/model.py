@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from sqlalchemy import ColumnElement, Connection, FromClause, exists, func, select
+from sqlalchemy import ColumnElement, Connection, FromClause, exists, func, literal, select
 
 from workbench.logic.terms import Term
 from workbench.logic.vocabulary import NAMED_INDIVIDUAL, THING
@@ -61,6 +61,15 @@ class CanonicalModel:
     def told(self, arity: int) -> dict[str, Extent]:
         """The classes or the properties that have told facts."""
         return {iri: extent for (iri, _), extent in self.extents.items() if extent.arity == arity and extent.told}
+
+    def scans(self, leaving_out: str = "") -> Iterator[tuple[ColumnElement[Any], Scan]]:
+        """Every table of the model once, with the id of the predicate that a row belongs to."""
+        for (iri, _), extent in sorted(self.extents.items(), key=lambda entry: (entry[0][1], entry[0][0])):
+            if extent.has_own_table and iri != leaving_out:
+                yield literal(extent.id), extent.scan("m")
+        left_out = [extent.id for (iri, _), extent in self.extents.items() if iri == leaving_out]
+        for table in (schema.shared_class, schema.shared_property):
+            yield table.c.predicate, Scan(table, tuple(table.c)[1:], (table.c.predicate.not_in(left_out),))
 
     def told_types(self, connection: Connection) -> Iterator[ToldType]:
         names = {extent.id: THING if iri == NAMED_INDIVIDUAL else iri for (iri, _), extent in self.extents.items()}

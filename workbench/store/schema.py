@@ -47,9 +47,12 @@ source = Table(
     Column("name", Text, nullable=False),
     Column("unit", Text, nullable=False),  # what a fact's position counts: "line", "statement", or "" for nothing
     number("facts"),
+    Column("stamp", Text, nullable=False),  # tells whether the file is still what was imported
 )
 told_class = clustered("told_class", told, "predicate", "subject", "source", "position")
 told_property = clustered("told_property", told, "predicate", "subject", "object", "source", "position")
+# Told facts that the user has deleted, kept so that they can come back. The object of a class is 0.
+told_deleted = clustered("told_deleted", told, "predicate", "subject", "object", "source", "position")
 
 # The canonical model. Completion drops and rebuilds all of these, so they can change freely with MODEL_VERSION.
 derived = MetaData()

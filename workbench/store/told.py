@@ -1,19 +1,24 @@
 """Told facts, each with the source and the position that it came from."""
 
-from collections.abc import Iterable
+import hashlib
+import re
+from collections.abc import Collection, Iterable
 from operator import itemgetter
 from typing import NamedTuple
 
-from sqlalchemy import Connection, delete, func, insert, select, update
+from sqlalchemy import Connection, delete, func, insert, literal, select, update
 
+from workbench.logic.fact_edits import Statement
 from workbench.logic.terms import BlankNode, Fact, Term
 from workbench.progress import Progress
 from workbench.store.databases import Database
-from workbench.store.dictionary import Encoder, batches
-from workbench.store.schema import source, told_class, told_property
+from workbench.store.dictionary import Encoder, batches, ids_of
+from workbench.store.schema import source, told_class, told_deleted, told_property
 
 # The source of the assertions inside the ontology file, whatever that file is called.
 ONTOLOGY_SOURCE = ""
+# Single facts. Its blank nodes are those of the other sources.
+ADDED_SOURCE = "facts/added.ttl"
 
 _FACTS_PER_BATCH = 20_000
 
@@ -23,6 +28,7 @@ class Source(NamedTuple):
     name: str
     unit: str
     facts: int
+    stamp: str
 
 
 class Telling(NamedTuple):
@@ -31,6 +37,7 @@ class Telling(NamedTuple):
     name: str
     unit: str
     facts: Iterable[Fact]
+    stamp: str = ""
 
 
 def sources(connection: Connection) -> list[Source]:
@@ -46,8 +53,8 @@ def replace_source(
     for batch in batches(told.facts, _FACTS_PER_BATCH):
         progress.check()
         terms = _terms(batch)
-        if BlankNode in map(type, terms):
-            batch = [_scoped(fact, source_id) for fact in batch]
+        if told.name != ADDED_SOURCE and BlankNode in map(type, terms):
+            batch = [_scoped(fact, told.name) for fact in batch]
             terms = _terms(batch)
         ids = encoder.encode(terms)
         classes = [(ids[p], ids[s], source_id, position) for p, s, o, position in batch if o is None]
@@ -55,7 +62,9 @@ def replace_source(
         database.append(connection, told_class, classes)
         database.append(connection, told_property, properties)
         count += len(batch)
-    connection.execute(update(source).where(source.c.id == source_id).values(unit=told.unit, facts=count))
+    connection.execute(
+        update(source).where(source.c.id == source_id).values(unit=told.unit, facts=count, stamp=told.stamp)
+    )
     return count
 
 
@@ -63,7 +72,7 @@ def _emptied_source(connection: Connection, name: str) -> int:
     existing = connection.execute(select(source).where(source.c.name == name)).first()
     if existing is None:
         source_id: int = (connection.scalar(select(func.max(source.c.id))) or 0) + 1
-        connection.execute(insert(source).values(id=source_id, name=name, unit="", facts=0))
+        connection.execute(insert(source).values(id=source_id, name=name, unit="", facts=0, stamp=""))
         return source_id
     if existing.facts:
         for table in (told_class, told_property):
@@ -71,14 +80,45 @@ def _emptied_source(connection: Connection, name: str) -> int:
     return int(existing.id)
 
 
-def _scoped(fact: Fact, source_id: int) -> Fact:
-    """A blank node is an individual of its own file only."""
+def remove_source(connection: Connection, name: str) -> None:
+    connection.execute(delete(source).where(source.c.id == _emptied_source(connection, name)))
+
+
+def restore_deleted(connection: Connection) -> None:
+    gone = told_deleted.c
+    classes = select(gone.predicate, gone.subject, gone.source, gone.position).where(gone.object == 0)
+    connection.execute(insert(told_class).from_select(told_class.c.keys(), classes))
+    connection.execute(insert(told_property).from_select(gone.keys(), select(told_deleted).where(gone.object != 0)))
+    connection.execute(delete(told_deleted))
+
+
+def set_aside(connection: Connection, facts: Collection[Statement]) -> None:
+    """Take `facts` out of what the imported files tell."""
+    ids = ids_of(connection, {term for fact in facts for term in fact if term is not None})
+    files = select(source.c.id).where(source.c.name.not_in([ONTOLOGY_SOURCE, ADDED_SOURCE]))
+    for fact in facts:
+        table, terms = (told_class, fact[:2]) if fact[2] is None else (told_property, fact)
+        same = [column == ids.get(term, 0) for column, term in zip(table.c, terms, strict=False) if term is not None]
+        rows = select(table.c.predicate, table.c.subject, table.c.get("object", literal(0)), *tuple(table.c)[-2:])
+        connection.execute(
+            insert(told_deleted).from_select(told_deleted.c.keys(), rows.where(*same, table.c.source.in_(files)))
+        )
+        connection.execute(delete(table).where(*same, table.c.source.in_(files)))
+
+
+def _scoped(fact: Fact, source_name: str) -> Fact:
     predicate, subject, object_, position = fact
     if isinstance(subject, BlankNode):
-        subject = BlankNode(f"f{source_id}_{subject.label}")
+        subject = _scoped_node(subject, source_name)
     if isinstance(object_, BlankNode):
-        object_ = BlankNode(f"f{source_id}_{object_.label}")
+        object_ = _scoped_node(object_, source_name)
     return predicate, subject, object_, position
+
+
+def _scoped_node(node: BlankNode, source_name: str) -> BlankNode:
+    """A blank node is an individual of its own file only. Its label is the same in every clone, and valid in RDF."""
+    scope = hashlib.blake2s(source_name.encode(), digest_size=5).hexdigest()
+    return BlankNode(f"f{scope}-" + re.sub("[^A-Za-z0-9]", lambda unfit: f"-{ord(unfit[0]):x}-", node.label))
 
 
 def _terms(facts: list[Fact]) -> list[Term]:

@@ -1,92 +1,141 @@
-"""The lower half of the workspace: a summary, the grid of answers or matches, and what a selected match means."""
+"""The lower part of a query's page: a headline, and the result seen in five ways."""
 
-from PySide6.QtCore import QModelIndex, Qt
-from PySide6.QtWidgets import QPlainTextEdit, QTableView, QTabWidget, QVBoxLayout, QWidget
+from collections.abc import Iterable, Sequence
+from pathlib import Path
 
-from workbench.answering.matches import Matches
-from workbench.answering.result import Result
+from PySide6.QtWidgets import QFileDialog, QTabWidget, QWidget
+
+from workbench.answering.answers import resting_on_witnesses
+from workbench.gui.commands import command
 from workbench.gui.context import Context
-from workbench.gui.dialogs import plain_label
-from workbench.gui.query.grid import GridModel
-from workbench.logic.names import Names
+from workbench.gui.query.asked import Asked
+from workbench.gui.query.matches_tab import MatchesTab
+from workbench.gui.query.plan_tab import PlanTab
+from workbench.gui.query.rows import answer_rows
+from workbench.gui.query.timing_tab import TimingTab
+from workbench.gui.tasks import Latest
+from workbench.gui.theme import em
+from workbench.gui.widgets.basics import Label, SearchField, column, named, panel, row, tool
+from workbench.gui.widgets.dialogs import text_view
+from workbench.gui.widgets.grid import Grid, GridRow
 from workbench.logic.plurals import counted
+from workbench.project.exporting import export_rows
+from workbench.project.notes import Run
+
+_EXPORTS = "CSV (*.csv);;TSV (*.tsv);;JSON (*.json);;XML (*.xml)"
+_COMPLETE = "None. Nothing that the engine leaves out can add an answer to this query."
 
 
-class ResultsPane(QWidget):
+class Results(QWidget):
     def __init__(self, context: Context) -> None:
         super().__init__()
         self._context = context
-        self._headline = ""
-        self.summary = plain_label(wrap=True)
-        font = self.summary.font()
-        font.setBold(True)
-        self.summary.setFont(font)
-        self.notes = plain_label(wrap=True)
-        self.explanation = plain_label(wrap=True)
-        self.answers, self.matches = _grid("Answers"), _grid("Matches")
-        self.sql, self.caveats = QPlainTextEdit(readOnly=True), QPlainTextEdit(readOnly=True)
-        self.tabs = QTabWidget()
-        for widget, title in ((self.answers, "Answers"), (self.matches, "Matches"), (self.sql, "SQL")):
-            self.tabs.addTab(widget, title)
-        self.tabs.addTab(self.caveats, "Caveats")
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        for part in (self.summary, self.notes, self.tabs, self.explanation):
-            layout.addWidget(part, stretch=int(part is self.tabs))
-        self.say("Open a project or an example from the Project menu.")
+        self.headline, self.detail = Label(role="heading", wrap=True), Label(role="muted", wrap=True)
+        self.answers, self.matches = Grid("Answers", context.tasks), MatchesTab(context)
+        self.plan, self.timing, self.caveats = PlanTab(context), TimingTab(context), text_view("Caveats")
+        self.search = SearchField("Filter the rows")
+        self.search.setMaximumWidth(12 * em())
+        self.export_action = command("Export the rows…", self, self._ask_export, "export")
+        self.tabs = named(QTabWidget(), "View of the result")
+        pages = {
+            "Answers": self.answers,
+            "Matches": self.matches,
+            "Plan": self.plan,
+            "Timing": self.timing,
+            "Caveats": self.caveats,
+        }
+        for title, page in pages.items():
+            self.tabs.addTab(page, title)
+        self._row_tools = panel(row(self.search, tool(self.export_action)))
+        self.tabs.setCornerWidget(self._row_tools)
+        self.setLayout(column(column(self.headline, self.detail, spacing=0), (self.tabs, 1), spacing=em() // 4))
+        self.asked: Asked | None = None
+        self.prefers_matches = False  # turn to them if some are spurious
+        self._marking = Latest(context.tasks)
+        self.search.settled.connect(self._filter)
+        self.tabs.currentChanged.connect(lambda index: self._row_tools.setEnabled(index < 2))
+        self.matches.judged.connect(self._judged)
+        self.say("Press Ctrl+Enter to run the query.")
 
-    def say(self, message: str, detail: str = "") -> None:
+    def say(self, headline: str, detail: str = "", role: str = "heading") -> None:
         """In place of a result."""
-        self.summary.setText(message)
-        self.note(detail)
-        for grid in (self.answers, self.matches):
-            grid.setModel(None)
-        for text in (self.sql, self.caveats, self.explanation):
-            text.clear()
+        self.show_run(None, ())
+        self.headline.say(headline, role)
+        self.detail.say(detail, "muted")
 
-    def note(self, text: str) -> None:
-        self.notes.setText(text)
-        self.notes.setVisible(bool(text))
-
-    def show_answers(self, result: Result, names: Names) -> None:
-        self._headline = counted(result.count(), "answer") if result.variables else "Yes" if result else "No"
-        state = "Complete" if result.complete else f"May be incomplete: see {counted(len(result.caveats), 'caveat')}"
-        how = f"{state} · {sum(result.timings.values()) * 1000:,.0f} ms · {result.strategy} ({result.reason})"
-        self.say(self._headline, "\n".join([how, *result.warnings]))
-        self.sql.setPlainText(result.sql)
-        self.caveats.setPlainText(
-            "\n\n".join(result.caveats) or "None: nothing that was left out can affect this query."
+    def show_run(self, asked: Asked | None, runs: Sequence[Run]) -> None:
+        self.asked = asked
+        self._marking.drop()
+        self.matches.show_run(asked)
+        self.plan.show_run(asked)
+        self.timing.show_run(asked, runs)
+        doubts = [*asked.result.caveats, *asked.result.warnings] if asked else []
+        self.caveats.setPlainText("\n\n".join(doubts[:500]) or (_COMPLETE if asked else ""))
+        self.tabs.setTabText(4, f"Caveats ({len(doubts):,})" if doubts else "Caveats")
+        if asked is None:
+            self.answers.show_source(None, "")
+            return
+        result = asked.result
+        state = "Complete" if result.complete else f"May be incomplete: {counted(len(result.caveats), 'caveat')}"
+        how = f"{state} · {result.seconds * 1000:,.0f} ms · {result.strategy} ({result.reason})"
+        self.headline.say(self._count(asked), "heading")
+        self.detail.say("\n".join([how, *result.warnings[:3]]), "warning" if doubts else "muted")
+        self._show_answers(asked, set())
+        look = self._context.reading(lambda reading: resting_on_witnesses(reading, asked.question))
+        self._marking.start(
+            "Marking answers", look, lambda found: self._show_answers(asked, found) if found else None, lambda _: None
         )
-        _fill(self.answers, GridModel(result, names, self._context.tasks))
 
-    def show_matches(self, matches: Matches, names: Names) -> None:
-        causes = f" ({', '.join(matches.causes)})" if matches.causes else ""
-        self.summary.setText(f"{self._headline} · {counted(matches.spurious, 'spurious match')} filtered{causes}")
-        if matches.kept < matches.count():
-            self.note(
-                f"{self.notes.text()}\nMatches shows {matches.kept:,} of {matches.count():,}: some of each verdict."
+    def cancel(self) -> None:
+        for task in (self._marking, self.matches.task, self.timing.task):
+            task.cancel()
+
+    def export(self, file: Path) -> None:
+        """The rows that pass the filter, in the order shown."""
+        if (asked := self.asked) is None:
+            return
+        matches = self.matches.matches if self.tabs.currentWidget() is self.matches else None
+
+        def write(rows: Iterable[GridRow]) -> None:
+            export_rows(file, matches or asked.result, (row.value for row in rows), asked.names)
+
+        grid = self.matches.grid if matches else self.answers
+        grid.with_rows("Exporting", False, write, lambda _: self._context.noted.emit(f"Exported to {file}."))
+
+    def _count(self, asked: Asked) -> str:
+        return counted(asked.result.count(), "answer") if asked.result.variables else "Yes" if asked.result else "No"
+
+    def _show_answers(self, asked: Asked, on_witnesses: set[tuple[int, ...]]) -> None:
+        result = asked.result
+        if result.variables:
+            empty = "No answers."
+        elif result:
+            empty = f"Yes: it holds in every model{', thanks to a witness' if on_witnesses else ''}."
+        else:
+            empty = "No: it does not follow from the ontology and the data."
+        self.answers.show_source(answer_rows(result, asked.names, on_witnesses), empty)
+
+    def _judged(self) -> None:
+        if (asked := self.asked) and (matches := self.matches.matches):
+            number = (
+                f"{'' if matches.all_spurious_counted else 'at least '}{counted(matches.spurious, 'spurious match')}"
             )
-        _fill(self.matches, GridModel(matches, names, self._context.tasks))
-        self.matches.selectionModel().currentRowChanged.connect(self._explain)
+            causes = f" ({', '.join([*matches.causes][:3])})" if matches.causes else ""
+            filtered = (
+                f"{number} filtered{causes}"
+                if matches.spurious or not matches.all_spurious_counted
+                else "no spurious matches"
+            )
+            self.headline.say(f"{self._count(asked)} · {filtered}")
+            if self.prefers_matches and matches.spurious:
+                self.tabs.setCurrentWidget(self.matches)
+            self.prefers_matches = False
 
-    def _explain(self, index: QModelIndex) -> None:
-        model = self.matches.model()
-        match = model.match_at(index.row()) if isinstance(model, GridModel) and index.isValid() else None
-        self.explanation.setText((match.explanation or "This match holds in every model.") if match else "")
+    def _filter(self) -> None:
+        for grid in (self.answers, self.matches.grid):
+            grid.set_filter(self.search.text())
 
-
-def _grid(name: str) -> QTableView:
-    grid = QTableView(wordWrap=False)
-    grid.setAccessibleName(name)
-    grid.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
-    grid.horizontalHeader().setStretchLastSection(True)
-    grid.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
-    grid.horizontalHeader().setResizeContentsPrecision(100)
-    return grid
-
-
-def _fill(grid: QTableView, model: GridModel) -> None:
-    grid.setModel(model)
-    model.dataChanged.connect(grid.resizeColumnsToContents, Qt.ConnectionType.SingleShotConnection)
-    if model.rowCount():
-        model.match_at(0)
+    def _ask_export(self) -> None:
+        file, kind = QFileDialog.getSaveFileName(self, "Export the rows", "result.csv", _EXPORTS)
+        if file:
+            self.export(Path(file if Path(file).suffix else f"{file}.{kind.split()[0].lower()}"))

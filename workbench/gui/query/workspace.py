@@ -1,171 +1,190 @@
-"""Saved queries on the left; the editor above its results."""
+"""A tab for each saved query, and for each new one."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from itertools import count
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import (
-    QComboBox,
-    QInputDialog,
-    QLabel,
-    QListWidget,
-    QSplitter,
-    QToolBar,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtWidgets import QStackedWidget, QTabBar
 
-from workbench.answering.matches import Matches
-from workbench.answering.planning import STRATEGIES
-from workbench.answering.report import Status
-from workbench.answering.result import Result
 from workbench.errors import InputError, WinnowError
+from workbench.gui.commands import command
 from workbench.gui.context import Context
-from workbench.gui.query.editor import QueryEditor
-from workbench.gui.query.results import ResultsPane
-from workbench.gui.tasks import Task
-from workbench.progress import Progress
-from workbench.project.saved_queries import find_query
+from workbench.gui.query.history import History
+from workbench.gui.query.page import QueryPage
+from workbench.gui.theme import em
+from workbench.gui.widgets import dialogs
+from workbench.gui.widgets.basics import column, local, named, row, tool
+from workbench.gui.workspace import Workspace
+from workbench.project.project import Project
+from workbench.project.saved_queries import check_name, delete_query, find_query, rename_query
 
-_MATCHES_PER_VERDICT = 1_000
+_KEY = "query:"
 
 
-class QueryWorkspace(QSplitter):
+class QueryWorkspace(Workspace):
     def __init__(self, context: Context) -> None:
-        super().__init__()
-        self._context = context
-        self._task: Task | None = None
-        self._runs = 0  # a run that is overtaken shows nothing
-        self.saved = QListWidget()
-        self.saved.setAccessibleName("Saved queries")
-        self.editor = QueryEditor()
-        self.strategy = QComboBox()
-        self.strategy.setAccessibleName("Strategy")
-        self.strategy.addItems(STRATEGIES)
-        self.results = ResultsPane(context)
-        self.run_action = self._action("&Run", ["Ctrl+Return", "Ctrl+Enter"], self.run)
-        self.cancel_action = self._action("&Cancel", ["Esc"], self.cancel)
-        self.save_action = self._action("&Save as…", ["Ctrl+S"], self._ask_save)
-        self._lay_out()
-        self.saved.currentTextChanged.connect(self._load)
+        super().__init__(context)
+        self.tabs, self._stack = named(QTabBar(expanding=False), "Queries"), QStackedWidget()
+        self.history = History(context)
+        self.pages: dict[str, QueryPage | None] = {}  # a page is made when its tab is first shown
+        self.new_action = command("New query", self, self.new, "add")
+        rename, delete = (
+            command("Rename query…", self, self.ask_rename, "edit"),
+            command("Delete query…", self, self.ask_delete, "delete"),
+        )
+        self.commands = [
+            self.new_action,
+            command("Run", self, self._on_page(QueryPage.run)),
+            command("Cancel", self, self._on_page(QueryPage.cancel)),
+            command("Step forward", self, self._on_page(lambda page: page.results.matches.picture.step(1))),
+            command("Step back", self, self._on_page(lambda page: page.results.matches.picture.step(-1))),
+            command("Next query", self, lambda: self._turn(1)),
+            command("Previous query", self, lambda: self._turn(-1)),
+            rename,
+            delete,
+        ]
+        local(self.tabs, rename, delete)
+        self.tabs.tabBarDoubleClicked.connect(lambda index: self.ask_rename() if index >= 0 else self.new())
+        top = row(self.tabs, tool(self.new_action), None, tool(rename), tool(delete), spacing=2)
+        self.setLayout(column(top, (self._stack, 1), margin=em() * 2 // 3))
+        self.tabs.currentChanged.connect(self._show_current)
         context.opened.connect(self._reset)
-        context.changed.connect(self._mark_stale)
+
+    @property
+    def page(self) -> QueryPage | None:
+        return page if isinstance(page := self._stack.currentWidget(), QueryPage) else None
+
+    def new(self, text: str = "", name: str | None = None) -> None:
+        self._add_tab(name := name or next(name for n in count(1) if (name := f"query-{n}") not in self.pages))
+        self.reveal(name)
+        if page := self.page:
+            page.editor.setPlainText(text)
 
     def run_named(self, query: str) -> None:
-        """`query` is a file, the name of a saved query, or the text itself."""
-        for item in self.saved.findItems(query, Qt.MatchFlag.MatchExactly):
-            self.saved.setCurrentItem(item)
-        if self._load(query):
-            self.run(prefer_matches=True)
-
-    def run(self, prefer_matches: bool = False) -> None:
-        if (project := self._context.project) is None:
+        """`query` is the name of a saved query, a file, or the text itself."""
+        if (project := self.context.project) is None:
             return
-        self.cancel()
-        self._runs = run = self._runs + 1
-        text, strategy, tasks = self.editor.toPlainText(), self.strategy.currentText(), self._context.tasks
-
-        def answer(progress: Progress) -> tuple[Result, Status]:
-            return project.query(text, strategy, progress=progress), project.status(progress=progress)
-
-        def answered(outcome: tuple[Result, Status]) -> None:
-            if run == self._runs:
-                self._context.update(outcome[1])
-                self.results.show_answers(outcome[0], outcome[1].names)
-                self._task = tasks.start("Judging the matches", judge, judged, not_judged)
-
-        def failed(error: WinnowError) -> None:
-            if run == self._runs:
-                self._failed(error)
-
-        def judge(progress: Progress) -> Matches:
-            return project.matches(text, sample=_MATCHES_PER_VERDICT, progress=progress)
-
-        def judged(matches: Matches) -> None:
-            if run == self._runs and self._context.status:
-                self.results.show_matches(matches, self._context.status.names)
-                if prefer_matches and matches.spurious:
-                    self.results.tabs.setCurrentWidget(self.results.matches)
-
-        def not_judged(error: WinnowError) -> None:
-            if run == self._runs:
-                self.results.note(f"{self.results.notes.text()}\nThe matches were not listed. {error}")
-
-        self.results.say("Running…")
-        self._task = tasks.start("Running the query", answer, answered, failed)
-
-    def cancel(self) -> None:
-        if self._task is not None:
-            self._task.cancel()
-
-    def _failed(self, error: WinnowError) -> None:
-        headline, _, detail = str(error).partition("\n")
-        self.results.say(headline, detail)
-        if isinstance(error, InputError) and error.file == "query" and error.line and isinstance(error.column, int):
-            self.editor.mark_error(error.line, error.column)
-
-    def _load(self, query: str) -> bool:
-        if not query or (project := self._context.project) is None:
-            return False
         try:
-            text, _ = find_query(query, project.directory)
+            self.reveal(query) if query in self.pages else self.new(find_query(query, project.directory)[0])
         except InputError as error:
-            self._context.report(error)
-            return False
-        # Typed in, so that Undo brings back what was there.
-        self.editor.selectAll()
-        self.editor.insertPlainText(text)
-        return True
-
-    def _ask_save(self) -> None:
-        if (project := self._context.project) is None:
+            self.context.report(error)
             return
-        current = self.saved.currentItem()
-        name, chosen = QInputDialog.getText(self, "Save the query", "Name:", text=current.text() if current else "")
-        if chosen:
+        if page := self.page:
+            page.results.prefers_matches = True
+            page.run()
+
+    def reveal(self, target: object) -> None:
+        if target in self.pages:
+            self.tabs.setCurrentIndex(list(self.pages).index(str(target)))
+            if page := self.page:
+                page.editor.setFocus()
+
+    def find_something(self) -> None:
+        if page := self.page:
+            page.results.search.take_focus()
+
+    def has_unsaved(self) -> bool:
+        return any(page and page.is_modified for page in self.pages.values())
+
+    def unsaved_texts(self) -> dict[str, str]:
+        return {_KEY + name: text for name, text in self.modified_queries().items()}
+
+    def modified_queries(self) -> dict[str, str]:
+        return {name: page.text for name, page in self.pages.items() if page and page.is_modified}
+
+    def recover(self, texts: Mapping[str, str]) -> None:
+        for key, text in texts.items():
+            if (name := key.removeprefix(_KEY)) != key:
+                self.reveal(name) if name in self.pages else self.new(name=name)
+                if page := self.page:
+                    page.editor.replace_text(text)
+
+    def save(self, project: Project) -> None:
+        for name, page in self.pages.items():
+            if page and page.is_modified:
+                project.save_query(name, page.text)
+                page.saved_text = page.text
+        self._show_titles()
+
+    def ask_rename(self) -> None:
+        if (page := self.page) is None or (project := self.context.project) is None:
+            return
+
+        def rename(name: str) -> None:
+            if (name := check_name(name.strip())) != page.name:
+                if name in self.pages:
+                    raise InputError(f'There is a query "{name}" already.')
+                if page.name in project.saved_queries():
+                    rename_query(project.directory, page.name, name)
+                self.pages = {name if other is page else old: other for old, other in self.pages.items()}
+                page.name = name
+                self._show_titles()
+
+        dialogs.TextPrompt(self, "Rename", "Name of the query", rename, page.name)
+
+    def ask_delete(self) -> None:
+        if (page := self.page) is None or (project := self.context.project) is None:
+            return
+
+        def delete() -> None:
             try:
-                project.save_query(name, self.editor.toPlainText())
+                if page.name in project.saved_queries():
+                    delete_query(project.directory, page.name)
             except WinnowError as error:
-                self._context.report(error)
-            self._list_saved()
+                self.context.report(error)
+                return
+            index = list(self.pages).index(page.name)
+            del self.pages[page.name]
+            self._stack.removeWidget(page)
+            page.dispose()
+            self.tabs.removeTab(index)
+            self.context.edited.emit()
+            if not self.pages:
+                self.new()
+
+        dialogs.choose(self, f'Delete the query "{page.name}"?', {"Delete": delete}) if page.text.strip() else delete()
+
+    def _on_page(self, act: Callable[[QueryPage], object]) -> Callable[[], None]:
+        def run() -> None:
+            if self.isVisible() and (page := self.page):
+                act(page)
+
+        return run
+
+    def _turn(self, by: int) -> None:
+        if self.pages:
+            self.tabs.setCurrentIndex((self.tabs.currentIndex() + by) % len(self.pages))
+
+    def _add_tab(self, name: str) -> None:
+        self.pages[name] = None
+        self.tabs.addTab(name.replace("&", "&&"))
+
+    def _show_current(self, index: int) -> None:
+        if index not in range(len(self.pages)) or (project := self.context.project) is None:
+            return
+        if (page := self.pages[name := list(self.pages)[index]]) is None:
+            text, file = "", project.saved_queries().get(name)
+            try:
+                text = find_query(file, project.directory)[0] if file else ""
+            except InputError as error:
+                self.context.report(error)
+            page = self.pages[name] = QueryPage(self.context, self.history, name, text)
+            page.modified.connect(self._show_titles)
+            self._stack.addWidget(page)
+        self._stack.setCurrentWidget(page)
+
+    def _show_titles(self) -> None:
+        for index, (name, page) in enumerate(self.pages.items()):
+            self.tabs.setTabText(index, name.replace("&", "&&") + (" •" if page and page.is_modified else ""))
+        self.context.edited.emit()
 
     def _reset(self) -> None:
-        self._runs += 1
-        self.editor.clear()
-        self.results.say("Pick a saved query or write one, and press Ctrl+Enter.")
-        self._list_saved()
-        self.saved.setCurrentRow(0)
-        self.editor.setFocus()
-
-    def _mark_stale(self) -> None:
-        if self.results.answers.model() is not None:
-            self.results.note("The data has changed since this query ran. Run it again.")
-
-    def _list_saved(self) -> None:
-        self.saved.clear()
-        if self._context.project:
-            self.saved.addItems(list(self._context.project.saved_queries()))
-
-    def _action(self, title: str, keys: list[str], triggered: Callable[[], None]) -> QAction:
-        action = QAction(title, self)
-        action.setShortcuts([QKeySequence(key) for key in keys])
-        action.triggered.connect(lambda: triggered())
-        self.addAction(action)
-        return action
-
-    def _lay_out(self) -> None:
-        bar = QToolBar()
-        bar.addActions(self.actions())
-        bar.addSeparator()
-        bar.addWidget(QLabel(" Strategy "))
-        bar.addWidget(self.strategy)
-        rows = QSplitter(Qt.Orientation.Vertical)
-        rows.addWidget(self.editor)
-        rows.addWidget(self.results)
-        rows.setSizes([160, 560])
-        for parts in ((QLabel("Saved queries"), self.saved), (bar, rows)):
-            column = QVBoxLayout(page := QWidget())
-            column.addWidget(parts[0])
-            column.addWidget(parts[1], stretch=1)
-            self.addWidget(page)
-        self.setSizes([200, 1080])
+        pages, self.pages = self.pages, {}
+        for page in filter(None, pages.values()):
+            self._stack.removeWidget(page)
+            page.dispose()
+        while self.tabs.count():
+            self.tabs.removeTab(0)
+        self.history.load()
+        if project := self.context.project:
+            for name in project.saved_queries() or ["query-1"]:
+                self._add_tab(name)

@@ -53,7 +53,7 @@ class Database(ABC):
         except (DBAPIError, self.engine.dialect.loaded_dbapi.Error) as error:
             progress.check()
             cause = error.orig if isinstance(error, DBAPIError) else error
-            raise UnfinishedError(f"{self.description}: {self._explain(cause)}") from error
+            raise UnfinishedError(f"{self.description}: {self._describe(cause)}") from error
 
     def unindexed(self, column: ColumnElement[Any]) -> ColumnElement[Any]:
         """The column, for a condition that should sift a join's rows and never drive it."""
@@ -74,7 +74,7 @@ class Database(ABC):
         """Within the block, cancelling `progress` stops the running statement."""
 
     @abstractmethod
-    def _explain(self, error: BaseException | None) -> str: ...
+    def _describe(self, error: BaseException | None) -> str: ...
 
     @abstractmethod
     def prepare(self, connection: Connection) -> None:
@@ -91,6 +91,14 @@ class Database(ABC):
     @abstractmethod
     def fetch(self, connection: Connection, sql: str) -> Generator[list[tuple[int, ...]], None, None]:
         """The rows, some thousands at a time, by the driver's fastest path. Close it if it is not read to the end."""
+
+    @abstractmethod
+    def explain(self, connection: Connection, sql: str) -> str:
+        """How the database would run it."""
+
+    @abstractmethod
+    def version(self, connection: Connection) -> str:
+        """The product and its version. Raises `UnfinishedError` if this user could not keep a store here."""
 
     @abstractmethod
     def analyse(self, connection: Connection, tables: Iterable[Table]) -> None:

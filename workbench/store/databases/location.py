@@ -54,6 +54,13 @@ def locate(db: str) -> Location:
     return Location(URL.create("sqlite", database=str(Path(str(url.database)).resolve())))
 
 
+def server_url(host: str, port: int, database: str, user: str, password: str) -> str:
+    """A host that starts with a slash is the folder of a socket."""
+    query = {"host": host} if host.startswith("/") else {}
+    url = URL.create("postgresql", user or None, password or None, None if query else host, port, database, query)
+    return url.render_as_string(hide_password=False)
+
+
 def _without_password(url: URL) -> URL:
     query = {key: value for key, value in url.query.items() if "password" not in key.lower()}
     return URL.create(url.drivername, url.username, None, url.host, url.port, url.database, query)

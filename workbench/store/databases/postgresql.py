@@ -10,6 +10,7 @@ import psycopg
 from sqlalchemy import URL, ColumnElement, Connection, Table, Text, create_engine, func, select
 from sqlalchemy.schema import CreateSchema, DropSchema
 
+from workbench.errors import UnfinishedError
 from workbench.progress import Progress
 from workbench.reasoning.filter import Filter
 from workbench.store.databases.base import ROWS_PER_FETCH, Database, FilterFunction
@@ -55,7 +56,7 @@ class PostgreSQL(Database):
 
         return progress.interrupting(interrupt)
 
-    def _explain(self, error: BaseException | None) -> str:
+    def _describe(self, error: BaseException | None) -> str:
         message = str(error).strip().partition("\n")[0]
         if "password" in message:
             return f"{message}\nPut the password in PGPASSWORD or ~/.pgpass. Winnow never saves it."
@@ -87,6 +88,15 @@ class PostgreSQL(Database):
         with closing(stream):
             while rows := list(islice(stream, ROWS_PER_FETCH)):
                 yield rows
+
+    def explain(self, connection: Connection, sql: str) -> str:
+        return "\n".join(connection.exec_driver_sql(f"EXPLAIN {sql}").scalars())
+
+    def version(self, connection: Connection) -> str:
+        for right in ("CREATE", "TEMPORARY"):
+            if not connection.scalar(select(func.has_database_privilege(func.current_database(), right))):
+                raise UnfinishedError(f"{self.description}: connected, but this user lacks the right {right}.")
+        return f"PostgreSQL {str(connection.scalar(select(func.current_setting('server_version')))).split()[0]}"
 
     def analyse(self, connection: Connection, tables: Iterable[Table]) -> None:
         connection.exec_driver_sql("ANALYZE " + ", ".join(table.name for table in tables))

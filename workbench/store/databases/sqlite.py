@@ -65,7 +65,7 @@ class SQLite(Database):
             if not connection.invalidated:
                 driver.set_progress_handler(None, 0)
 
-    def _explain(self, error: BaseException | None) -> str:
+    def _describe(self, error: BaseException | None) -> str:
         match getattr(error, "sqlite_errorname", ""):
             case "SQLITE_BUSY":
                 return "another process is changing this project. Try again when it has finished."
@@ -92,6 +92,16 @@ class SQLite(Database):
         with closing(_driver(connection).execute(sql)) as cursor:
             while rows := cursor.fetchmany(ROWS_PER_FETCH):
                 yield rows
+
+    def explain(self, connection: Connection, sql: str) -> str:
+        depths, lines = {0: -1}, []
+        for id_, parent, _, step in connection.exec_driver_sql(f"EXPLAIN QUERY PLAN {sql}"):
+            depths[id_] = depths.get(parent, -1) + 1
+            lines.append("  " * depths[id_] + step)
+        return "\n".join(lines)
+
+    def version(self, connection: Connection) -> str:
+        return f"SQLite {sqlite3.sqlite_version}"
 
     def analyse(self, connection: Connection, tables: Iterable[Table]) -> None:
         for table in tables:

@@ -1,0 +1,60 @@
+"""Listing a query's matches, and giving each its verdict."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from workbench.answering.matches import Matches, Tally, column_names
+from workbench.answering.plan import Join
+from workbench.answering.question import Question
+from workbench.answering.reading import Reading
+from workbench.errors import UnfinishedError
+from workbench.logic.queries import variables_of
+from workbench.reasoning.filter import Filter
+
+MAX_KEPT_MATCHES = 10_000_000  # at about 200 bytes each
+
+
+def judge(reading: Reading, question: Question, sample: int | None, limit: int | None) -> Matches:
+    """`limit` bounds the rows that are read of each branch: those with a witness, and apart from them the others."""
+    query, builder = question.parse(reading), reading.builder()
+    tally, statements, all_judged = Tally(sample), [], True
+    reading.progress.start("Judging the matches")
+    for branch in query.branches:
+        filter_ = Filter(branch.atoms, [variable for variable in branch.head if variable], reading.model.anonymous)
+        for join in filter(builder.can_match, _joins(filter_, question.ground, apart=limit is not None)):
+            # Verdicts come from finished rows: a database may call a function for rows that it then drops.
+            statements.append(builder.text(builder.select(join, as_set=False).limit(limit)))
+            before = tally.counts.total()
+            for rows in reading.fetch(statements[-1]):
+                tally.add(filter_, rows, len(filter_.terms))
+                if len(tally.kept) > MAX_KEPT_MATCHES:
+                    raise UnfinishedError(f"There are more than {MAX_KEPT_MATCHES:,} matches. Narrow the query.")
+            if tally.counts.total() - before == limit:
+                all_judged = False
+                tally.spurious_is_exact &= not join.not_all_named
+    heads = [variable for branch in query.branches for variable in branch.head if variable]
+    columns = tuple(dict.fromkeys([*heads, *variables_of(atom for branch in query.branches for atom in branch.atoms)]))
+    return Matches(
+        variables=column_names(columns),
+        genuine=tally.counts[None],
+        causes={f"{cause[0]} on {cause[1]}": count for cause, count in tally.counts.most_common() if cause},
+        all_judged=all_judged,
+        all_spurious_counted=tally.spurious_is_exact,
+        caveats=question.caveats(reading, query),
+        warnings=[*query.warnings, *reading.warnings],
+        sql="\n".join(map(builder.script, statements)),
+        _columns=columns,
+        judged=tally.kept,
+        _decode=reading.decode,
+        wording=reading.state.wording,
+    )
+
+
+def _joins(filter_: Filter, ground: bool, apart: bool) -> Iterator[Join]:
+    every, possible = Join(filter_.terms, filter_.atoms), frozenset(filter_.part.candidates(filter_.atoms))
+    if ground or apart:
+        if possible and not ground:
+            yield replace(every, not_all_named=possible)
+        yield replace(every, named=possible)
+    else:
+        yield every

@@ -1,0 +1,1 @@
+"""The Data workspace: sources, facts and the database."""

@@ -1,0 +1,83 @@
+"""Choosing SQLite or PostgreSQL, trying the connection, and moving the data."""
+
+from PySide6.QtWidgets import QFormLayout, QLineEdit, QRadioButton, QSpinBox, QWidget
+
+from workbench.errors import WinnowError
+from workbench.gui.context import Context
+from workbench.gui.tasks import Latest
+from workbench.gui.widgets.basics import Label, button, column, named, panel, row
+from workbench.gui.widgets.task_dialog import TaskDialog
+from workbench.project.connecting import server_url, try_server
+
+
+class DatabaseChooser(QWidget):
+    def __init__(self, context: Context) -> None:
+        super().__init__()
+        self.sqlite = QRadioButton("SQLite: a file in the project's folder")
+        self.sqlite.setChecked(True)
+        self.postgresql = QRadioButton("PostgreSQL: a schema of its own on a server")
+        self.host, self.database, self.user = QLineEdit("localhost"), QLineEdit("postgres"), QLineEdit()
+        self.port = QSpinBox(minimum=1, maximum=65_535, value=5_432)
+        self.password = QLineEdit(
+            echoMode=QLineEdit.EchoMode.Password, placeholderText="Not saved. Empty uses PGPASSWORD or .pgpass"
+        )
+        self.outcome = Label(wrap=True)
+        self.test_button = button("Test the connection", self.test)
+        form = QFormLayout()
+        fields = {
+            "&Host": self.host,
+            "P&ort": self.port,
+            "&Database": self.database,
+            "&User": self.user,
+            "&Password": self.password,
+        }
+        for title, field in fields.items():
+            form.addRow(title, named(field, title.replace("&", "")))
+        form.addRow(self.test_button, self.outcome)
+        server = panel(form)
+        server.hide()
+        self.postgresql.toggled.connect(server.setVisible)
+        self.setLayout(column(self.sqlite, self.postgresql, row(server)))
+        self._trial = Latest(context.tasks)
+        self.destroyed.connect(self._trial.drop)
+
+    @property
+    def db(self) -> str:
+        if self.sqlite.isChecked():
+            return "sqlite"
+        host, database, user = (field.text().strip() for field in (self.host, self.database, self.user))
+        return server_url(host, self.port.value(), database, user, self.password.text())
+
+    def test(self) -> None:
+        db = self.db
+        self.outcome.say("Connecting…", "muted")
+        self._trial.start(None, lambda progress: try_server(db, progress), self._connected, self._refused)
+
+    def _connected(self, version: str) -> None:
+        self.outcome.say(f"Connected to {version}.", "good")
+
+    def _refused(self, error: WinnowError) -> None:
+        self.outcome.say(str(error), "fault")
+
+
+class MoveDialog(TaskDialog):
+    def __init__(self, parent: QWidget, context: Context) -> None:
+        super().__init__(parent, context, "Move the data", "Move")
+        self.chooser = DatabaseChooser(context)
+        now = context.project.db if context.project else ""
+        self.chooser.postgresql.setChecked(now == "sqlite")
+        self.set_form(
+            column(Label(f"The data is in {now}. It is removed there once it has arrived.", wrap=True), self.chooser)
+        )
+
+    def start(self) -> None:
+        if project := self.context.project:
+            db = self.chooser.db
+            self.run(
+                "Moving the data", lambda progress: project.move_to(db, progress=progress), lambda _: self._moved()
+            )
+
+    def _moved(self) -> None:
+        self.context.refresh(is_stale=True)
+        self.context.noted.emit("The data was moved.")
+        self.accept()

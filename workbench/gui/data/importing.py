@@ -1,0 +1,32 @@
+"""The ways to the import dialog."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from PySide6.QtWidgets import QFileDialog, QWidget
+
+from workbench.gui.context import Context
+from workbench.gui.data.import_dialog import ImportDialog
+from workbench.progress import Progress
+from workbench.project.sources import data_files
+
+_FILTER = "Tables and RDF (*.csv *.tsv *.tab *.ttl *.nt *.nq *.trig *.rdf *.owl *.xml *.gz);;All files (*)"
+
+
+def ask_import(parent: QWidget, context: Context) -> None:
+    if files := QFileDialog.getOpenFileNames(parent, "Import data", filter=_FILTER)[0]:
+        import_paths(parent, context, [Path(file) for file in files])
+
+
+def import_paths(parent: QWidget, context: Context, paths: Sequence[Path]) -> None:
+    """Files, or folders of them."""
+    if (project := context.project) is None:
+        return
+    warnings: list[str] = []
+
+    def find(_: Progress) -> list[Path]:
+        return list(
+            dict.fromkeys(file for path in paths for file in data_files(path, project.own_files, warnings.append))
+        )
+
+    context.tasks.start("Looking for files", find, lambda files: ImportDialog(parent, context, files, warnings))

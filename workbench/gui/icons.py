@@ -1,0 +1,92 @@
+"""The one home of icons. Each takes its colour from the theme whenever it is painted."""
+
+from functools import cache
+
+import qtawesome
+from PySide6.QtCore import QPoint, QRect, QSize, Qt
+from PySide6.QtGui import QIcon, QIconEngine, QPainter, QPixmap
+
+from workbench.gui.theme import colours
+
+# Each icon's glyph, and the name of its colour.
+_ICONS = {
+    "start": ("home-outline", "muted"),
+    "ontology": ("file-tree-outline", "muted"),
+    "data": ("database-outline", "muted"),
+    "model": ("graph-outline", "muted"),
+    "query": ("text-search", "muted"),
+    "class": ("circle", "accent"),
+    "object property": ("arrow-right-thick", "keyword"),
+    "data property": ("format-quote-close", "good"),
+    "annotation property": ("tag-outline", "muted"),
+    "individual": ("rhombus-outline", "accent"),
+    "datatype": ("numeric", "good"),
+    "keyword": ("code-tags", "muted"),
+    "variable": ("variable", "accent"),
+    "folder": ("folder-outline", "muted"),
+    "table": ("table", "muted"),
+    "file": ("file-document-outline", "muted"),
+    "add": ("plus", "text"),
+    "edit": ("pencil-outline", "text"),
+    "delete": ("trash-can-outline", "text"),
+    "import": ("tray-arrow-down", "text"),
+    "export": ("tray-arrow-up", "text"),
+    "again": ("refresh", "text"),
+    "run": ("play", "base"),
+    "stop": ("stop", "text"),
+    "history": ("history", "text"),
+    "search": ("magnify", "muted"),
+    "fit": ("fit-to-screen-outline", "text"),
+    "zoom in": ("magnify-plus-outline", "text"),
+    "zoom out": ("magnify-minus-outline", "text"),
+    "previous": ("chevron-left", "text"),
+    "next": ("chevron-right", "text"),
+    "close": ("close", "muted"),
+    "good": ("check", "good"),
+    "warning": ("alert-outline", "warning"),
+    "fault": ("close-circle-outline", "fault"),
+    "witness": ("circle-half-full", "witness"),
+    "loop": ("sync", "accent"),
+    "logo": ("filter-variant", "accent"),
+}
+# Qt owns an engine, but only Python keeps its Python half alive.
+_engines: list["_Engine"] = []
+
+
+@cache
+def _glyph(glyph: str, colour: str) -> QIcon:
+    found: QIcon = qtawesome.icon(f"mdi6.{glyph}", color=colour)
+    return found
+
+
+class _Engine(QIconEngine):
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self._name = name
+        _engines.append(self)
+
+    def paint(self, painter: QPainter, rect: QRect, mode: QIcon.Mode, state: QIcon.State) -> None:
+        glyph, colour = _ICONS[self._name]
+        colour = (
+            "border"
+            if mode == QIcon.Mode.Disabled
+            else "accent"
+            if state == QIcon.State.On and colour == "muted"
+            else colour
+        )
+        _glyph(glyph, getattr(colours(), colour)).paint(painter, rect)
+
+    def pixmap(self, size: QSize, mode: QIcon.Mode, state: QIcon.State) -> QPixmap:
+        pixmap = QPixmap(size)
+        pixmap.fill(Qt.GlobalColor.transparent)
+        with QPainter(pixmap) as painter:
+            self.paint(painter, QRect(QPoint(), size), mode, state)
+        return pixmap
+
+    def clone(self) -> QIconEngine:
+        return _Engine(self._name)
+
+
+@cache
+def icon(name: str) -> QIcon:
+    return QIcon(_Engine(name))

@@ -1,0 +1,1 @@
+"""The Model workspace: the canonical model and the loops."""

@@ -1,0 +1,1 @@
+"""The Ontology workspace: trees, axioms and their editing."""

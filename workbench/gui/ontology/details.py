@@ -1,0 +1,198 @@
+"""All about the selected name, or about the ontology as a whole; and the line in which axioms are typed."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from PySide6.QtWidgets import QTreeWidgetItem
+
+from workbench.answering.facts import Selection, count_facts, find_facts
+from workbench.answering.reading import Reading
+from workbench.formats.axioms import show_name
+from workbench.gui.commands import command
+from workbench.gui.context import Context
+from workbench.gui.ontology.lazy_tree import Target
+from workbench.gui.tasks import Latest
+from workbench.gui.widgets.axiom_list import AxiomList
+from workbench.gui.widgets.basics import Label, button, column, local, row
+from workbench.gui.widgets.entry import Entry
+from workbench.gui.workspace import Pane
+from workbench.logic import axioms as ax
+from workbench.logic import expressions as owl
+from workbench.logic.edits import Edit
+from workbench.logic.names import Names
+from workbench.logic.plurals import counted
+from workbench.logic.terms import BlankNode
+from workbench.project.editing import KIND_NAMES, typed_axiom
+from workbench.project.outline import Outline
+
+_HINT = "Manchester or DL:  Student SubClassOf takesCourse some Course  ·  Student ⊑ ∃takesCourse.Course"
+_MAX_FACTS = 1_000
+_Sections = dict[str, Sequence[ax.Axiom | str]]
+
+
+@dataclass(frozen=True)
+class _InData:
+    summary: str
+    sections: _Sections
+
+
+class Details(Pane):
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self.target: Target | None = None
+        self.title, self.subtitle = Label(role="title"), Label(role="muted", wrap=True)
+        self.count, self.link = Label(), button("", self._follow_link, role="quiet")
+        self.axioms = AxiomList("Axioms", context)
+        self.entry = Entry("Add an axiom", _HINT, self._names, self._submit)
+        self.setLayout(
+            column(
+                column(row((self.title, 1), self.count, self.link), self.subtitle, spacing=0),
+                (self.axioms, 1),
+                self.entry,
+            )
+        )
+        self._replacing: ax.Axiom | None = None
+        self._sections: _Sections = {}
+        self._describing, self._counting = Latest(context.tasks), Latest(context.tasks)
+        local(
+            self.axioms,
+            command("Edit axiom", self, self.edit_selected, "edit"),
+            command("Delete", self, self.delete_selected, "delete"),
+        )
+        self.axioms.itemActivated.connect(self._activated)
+        self.entry.editor.abandoned.connect(self._stop_replacing)
+        for signal in (context.ontology_changed, context.display_changed):
+            signal.connect(self.invalidate)
+        context.model_changed.connect(lambda: self._count() if self.isVisible() else self.invalidate())
+        context.opened.connect(self._reset)
+
+    def show_target(self, target: Target | None) -> None:
+        self.target = target
+        self.invalidate()
+
+    def fill(self) -> None:
+        outline, target = self.context.outline, self.target
+        self._counting.drop()
+        self.count.clear()
+        self.link.hide()
+        if outline is None:
+            self.title.clear()
+            self.subtitle.clear()
+            self.axioms.show_sections({})
+            return
+        if target is None:
+            self.title.setText(self.context.project.ontology_file.name if self.context.project else "")
+            self.subtitle.setText(
+                f"{outline.ontology.iri or 'Ontology'} · {counted(len(outline.ontology.axioms), 'axiom')}"
+            )
+        elif isinstance(target, BlankNode):
+            self.title.setText(str(target))
+            self.subtitle.setText("An individual without a name")
+        else:
+            self.title.setText(outline.title(target.iri, self.context.labels))
+            mark = "Unsatisfiable " if isinstance(target, owl.Class) and target.iri in outline.unsatisfiable else ""
+            self.subtitle.setText(f"{(mark + KIND_NAMES[type(target)]).capitalize()} · {target.iri}")
+        labels = self.context.labels
+        self._describing.start(None, lambda _: _sections(outline, target, labels), self._described)
+
+    def edit_selected(self) -> None:
+        for axiom in self.axioms.selected_axioms()[:1]:
+            if isinstance(axiom, ax.Uninterpreted):
+                self.context.noted.emit("This is no OWL axiom, so it can be deleted but not edited.")
+            else:
+                self._replacing = axiom
+                self.entry.begin(self.context.show(axiom), "Replace")
+
+    def delete_selected(self) -> None:
+        if axioms := self.axioms.selected_axioms():
+            self.context.edit(f"delete {counted(len(axioms), 'axiom')}", Edit(removed=tuple(axioms)))
+
+    def _described(self, sections: _Sections) -> None:
+        self._sections = sections
+        self.axioms.show_sections(sections, "Nothing is said yet. Type an axiom below.")
+        self._count()
+
+    def _count(self) -> None:
+        if (target := self.target) is not None and self.context.status and not self._describing.running:
+            look = self.context.reading(lambda reading: _in_data(reading, target))
+            self._counting.start(None, look, self._counted, lambda _: None)  # the status bar has the error
+
+    def _counted(self, found: _InData) -> None:
+        self.count.setText(found.summary)
+        self.link.setText(
+            "Show in the model" if isinstance(self.target, owl.NamedIndividual | BlankNode) else "Show the facts"
+        )
+        self.link.show()
+        if found.sections:
+            self.axioms.show_sections(self._sections | found.sections, "Nothing is said yet. Type an axiom below.")
+
+    def _follow_link(self) -> None:
+        target = self.target
+        if isinstance(target, owl.NamedIndividual | BlankNode):
+            self.context.requested.emit("model", target if isinstance(target, BlankNode) else target.iri)
+        elif target is not None:
+            self.context.requested.emit("data", _predicate(target))
+
+    def _names(self) -> Names:
+        return self.context.outline.names if self.context.outline else Names()
+
+    def _submit(self, text: str) -> None:
+        edit, _ = typed_axiom(text, self._names(), self._replacing)
+        if not self.context.edit("change an axiom" if self._replacing else "add an axiom", edit):
+            self.context.noted.emit("The ontology has this axiom already.")
+        elif isinstance(self.target, owl.Entity) and all(self.target not in axiom.entities() for axiom in edit.added):
+            self.context.noted.emit("Added. It is not about the selected name, so it is listed elsewhere.")
+        self._replacing = None
+
+    def _activated(self, _: QTreeWidgetItem) -> None:
+        self.edit_selected()
+
+    def _stop_replacing(self) -> None:
+        self._replacing = None
+
+    def _reset(self) -> None:
+        self._replacing = None
+        self.entry.reset()
+        self.show_target(None)
+
+
+def _predicate(entity: owl.Entity) -> tuple[str, int]:
+    return entity.iri, 1 if isinstance(entity, owl.Class) else 2
+
+
+def _sections(outline: Outline, target: Target | None, labels: bool) -> _Sections:
+    if isinstance(target, BlankNode):
+        return {}
+    if target is None:
+        used = [axiom for axiom in outline.ontology.axioms if outline.use(axiom).extent == "used"]
+        about = [
+            f"{outline.names.show(a.property.iri)} {outline.names.show(a.value)}" for a in outline.ontology.annotations
+        ]
+        imports = [f"<{iri}>" for iri in outline.ontology.imports]
+        return {
+            "Annotations": about,
+            "Imports, which are not loaded": imports,
+            "Not used in full": outline.unused,
+            "Axioms": used,
+        }
+    own, annotations, usages = outline.about(target.iri)
+    above = [show_name(iri, outline.names, labels) for iri in outline.inferred_parents(target)]
+    return {
+        "Unsatisfiable because of": outline.why_unsatisfiable(target.iri),
+        "Axioms": own,
+        "Annotations": annotations,
+        "Usages": usages,
+        "Lies below, told or inferred": above,
+    }
+
+
+def _in_data(reading: Reading, target: Target) -> _InData:
+    if isinstance(target, owl.Entity) and not isinstance(target, owl.NamedIndividual):
+        told, total = count_facts(reading, _predicate(target))
+        return _InData(f"{counted(total, 'instance' if isinstance(target, owl.Class) else 'fact')}, {told:,} told", {})
+    found = find_facts(reading, Selection(about=[target if isinstance(target, BlankNode) else target.iri]), _MAX_FACTS)
+    told_facts, inferred = (
+        [*dict.fromkeys(fact.text for fact in found if fact.told == told)] for told in (True, False)
+    )
+    summary = f"{'' if found.whole else 'over '}{counted(len(told_facts) + len(inferred), 'fact')}"
+    return _InData(summary, {"Told facts": told_facts, "Inferred facts": inferred})

@@ -1,0 +1,177 @@
+"""The whole ontology as text, one axiom a line. Applying it is one edit like any other."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from PySide6.QtCore import QTimer
+from PySide6.QtGui import QTextCursor
+from PySide6.QtWidgets import QPlainTextEdit
+
+from workbench.formats.axioms import Notation, TextEdit, ontology_text, read_text_edit
+from workbench.formats.completion import complete_axiom
+from workbench.gui.context import Context
+from workbench.gui.tasks import Latest
+from workbench.gui.widgets.basics import Label, SearchField, button, column, row
+from workbench.gui.widgets.code_editor import CodeEditor, Mark
+from workbench.gui.widgets.syntax import axiom_colours
+from workbench.gui.workspace import Pane
+from workbench.logic.names import Names
+from workbench.logic.plurals import counted
+from workbench.project.outline import Outline
+
+_LINES_AT_ONCE = 500
+_HINT = "One axiom a line. Nothing changes until you apply it."
+
+
+@dataclass(frozen=True)
+class _Base:
+    """What the text was made from. Edits are told against it, so they also fit an ontology that has moved on."""
+
+    outline: Outline
+    notation: Notation
+
+
+class TextView(Pane):
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self.editor = CodeEditor(
+            "Ontology text", axiom_colours, lambda text, at: complete_axiom(text, at, self._names()), whole_text=False
+        )
+        self.editor.setLineWrapMode(QPlainTextEdit.LineWrapMode.NoWrap)
+        self.search = SearchField("Find in the text")
+        self.message = Label(_HINT, "muted", wrap=True)
+        self.apply_button, self.revert_button = (
+            button("Apply", self.apply, role="primary"),
+            button("Revert", self.revert),
+        )
+        self.setLayout(
+            column(self.search, (self.editor, 1), row((self.message, 1), self.revert_button, self.apply_button))
+        )
+        self._base: _Base | None = None
+        self._recovered: str | None = None
+        self._pending: list[str] = []  # lines still to be put in, last first
+        self._scroll = 0
+        self._loader = QTimer(self, interval=0)
+        self._loader.timeout.connect(self._load_more)
+        self._task = Latest(context.tasks)
+        self.editor.settled.connect(lambda: self._read(self._reviewed) if self.is_modified else None)
+        self.editor.changed.connect(lambda: context.edited.emit() if self.is_modified else None)
+        self.editor.modificationChanged.connect(self._enable)
+        self.search.returnPressed.connect(self._find)
+        for signal in (context.ontology_changed, context.display_changed):
+            signal.connect(self.invalidate)
+        context.opened.connect(self._reset)
+        self._enable()
+
+    @property
+    def is_modified(self) -> bool:
+        return self.editor.document().isModified() and not self.editor.isReadOnly()
+
+    def recover(self, text: str) -> None:
+        self._recovered = text
+
+    def fill(self) -> None:
+        if (outline := self.context.outline) is not None and not self.is_modified:
+            base = _Base(outline, self.context.notation)
+            if base != self._base:
+                self._task.start(
+                    "Writing the text",
+                    lambda progress: ontology_text(outline.ontology, outline.names, base.notation, progress).split(
+                        "\n"
+                    ),
+                    lambda lines: self._load(base, lines),
+                )
+
+    def apply(self, then: Callable[[], object] = lambda: None) -> None:
+        """`then` is called unless the text has problems."""
+
+        def commit(found: TextEdit) -> None:
+            self._reviewed(found)
+            if found.problems:
+                self.context.requested.emit("ontology", self)
+                self.editor.go_to(Mark.at(found.problems[0]))
+                return
+            self.editor.document().setModified(False)
+            self.context.edit("edit the text", found.edit)
+            self.message.say(_HINT, "muted")
+            then()
+
+        if self.is_modified:
+            self._read(commit, self.context.tasks.start)
+        else:
+            then()
+
+    def revert(self) -> None:
+        self._base = None
+        self.editor.document().setModified(False)
+        self.context.edited.emit()
+        self.invalidate()
+
+    def _read(self, then: Callable[[TextEdit], None], start: Callable[..., object] | None = None) -> None:
+        if base := self._base:
+            outline, text = base.outline, self.editor.toPlainText()
+            work = lambda progress: read_text_edit(outline.ontology, outline.names, base.notation, text, progress)  # noqa: E731
+            self._task.drop()
+            (start or self._task.start)(None, work, then)
+
+    def _reviewed(self, found: TextEdit) -> None:
+        self.editor.set_marks(map(Mark.at, found.problems))
+        if found.problems:
+            first, more = found.problems[0], len(found.problems) - 1
+            self.message.say(
+                f"Line {first.line}: {first.cause}" + (f" ({counted(more, 'more problem')})" if more else ""), "fault"
+            )
+            return
+        new = ", ".join(self._names().show(entity.iri) for entity in found.new[:8])
+        change = f"Adds {counted(len(found.edit.added), 'axiom')} and removes {len(found.edit.removed):,}."
+        self.message.say(f"{change} New names: {new}." if new else change, "warning" if new else "muted")
+
+    def _load(self, base: _Base, lines: list[str]) -> None:
+        if self.is_modified:
+            return
+        self._base, self._scroll = base, self.editor.verticalScrollBar().value()
+        self._pending = (lines if self._recovered is None else self._recovered.split("\n"))[::-1]
+        self.editor.setReadOnly(True)
+        self.editor.setUndoRedoEnabled(False)
+        self.editor.clear()
+        self.editor.set_marks([])
+        self.message.say(_HINT, "muted")
+        self._loader.start()
+        self._load_more()
+
+    def _load_more(self) -> None:
+        """A piece at a time, so that a long text never stops the window."""
+        lines = [self._pending.pop() for _ in range(min(_LINES_AT_ONCE, len(self._pending)))]
+        end = QTextCursor(self.editor.document())
+        end.movePosition(QTextCursor.MoveOperation.End)
+        is_first = self.editor.document().isEmpty()
+        end.insertText("\n".join(lines) + "\n" * bool(self._pending))
+        if is_first:
+            self.editor.moveCursor(QTextCursor.MoveOperation.Start)
+        if not self._pending:
+            self._loader.stop()
+            self.editor.setUndoRedoEnabled(True)
+            self.editor.document().setModified(self._recovered is not None)
+            self.editor.setReadOnly(False)
+            self.editor.verticalScrollBar().setValue(self._scroll)
+            self._recovered = None
+            self._enable()
+
+    def _find(self) -> None:
+        if not self.editor.find(self.search.text()):
+            self.editor.moveCursor(QTextCursor.MoveOperation.Start)
+            self.editor.find(self.search.text())
+
+    def _names(self) -> Names:
+        return self._base.outline.names if self._base else Names()
+
+    def _enable(self) -> None:
+        for widget in (self.apply_button, self.revert_button):
+            widget.setEnabled(self.is_modified)
+
+    def _reset(self) -> None:
+        self._loader.stop()
+        self._base = self._recovered = None
+        self.editor.setReadOnly(True)
+        self.editor.clear()
+        self.editor.document().setModified(False)

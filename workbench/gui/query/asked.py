@@ -1,0 +1,16 @@
+"""One run of a query."""
+
+from dataclasses import dataclass
+
+from workbench.answering.question import Question
+from workbench.answering.result import Result
+from workbench.logic.names import Names
+
+
+@dataclass(frozen=True)
+class Asked:
+    question: Question
+    strategy: str
+    result: Result
+    names: Names
+    generation: str  # of the model that gave the result

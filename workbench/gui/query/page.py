@@ -1,0 +1,171 @@
+"""One query: its editor above its result."""
+
+import time
+from functools import partial
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QCheckBox, QComboBox, QMenu, QToolButton
+
+from workbench.answering.answers import answer
+from workbench.answering.planning import STRATEGIES
+from workbench.answering.question import Question
+from workbench.answering.reading import Reading
+from workbench.errors import CancelledError, InconsistentError, InputError, WinnowError
+from workbench.formats.completion import complete_query
+from workbench.formats.queries import parse_query
+from workbench.gui.commands import command
+from workbench.gui.context import Context
+from workbench.gui.query.asked import Asked
+from workbench.gui.query.history import History
+from workbench.gui.query.results import Results
+from workbench.gui.tasks import Latest
+from workbench.gui.widgets.basics import Label, Notice, button, column, named, panel, row, split, tool
+from workbench.gui.widgets.code_editor import CodeEditor, Mark
+from workbench.gui.widgets.syntax import query_colours
+from workbench.gui.workspace import Pane
+from workbench.logic.plurals import counted
+from workbench.project.notes import Run
+
+_SECONDS_TO_RERUN_UNASKED = 2
+_RUNS_IN_MENU = 20
+_PLACEHOLDER = "q(?x) <- Student(?x), takesCourse(?x, ?c)\nor SPARQL. Ctrl+Space completes a name."
+
+
+class QueryPage(Pane):
+    modified = Signal()
+
+    def __init__(self, context: Context, history: History, name: str, text: str) -> None:
+        super().__init__(context)
+        self.name, self.saved_text = name, text
+        self._history = history
+        self.editor = CodeEditor(
+            "Query", query_colours, lambda text, at: complete_query(text, at, context.names), whole_text=True
+        )
+        self.editor.setPlaceholderText(_PLACEHOLDER)
+        self.editor.setPlainText(text)
+        self.strategy, self.ground = named(QComboBox(), "Strategy"), QCheckBox("Named only")
+        self.strategy.addItems(STRATEGIES)
+        self.strategy.setToolTip("Strategy: all give the same answers")
+        self.ground.setToolTip("Match named individuals only, and keep duplicates")
+        self.problem, self.results = Label(role="fault", wrap=True), Results(context)
+        self.stale = Notice("Run again", self.run)
+        self.run_button = button("Run", self.run, "run", "primary")
+        self.run_button.setToolTip("Ctrl+Enter runs the query, and Esc cancels it")
+        self._running, self._checking = Latest(context.tasks), Latest(context.tasks)
+        self._last: tuple[Question, str] | None = None  # what to run again when the model changes
+        self._lay_out()
+        self.editor.changed.connect(self.modified)
+        self.editor.settled.connect(self._check)
+        context.outdated.connect(self._mark_stale)
+        context.model_changed.connect(self.invalidate)
+
+    @property
+    def text(self) -> str:
+        return self.editor.toPlainText()
+
+    @property
+    def is_modified(self) -> bool:
+        return self.text.strip() != self.saved_text.strip()
+
+    def run(self) -> None:
+        if project := self.context.project:
+            self._run(
+                Question(self.text, "query", self.ground.isChecked(), project.unique_names), self.strategy.currentText()
+            )
+
+    def cancel(self) -> None:
+        self._running.cancel()
+        self.results.cancel()
+
+    def dispose(self) -> None:
+        for task in (self._running, self._checking):
+            task.drop()
+        self.results.say("")
+        self.deleteLater()
+
+    def fill(self) -> None:
+        self._check()
+        asked, status = self.results.asked, self.context.status
+        if self._last is None or status is None or self._running.running:
+            return
+        if asked and asked.generation == status.generation:
+            self.stale.say("")
+        elif asked is None or asked.result.seconds < _SECONDS_TO_RERUN_UNASKED:
+            self._run(*self._last)
+        else:
+            self.stale.say("The ontology or the data has changed since this ran.")
+
+    def _run(self, question: Question, strategy: str) -> None:
+        def look(reading: Reading) -> Asked:
+            return Asked(
+                question, strategy, answer(reading, question, strategy), reading.names, reading.state.generation
+            )
+
+        self._last = question, strategy
+        self.results.cancel()
+        self.results.detail.say("Running… Esc cancels.", "muted")
+        self._running.start("Running the query", self.context.reading(look), self._answered, self._failed)
+
+    def _answered(self, asked: Asked) -> None:
+        result, status = asked.result, self.context.status
+        self._history.add(
+            Run(self.name, asked.question.text, time.time(), asked.strategy, result.seconds, result.count())
+        )
+        self.stale.say("")
+        self.results.show_run(asked, self._history.of(self.name))
+        if self.context.is_stale or (status and status.generation != asked.generation):
+            self._mark_stale()
+            if not self.context.is_refreshing:
+                self.context.refresh()
+
+    def _failed(self, error: WinnowError) -> None:
+        self.stale.say("")
+        if isinstance(error, InputError) and error.file == "query":
+            self._show_problem(error)
+            self.results.say("The query cannot run.", str(error).removeprefix("query, "), "fault")
+            return
+        if isinstance(error, CancelledError):
+            self._last = None
+        headline, _, detail = str(error).partition("\n")
+        self.results.say(headline, detail, "fault" if isinstance(error, InconsistentError) else "heading")
+
+    def _check(self) -> None:
+        text = self.text
+        if not text.strip() or self.context.status is None:
+            self._checking.drop()
+            self._show_problem(None)
+            return
+        look = self.context.reading(lambda reading: parse_query(text, reading.names, reading))
+        self._checking.start(None, look, lambda _: self._show_problem(None), self._show_problem)
+
+    def _show_problem(self, error: WinnowError | None) -> None:
+        if isinstance(error, InputError) and error.file == "query":
+            self.editor.set_marks([Mark.at(error)])
+            self.problem.setText(f"{error.cause} {error.hint or ''}".strip())
+        else:
+            self.editor.set_marks([])
+            self.problem.clear()
+
+    def _mark_stale(self) -> None:
+        if self.results.asked:
+            self.stale.say("The ontology or the data has changed since this ran.")
+
+    def _fill_history(self, menu: QMenu) -> None:
+        menu.clear()
+        latest = {run.text: run for run in self._history.runs}
+        for run in sorted(latest.values(), key=lambda run: -run.time)[:_RUNS_IN_MENU]:
+            body = " ".join(line.strip() for line in run.text.splitlines() if not line.lstrip().startswith("#"))
+            when = time.strftime("%d %b %H:%M", time.localtime(run.time))
+            title = f"{when}   {body[:70]}\t{counted(run.answers, 'answer')}"
+            menu.addAction(title.replace("&", "&&"), partial(self.editor.replace_text, run.text))
+        if not latest:
+            menu.addAction("No query has run yet").setEnabled(False)
+
+    def _lay_out(self) -> None:
+        history = tool(command("History", self, lambda: None, "history"), with_text=True)
+        history.setMenu(menu := QMenu(history))
+        history.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        menu.aboutToShow.connect(lambda: self._fill_history(menu))
+        tools = row(self.run_button, self.strategy, self.ground, (self.problem, 1), history)
+        panes = {panel(column((self.editor, 1), tools)): 21, panel(column(self.stale, (self.results, 1))): 79}
+        self.setLayout(column(split("query", self.context.preferences, dict(panes.items()), vertical=True)))

@@ -1,0 +1,35 @@
+"""The plan, the SQL, and the database's own plan."""
+
+from workbench.answering.answers import planned
+from workbench.gui.context import Context
+from workbench.gui.query.asked import Asked
+from workbench.gui.tasks import Latest
+from workbench.gui.widgets.basics import Label, column, panel, split
+from workbench.gui.widgets.dialogs import text_view
+from workbench.gui.workspace import Pane
+
+
+class PlanTab(Pane):
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self.plan, self.sql, self.explain = views = [
+            text_view(name) for name in ("Plan", "SQL", "The database's EXPLAIN")
+        ]
+        panes = {panel(column(Label(view.accessibleName(), "muted"), view, spacing=2)): 1 for view in views}
+        self.setLayout(column(split("plan", context.preferences, dict(panes.items()))))
+        self._asked: Asked | None = None
+        self._task = Latest(context.tasks)
+
+    def show_run(self, asked: Asked | None) -> None:
+        self._asked = asked
+        self._task.drop()
+        self.invalidate()
+
+    def fill(self) -> None:
+        asked = self._asked
+        self.plan.setPlainText(asked.result.plan if asked else "")
+        self.sql.setPlainText(asked.result.sql if asked else "")
+        self.explain.clear()
+        if asked:
+            look = self.context.reading(lambda reading: planned(reading, asked.question, asked.strategy).database_plan)
+            self._task.start(None, look, self.explain.setPlainText, lambda error: self.explain.setPlainText(str(error)))

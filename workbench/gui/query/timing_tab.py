@@ -1,0 +1,57 @@
+"""This run by phase, the runs before it, and the strategies side by side."""
+
+from collections.abc import Sequence
+
+from workbench.answering.answers import Comparison, compare
+from workbench.gui import charts
+from workbench.gui.context import Context
+from workbench.gui.query.asked import Asked
+from workbench.gui.tasks import Latest
+from workbench.gui.widgets.basics import Label, button, column, row
+from workbench.gui.workspace import Pane
+from workbench.project.notes import Run
+
+
+class TimingTab(Pane):
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self.phases = charts.BarChart("This run, by phase", "Run the query.")
+        self.history = charts.HistoryChart("Runs of this query", "Run the query.")
+        self.strategies = charts.BarChart("Strategies", "Compare them below.")
+        self.compare_button, self.verdict = button("Compare strategies", self.compare), Label(wrap=True)
+        all_three = row((self.phases, 1), (self.history, 1), (self.strategies, 1))
+        self.setLayout(column((all_three, 1), row(self.compare_button, (self.verdict, 1))))
+        self.task, self._loading = Latest(context.tasks), Latest(context.tasks)
+        self._asked: Asked | None = None
+        self._runs: Sequence[Run] = ()
+
+    def show_run(self, asked: Asked | None, runs: Sequence[Run]) -> None:
+        self._asked, self._runs = asked, runs
+        self.task.drop()
+        self.strategies.clear()
+        self.verdict.clear()
+        self.compare_button.setEnabled(asked is not None and not asked.question.ground)
+        self.invalidate()
+
+    def fill(self) -> None:
+        self._loading.start(None, lambda _: charts.preload(), lambda _: self._draw())
+
+    def compare(self) -> None:
+        if asked := self._asked:
+            self.verdict.say("Running each strategy…", "muted")
+            look = self.context.reading(lambda reading: compare(reading, asked.question))
+            self.task.start("Comparing", look, self._compared, lambda error: self.verdict.say(str(error), "fault"))
+
+    def _draw(self) -> None:
+        if self._asked is None:
+            self.phases.clear()
+            self.history.clear()
+        else:
+            self.phases.show_bars(list(self._asked.result.timings.items()))
+            self.history.show_points([(run.strategy, run.seconds) for run in self._runs])
+
+    def _compared(self, found: Comparison) -> None:
+        seconds = list(found.seconds.values())
+        self.strategies.show_bars(list(found.seconds.items()), seconds.index(min(seconds)) if seconds else None)
+        refusals = "".join(f" {strategy} did not run: {why}" for strategy, why in found.refusals.items())
+        self.verdict.say(f"{found.verdict}{refusals}", "good" if found.agree else "fault")

@@ -1,0 +1,1 @@
+"""The frame around the workspaces: menus, navigation, the welcome page, opening and saving."""

@@ -1,0 +1,135 @@
+"""The ways to a project, and what is done to one as a whole."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from PySide6.QtWidgets import QFileDialog, QLineEdit, QWidget
+
+from workbench.errors import CancelledError, UnfinishedError, WinnowError
+from workbench.gui.context import Context
+from workbench.gui.data.importing import import_paths
+from workbench.gui.shell.new_project import GenerateDialog, NewProjectDialog
+from workbench.gui.shell.saving import Saving, nothing
+from workbench.gui.tasks import Latest
+from workbench.gui.widgets import dialogs
+from workbench.progress import Progress
+from workbench.project.connecting import with_password
+from workbench.project.dropped import sort_dropped
+from workbench.project.project import Project
+from workbench.project.settings import read_settings
+from workbench.project.trust import UntrustedDatabaseError
+
+Then = Callable[[], object]
+
+
+class ProjectActions:
+    def __init__(self, window: QWidget, context: Context, saving: Saving, run_query: Callable[[str], object]) -> None:
+        self._window, self._context, self._saving, self._run_query = window, context, saving, run_query
+        self._opening = Latest(context.tasks)
+
+    def open(self, directory: str, db: str | None = None, then: Then = nothing, untitled: bool = False) -> None:
+        def start(db: str | None) -> None:
+            self._start(
+                lambda progress: Project.open(directory, db, lazily=True, progress=progress), untitled, then, failed
+            )
+
+        def failed(error: WinnowError) -> None:
+            can_ask = self._context.preferences.remembers
+            if isinstance(error, UntrustedDatabaseError) and can_ask:
+                dialogs.choose(
+                    self._window,
+                    error.cause,
+                    {"Connect": lambda: start(error.db), "Use a local copy": lambda: start("sqlite")},
+                )
+            elif isinstance(error, UnfinishedError) and "PGPASSWORD" in str(error) and can_ask:
+                url = db or read_settings(Path(directory)).db
+                question = f"{str(error).splitlines()[0]}\n\nPassword (it is not saved)"
+                prompt = dialogs.TextPrompt(
+                    self._window, "Connect", question, lambda password: start(with_password(url, password))
+                )
+                prompt.field.setEchoMode(QLineEdit.EchoMode.Password)
+            elif not isinstance(error, CancelledError):
+                self._context.report(error)
+
+        self._saving.guard(lambda: start(db))
+
+    def open_temporary(
+        self, ontology: Path | None = None, example: str | None = None, db: str | None = None, then: Then = nothing
+    ) -> None:
+        def make(progress: Progress) -> Project:
+            return Project.temporary(ontology, db=db or "sqlite", example=example, progress=progress)
+
+        self._saving.guard(lambda: self._start(make, True, then, None))
+
+    def show_example(self, name: str) -> None:
+        """With its first query answered."""
+
+        def answer() -> None:
+            if project := self._context.project:
+                self._run_query(next(iter(project.saved_queries())))
+
+        self.open_temporary(example=name, then=answer)
+
+    def open_dropped(self, paths: Sequence[Path]) -> None:
+        """A project is opened, an ontology starts a new one, and all else is imported."""
+        has_project = self._context.project is not None
+
+        def sorted_(found: tuple[Path | None, Path | None, list[Path]]) -> None:
+            folder, ontology, data = found
+            then: Then = (lambda: import_paths(self._window, self._context, data)) if data else nothing
+            if folder:
+                self.open(str(folder), then=then)
+            elif ontology or not has_project:
+                self.open_temporary(ontology, then=then)
+            else:
+                then()
+
+        self._context.tasks.start("Looking at the files", lambda progress: sort_dropped(paths, progress), sorted_)
+
+    def ask_open(self) -> None:
+        if directory := QFileDialog.getExistingDirectory(self._window, "Open a project's folder"):
+            self.open(directory)
+
+    def ask_open_ontology(self) -> None:
+        if file := QFileDialog.getOpenFileName(self._window, "Open an ontology")[0]:
+            self.open_temporary(Path(file))
+
+    def ask_new(self) -> None:
+        self._saving.guard(lambda: NewProjectDialog(self._window, self._context, self._adopt))
+
+    def ask_generate(self) -> None:
+        self._saving.guard(lambda: GenerateDialog(self._window, self._context, self._adopt))
+
+    def close(self) -> None:
+        self._saving.guard(lambda: self._saving.replace_project(None))
+
+    def check(self) -> None:
+        if project := self._context.project:
+            self._context.tasks.start(
+                "Checking",
+                lambda progress: str(project.check(progress=progress)),
+                lambda report: dialogs.show_text(self._window, "Check", report),
+            )
+
+    def _start(
+        self,
+        make: Callable[[Progress], Project],
+        untitled: bool,
+        then: Then,
+        failed: Callable[[WinnowError], None] | None,
+    ) -> None:
+        def work(progress: Progress) -> Project:
+            project = make(progress)
+            project.document.prepare()
+            return project
+
+        def done(project: Project) -> None:
+            self._adopt(project, untitled)
+            then()
+
+        self._opening.start("Opening", work, done, failed)
+
+    def _adopt(self, project: Project, untitled: bool = False) -> None:
+        self._saving.replace_project(project, untitled)
+        if project.warnings:
+            self._context.noted.emit(project.warnings[0])

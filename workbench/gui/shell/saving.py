@@ -1,0 +1,136 @@
+"""Unsaved work: saving it, asking before it is dropped, and keeping a copy in case of a crash."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import QObject, QTimer
+from PySide6.QtWidgets import QFileDialog, QWidget
+
+from workbench.errors import WinnowError
+from workbench.gui.context import Context
+from workbench.gui.ontology.workspace import OntologyWorkspace
+from workbench.gui.query.workspace import QueryWorkspace
+from workbench.gui.widgets import dialogs
+from workbench.progress import Progress
+from workbench.project.notes import Unsaved, has_unsaved, read_unsaved, write_unsaved
+from workbench.project.project import Project
+
+_MILLISECONDS_BETWEEN_COPIES = 1_000
+
+
+def nothing() -> None:
+    pass
+
+
+class Saving(QObject):
+    def __init__(self, window: QWidget, context: Context, ontology: OntologyWorkspace, query: QueryWorkspace) -> None:
+        super().__init__(window)
+        self._window, self._context, self._ontology, self._query = window, context, ontology, query
+        self._timer = QTimer(self, singleShot=True, interval=_MILLISECONDS_BETWEEN_COPIES)
+        self._timer.timeout.connect(self.keep_copy)
+        context.edited.connect(lambda: self._timer.isActive() or self._timer.start())
+
+    @property
+    def is_needed(self) -> bool:
+        context = self._context
+        if context.project is None:
+            return False
+        in_editors = self._ontology.has_unsaved() or self._query.has_unsaved()
+        return bool(context.project.document.unsaved) or in_editors or (context.untitled and context.undo.index() > 0)
+
+    def guard(self, then: Callable[[], object]) -> None:
+        """Go on once nothing would be lost."""
+        if not self.is_needed or self._context.project is None:
+            then()
+        else:
+            question = f"{self._context.project.directory.name} has changes that are not saved."
+            dialogs.choose(self._window, question, {"Save": lambda: self.save(then), "Discard": then})
+
+    def save(self, then: Callable[[], object] = nothing) -> None:
+        if self._context.untitled:
+            self.ask_save_as(then)
+        else:
+            self._ontology.text.apply(lambda: self._save(then))
+
+    def ask_save_as(self, then: Callable[[], object] = nothing) -> None:
+        if project := self._context.project:
+            start = Path(self._context.preferences.text("location", str(Path.home())), project.directory.name)
+            if folder := QFileDialog.getSaveFileName(self._window, "Name the project's new folder", str(start))[0]:
+                self.save_as(Path(folder), then)
+
+    def save_as(self, directory: Path, then: Callable[[], object] = nothing) -> None:
+        """The copy becomes the open project."""
+        if (project := self._context.project) is None:
+            return
+        queries = self._query.modified_queries()
+
+        def work(progress: Progress) -> Project:
+            copy = project.copy(directory, progress=progress)
+            for name, text in queries.items():
+                copy.save_query(name, text)
+            return copy
+
+        def done(copy: Project) -> None:
+            self.replace_project(copy)
+            then()
+
+        self._ontology.text.apply(lambda: self._context.tasks.start("Saving", work, done))
+
+    def replace_project(self, project: Project | None, untitled: bool = False) -> None:
+        """What was unsaved in the old one is given up, and what a crash left in the new one comes back."""
+        context = self._context
+        if (old := context.project) and context.preferences.remembers:
+            context.write_later(lambda: write_unsaved(old.directory, None))
+        is_reopened = bool(old and project and old.directory == project.directory)
+        if project and not untitled:
+            context.preferences.add_recent(project.directory)
+        context.preferences.set("open", str(project.directory) if project else "")
+        context.preferences.set("open is untitled", "yes" if untitled else "no")
+        context.adopt(project, untitled)
+        self._timer.stop()
+        if project and context.preferences.remembers and not is_reopened:
+            self._recover(project)
+
+    def left_by_a_crash(self) -> tuple[str, bool] | None:
+        """The project that was open with unsaved work when the window last ended, and whether it was temporary."""
+        preferences = self._context.preferences
+        directory = preferences.text("open")
+        return (
+            (directory, preferences.text("open is untitled") == "yes")
+            if directory and has_unsaved(Path(directory))
+            else None
+        )
+
+    def keep_copy(self) -> None:
+        if (project := self._context.project) and self._context.preferences.remembers:
+            unsaved = Unsaved(project.document.unsaved, self._ontology.unsaved_texts() | self._query.unsaved_texts())
+            self._context.write_later(lambda: write_unsaved(project.directory, unsaved))
+
+    def _save(self, then: Callable[[], object]) -> None:
+        if (project := self._context.project) is None:
+            return
+
+        def done(_: None) -> None:
+            self._context.edited.emit()
+            self.keep_copy()
+            self._context.noted.emit("Saved.")
+            then()
+
+        try:
+            self._query.save(project)
+        except WinnowError as error:
+            self._context.report(error)
+        else:
+            self._context.tasks.start("Saving", project.document.save, done)
+
+    def _recover(self, project: Project) -> None:
+        try:
+            unsaved = read_unsaved(project.directory)
+        except WinnowError as error:
+            self._context.report(error)
+            return
+        if unsaved:
+            self._context.edit("recover unsaved edits", unsaved.edit)
+            for workspace in (self._ontology, self._query):
+                workspace.recover(unsaved.texts)
+            self._context.noted.emit("Work that was not saved has been recovered.")

@@ -1,0 +1,87 @@
+"""The database, the size of the data, its consistency, and the task that is running."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QStatusBar
+
+from workbench.errors import CancelledError
+from workbench.gui.context import Context
+from workbench.gui.icons import icon
+from workbench.gui.widgets.basics import Label, button, tooltip
+from workbench.gui.widgets.task_meter import TaskMeter
+from workbench.logic.plurals import counted
+
+_MILLISECONDS_FOR_A_NOTE = 8_000
+
+
+class StatusBar(QStatusBar):
+    def __init__(self, context: Context, check: Callable[[], object]) -> None:
+        super().__init__(sizeGripEnabled=False)
+        self._context, self._check = context, check
+        self.summary, self.note = Label(role="muted"), Label()
+        self.health = button("", self._on_health, role="quiet")
+        self.meter = TaskMeter()
+        self.cancel = button("Cancel", context.tasks.cancel_all, role="quiet")
+        self.meter.add(self.cancel)
+        self.addWidget(self.summary)
+        self.addWidget(self.health)
+        self.addWidget(self.note, 1)
+        self.addPermanentWidget(self.meter)
+        self.meter.hide()
+        self._fading = QTimer(self, singleShot=True, interval=_MILLISECONDS_FOR_A_NOTE)
+        self._fading.timeout.connect(self.note.clear)
+        context.noted.connect(self._show_note)
+        context.tasks.changed.connect(self._show_tasks)
+        context.status_changed.connect(self._show_project)
+        self._show_project()
+
+    def _show_project(self) -> None:
+        context, status = self._context, self._context.status
+        self.health.setVisible(bool(status or context.problem))
+        if context.project is None:
+            self.summary.setText("No project is open")
+            return
+        parts = ["SQLite" if context.project.db.startswith("sqlite") else "PostgreSQL"]
+        if status:
+            told = status.size.told_class_facts + status.size.told_property_facts
+            parts += [
+                counted(told, "told fact"),
+                f"{status.size.model_facts:,} in the model",
+                counted(status.size.individuals, "individual"),
+            ]
+        self.summary.setText(" · ".join(parts))
+        self.summary.setToolTip(tooltip(context.project.db))
+        if context.problem:
+            state = "warning", "Out of date: click to update"
+        elif context.is_stale or status is None:
+            state = "again", "Updating"
+        elif not status.consistent:
+            state = "fault", "Inconsistent"
+        else:
+            state = (
+                ("good", "Consistent")
+                if status.fully_checked
+                else ("warning", "No conflict found; not all axioms checked")
+            )
+        self.health.setIcon(icon(state[0]))
+        self.health.setText(state[1])
+        self.health.setToolTip(tooltip(str(context.problem or "Check the project")))
+
+    def _on_health(self) -> None:
+        if (problem := self._context.problem) is None:
+            self._check()
+            return
+        if not isinstance(problem, CancelledError):
+            self._context.report(problem)
+        self._context.refresh(is_stale=True)
+
+    def _show_note(self, text: str) -> None:
+        self.note.setText(text)
+        self.note.setToolTip(tooltip(text))
+        self._fading.start()
+
+    def _show_tasks(self) -> None:
+        self.meter.follow(
+            next((task for task in self._context.tasks.running if task.title and not task.is_dropped), None)
+        )

@@ -1,0 +1,139 @@
+"""Axioms under headings, highlighted, each with how much of it the engine uses."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from PySide6.QtCore import QPointF, QSize, Qt, QTimer
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QTextLayout, QTextOption
+from PySide6.QtWidgets import (
+    QStyle,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTreeWidget,
+    QTreeWidgetItem,
+)
+
+from workbench.gui.context import Context
+from workbench.gui.icons import icon
+from workbench.gui.theme import colours, em
+from workbench.gui.widgets.basics import as_list, paint_empty_state
+from workbench.gui.widgets.grid import Index
+from workbench.gui.widgets.syntax import axiom_colours, utf16_length
+from workbench.logic.axioms import Axiom
+
+_KIND = Qt.ItemDataRole.UserRole
+_AT_ONCE = 40
+_USE_ICONS = {"used": "good", "partly used": "warning", "not used": "fault"}
+
+
+class _Delegate(QStyledItemDelegate):
+    """Wraps long lines. A second line is the reason why an axiom is not used."""
+
+    def __init__(self, view: QTreeWidget) -> None:
+        super().__init__(view)
+        self._view = view
+
+    def paint(self, painter: QPainter, option: Any, index: Index) -> None:
+        if option.state & QStyle.StateFlag.State_Selected:
+            painter.fillRect(option.rect, QColor(colours().selection))
+        is_heading = index.data(_KIND) == "heading"
+        painter.setPen(colours().muted if index.data(_KIND) in ("heading", "more") else colours().text)
+        layout, _ = self._layout(index)
+        layout.draw(
+            painter, QPointF(option.rect.topLeft()) + QPointF(em() * 0.75, em() * (0.75 if is_heading else 0.25))
+        )
+
+    def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
+        return QSize(em(), int(self._layout(index)[1]) + (em() if index.data(_KIND) == "heading" else em() // 2))
+
+    def _layout(self, index: Index) -> tuple[QTextLayout, float]:
+        axiom, _, reason = index.data().partition("\n")
+        font, kind = self._view.font(), index.data(_KIND)
+        font.setBold(kind == "heading")
+        layout = QTextLayout(f"{axiom}\u2028{reason}" if reason else axiom, font)
+        option = QTextOption()
+        option.setWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)
+        layout.setTextOption(option)
+        spans = [*axiom_colours(axiom), (len(axiom), len(axiom) + 1 + len(reason), "muted")] if kind == "axiom" else []
+        layout.setFormats([_format(layout.text(), *span) for span in spans])
+        height = 0.0
+        layout.beginLayout()
+        while (line := layout.createLine()).isValid():
+            line.setLineWidth(max(self._view.columnWidth(0) - 1.5 * em(), 4 * em()))
+            line.setPosition(QPointF(0, height))
+            height += line.height()
+        layout.endLayout()
+        return layout, height
+
+
+def _format(text: str, start: int, end: int, colour: str) -> QTextLayout.FormatRange:
+    span = QTextLayout.FormatRange()
+    span.start, span.length = utf16_length(text[:start]), utf16_length(text[start:end])
+    span.format.setForeground(QColor(getattr(colours(), colour)))
+    return span
+
+
+class AxiomList(QTreeWidget):
+    def __init__(self, name: str, context: Context, with_use: bool = True) -> None:
+        super().__init__()
+        as_list(self, name, [""] * (1 + with_use))
+        self._context = context
+        self._empty_text = ""
+        self._axioms: dict[QTreeWidgetItem, Axiom] = {}
+        self._rest: dict[QTreeWidgetItem, Sequence[Axiom | str]] = {}
+        self.setItemDelegateForColumn(0, _Delegate(self))
+        self.setSelectionMode(QTreeWidget.SelectionMode.ExtendedSelection)
+        self.setVerticalScrollMode(QTreeWidget.ScrollMode.ScrollPerPixel)
+        self.itemClicked.connect(self._show_more)
+        self.itemActivated.connect(self._show_more)
+        self._rewrap = QTimer(self, singleShot=True, interval=0)
+        self._rewrap.timeout.connect(self.doItemsLayout)
+        self.header().sectionResized.connect(lambda: self._rewrap.start())
+
+    def show_sections(self, sections: dict[str, Sequence[Axiom | str]], empty_text: str = "") -> None:
+        """A string is a line that is no axiom of the ontology."""
+        self._axioms, self._rest, self._empty_text = {}, {}, empty_text
+        self.clear()
+        for title, entries in sections.items():
+            if entries:
+                heading = self._item(f"{title}  {len(entries):,}", "heading")
+                heading.setFlags(Qt.ItemFlag.NoItemFlags)
+                self.addTopLevelItems([heading, *self._items(entries)])
+
+    def selected_axioms(self) -> list[Axiom]:
+        return [self._axioms[item] for item in self.selectedItems() if item in self._axioms]
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if not self.topLevelItemCount():
+            paint_empty_state(self, self._empty_text, event)
+
+    def _items(self, entries: Sequence[Axiom | str]) -> list[QTreeWidgetItem]:
+        items = [
+            self._item(entry, "axiom") if isinstance(entry, str) else self._axiom(entry) for entry in entries[:_AT_ONCE]
+        ]
+        if rest := entries[_AT_ONCE:]:
+            items.append(self._item(f"Show more ({len(rest):,} left)", "more"))
+            self._rest[items[-1]] = rest
+        return items
+
+    def _axiom(self, axiom: Axiom) -> QTreeWidgetItem:
+        use = self._context.outline.use(axiom) if self._context.outline else None
+        reason = f"\n{use.reason[0].upper()}{use.reason[1:]}." if use and use.reason else ""
+        text = self._context.show(axiom)
+        item = self._item((text if len(text) <= 1_500 else f"{text[:1_500]}…") + reason, "axiom")
+        if use and use.extent:
+            item.setText(1, use.extent)
+            item.setIcon(1, icon(_USE_ICONS[use.extent]))
+        self._axioms[item] = axiom
+        return item
+
+    def _item(self, text: str, kind: str) -> QTreeWidgetItem:
+        item = QTreeWidgetItem([text])
+        item.setData(0, _KIND, kind)
+        return item
+
+    def _show_more(self, item: QTreeWidgetItem) -> None:
+        if (rest := self._rest.pop(item, None)) is not None:
+            self.insertTopLevelItems(self.indexOfTopLevelItem(item), self._items(rest))
+            item.setHidden(True)

@@ -1,0 +1,46 @@
+"""Single facts that the user has added to the imported data, or struck out of it."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from workbench.logic import axioms as ax
+from workbench.logic import expressions as owl
+from workbench.logic.terms import Individual, Term
+
+# (predicate, subject, object); the object is None for a class.
+Statement: TypeAlias = tuple[str, Individual, Term | None]
+
+
+def asserted_fact(axiom: ax.Axiom) -> Statement | None:
+    """The fact that an axiom states, if it does no more than that."""
+    match axiom:
+        case ax.ClassAssertion(owl.Class(iri), individual):
+            return iri, individual, None
+        case ax.ObjectPropertyAssertion(owl.ObjectInverseOf(inverted), subject, object_):
+            return inverted.iri, object_, subject
+        case (
+            ax.ObjectPropertyAssertion(owl.Entity(iri), subject, value)
+            | ax.DataPropertyAssertion(owl.Entity(iri), subject, value)
+            | ax.AnnotationAssertion(owl.Entity(iri), subject, value)
+        ):
+            return iri, subject, value
+    return None
+
+
+@dataclass(frozen=True)
+class FactEdits:
+    added: tuple[Statement, ...] = ()
+    deleted: tuple[Statement, ...] = ()  # left out of every source, now and at any later import
+
+    def adding(self, facts: Collection[Statement]) -> "FactEdits":
+        return FactEdits(tuple(dict.fromkeys([*self.added, *facts])), _without(self.deleted, facts))
+
+    def deleting(self, facts: Collection[Statement], imported: Collection[Statement]) -> "FactEdits":
+        """`imported` are those of `facts` that a source tells."""
+        return FactEdits(_without(self.added, facts), tuple(dict.fromkeys([*self.deleted, *imported])))
+
+
+def _without(facts: tuple[Statement, ...], others: Collection[Statement]) -> tuple[Statement, ...]:
+    gone = set(others)
+    return tuple(fact for fact in facts if fact not in gone)

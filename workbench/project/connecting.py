@@ -1,0 +1,23 @@
+"""Naming a PostgreSQL server, and trying it before any data goes there."""
+
+from pathlib import Path
+
+from workbench.progress import Progress
+from workbench.store.databases import locate, server_url
+
+__all__ = ["server_url", "try_server", "with_password"]
+
+
+def try_server(db: str, progress: Progress) -> str:
+    """The product and its version. Nothing is written."""
+    database = locate(db).open(Path, "winnow_trial")
+    try:
+        with database.reading(progress, isolated=False) as connection:
+            return database.version(connection)
+    finally:
+        database.close()
+
+
+def with_password(db: str, password: str) -> str:
+    url = locate(db).url
+    return db if url is None else url.set(password=password).render_as_string(hide_password=False)

@@ -1,0 +1,146 @@
+"""From what a user types to an edit of the ontology or of the single facts."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from workbench.answering.facts import Selection, find_facts
+from workbench.answering.reading import Reading
+from workbench.errors import InputError
+from workbench.formats.axioms import NewName, parse_axiom
+from workbench.formats.files import read_text
+from workbench.formats.single_names import iri_of, resolve_name
+from workbench.logic import axioms as ax
+from workbench.logic import expressions as owl
+from workbench.logic import refactorings
+from workbench.logic.edits import Edit
+from workbench.logic.fact_edits import FactEdits, Statement, asserted_fact
+from workbench.logic.names import Names, local_name
+from workbench.project.outline import Outline
+from workbench.project.saved_queries import saved_queries
+from workbench.store.told import ADDED_SOURCE, ONTOLOGY_SOURCE
+
+KIND_NAMES: dict[type[owl.Entity], str] = {
+    owl.Class: "class",
+    owl.ObjectProperty: "object property",
+    owl.DataProperty: "data property",
+    owl.AnnotationProperty: "annotation property",
+    owl.NamedIndividual: "individual",
+    owl.Datatype: "datatype",
+}
+
+
+def new_name_warning(new: NewName, names: Names) -> str:
+    doubt = f" Did you mean {new.suggestion}?" if new.suggestion else ""
+    return f"{names.show(new.entity.iri)} is a new {KIND_NAMES[type(new.entity)]}.{doubt}"
+
+
+def typed_axiom(text: str, names: Names, replacing: ax.Axiom | None = None) -> tuple[Edit, list[str]]:
+    """With a declaration and a warning for each new name. A replaced axiom hands on its annotations."""
+    parsed = parse_axiom(text, names)
+    axiom = replace(parsed.axiom, annotations=replacing.annotations) if replacing else parsed.axiom
+    added = (*(ax.Declaration(new.entity) for new in parsed.new), axiom)
+    is_declaration = isinstance(axiom, ax.Declaration)
+    warnings = [] if is_declaration else [new_name_warning(new, names) for new in parsed.new]
+    return Edit.between([replacing] if replacing else [], added), warnings
+
+
+def axiom_edit(outline: Outline, add: Iterable[str], remove: Iterable[str]) -> tuple[Edit, list[str]]:
+    removed = [axiom for text in remove for axiom in _stated(outline, text)]
+    added: list[ax.Axiom] = []
+    names, warnings = outline.names, []
+    for text in add:
+        edit, doubts = typed_axiom(text, names)
+        added += edit.added
+        warnings += doubts
+        if len(edit.added) > 1 or isinstance(edit.added[0], ax.Declaration):  # later axioms know the new names
+            names = Names.of(Edit(tuple(added)).applied_to(outline.ontology), names.namespace)
+    return Edit.between(removed, added), warnings
+
+
+def _stated(outline: Outline, text: str) -> list[ax.Axiom]:
+    """The axioms that read as `text`, whatever their annotations."""
+    wanted = parse_axiom(text, outline.names).axiom
+    candidates = outline.usages(next(refactorings.iris_in(wanted)))
+    if found := [axiom for axiom in candidates if replace(axiom, annotations=()) == wanted]:
+        return found
+    raise InputError(f"The ontology has no axiom {text}", hint="Write it as the list of axioms does.")
+
+
+def entity(outline: Outline, name: str) -> owl.Entity:
+    try:
+        iri = resolve_name(name, outline.names, ("class", "property"))
+    except InputError:
+        if " " not in name and outline.usages(iri := iri_of(name, outline.names)):
+            return owl.NamedIndividual(iri)
+        raise
+    if kind := next((kind for kind, members in outline.members.items() if iri in members), None):
+        return kind(iri)
+    raise InputError(f"{name} is built in, and cannot be changed.")
+
+
+def unused_iri(outline: Outline, text: str, beside: str | None = None) -> str:
+    """The IRI for a new name. A bare one stays in the namespace of the name that it is `beside`."""
+    names = outline.names
+    if beside is not None and ":" not in text:
+        namespace = beside.removesuffix(local_name(beside))
+        names = replace(names, namespace=namespace, prefixes={**names.prefixes, "": namespace})
+    if outline.usages(iri := iri_of(text, names)):
+        raise InputError(f"The ontology has {outline.names.show(iri)} already.")
+    return iri
+
+
+def renaming(reading: Reading, outline: Outline, directory: Path, old: owl.Entity, text: str) -> tuple[Edit, list[str]]:
+    """Data and saved queries are not rewritten, so a name that they use stays as a deprecated equivalent."""
+    new, shown = unused_iri(outline, text, beside=old.iri), outline.names.show(old.iri)
+    is_individual = isinstance(old, owl.NamedIndividual)
+    predicate = None if is_individual else (old.iri, 1 if isinstance(old, owl.Class) else 2)
+    told = find_facts(reading, Selection(predicate, [old.iri] if is_individual else None, which="told"), limit=10_000)
+    source = next((fact.source for fact in told if fact.source != ONTOLOGY_SOURCE), None if told.whole else "the data")
+    if source and isinstance(old, owl.NamedIndividual | owl.AnnotationProperty):
+        raise InputError(f"{shown} is named in {source}.", hint="Rename it there, and import the file again.")
+    word = re.compile(rf"(?<![\w?$]){re.escape(local_name(old.iri))}(?!\w)")
+    queries = (f"the query {name}" for name, file in saved_queries(directory).items() if word.search(read_text(file)))
+    user = None if is_individual else source or next(queries, None)
+    warnings = [f"{shown} stays as a deprecated equivalent, because {user} uses it."] if user else []
+    return refactorings.rename(outline.usages(old.iri), old, new, keep_old=bool(user)), warnings
+
+
+def typed_fact(text: str, names: Names) -> Statement:
+    parsed = parse_axiom(text, names, "fact")
+    for new in parsed.new:
+        hint = f"Did you mean {new.suggestion}?" if new.suggestion else "Add it to the ontology first."
+        cause = f"There is no {KIND_NAMES[type(new.entity)]} {names.show(new.entity.iri)}."
+        raise InputError(cause, file="fact", line=1, column=new.start + 1, hint=hint)
+    if (fact := asserted_fact(parsed.axiom)) is None:
+        raise InputError("This is no single fact.", file="fact", hint="Write one like Student(ann) or age(ann, 21).")
+    return fact
+
+
+def fact_edits(reading: Reading, edits: FactEdits, add: Sequence[str], delete: Sequence[str]) -> FactEdits:
+    for text in delete:
+        fact = typed_fact(text, reading.names)
+        sources = sources_of(reading, fact)
+        if not sources:
+            raise InputError(f"{text} is not a told fact.", hint="What is inferred goes when its causes do.")
+        if ONTOLOGY_SOURCE in sources:
+            raise InputError(f"The ontology tells {text}.", hint="Remove that axiom.")
+        edits = edits.deleting([fact], [fact] if sources - {ADDED_SOURCE} else [])
+    return edits.adding([typed_fact(text, reading.names) for text in add])
+
+
+def deletion(
+    reading: Reading, outline: Outline, edits: FactEdits, facts: Sequence[Statement]
+) -> tuple[Edit, FactEdits]:
+    """What it takes for nothing to tell `facts` any more."""
+    imported = [fact for fact in facts if sources_of(reading, fact) - {ADDED_SOURCE, ONTOLOGY_SOURCE}]
+    axioms = [axiom for fact in facts for axiom in outline.usages(fact[0]) if asserted_fact(axiom) == fact]
+    return Edit(removed=tuple(axioms)), edits.deleting(facts, imported)
+
+
+def sources_of(reading: Reading, fact: Statement) -> set[str]:
+    selection = Selection((fact[0], 1 if fact[2] is None else 2), [fact[1]], which="told")
+    return {
+        found.source or ONTOLOGY_SOURCE for found in find_facts(reading, selection, None) if found.statement == fact
+    }

@@ -1,0 +1,70 @@
+"""Trees of classes and properties: each name's direct parents, as told or as inferred."""
+
+from collections import defaultdict
+from collections.abc import Callable, Collection, Hashable, Iterable, Iterator
+from typing import TypeAlias, TypeVar
+
+import networkx as nx
+
+from workbench.logic import axioms as ax
+from workbench.logic import expressions as owl
+from workbench.logic.vocabulary import NOTHING, THING
+from workbench.reasoning.hierarchy import Preorder
+from workbench.reasoning.normal_form import Role
+from workbench.reasoning.tbox import TBox
+
+_Node = TypeVar("_Node", bound=Hashable)
+Parents: TypeAlias = dict[str, list[str]]
+
+
+def told_parents(axioms: Iterable[ax.Axiom]) -> dict[type[owl.Entity], Parents]:
+    """As in Protégé, a named conjunct of a superclass or of a definition counts."""
+    parents: dict[type[owl.Entity], Parents] = defaultdict(lambda: defaultdict(list))
+    for axiom in axioms:
+        for sub, sup in _told_pairs(axiom):
+            if isinstance(sub, owl.Entity) and isinstance(sup, owl.Entity) and sub != sup:
+                parents[type(sub)][sub.iri].append(sup.iri)
+    return parents
+
+
+def _told_pairs(axiom: ax.Axiom) -> Iterator[tuple[object, object]]:
+    if isinstance(axiom, ax.SubClassOf):
+        sups = axiom.sup.operands if isinstance(axiom.sup, owl.ObjectIntersectionOf) else (axiom.sup,)
+        yield from ((axiom.sub, sup) for sup in sups)
+    elif isinstance(axiom, ax.SubObjectPropertyOf | ax.SubDataPropertyOf | ax.SubAnnotationPropertyOf):
+        yield axiom.sub, axiom.sup
+    elif isinstance(axiom, ax.EquivalentClasses):
+        for definition in axiom.operands:
+            if isinstance(definition, owl.ObjectIntersectionOf):
+                yield from ((sub, sup) for sub in axiom.operands for sup in definition.operands)
+
+
+def inferred_class_parents(tbox: TBox, classes: Collection[str]) -> Parents:
+    """Unsatisfiable classes lie under owl:Nothing, and under nothing else."""
+    unsatisfiable = {iri: [NOTHING] for iri in classes if tbox.clashes.is_unsatisfiable(iri)}
+    named = {iri: iri for iri in classes if iri not in unsatisfiable}
+    order = tbox.hierarchy.concepts
+    parents = _direct(order, lambda concept: named.get(concept) if isinstance(concept, str) else None)
+    # What holds of everything is above every other class.
+    universal = sorted(iri for iri in order.above(THING) if isinstance(iri, str) and iri in named)
+    lowest = [iri for iri in universal if not any(iri in parents.get(other, ()) for other in universal)]
+    return {iri: parents.get(iri) or ([] if iri in universal else lowest) for iri in named} | unsatisfiable
+
+
+def inferred_property_parents(tbox: TBox, properties: Collection[str]) -> Parents:
+    return _direct(tbox.hierarchy.roles, {Role(iri): iri for iri in properties}.get)
+
+
+def _direct(order: Preorder[_Node], name_of: Callable[[_Node], str | None]) -> Parents:
+    """Equivalent names have the same parents, and are not each other's."""
+    groups: nx.DiGraph[int] = nx.condensation(order.graph)
+    members = {group: data["members"] for group, data in groups.nodes(data=True)}
+    names = {group: sorted(filter(None, map(name_of, nodes))) for group, nodes in members.items()}
+    nearest: dict[int, set[int]] = {}  # the lowest groups above that have a name
+    for group in reversed(list(nx.topological_sort(groups))):
+        found = {each for up in groups.successors(group) for each in ({up} if names[up] else nearest[up])}
+        if len(found) > 1:
+            node = {each: next(iter(members[each])) for each in found}
+            found = {up for up in found if not any(node[up] in order.above(node[low]) for low in found - {up})}
+        nearest[group] = found
+    return {name: [parent for up in nearest[group] for parent in names[up]] for group in names for name in names[group]}
