@@ -26,6 +26,11 @@ USED = [
     ("ObjectPropertyAssertion(inv(:r) :a :b)", "", "q(x) <- r(x, y)", {"b"}),
     ('AnnotationAssertion(rdfs:label :A "an A") ClassAssertion(:A :a)', "", "q(y) <- label(x, y)", {"an A"}),
     ('AnnotationAssertion(rdfs:label :A "an A") ClassAssertion(:A :a)', "", "q(x) <- owl:Thing(x)", {"a"}),
+    ("SubAnnotationPropertyOf(:pref rdfs:label)", ':a :pref "x" .', "q(x) <- rdfs:label(x, y)", {"a"}),
+    ("SubAnnotationPropertyOf(:pref rdfs:label)", ':a :pref "x" .', "q(x) <- owl:Thing(x)", set()),
+    ("SubAnnotationPropertyOf(:d rdfs:label) SubDataPropertyOf(:e :d)", ":a :e 1 .", "q(y) <- label(x, y)", {"1"}),
+    ("AnnotationPropertyRange(:note xsd:string)", ':a :note "x" .', "q(x) <- note(x, y)", {"a"}),
+    ("SubClassOf(owl:Thing :A)", ":a owl:differentFrom :b .", "q(x) <- A(x)", {"a", "b"}),
     ("SubObjectPropertyOf(:r owl:topObjectProperty)", ":a :r :b .", "q(x) <- r(x, y)", {"a"}),
 ]
 
@@ -35,6 +40,23 @@ def test_axioms_that_are_used_in_full(make_project, axioms, facts, query, expect
     project = make_project(axioms, facts)
     assert singles(project, query) == expected
     assert project.check().fully_checked
+
+
+@pytest.mark.parametrize(
+    "axiom",
+    [
+        "SubClassOf(ObjectHasValue(:r :a) some(:r ObjectHasValue(:r :b)))",
+        "EquivalentClasses(:A ObjectOneOf(:a :b))",
+        "SubClassOf(ObjectOneOf(:a :b) owl:Thing)",
+        "ClassAssertion(ObjectMinCardinality(0 :r ObjectOneOf(:b)) :a)",
+        "NegativeObjectPropertyAssertion(:r :a :b)",
+        'NegativeDataPropertyAssertion(:d :a "1") NegativeDataPropertyAssertion(:d :b "1")',
+        "ObjectPropertyAssertion(owl:topObjectProperty :a :b)",
+        "SameIndividual(:a :b)",
+    ],
+)
+def test_an_individual_exists_even_if_its_axiom_is_not_used(make_project, axiom):
+    assert singles(make_project(f"SubClassOf(owl:Thing :B) {axiom}"), "q(x) <- B(x)") == {"a", "b"}
 
 
 def test_a_domain_is_never_empty(make_project):
@@ -62,6 +84,8 @@ INCONSISTENT = [
     ("DisjointClasses(ObjectUnionOf(:A :B) :C)", ":a a :B , :C ."),
     ("DisjointUnion(:U :A :B)", ":a a :A , :B ."),
     ("", ":a a owl:Nothing ."),
+    ("", ":a owl:differentFrom :a, :b ."),
+    ("DifferentIndividuals(:a :b :a)", ""),
     ("", ":a owl:bottomObjectProperty :b ."),
     ("AsymmetricObjectProperty(:r)", ":a :r :b . :b :r :a ."),
     ("AsymmetricObjectProperty(:r)", ":a :r :a ."),

@@ -2,7 +2,8 @@
 
 import pytest
 
-from tests.support.texts import singles
+from tests.support.texts import singles, turtle_text
+from workbench import Project
 
 DECLARED = "Declaration(Class(:A)) Declaration(Class(:B)) Declaration(Class(:Z)) Declaration(ObjectProperty(:r))"
 
@@ -12,6 +13,9 @@ DECLARED = "Declaration(Class(:A)) Declaration(Class(:B)) Declaration(Class(:Z))
     [
         ("TransitiveObjectProperty(:s) SubObjectPropertyOf(:s :r)", "r(x, y)", "A(x)"),
         ("SubObjectPropertyOf(ObjectPropertyChain(:s :t) :r) ObjectPropertyDomain(:r :A)", "A(x)", "s(x, y)"),
+        ("AnnotationPropertyDomain(:note :B) SubClassOf(:B :A)", "A(x)", "Z(x)"),
+        ("AnnotationPropertyRange(:note :B)", "B(x)", "A(x)"),
+        ("SubAnnotationPropertyOf(:note :r) ObjectPropertyDomain(:r :A)", "A(x)", "B(x)"),
         ("ReflexiveObjectProperty(:r)", "r(x, x)", "A(x)"),
         ("SubClassOf(some(:r :A) :B)", "B(x)", "A(x)"),
         ("SubClassOf(:A ObjectUnionOf(:B :C))", "B(x)", "A(x)"),
@@ -41,8 +45,7 @@ def test_the_usable_half_of_an_equivalence_is_used(make_project):
     assert singles(project, "q2(x) :- carrier(x,y), Firm(y)") == {"o1", "o2"}
     assert singles(project, "q1(x) :- Shipped(x)") == {"o2"}
     (caveat,) = project.query("q1(x) :- Shipped(x)").caveats
-    assert caveat.startswith("Partly used: EquivalentClasses(:Shipped")
-    assert "ObjectIntersectionOf as a condition" in caveat
+    assert caveat.startswith("Partly used (ObjectIntersectionOf as a condition is beyond OWL 2 QL): EquivalentClasses(")
 
 
 def test_an_axiom_that_only_rules_data_out_is_unchecked_but_no_caveat(make_project):
@@ -67,6 +70,12 @@ def test_without_unique_names_functionality_can_affect_anything(make_project):
         ("", ":a owl:sameAs :b .", "1 owl:sameAs statement in the data"),
         ("", ":B rdfs:subClassOf :A .", "1 rdfs:subClassOf statement in the data"),
         ("", ":r a owl:TransitiveProperty .", "1 owl:TransitiveProperty statement in the data"),
+        ("", ":a a [] .", "1 rdf:type statement in the data"),
+        ("SubObjectPropertyOf(:kind rdf:type)", "", "changes the meaning of the vocabulary"),
+        ("SubAnnotationPropertyOf(:same owl:sameAs)", "", "changes the meaning of the vocabulary"),
+        ("SubClassOf(:Order owl:TransitiveProperty)", "", "changes the meaning of the vocabulary"),
+        ("FunctionalObjectProperty(:r)", ":a :r [ a :A ], :c .", "blank nodes are not merged"),
+        ("SubClassOf(:B ObjectOneOf(:o))", "[] a :A, :B .", "blank nodes are not merged"),
         ("", "<> owl:imports <urn:ex:base> .", "<urn:ex:base> is not loaded"),
         ("Import(<urn:ex:base>)", "", "<urn:ex:base> is not loaded"),
     ],
@@ -80,3 +89,45 @@ def test_declarations_in_the_data_are_neither_caveats_nor_individuals(make_proje
     project = make_project(DECLARED, "<> a owl:Ontology ; owl:imports <http://ex.org/> . :A a owl:Class . :a a :A .")
     assert project.query("q(x) <- A(x)").complete
     assert singles(project, "q(x) <- owl:Thing(x)") == {"a"}
+
+
+@pytest.mark.parametrize(
+    "triple",
+    [
+        ":kind rdfs:subPropertyOf <http://www.w3.org/1999/02/22-rdf-syntax-ns#type>",
+        ":same rdfs:subPropertyOf owl:sameAs",
+        "rdfs:subClassOf owl:equivalentProperty :narrower",
+        ":broader owl:inverseOf rdfs:subClassOf",
+        ":Order rdfs:subClassOf owl:TransitiveProperty",
+    ],
+)
+def test_triples_that_extend_the_vocabulary_are_a_caveat_of_every_query(tmp_path, triple):
+    (file := tmp_path / "o.ttl").write_text(turtle_text(f":A a owl:Class . {triple} ."))
+    with Project.temporary(file) as project:
+        (ignored,) = project.check().ignored_axioms
+        assert project.query("q(x) <- A(x)").caveats == [f"Not used ({ignored.reason}): {ignored.axiom}"]
+
+
+def test_a_blank_node_that_is_no_individual_cannot_be_merged(make_project):
+    project = make_project(f"{DECLARED} FunctionalObjectProperty(:r)", "[] a owl:Ontology . :a a :A .")
+    assert project.query("q(x) <- A(x)").complete
+
+
+@pytest.mark.parametrize(
+    ("axioms", "facts", "warning"),
+    [
+        ("", "[] a owl:AllDifferent ; owl:members (:a :b :a) .", "owl:AllDifferent"),
+        ("", ':a :r "v" .', "values are literals"),
+        ("Declaration(DataProperty(:d))", ":a :d :b .", "values are individuals"),
+    ],
+)
+def test_data_that_may_hide_a_conflict_is_not_called_consistent(make_project, axioms, facts, warning):
+    project = make_project(f"{DECLARED} {axioms}", facts)
+    report = project.check()
+    assert (report.consistent, report.fully_checked, project.status().fully_checked) == (True, False, False)
+    assert warning in report.warnings[-1]
+
+
+@pytest.mark.parametrize("facts", [":a a [] .", ":a owl:bottomObjectProperty :b ."])
+def test_no_ontology_lacks_a_built_in_property(make_project, facts):
+    assert make_project(DECLARED, facts).check().warnings == []

@@ -7,15 +7,15 @@ from sqlalchemy import Connection, select
 from workbench.formats.owl.functional_writer import render
 from workbench.logic.names import Names
 from workbench.logic.plurals import counted
-from workbench.logic.vocabulary import DECLARATION_VOCABULARY, IMPORTS, SAME_AS, is_schema_vocabulary
-from workbench.reasoning.unused import UnusedAxiom
+from workbench.logic.vocabulary import DECLARATION_VOCABULARY, IMPORTS, SAME_AS, TYPE, is_schema_vocabulary
+from workbench.reasoning.unused import Merges, UnusedAxiom
 from workbench.store import schema
 from workbench.store.model import CanonicalModel
 
 
 def axiom_caveats(unused: Iterable[UnusedAxiom], names: Names) -> list[str]:
     return [
-        f"{'Partly used' if entry.partly_used else 'Not used'}: {render(entry.axiom, names)}, because {entry.reason}."
+        f"{'Partly used' if entry.partly_used else 'Not used'} ({entry.reason}): {render(entry.axiom, names)}"
         for entry in unused
     ]
 
@@ -27,10 +27,27 @@ def general_caveats(connection: Connection, model: CanonicalModel, names: Names)
         if iri not in (ontology.iri, ontology.version_iri):
             yield f"The import <{iri}> is not loaded."
     for (iri, _), extent in sorted(model.extents.items()):
-        if extent.told and is_schema_vocabulary(iri) and iri not in DECLARATION_VOCABULARY and iri != IMPORTS:
-            statements = counted(extent.told, f"{names.show(iri)} statement")
-            why = "individuals are not merged" if iri == SAME_AS else "axioms are read from the ontology only"
-            yield f"Not used: {statements} in the data, because {why}."
+        if extent.told and (reason := _why_unused(iri)):
+            yield f"Not used ({reason}): {counted(extent.told, f'{names.show(iri)} statement')} in the data"
+    yield from _merged_blank_nodes(connection, model, names)
+
+
+def _why_unused(predicate: str) -> str | None:
+    if predicate == SAME_AS:
+        return "individuals are not merged"
+    if predicate == TYPE:  # with a named class, the statement is stored under that class
+        return "a class in the data must be an IRI"
+    if is_schema_vocabulary(predicate) and predicate not in DECLARATION_VOCABULARY and predicate != IMPORTS:
+        return "axioms are read from the ontology only"
+    return None
+
+
+def _merged_blank_nodes(connection: Connection, model: CanonicalModel, names: Names) -> Iterator[str]:
+    """A blank node has no name to be unique, so counting can make it any other individual."""
+    merging = [entry.axiom for entry in model.tbox.form.unused if entry.effect.merges is Merges.BY_COUNTING]
+    if merging and model.has_blank_individuals(connection):
+        more = f" and {counted(len(merging) - 1, 'other axiom')}" if merging[1:] else ""
+        yield f"Not used (blank nodes are not merged with other individuals): {render(merging[0], names)}{more}"
 
 
 def _imports_in_data(connection: Connection, model: CanonicalModel) -> list[str]:

@@ -13,7 +13,14 @@ from workbench.logic.expressions import Class
 from workbench.logic.names import Names
 from workbench.logic.plurals import counted
 from workbench.logic.terms import IRI
-from workbench.logic.vocabulary import NAMED_INDIVIDUAL, NOTHING, is_schema_vocabulary
+from workbench.logic.vocabulary import (
+    ALL_DIFFERENT,
+    BOTTOM_PROPERTIES,
+    NAMED_INDIVIDUAL,
+    NOTHING,
+    TYPE,
+    is_schema_vocabulary,
+)
 from workbench.reasoning.normal_form import is_helper
 from workbench.store.model import CanonicalModel
 from workbench.store.told import ADDED_SOURCE, ONTOLOGY_SOURCE, sources
@@ -61,6 +68,7 @@ class Report:
     caveats: list[str]
     warnings: list[str]
     size: Size
+    data_checked: bool = True  # if not, a warning says what in the data could hide a conflict
 
     @property
     def consistent(self) -> bool:
@@ -69,7 +77,7 @@ class Report:
 
     @property
     def fully_checked(self) -> bool:
-        return not self.ignored_axioms and not self.caveats
+        return not self.ignored_axioms and not self.caveats and self.data_checked
 
     def __str__(self) -> str:
         return "\n".join(self._lines())
@@ -104,13 +112,20 @@ class Report:
 def make_status(reading: Reading) -> Status:
     state = reading.state
     told = {s.name: s.facts for s in sources(reading.connection) if s.name not in (ONTOLOGY_SOURCE, ADDED_SOURCE)}
-    fully_checked = not reading.caveats and not state.model.tbox.form.unused
+    fully_checked = not reading.caveats and not state.model.tbox.form.unused and not unchecked_data(reading)
     return Status(size_of(state.model), state.consistent, fully_checked, told, state.names, state.generation)
 
 
 def data_warnings(reading: Reading) -> list[str]:
-    model, names = reading.model, reading.state.ontology_names
-    return [*unknown_predicates(model, names), *misplaced_values(reading.connection, model, names)]
+    return [*unknown_predicates(reading.model, reading.state.ontology_names), *unchecked_data(reading)]
+
+
+def unchecked_data(reading: Reading) -> list[str]:
+    """What OWL may take for a conflict, and the search for conflicts passes over."""
+    warnings = list(misplaced_values(reading.connection, reading.model, reading.state.ontology_names))
+    if ALL_DIFFERENT in reading.model.told(1):
+        warnings.append("An owl:AllDifferent in the data is not checked for a member that it lists twice.")
+    return warnings
 
 
 def make_report(reading: Reading) -> Report:
@@ -130,6 +145,7 @@ def make_report(reading: Reading) -> Report:
         caveats=reading.caveats,
         warnings=[*data_warnings(reading), *reading.warnings],
         size=size_of(model),
+        data_checked=not unchecked_data(reading),
     )
 
 
@@ -153,8 +169,10 @@ def unknown_predicates(model: CanonicalModel, names: Names) -> Iterator[str]:
 
 
 def is_users(iri: str) -> bool:
-    """Whether a query could name this predicate."""
-    return not is_helper(iri) and not is_schema_vocabulary(iri) and iri != NAMED_INDIVIDUAL
+    """Whether this predicate is neither built in nor the engine's own."""
+    return (
+        not is_helper(iri) and not is_schema_vocabulary(iri) and iri not in (NAMED_INDIVIDUAL, TYPE, *BOTTOM_PROPERTIES)
+    )
 
 
 def misplaced_values(connection: Connection, model: CanonicalModel, names: Names) -> Iterator[str]:

@@ -15,6 +15,8 @@ THING = OWL + "Thing"
 NOTHING = OWL + "Nothing"
 NAMED_INDIVIDUAL = OWL + "NamedIndividual"
 SAME_AS = OWL + "sameAs"
+DIFFERENT_FROM = OWL + "differentFrom"
+ALL_DIFFERENT = OWL + "AllDifferent"
 IMPORTS = OWL + "imports"
 STRING = XSD + "string"
 

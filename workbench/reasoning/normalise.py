@@ -1,7 +1,8 @@
 """From OWL axioms to the normal form. What cannot be used is listed with its reason."""
 
 import hashlib
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Iterable, Iterator
 from typing import TypeVar
 
 from workbench.logic import axioms as ax
@@ -12,14 +13,17 @@ from workbench.logic.terms import Individual, Term
 from workbench.logic.vocabulary import (
     BOTTOM_PROPERTIES,
     BUILT_IN_ANNOTATION_PROPERTIES,
+    DIFFERENT_FROM,
     LITERAL,
     NOTHING,
     SAME_AS,
+    STANDARD_PREFIXES,
     THING,
     TOP_PROPERTIES,
 )
 from workbench.reasoning.normal_form import HELPER_PREFIX, Concept, Exists, NormalForm, Origins, Qualification, Role
-from workbench.reasoning.unused import COUNTING, Effect, Merges, UnusedAxiom, deriving, effect_of
+from workbench.reasoning.reserved import is_reserved, redefines_vocabulary
+from workbench.reasoning.unused import COUNTING, UNBOUNDED, Effect, Merges, UnusedAxiom, deriving, effect_of
 
 _Key = TypeVar("_Key")
 _Property = owl.ObjectPropertyExpression | owl.DataProperty
@@ -35,9 +39,11 @@ def normalise(ontology: Ontology) -> NormalForm:
     )
     for bottom in sorted(BOTTOM_PROPERTIES):
         form.concept_inclusions[Exists(Role(bottom)), NOTHING] = []
+    form.irreflexive_roles[Role(DIFFERENT_FROM)] = []
     has_top_property = not TOP_PROPERTIES.isdisjoint(logical)
+    has_reserved = any(map(is_reserved, ontology.entities))
     for axiom in ontology.axioms:
-        _AxiomNormaliser(form, axiom).run(has_top_property)
+        _AxiomNormaliser(form, axiom).run(has_top_property, has_reserved)
     return form
 
 
@@ -74,12 +80,16 @@ class _AxiomNormaliser:
         self._reasons: dict[str, None] = {}
         self._effect = Effect()
 
-    def run(self, has_top_property: bool) -> None:
-        if has_top_property and self._relies_on_top_property():
+    def run(self, has_top_property: bool, has_reserved: bool) -> None:
+        """The flags are the ontology's, and spare most axioms a search."""
+        if (has_reserved or isinstance(self._axiom, ax.Uninterpreted)) and redefines_vocabulary(self._axiom):
+            self._leave("it changes the meaning of the vocabulary of RDF or OWL", UNBOUNDED)
+        elif has_top_property and self._relies_on_top_property():
             self._leave("the top property relates everything to everything", deriving(self._axiom) | COUNTING)
         elif not (self._class_axiom() or self._property_axiom() or self._assertion()):
             self._leave_whole()
         if self._reasons:
+            self._state_individuals(self._axiom)
             self._form.unused.append(UnusedAxiom(self._axiom, "; ".join(self._reasons), self._used, self._effect))
 
     def _relies_on_top_property(self) -> bool:
@@ -118,6 +128,10 @@ class _AxiomNormaliser:
             case ax.SubObjectPropertyOf(sub, sup) | ax.SubDataPropertyOf(sub, sup):
                 assert not isinstance(sub, owl.ObjectPropertyChain)
                 self._add(form.role_inclusions, (_role(sub), _role(sup)))
+            case ax.SubAnnotationPropertyOf(owl.Entity(below), owl.Entity(above)) if (
+                above in form.annotation_properties
+            ):
+                self._add(form.role_inclusions, (Role(below), Role(above)))
             case ax.EquivalentObjectProperties(operands) | ax.EquivalentDataProperties(operands):
                 self._equivalent_roles([_role(operand) for operand in operands])
             case ax.InverseObjectProperties(first, second):
@@ -150,23 +164,28 @@ class _AxiomNormaliser:
                 self._state(THING, iri)
             case ax.DifferentIndividuals(individuals):
                 # Nothing is ever merged, so only a name that is listed twice can break it.
-                for individual in individuals:
+                for individual, times in Counter(individuals).items():
                     self._state(THING, individual)
-                if len(set(individuals)) < len(individuals):
-                    self._leave("it is not checked that an individual differs from itself")
+                    if times > 1:
+                        self._state(DIFFERENT_FROM, individual, individual)
             case _:
                 return False
         return True
 
     def _leave_whole(self) -> None:
         match self._axiom:
-            case (
-                ax.Declaration()
-                | ax.SubAnnotationPropertyOf()
-                | ax.AnnotationPropertyDomain()
-                | ax.AnnotationPropertyRange()
-            ):
-                pass  # these have no logical meaning
+            case ax.Declaration():
+                pass
+            case ax.SubAnnotationPropertyOf(_, owl.Entity(iri)):
+                # What it annotates would also become an individual.
+                self._leave(
+                    "an annotation gives no fact of an object or data property", Effect(frozenset({iri, THING}))
+                )
+            case ax.AnnotationPropertyDomain(_, iri) | ax.AnnotationPropertyRange(_, iri):
+                if not iri.startswith(tuple(STANDARD_PREFIXES.values())) or iri == NOTHING:
+                    self._leave(
+                        "an annotation gives no class, though in RDFS it would", Effect(frozenset({iri, THING}))
+                    )
             case ax.SubObjectPropertyOf(_, sup):
                 self._leave("property chains are beyond OWL 2 QL", deriving(sup))
             case ax.TransitiveObjectProperty(role):
@@ -216,6 +235,7 @@ class _AxiomNormaliser:
 
     def _subclass(self, sub: owl.ClassExpression, sup: owl.ClassExpression) -> None:
         if sup == _THING:
+            self._state_individuals(sub)
             return
         if sup == _NOTHING and isinstance(sub, owl.ObjectIntersectionOf) and len(sub.operands) == 2:
             self._disjoint(sub.operands)
@@ -252,7 +272,7 @@ class _AxiomNormaliser:
             case owl.ObjectAllValuesFrom(role, filler) if sub == THING:
                 self._include(Exists(_role(role).inverse), filler)
             case owl.ObjectMinCardinality(0) | owl.DataMinCardinality(0):
-                pass  # true of everything
+                self._state_individuals(sup)  # it is true of everything
             case _:
                 if (weaker := _existential_in(sup)) is not None:
                     self._include(sub, weaker)
@@ -275,6 +295,11 @@ class _AxiomNormaliser:
     def _state(self, predicate: str, subject: Individual, object_: Term | None = None) -> None:
         self._form.facts.append((predicate, subject, object_, len(self._form.facts) + 1))
 
+    def _state_individuals(self, construct: owl.Construct) -> None:
+        """They exist, even if nothing else that is said of them is used."""
+        for individual in dict.fromkeys(_individuals_in(construct)):
+            self._state(THING, individual)
+
     def _leave(self, reason: str, effect: Effect | None = None) -> None:
         self._reasons[reason] = None
         self._effect |= effect or Effect()
@@ -292,3 +317,22 @@ def _existential_in(expression: owl.ClassExpression) -> owl.ClassExpression | No
         case owl.DataHasValue(data, _):
             return owl.DataSomeValuesFrom(data, _LITERAL)
     return None
+
+
+def _individuals_in(part: object) -> Iterator[Individual]:
+    match part:
+        case owl.ObjectHasValue(_, individual) | ax.NegativeDataPropertyAssertion(_, individual):
+            yield individual
+        case owl.ObjectOneOf(individuals) | ax.SameIndividual(individuals):
+            yield from individuals
+        case ax.ObjectPropertyAssertion(_, subject, object_) | ax.NegativeObjectPropertyAssertion(_, subject, object_):
+            yield from (subject, object_)
+        case ax.DataPropertyAssertion(_, individual):
+            yield individual
+        case ax.ClassAssertion(expression, individual):
+            yield individual
+            yield from _individuals_in(expression)
+        case owl.Construct():
+            for argument in part.parts():
+                for member in argument if type(argument) is tuple else (argument,):
+                    yield from _individuals_in(member)

@@ -48,6 +48,7 @@ class Relevance:
         return [
             unused
             for unused, mentions in zip(self._unused, self._mentions, strict=True)
-            if not relevant.isdisjoint(unused.effect.derives)
+            if unused.effect.unbounded
+            or not relevant.isdisjoint(unused.effect.derives)
             or (unused.effect.merges and merging_matters(unused, mentions))
         ]

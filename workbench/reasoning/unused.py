@@ -22,12 +22,14 @@ class Effect:
 
     derives: frozenset[str] = frozenset()  # the classes and properties that it can add facts to
     merges: Merges = Merges.NEVER
+    unbounded: bool = False  # it can add facts to any class or property
 
     def __or__(self, other: "Effect") -> "Effect":
-        return Effect(self.derives | other.derives, max(self.merges, other.merges))
+        return Effect(self.derives | other.derives, max(self.merges, other.merges), self.unbounded or other.unbounded)
 
 
 COUNTING = Effect(merges=Merges.BY_COUNTING)
+UNBOUNDED = Effect(unbounded=True)
 
 
 @dataclass(frozen=True)

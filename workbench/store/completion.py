@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator, Mapping
 
 from sqlalchemy import Connection, MetaData, Table, inspect
 
-from workbench.logic.vocabulary import NAMED_INDIVIDUAL, THING, is_schema_vocabulary
+from workbench.logic.vocabulary import DIFFERENT_FROM, NAMED_INDIVIDUAL, THING, is_schema_vocabulary
 from workbench.progress import Progress
 from workbench.reasoning.normal_form import Role, is_helper
 from workbench.reasoning.tbox import TBox
@@ -32,7 +32,7 @@ from workbench.store.rules import Rules
 from workbench.store.told_types import group_individuals
 
 # Raise this whenever the same facts and ontology would be completed differently: stores then rebuild their model.
-MODEL_VERSION = 1
+MODEL_VERSION = 2
 
 
 class Completion:
@@ -96,7 +96,8 @@ class Completion:
         return {
             (id_, arity)
             for id_, arity in told
-            if is_schema_vocabulary(names[id_]) or (arity == 2 and names[id_] in annotations)
+            if (is_schema_vocabulary(names[id_]) and names[id_] != DIFFERENT_FROM)
+            or (arity == 2 and names[id_] in annotations)
         }
 
     def _role_derivations(

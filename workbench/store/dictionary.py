@@ -13,7 +13,7 @@ from workbench.store.schema import term
 
 _T = TypeVar("_T")
 
-IRI_TAG, _BLANK_TAG = "<", "_"
+IRI_TAG, BLANK_TAG = "<", "_"
 _VALUES_PER_STATEMENT = 5_000
 _MAX_CACHED = 2_000_000  # about 400 MB
 _MAX_PRELOADED = 100_000
@@ -29,7 +29,7 @@ def _columns(value: Term) -> tuple[str, str]:
     if isinstance(value, str):
         return value, IRI_TAG
     if isinstance(value, BlankNode):
-        return value.label, _BLANK_TAG
+        return value.label, BLANK_TAG
     if value.language:
         return value.lexical, "@" + value.language
     return value.lexical, "" if value.datatype == STRING else value.datatype
@@ -38,7 +38,7 @@ def _columns(value: Term) -> tuple[str, str]:
 def _term(text: str, tag: str) -> Term:
     if tag == IRI_TAG:
         return IRI(text)
-    if tag == _BLANK_TAG:
+    if tag == BLANK_TAG:
         return BlankNode(text)
     if tag.startswith("@"):
         return Literal(text, LANG_STRING, tag[1:])

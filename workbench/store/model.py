@@ -12,7 +12,7 @@ from workbench.reasoning.normal_form import Role
 from workbench.reasoning.tbox import TBox
 from workbench.reasoning.witnesses import AnonymousPart
 from workbench.store import schema
-from workbench.store.dictionary import IRI_TAG, ids_of
+from workbench.store.dictionary import BLANK_TAG, IRI_TAG, ids_of
 from workbench.store.told_types import ToldType, parse_type
 
 _MAX_SUGGESTIONS = 2_000
@@ -89,6 +89,10 @@ class CanonicalModel:
             exists().where(told.predicate.in_(annotations), told.object == id_),
         )
         return any(connection.scalar(select(place)) for place in places)
+
+    def has_blank_individuals(self, connection: Connection) -> bool:
+        term = schema.term.c
+        return bool(connection.scalar(select(exists().where(term.tag == BLANK_TAG, term.id == schema.individual.c.id))))
 
     def individuals_like(self, connection: Connection, iri: str) -> list[str]:
         """Some individuals of about the same length, those that begin most like `iri` first."""
