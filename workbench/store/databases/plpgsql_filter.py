@@ -55,7 +55,7 @@ def filter_definition(name: str, filter_: Filter) -> str:
         "RETURN true;",
     ]
     return (
-        f"CREATE FUNCTION {name}({', '.join('bigint' for _ in positions)}) RETURNS boolean\n"
+        f"CREATE OR REPLACE FUNCTION {name}({', '.join('bigint' for _ in positions)}) RETURNS boolean\n"
         f"LANGUAGE plpgsql IMMUTABLE AS $filter$\nBEGIN\n{indent(chr(10).join(body), '  ')}\nEND\n$filter$;"
     )
 
