@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from workbench.answering.result import Result
     from workbench.bench.generate import generate
     from workbench.errors import CancelledError, InconsistentError, InputError, UnfinishedError, WinnowError
+    from workbench.formats.tables import TableOptions
     from workbench.logic.terms import IRI, BlankNode, Literal, WitnessNode
     from workbench.progress import Progress
     from workbench.project.project import Project
@@ -34,6 +35,7 @@ __all__ = [
     "Project",
     "Report",
     "Result",
+    "TableOptions",
     "UnfinishedError",
     "WinnowError",
     "WitnessNode",

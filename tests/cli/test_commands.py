@@ -181,3 +181,39 @@ def test_help_loads_no_heavy_library():
     done = in_a_process("-X", "importtime", "-m", "workbench", "--help")
     assert "usage: winnow" in done.stdout
     assert [name for name in ("PySide6", "sqlalchemy", "networkx", "pyoxigraph") if name in done.stderr] == []
+
+
+def test_editing_facts_and_sources(winnow, tmp_path):
+    winnow("new", "p", "--example", "students")
+    assert (
+        "Tutor is a new class"
+        in winnow("edit", "-p", "p", "--add", "Tutor ⊑ Student", "--remove", "age Domain Person").err
+    )
+    winnow("edit", "-p", "p", "--rename", "Tutor", "Mentor")
+    winnow("edit", "-p", "p", "--rename", "A", "B", "--delete", "C", status=2)
+    assert "Mentor ⊑ Student" in winnow("edit", "-p", "p", "--notation", "dl").out.splitlines()
+    winnow("facts", "-p", "p", "--add", "Mentor(tom)", "--delete", "Student(eva)")
+    assert winnow("facts", "-p", "p", "Student", "--which", "inferred").out == "Student(tom)  (inferred)\n"
+
+    (tmp_path / "p/x.csv").write_text("fay;logic\n")
+    options = ("--no-header", "--predicate", "takesCourse")
+    out, _ = winnow("import", "-p", "p", "p/x.csv", *options, "--preview")
+    assert ("separator=';'" in out, "takesCourse(fay, logic)" in out, "x.csv" in winnow("sources", "-p", "p").out) == (
+        True,
+        True,
+        False,
+    )
+    winnow("import", "-p", "p", "p/x.csv", *options)
+    (tmp_path / "p/x.csv").write_text("fay;logic\ngus;art\n")
+    assert "1  x.csv  (changed since the import)" in winnow("sources", "-p", "p").out
+    assert "2  x.csv\n" in winnow("sources", "-p", "p", "--refresh").out
+    assert "x.csv" not in winnow("sources", "-p", "p", "--remove", "x.csv").out
+
+
+def test_moving_planning_and_comparing(winnow, postgres_url):
+    winnow("new", "p", "--example", "students")
+    assert winnow("move", "-p", "p", postgres_url, "--test").out.startswith("Connected to PostgreSQL")
+    winnow("move", "-p", "p", postgres_url)
+    out, _ = winnow("query", "-p", "p", "classmates", "--plan", "--strategy", "filter")
+    assert ("checked by the filter: ?z" in out, "cost=" in out) == (True, True)
+    assert winnow("query", "-p", "p", "classmates", "--compare").out.endswith("The strategies agree on 7 answers.\n")

@@ -21,7 +21,13 @@ def test_a_stored_project_opens_whole(stored, edit, tmp_path):
     with (folder / "students.ofn").open("a") as ontology:
         ontology.write(edit)
     with Project.open(folder) as project:
-        assert sum(project.status().sources.values()) == 13
+        assert sum(project.status().sources.values()) == 14
         assert (len(answers(project, "classmates")), project.query("classmates").complete) == (8, True)
-        assert singles(project, "q(?x) <- age(?x, 21)") == {"ann"}
+        assert singles(project, "q(?x) <- age(?x, 30)") == {"eva"}
+        assert [project.query(query).count() for query in ("q() <- Student(:gone)", "q() <- age(:ann, 21)")] == [0, 1]
+        project.edit_facts(add="Student(gone)")
+        assert {fact.source for fact in project.facts("Student", containing="gone")} == {
+            "data/extra.ttl",
+            "facts/added.ttl",
+        }
         assert answers(project, 'q() <- Student(?x), nickname(?x, "le nouveau"@fr), nickname(?x, "new")') == {()}

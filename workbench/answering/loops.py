@@ -88,7 +88,7 @@ def find_loops(reading: Reading) -> Loops:
 
 def _shared_label(tbox: TBox, first: Role, second: Role) -> Role:
     shared = tbox.hierarchy.roles.above(first) & tbox.hierarchy.roles.above(second.inverse)
-    return min(shared, key=lambda role: (is_helper(role.name), role))
+    return min(shared, key=lambda role: (is_helper(role.name), len(_causes(tbox, first, second, role)), role))
 
 
 def _causes(tbox: TBox, first: Role, second: Role, label: Role) -> tuple[Axiom, ...]:

@@ -130,7 +130,7 @@ class _Painter:
         classes = dict.fromkeys(a.predicate for a in self._filter.atoms if a.is_class and a.terms[0] in terms)
         detail = ", ".join(map(self._wording.names.show, classes))
         if path[-1] < 0:
-            return Node(_key(path), self._wording.title(path[-1]), NodeKind.WITNESS, detail, badge)
+            return replace(self._wording.node(_key(path), path[-1], detail, is_unravelled=len(path) > 1), badge=badge)
         term = self._terms[path[-1]]
         kind = NodeKind.LITERAL if isinstance(term, Literal) else NodeKind.INDIVIDUAL
         return Node(_key(path), self._wording.names.show(term), kind, detail, badge)

@@ -33,7 +33,7 @@ Target: TypeAlias = Term | Fold
 class View:
     """It names terms and not ids, so it outlives a change of the model."""
 
-    start: Term | None = None  # None for all of a small model, or else its first individual
+    start: Term | None = None  # None for all of a small model, or else an individual with witnesses
     anonymous_only: bool = False
     toggled: frozenset[Term] = frozenset()  # opened, or closed if it is open to begin with
     unfolded: Mapping[Fold, int] = field(default_factory=dict)
@@ -116,7 +116,7 @@ class _Painter:
         if self._reading.model.individuals <= _SMALL_MODEL:
             everything = [*self._store.individuals(_SMALL_MODEL), *witnesses]
             return everything, set(everything)
-        first = self._store.individuals(1)
+        first = self._store.with_most_witnesses() or self._store.individuals(1)
         return first, set(first)
 
     def _show(self, ids: Collection[int]) -> list[int]:
@@ -173,7 +173,9 @@ class _Painter:
             pairs[min(subject, object_), max(subject, object_)][Role(iri, subject > object_)] = told
         for (one, other), roles in sorted(pairs.items()):
             told_roles = [role for role in sorted(roles) if roles[role]]
-            inferred = [role for role in self._wording.distinct([*told_roles, *sorted(roles)]) if not roles[role]]
+            way = next(iter(told_roles), min(roles)).inverted  # of two names for one edge, the one that points this way
+            alike = sorted(roles, key=lambda role: (role.inverted != way, role))
+            inferred = [role for role in self._wording.distinct([*told_roles, *alike]) if not roles[role]]
             self._add_edges(str(one), str(other), told_roles, EdgeKind.TOLD)
             self._add_edges(str(one), str(other), inferred, EdgeKind.INFERRED)
 
@@ -236,8 +238,9 @@ class _Painter:
         detail = self._wording.most_specific(
             [concept for concept in self._part.types(witness) if isinstance(concept, str)]
         )
-        title = self._wording.title(witness, with_copy=not unravelled)
-        self._nodes.append(Node(key, title, NodeKind.WITNESS, detail, expandable=expandable))
+        self._nodes.append(
+            replace(self._wording.node(key, witness, detail, is_unravelled=unravelled), expandable=expandable)
+        )
 
     def _add_edges(self, one: str, other: str, roles: Collection[Role], kind: EdgeKind) -> None:
         """At most one arrow each way, labelled with all its properties."""

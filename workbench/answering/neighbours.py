@@ -1,6 +1,6 @@
 """An individual's surroundings in the canonical model, asked of the database a few rows at a time."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
@@ -85,3 +85,8 @@ class Neighbours:
         return list(
             self._connection.scalars(select(schema.individual.c.id).order_by(schema.individual.c.id).limit(limit))
         )
+
+    def with_most_witnesses(self) -> list[int]:
+        """One individual, from among the first few that have any."""
+        some = select(schema.anchor.c.individual).order_by(schema.anchor.c.individual).limit(500)
+        return [individual for individual, _ in Counter(self._connection.scalars(some)).most_common(1)]

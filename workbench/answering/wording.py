@@ -2,7 +2,9 @@
 
 import re
 from collections.abc import Collection, Iterable, Sequence
+from functools import cached_property
 
+from workbench.logic.diagrams import Node, NodeKind
 from workbench.logic.names import Names, local_name
 from workbench.logic.queries import Atom, QueryTerm, Variable
 from workbench.logic.terms import Term, WitnessNode
@@ -27,23 +29,37 @@ def show_role(role: Role, form: NormalForm, names: Names) -> str:
 class Wording:
     def __init__(self, part: AnonymousPart, tbox: TBox, names: Names) -> None:
         self._part = part
-        self._witnesses = witnesses = part.witnesses
+        self._witnesses = part.witnesses
         self._form = tbox.form
         self._hierarchy = tbox.hierarchy
-        self._copied = {witness.role for witness in witnesses.values() if witness.copy}
+        self._copied = {witness.role for witness in part.witnesses.values() if witness.copy}
         self.names = names
-        self.nodes: dict[int, WitnessNode] = {}
-        taken = set()
-        for number, witness in witnesses.items():
-            label = self._label(witness)
-            self.nodes[number] = WitnessNode(f"{label}_w{-number}" if label in taken else label)
-            taken.add(label)
 
-    def title(self, witness: int, with_copy: bool = True) -> str:
+    @cached_property
+    def nodes(self) -> dict[int, WitnessNode]:
+        nodes, taken = {}, set()
+        for number, witness in self._witnesses.items():
+            label = self._label(witness)
+            nodes[number] = WitnessNode(f"{label}_w{-number}" if label in taken else label)
+            taken.add(label)
+        return nodes
+
+    def title(self, witness: int) -> str:
         """Such as "some worksFor (copy 2)"."""
         role, copy = self._witnesses[witness]
         title = "something" if role == SOMETHING else f"some {self._role(witness)}"
-        return f"{title} (copy {copy + 1})" if with_copy and role in self._copied else title
+        return f"{title} (copy {copy + 1})" if role in self._copied else title
+
+    def node(self, key: str, witness: int, classes: str, *, is_unravelled: bool) -> Node:
+        """A witness in a picture. Unravelled, it is no longer a copy of anything."""
+        role, copy = self._witnesses[witness]
+        title = (
+            "something"
+            if role == SOMETHING
+            else f"some {show_role(_plain(role, self._form).role, self._form, self.names)}"
+        )
+        which = f"copy {copy + 1}" if role in self._copied and not is_unravelled else ""
+        return Node(key, title, NodeKind.WITNESS, " · ".join(filter(None, (classes, which))))
 
     def term(self, term: QueryTerm | None) -> str:
         return "_" if term is None else str(term) if isinstance(term, Variable) else self.names.show(term)
@@ -54,7 +70,8 @@ class Wording:
     def labels(self, witness: int) -> list[Role]:
         """The properties from its parent down to it, its own first."""
         own = _plain(self._witnesses[witness].role, self._form).role
-        return self.distinct([own, *sorted(role for role in self._part.labels(witness) if not is_helper(role.name))])
+        named = (role for role in self._part.labels(witness) if not is_helper(role.name))
+        return self.distinct([own, *sorted(named, key=lambda role: (role.inverted != own.inverted, role))])
 
     def distinct(self, roles: Iterable[Role]) -> list[Role]:
         """The first of each set of equivalent roles: a picture need not show an edge and its named inverse."""

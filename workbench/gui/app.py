@@ -8,6 +8,7 @@ from PySide6.QtCore import QElapsedTimer, QEventLoop, QTimer, QtMsgType, qInstal
 from PySide6.QtWidgets import QApplication
 
 from workbench.errors import InputError, WinnowError
+from workbench.gui import charts
 from workbench.gui.preferences import Preferences
 from workbench.gui.request import NoDisplayError, Request
 from workbench.gui.shell.interpreter import Housekeeping
@@ -16,20 +17,27 @@ from workbench.version import VERSION
 
 
 def run(request: Request) -> None:
-    application = _application(needs_display=request.screenshot is None)
-    signal.signal(signal.SIGINT, signal.SIG_DFL)  # Qt's loop would never let Python see it
-    window = Window(Preferences(remembers=request.screenshot is None), request.theme)
-    Housekeeping(window, lambda: bool(window.context.tasks.running))
-    window.show()
+    window = make_window(request, is_interactive=request.screenshot is None)
     if request.screenshot is None:
         window.crash_guard.install()
         window.follow(request)
-        application.exec()
+        QApplication.exec()
         return
     try:
         _photograph(window, request, request.screenshot)
     finally:
         window.close_now()
+
+
+def make_window(request: Request, is_interactive: bool) -> Window:
+    """One that nobody works in needs no display, and leaves the user's preferences alone."""
+    _application(needs_display=is_interactive)
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # Qt's loop would never let Python see it
+    charts.preload()  # now, since it can be done neither on another thread nor without a pause
+    window = Window(Preferences(remembers=is_interactive), request.theme)
+    Housekeeping(window, lambda: bool(window.context.tasks.running))
+    window.show()
+    return window
 
 
 def _application(needs_display: bool) -> QApplication:
@@ -44,7 +52,8 @@ def _application(needs_display: bool) -> QApplication:
     complaints: list[str] = []
     qInstallMessageHandler(lambda kind, _, text: _hold(kind, text, complaints))
     application = QApplication(arguments)
-    qInstallMessageHandler(None)
+    if application.platformName() != "offscreen":  # which only complains of what it cannot do
+        qInstallMessageHandler(None)
     if needs_display and not is_chosen and application.platformName() == "offscreen":
         raise NoDisplayError(f"There is no display{f' ({complaints[0].strip()})' if complaints else ''}.")
     application.setApplicationName("Winnow")

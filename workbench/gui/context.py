@@ -60,6 +60,7 @@ class Context(QObject):
         self._settled = QTimer(self, singleShot=True, interval=300)
         self._watcher.fileChanged.connect(lambda: self._settled.start())
         self._settled.timeout.connect(self.refresh)
+        self.undo.indexChanged.connect(self.edited)
         self._failed_to_write.connect(self._report)
 
     @property
@@ -111,7 +112,6 @@ class Context(QObject):
         if self.project is not None:
             self._write_facts(facts)
             self.project.document.apply(edit)
-            self.edited.emit()
             self.refresh(is_stale=True)
 
     def refresh(self, is_stale: bool = False) -> None:

@@ -15,7 +15,7 @@ _ICONS = {
     "data": ("database-outline", "muted"),
     "model": ("graph-outline", "muted"),
     "query": ("text-search", "muted"),
-    "class": ("circle", "accent"),
+    "class": ("circle-medium", "accent"),
     "object property": ("arrow-right-thick", "keyword"),
     "data property": ("format-quote-close", "good"),
     "annotation property": ("tag-outline", "muted"),

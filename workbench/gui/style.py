@@ -37,8 +37,8 @@ def style_sheet() -> str:
     QStatusBar {{ border-top: 1px solid {c.border}; }}
     QStatusBar::item {{ border: none; }}
     QStatusBar QLabel {{ padding: 0 {gap}px; }}
-    QMenuBar {{ border-bottom: 1px solid {c.border}; }}
-    QMenuBar::item {{ padding: {small}px {gap}px; }}
+    QMenuBar {{ border-bottom: 1px solid {c.border}; padding: {small}px; }}
+    QMenuBar::item {{ padding: {small}px {gap}px; background: transparent; }}
     QMenuBar::item:selected, QMenu::item:selected {{ background: {c.selection}; }}
     QMenu {{ background: {c.base}; border: 1px solid {c.border}; padding: {small}px; }}
     QMenu::item {{ padding: {small}px {2 * gap}px; }}
@@ -55,12 +55,12 @@ def style_sheet() -> str:
     QLabel[role="warning"] {{ color: {c.warning}; }}
     QLabel[role="fault"] {{ color: {c.fault}; }}
 
-    QLineEdit, QPlainTextEdit, QAbstractItemView, QGraphicsView {{
+    QLineEdit, QPlainTextEdit, QAbstractItemView, DiagramView {{
         background: {c.base}; border: 1px solid {c.border}; border-radius: {radius}px;
         selection-background-color: {c.selection}; selection-color: {c.text}; placeholder-text-color: {c.muted};
     }}
     QLineEdit {{ padding: {small}px; }}
-    QLineEdit:focus, QPlainTextEdit:focus, QAbstractItemView:focus, QGraphicsView:focus {{ border-color: {c.accent}; }}
+    QLineEdit:focus, QPlainTextEdit:focus, QAbstractItemView:focus, DiagramView:focus {{ border-color: {c.accent}; }}
     QPlainTextEdit[role="code"] {{ font-family: "{code.family()}", monospace; font-size: {code.pointSizeF()}pt; }}
     QTreeView::item, QListView::item {{ padding: {small}px; }}
     QTreeView::item:selected, QListView::item:selected {{ background: {c.selection}; color: {c.text}; }}
@@ -68,7 +68,7 @@ def style_sheet() -> str:
     QHeaderView {{ border: none; border-radius: 0; background: transparent; }}
     QHeaderView::section {{
         background: transparent; color: {c.muted}; border: none; border-bottom: 1px solid {c.border};
-        padding: {small + 1}px {gap}px; font-weight: 600;
+        padding: {small + 1}px {small + 1}px; font-weight: 600;
     }}
 
     QPushButton, QToolButton {{
@@ -91,7 +91,7 @@ def style_sheet() -> str:
     QPushButton[role="quiet"]:focus {{ border-color: {c.accent}; }}
     QToolButton[role="workspace"] {{ padding: {gap}px {small}px; color: {c.muted}; }}
     QToolButton[role="workspace"]:checked {{ color: {c.accent}; }}
-    QFrame[role="rail"] {{ border-right: 1px solid {c.border}; }}
+    QFrame[role="rail"] {{ background: {c.window}; border: none; border-right: 1px solid {c.border}; }}
     QFrame[role="card"] {{ background: {c.base}; border: 1px solid {c.border}; border-radius: {radius}px; }}
     QFrame[role="notice"] {{ background: {c.witness_tint}; border-radius: {radius}px; }}
 

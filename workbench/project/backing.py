@@ -48,6 +48,8 @@ class Backing:
         with progress.holding(self._lock):
             engine = self._current_engine(progress)
             is_current, stored = engine.status(progress)
+            if stored.keys() != self.settings.sources.keys():  # another process may have imported or removed one
+                self.settings = replace(self.settings, sources=read_settings(self.directory).sources)
             listed = self.settings.sources
             # A fresh clone has the list of sources, and no store.
             files = {name: file for name in listed if name not in stored and (file := self.directory / name).is_file()}
@@ -68,7 +70,14 @@ class Backing:
                     for s in self.sources
                     if s.facts is None
                 ]
-                changed = [f"{s.name} has changed since it was imported." for s in self.sources if s.changed]
+                changed = [
+                    f"{s.name} has changed since it was imported. Import it again." for s in self.sources if s.changed
+                ]
+                changed += [
+                    f"{s.name} is no longer listed in {FILE_NAME}, but its facts still count. Remove the source."
+                    for s in self.sources
+                    if s.name not in self.settings.sources
+                ]
                 reading = stack.enter_context(engine.reading(progress, missing, changed))
             yield reading
 

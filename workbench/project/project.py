@@ -197,6 +197,10 @@ class Project:
             error.cause = f"{error.cause}{'' if error.cause.endswith(('.', '?')) else '.'} Nothing was imported."
             raise
         with self.reading() as reading:
+            gone = (source.name for source in self._backing.sources if source.facts and not source.exists)
+            warnings += [
+                f"{name} is gone, but its facts still count. If it was renamed, remove that source." for name in gone
+            ]
             warnings += [*data_warnings(reading), *reading.caveats]
             return ImportSummary(counts, list(dict.fromkeys(warnings)), reading.state.consistent)
 

@@ -46,7 +46,7 @@ def read_settings(directory: Path) -> Settings:
     def get(table: Any, key: str, kind: type[_T], default: _T | None = None) -> _T:
         value = table.get(key, default) if isinstance(table, dict) else None
         if not isinstance(value, kind):
-            raise wrong(key, f'"{key}" must be {_KINDS[kind]}.')
+            raise wrong(key, f'"{key}" is missing.' if value is None else f'"{key}" must be {_KINDS[kind]}.')
         return value
 
     def options(source: dict[str, Any]) -> TableOptions:
@@ -85,7 +85,7 @@ def write_settings(directory: Path, settings: Settings) -> None:
     for key, value in values.items():
         if value is not None and document.get(key) != value:
             document[key] = value
-    entries = document.setdefault("sources", tomlkit.aot())
+    entries = document.get("sources", tomlkit.aot())
     for index in reversed(range(len(entries))):
         if entries[index]["path"] not in settings.sources:
             del entries[index]
@@ -99,12 +99,14 @@ def write_settings(directory: Path, settings: Settings) -> None:
                 entry.pop(key, None)
             elif entry.get(key) != value:
                 entry[key] = value
+    if entries and "sources" not in document:
+        document["sources"] = entries
     write_atomically(path, tomlkit.dumps(document))
 
 
 def _parse(text: str, path: Path) -> tomlkit.TOMLDocument:
     try:
-        return tomlkit.parse(text)
+        return tomlkit.parse(re.sub(r"\r(?!\n)", "\n", text))
     except TOMLKitError as error:
         cause = re.sub(r" at line \d+ col \d+$", "", str(error))
         raise InputError(f"{cause}.", file=str(path), line=getattr(error, "line", None)) from None

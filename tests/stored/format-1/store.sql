@@ -6,8 +6,8 @@ CREATE TABLE meta (
 );
 INSERT INTO "meta" VALUES('owner','');
 INSERT INTO "meta" VALUES('schema_version','1');
-INSERT INTO "meta" VALUES('fingerprint','1:0.1.0:00435b54901570cc7327c352a09feb9a48638ff6e2856b35d9b97e7390eed138');
-INSERT INTO "meta" VALUES('generation','c9182da9174e009f');
+INSERT INTO "meta" VALUES('fingerprint','1:0.1.0:00435b54901570cc7327c352a09feb9a48638ff6e2856b35d9b97e7390eed138:c6de6eb0a7213598');
+INSERT INTO "meta" VALUES('generation','505eb1b63c136e33');
 INSERT INTO "meta" VALUES('consistent','yes');
 CREATE TABLE model_anchor (
 	witness INTEGER NOT NULL, 
@@ -62,7 +62,7 @@ INSERT INTO "model_individual" VALUES(4,4);
 INSERT INTO "model_individual" VALUES(6,3);
 INSERT INTO "model_individual" VALUES(8,5);
 INSERT INTO "model_individual" VALUES(10,1);
-INSERT INTO "model_individual" VALUES(12,1);
+INSERT INTO "model_individual" VALUES(12,5);
 INSERT INTO "model_individual" VALUES(16,0);
 INSERT INTO "model_individual" VALUES(18,0);
 INSERT INTO "model_individual" VALUES(34,2);
@@ -81,7 +81,7 @@ INSERT INTO "model_predicate" VALUES(26,1,0,3,3,3,0);
 INSERT INTO "model_predicate" VALUES(2,1,6,6,6,6,0);
 INSERT INTO "model_predicate" VALUES(30,1,0,9,9,9,0);
 INSERT INTO "model_predicate" VALUES(14,2,3,7,7,7,0);
-INSERT INTO "model_predicate" VALUES(20,2,2,2,2,2,0);
+INSERT INTO "model_predicate" VALUES(20,2,3,3,3,3,0);
 INSERT INTO "model_predicate" VALUES(32,2,2,2,2,2,0);
 CREATE TABLE model_property (
 	predicate INTEGER NOT NULL, 
@@ -101,8 +101,9 @@ INSERT INTO "model_property" VALUES(14,6,16);
 INSERT INTO "model_property" VALUES(14,6,18);
 INSERT INTO "model_property" VALUES(20,4,23);
 INSERT INTO "model_property" VALUES(20,8,25);
-INSERT INTO "model_property" VALUES(32,34,37);
+INSERT INTO "model_property" VALUES(20,12,43);
 INSERT INTO "model_property" VALUES(32,34,39);
+INSERT INTO "model_property" VALUES(32,34,41);
 CREATE TABLE model_root (
 	id INTEGER NOT NULL, 
 	role TEXT NOT NULL, 
@@ -117,33 +118,35 @@ CREATE TABLE model_type (
 	PRIMARY KEY (id)
 );
 INSERT INTO "model_type" VALUES(0,'59',2);
-INSERT INTO "model_type" VALUES(1,'8',2);
+INSERT INTO "model_type" VALUES(1,'8',1);
 INSERT INTO "model_type" VALUES(2,'8,130',1);
 INSERT INTO "model_type" VALUES(3,'8,57',1);
 INSERT INTO "model_type" VALUES(4,'8,57,82',1);
-INSERT INTO "model_type" VALUES(5,'8,82',1);
+INSERT INTO "model_type" VALUES(5,'8,82',2);
 CREATE TABLE source (
 	id INTEGER NOT NULL, 
 	name TEXT NOT NULL, 
 	unit TEXT NOT NULL, 
 	facts INTEGER NOT NULL, 
+	stamp TEXT NOT NULL, 
 	PRIMARY KEY (id)
 );
-INSERT INTO "source" VALUES(1,'','',0);
-INSERT INTO "source" VALUES(2,'data/classes.csv','line',5);
-INSERT INTO "source" VALUES(3,'data/takesCourse.csv','line',3);
-INSERT INTO "source" VALUES(4,'data/age.csv','line',2);
-INSERT INTO "source" VALUES(5,'data/extra.ttl','statement',3);
+INSERT INTO "source" VALUES(1,'','',0,'');
+INSERT INTO "source" VALUES(2,'facts/added.ttl','',1,'');
+INSERT INTO "source" VALUES(3,'data/classes.csv','line',5,'1797872321417750499 265a806be707ff45db58e978fca7ba6eb6a4ffb2acecc5e97273232a0bad5fe7');
+INSERT INTO "source" VALUES(4,'data/takesCourse.csv','line',3,'1797872321417952178 ddeb814e39794d36d43b02ade2a546f810f1960c7fadd1e1bfc18ea15226f7d6');
+INSERT INTO "source" VALUES(5,'data/age.csv','line',2,'1797872321417528540 a9c3f5b755a0b3756dbe373c1280f152634ebf3820cb7cf0d2dcbe52deea8f16');
+INSERT INTO "source" VALUES(6,'data/extra.ttl','statement',4,'1797872321676830227 f78c46433d741fbe9dfc98e2a7d29ef850cb3451df5dc7a23f6bcdc792e61b3f');
 ANALYZE "sqlite_master";
 INSERT INTO "sqlite_stat1" VALUES('model_type',NULL,'6');
 INSERT INTO "sqlite_stat1" VALUES('model_individual','model_individual_index','8 2 1');
 INSERT INTO "sqlite_stat1" VALUES('told_class','told_class','6 6 1 1 1');
-INSERT INTO "sqlite_stat1" VALUES('told_property','told_property','7 3 2 1 1 1');
+INSERT INTO "sqlite_stat1" VALUES('told_property','told_property','8 3 2 1 1 1');
 INSERT INTO "sqlite_stat1" VALUES('model_anchor','model_anchor_index','4 1 1');
 INSERT INTO "sqlite_stat1" VALUES('model_anchor','model_anchor','4 4 1');
 INSERT INTO "sqlite_stat1" VALUES('model_class','model_class','24 6 1');
-INSERT INTO "sqlite_stat1" VALUES('model_property','model_property_index','11 4 2 1');
-INSERT INTO "sqlite_stat1" VALUES('model_property','model_property','11 4 2 1');
+INSERT INTO "sqlite_stat1" VALUES('model_property','model_property_index','12 4 2 1');
+INSERT INTO "sqlite_stat1" VALUES('model_property','model_property','12 4 2 1');
 CREATE TABLE term (
 	id INTEGER NOT NULL, 
 	text TEXT NOT NULL, 
@@ -166,9 +169,11 @@ INSERT INTO "term" VALUES(26,'http://example.org/students#Course','<');
 INSERT INTO "term" VALUES(28,'http://example.org/students#Person','<');
 INSERT INTO "term" VALUES(30,'http://www.w3.org/2002/07/owl#Thing','<');
 INSERT INTO "term" VALUES(32,'http://example.org/students#nickname','<');
-INSERT INTO "term" VALUES(34,'f5_n','_');
-INSERT INTO "term" VALUES(37,'le nouveau','@fr');
-INSERT INTO "term" VALUES(39,'new','');
+INSERT INTO "term" VALUES(34,'f697b7abbda-n','_');
+INSERT INTO "term" VALUES(36,'http://example.org/students#gone','<');
+INSERT INTO "term" VALUES(39,'le nouveau','@fr');
+INSERT INTO "term" VALUES(41,'new','');
+INSERT INTO "term" VALUES(43,'30','http://www.w3.org/2001/XMLSchema#integer');
 CREATE TABLE told_class (
 	predicate INTEGER NOT NULL, 
 	subject INTEGER NOT NULL, 
@@ -179,12 +184,24 @@ CREATE TABLE told_class (
  WITHOUT ROWID
 
 ;
-INSERT INTO "told_class" VALUES(2,4,2,2);
-INSERT INTO "told_class" VALUES(2,6,2,3);
-INSERT INTO "told_class" VALUES(2,8,2,4);
-INSERT INTO "told_class" VALUES(2,10,2,5);
-INSERT INTO "told_class" VALUES(2,12,2,6);
-INSERT INTO "told_class" VALUES(2,34,5,1);
+INSERT INTO "told_class" VALUES(2,4,3,2);
+INSERT INTO "told_class" VALUES(2,6,3,3);
+INSERT INTO "told_class" VALUES(2,8,3,4);
+INSERT INTO "told_class" VALUES(2,10,3,5);
+INSERT INTO "told_class" VALUES(2,12,3,6);
+INSERT INTO "told_class" VALUES(2,34,6,1);
+CREATE TABLE told_deleted (
+	predicate INTEGER NOT NULL, 
+	subject INTEGER NOT NULL, 
+	object INTEGER NOT NULL, 
+	source INTEGER NOT NULL, 
+	position INTEGER NOT NULL, 
+	PRIMARY KEY (predicate, subject, object, source, position)
+)
+ WITHOUT ROWID
+
+;
+INSERT INTO "told_deleted" VALUES(2,36,0,6,4);
 CREATE TABLE told_property (
 	predicate INTEGER NOT NULL, 
 	subject INTEGER NOT NULL, 
@@ -196,13 +213,14 @@ CREATE TABLE told_property (
  WITHOUT ROWID
 
 ;
-INSERT INTO "told_property" VALUES(14,4,16,3,2);
-INSERT INTO "told_property" VALUES(14,6,16,3,3);
-INSERT INTO "told_property" VALUES(14,6,18,3,4);
-INSERT INTO "told_property" VALUES(20,4,23,4,2);
-INSERT INTO "told_property" VALUES(20,8,25,4,3);
-INSERT INTO "told_property" VALUES(32,34,37,5,2);
-INSERT INTO "told_property" VALUES(32,34,39,5,3);
+INSERT INTO "told_property" VALUES(14,4,16,4,2);
+INSERT INTO "told_property" VALUES(14,6,16,4,3);
+INSERT INTO "told_property" VALUES(14,6,18,4,4);
+INSERT INTO "told_property" VALUES(20,4,23,5,2);
+INSERT INTO "told_property" VALUES(20,8,25,5,3);
+INSERT INTO "told_property" VALUES(20,12,43,2,0);
+INSERT INTO "told_property" VALUES(32,34,39,6,2);
+INSERT INTO "told_property" VALUES(32,34,41,6,3);
 CREATE INDEX term_text ON term (text);
 CREATE INDEX model_individual_index ON model_individual (type, id);
 CREATE INDEX model_anchor_index ON model_anchor (individual, witness);

@@ -144,4 +144,4 @@ class Table:
     def _report_total(self, line: int, last: list[str]) -> None:
         subject = last[self.layout.subject] if last else ""
         if folded(subject) in ("total", "totals", "grandtotal", "sum"):
-            self._source.warn(f"{cite(subject)} was imported as an individual. If the row is a total, delete it.", line)
+            self._source.warn(f"{cite(subject)} is read as an individual. If the row is a total, delete it.", line)

@@ -70,7 +70,7 @@ class Predicates:
     def _unknown(self, kind: Kind, cell: str, iri: str) -> str:
         near = len(self._warned) <= _MAX_SUGGESTIONS and self._names.suggest(kind, local_name(iri))
         parts = (
-            f"The {kind} {cite(cell)} is not in the ontology, and was imported as <{iri}>.",
+            f"The {kind} {cite(cell)} is not in the ontology, and is read as <{iri}>.",
             near and f"Did you mean {cite(near)}?",
             kind == "property" and _GUESSED,
         )

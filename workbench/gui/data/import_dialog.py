@@ -163,7 +163,7 @@ class ImportDialog(TaskDialog):
 
 def _row(line: PreviewRow, width: int, names: Names) -> GridRow:
     if line.problem:
-        made = Cell(line.problem, "fault", "fault")
+        made = Cell(" ".join(line.problem.split("\n")), "fault", "fault")
     else:
         made = Cell(
             ", ".join(show_fact(fact[:3], names) for fact in line.facts) or "nothing", "good" if line.facts else "muted"

@@ -2,6 +2,7 @@
 
 import html
 import math
+from collections.abc import Sequence
 from pathlib import Path
 
 from PySide6.QtCore import QEvent, QPoint, QPointF, QRect, QRectF, Qt, Signal
@@ -70,6 +71,12 @@ class DiagramView(Canvas):
         self.show_diagram(Diagram())
         self.message = text
         self._describe()
+
+    def make_readable(self, node_ids: Sequence[str]) -> None:
+        """If the whole is too small to read, close in on these nodes."""
+        if self.magnification < _READABLE * 0.8 and node_ids:
+            middle = sum(map(self._centre, node_ids), QPointF()) / len(node_ids)
+            self.hold(middle, self.middle(), _READABLE)
 
     def search(self, text: str) -> int:
         """Mark the nodes that contain the text and centre one, the next each time. Returns how many there are."""

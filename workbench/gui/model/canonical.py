@@ -82,6 +82,8 @@ class CanonicalModelPane(Pane):
                 else "The model is empty. Import some data."
             )
         self.panel.show_diagram(picture.diagram, arrangement, empty, self._keeps_view)
+        if not self._keeps_view:
+            self.panel.view.make_readable([node.id for node in picture.diagram.nodes[:1]])
         self._keeps_view = False
         if status := self.context.status:
             individuals, witnesses = (

@@ -1,7 +1,5 @@
 """The generating roles, and each loop with its cause and its cost."""
 
-from dataclasses import replace
-
 from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
 from workbench.answering.loops import Loops, find_loops
@@ -14,7 +12,6 @@ from workbench.gui.widgets.axiom_list import AxiomList
 from workbench.gui.widgets.basics import Label, column, named, panel, split
 from workbench.gui.widgets.diagram_panel import DiagramPanel
 from workbench.gui.workspace import Pane
-from workbench.logic.diagrams import Diagram, Emphasis
 from workbench.logic.plurals import counted
 
 _NO_LOOPS = (
@@ -34,7 +31,7 @@ class LoopsPane(Pane):
         self.axioms = AxiomList("Axioms that cause the loop", context, with_use=False)
         side = panel(column(self.heading, (self.list, 1), self.explanation, self.cost, (self.axioms, 3)))
         self.setLayout(column(split("loops", context.preferences, {self.panel: 68, side: 32})))
-        self._found: tuple[Loops, Arrangement] | None = None
+        self._found: Loops | None = None
         self._task = Latest(context.tasks)
         self.list.currentRowChanged.connect(self._show_loop)
         for signal in (context.model_changed, context.display_changed):
@@ -56,7 +53,8 @@ class LoopsPane(Pane):
             )
 
     def _show(self, found: tuple[Loops, Arrangement]) -> None:
-        self._found = loops, arrangement = found
+        loops, arrangement = found
+        self._found = loops
         drawn = f", {len(loops.diagram.nodes)} drawn" if len(loops.diagram.nodes) < loops.roles else ""
         self.caption.say(f"{counted(loops.roles, 'generating role')}{drawn}", "muted")
         self.heading.setText(counted(len(loops.loops), "loop") if loops.loops else "No loops")
@@ -73,18 +71,8 @@ class LoopsPane(Pane):
     def _show_loop(self, row: int) -> None:
         if self._found is None or row < 0:
             return
-        loops, arrangement = self._found
-        loop = loops.loops[row]
+        loop = self._found.loops[row]
         self.explanation.setText(loop.explanation)
         self.cost.say(f"Cost: {loop.cost}")
         self.axioms.show_sections({"Caused by": loop.axioms})
-        if len(loops.loops) > 1:  # all stay highlighted, and what is no part of this one fades
-            nodes = tuple(
-                n if n.id in loop.nodes else replace(n, emphasis=n.emphasis or Emphasis.FAINT)
-                for n in loops.diagram.nodes
-            )
-            edges = tuple(
-                e if {e.source, e.target} <= set(loop.nodes) else replace(e, emphasis=Emphasis.FAINT)
-                for e in loops.diagram.edges
-            )
-            self.panel.show_diagram(Diagram(nodes, edges), arrangement, _NO_ROLES, keep_view=True)
+        self.panel.view.make_readable(loop.nodes)

@@ -47,7 +47,7 @@ class Browser(Pane):
         self.target: Target | None = None
         self._task = Latest(context.tasks)
         self._builds = 0
-        self._seen: set[type[owl.Entity]] = set()
+        self._seen: set[owl.Entity] = set()
         for signal in (self.tabs.currentChanged, self.search.settled, self.source.changed, context.ontology_changed):
             signal.connect(lambda: self.invalidate())
         context.model_changed.connect(lambda: self.invalidate() if self._shows_individuals else None)
@@ -116,9 +116,9 @@ class Browser(Pane):
             make = partial(self._entity, outline, tree, kind)
             tops.append(top.with_children(partial(self._add_children, tree.roots, make)) if tree.roots else top)
             self.tree.opened.add(top.key)
-            if size <= _SMALL and kind not in self._seen:
-                self.tree.opened.update(map(kind, tree.children))
-            self._seen.add(kind)
+            if size <= _SMALL:  # once only, so that what the user closes stays closed
+                self.tree.opened |= (parents := set(map(kind, tree.children))) - self._seen
+                self._seen |= parents
         self.tree.add(root, tops, lambda top: top)
         unsatisfiable = (
             f", {len(outline.unsatisfiable):,} unsatisfiable" if owl.Class in trees and outline.unsatisfiable else ""

@@ -1,5 +1,7 @@
 """The plan, the SQL, and the database's own plan."""
 
+import re
+
 from workbench.answering.answers import planned
 from workbench.gui.context import Context
 from workbench.gui.query.asked import Asked
@@ -28,8 +30,16 @@ class PlanTab(Pane):
     def fill(self) -> None:
         asked = self._asked
         self.plan.setPlainText(asked.result.plan if asked else "")
-        self.sql.setPlainText(asked.result.sql if asked else "")
+        self.sql.setPlainText(_in_lines(asked.result.sql) if asked else "")
         self.explain.clear()
         if asked:
             look = self.context.reading(lambda reading: planned(reading, asked.question, asked.strategy).database_plan)
             self._task.start(None, look, self.explain.setPlainText, lambda error: self.explain.setPlainText(str(error)))
+
+
+def _in_lines(sql: str) -> str:
+    """One table or condition a line. A generated function is laid out already."""
+    function, separator, statement = sql.rpartition("$filter$;")
+    return (
+        function + separator + re.sub(r" (?=UNION )", "\n", re.sub(r" (?=AND )|(?<=,) (?=model_)", "\n  ", statement))
+    )

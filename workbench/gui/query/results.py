@@ -47,8 +47,8 @@ class Results(QWidget):
         for title, page in pages.items():
             self.tabs.addTab(page, title)
         self._row_tools = panel(row(self.search, tool(self.export_action)))
-        self.tabs.setCornerWidget(self._row_tools)
-        self.setLayout(column(column(self.headline, self.detail, spacing=0), (self.tabs, 1), spacing=em() // 4))
+        top = row((column(self.headline, self.detail, spacing=1), 1), self._row_tools)
+        self.setLayout(column(top, (self.tabs, 1), spacing=em() // 4))
         self.asked: Asked | None = None
         self.prefers_matches = False  # turn to them if some are spurious
         self._marking = Latest(context.tasks)

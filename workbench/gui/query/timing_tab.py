@@ -7,6 +7,7 @@ from workbench.gui import charts
 from workbench.gui.context import Context
 from workbench.gui.query.asked import Asked
 from workbench.gui.tasks import Latest
+from workbench.gui.theme import em
 from workbench.gui.widgets.basics import Label, button, column, row
 from workbench.gui.workspace import Pane
 from workbench.project.notes import Run
@@ -20,8 +21,10 @@ class TimingTab(Pane):
         self.strategies = charts.BarChart("Strategies", "Compare them below.")
         self.compare_button, self.verdict = button("Compare strategies", self.compare), Label(wrap=True)
         all_three = row((self.phases, 1), (self.history, 1), (self.strategies, 1))
-        self.setLayout(column((all_three, 1), row(self.compare_button, (self.verdict, 1))))
-        self.task, self._loading = Latest(context.tasks), Latest(context.tasks)
+        for chart in (self.phases, self.history, self.strategies):
+            chart.setMaximumHeight(20 * em())
+        self.setLayout(column((all_three, 100), row(self.compare_button, (self.verdict, 1)), None))
+        self.task = Latest(context.tasks)
         self._asked: Asked | None = None
         self._runs: Sequence[Run] = ()
 
@@ -33,16 +36,13 @@ class TimingTab(Pane):
         self.compare_button.setEnabled(asked is not None and not asked.question.ground)
         self.invalidate()
 
-    def fill(self) -> None:
-        self._loading.start(None, lambda _: charts.preload(), lambda _: self._draw())
-
     def compare(self) -> None:
         if asked := self._asked:
             self.verdict.say("Running each strategy…", "muted")
             look = self.context.reading(lambda reading: compare(reading, asked.question))
             self.task.start("Comparing", look, self._compared, lambda error: self.verdict.say(str(error), "fault"))
 
-    def _draw(self) -> None:
+    def fill(self) -> None:
         if self._asked is None:
             self.phases.clear()
             self.history.clear()

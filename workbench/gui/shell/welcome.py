@@ -3,6 +3,7 @@
 from functools import partial
 
 from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QScrollArea
 
 from workbench.gui.context import Context
@@ -26,6 +27,7 @@ class Welcome(Workspace):
         self.example_buttons = {
             name: button(name.capitalize(), partial(actions.show_example, name), role="quiet") for name in examples()
         }
+        self._new = button("New project…", actions.ask_new, role="primary")
         cards = [
             panel(row(self.example_buttons[name], (Label(text, "muted", wrap=True), 1), margin=em() * 2 // 3), "card")
             for name, text in examples().items()
@@ -41,7 +43,7 @@ class Welcome(Workspace):
                     wrap=True,
                 ),
                 row(
-                    button("New project…", actions.ask_new, role="primary"),
+                    self._new,
                     button("Open project…", actions.ask_open),
                     None,
                 ),
@@ -62,6 +64,10 @@ class Welcome(Workspace):
         self.setLayout(column(scroller))
         context.opened.connect(self.invalidate)
         self.invalidate()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._new.setFocus()
 
     def fill(self) -> None:
         self.recent.clear()
