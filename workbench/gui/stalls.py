@@ -23,6 +23,10 @@ from workbench.gui.shell.window import Window
 from workbench.project.project import Project
 
 _Step = Callable[[], object]
+# Cyclic, with hardly any rows, so that all its time is spent inside the database.
+_SLOW_QUERY = """q(?d) <- memberOf(?a, ?d), UndergraduateStudent(?a), takesCourse(?a, ?c), takesCourse(?b, ?c),
+    memberOf(?b, ?e), subOrganizationOf(?e, ?u), subOrganizationOf(?d, ?u), memberOf(?p, ?e), Professor(?p),
+    publicationAuthor(?w, ?p), publicationAuthor(?w, ?s), GraduateStudent(?s), memberOf(?s, ?d)"""
 
 
 def _wait(milliseconds: int) -> None:
@@ -78,7 +82,8 @@ def _universities(window: Window, folder: Path, count: int, db: str) -> list[str
     dialog.reject()
 
     _measure(window, "Running q1", [lambda: window.run_query(str(folder / "generated/queries/q1.cq"))])
-    assert (page := window.query.page) is not None
+    page = window.query.page
+    assert page is not None
     page.results.tabs.setCurrentWidget(grid := page.results.answers)
     bar, random = grid.verticalScrollBar(), Random(0)
     places = [*range(0, 9_000, 30), *(random.randrange(bar.maximum()) for _ in range(300))]
@@ -90,10 +95,9 @@ def _universities(window: Window, folder: Path, count: int, db: str) -> list[str
         "Selecting and sorting them",
         [grid.selectAll, lambda: grid.horizontalHeader().setSortIndicator(1, Qt.SortOrder.AscendingOrder)],
     )
-    endless = "q(?a, ?b) <- Student(?a), Course(?b)"
     return [
         *cancels,
-        _cancelling(window, "a query inside the database", lambda: window.run_query(endless), "Running the query"),
+        _cancelling(window, "a query inside the database", lambda: window.run_query(_SLOW_QUERY), "Running the query"),
     ]
 
 
