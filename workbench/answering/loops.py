@@ -47,13 +47,10 @@ def find_loops(reading: Reading) -> Loops:
         )
         for role, id_ in ids.items()
     )
+    other_edges = Emphasis.FAINT if looping else Emphasis.NONE
     edges = tuple(
         Edge(
-            id_,
-            ids[other],
-            "",
-            EdgeKind.GENERATES,
-            Emphasis.FOCUS if generation.is_loop(role, other) else Emphasis.NONE,
+            id_, ids[other], "", EdgeKind.GENERATES, Emphasis.FOCUS if generation.is_loop(role, other) else other_edges
         )
         for role, id_ in ids.items()
         for other in generation.successors(role)

@@ -243,7 +243,9 @@ class _Painter:
         )
 
     def _add_edges(self, one: str, other: str, roles: Collection[Role], kind: EdgeKind) -> None:
-        """At most one arrow each way, labelled with all its properties."""
+        """At most two arrows each way: the first property, and the rest together."""
         for inverted, (source, target) in ((False, (one, other)), (True, (other, one))):
-            if shown := [self._reading.names.show(role.name) for role in roles if role.inverted == inverted]:
-                self._edges.append(Edge(source, target, ", ".join(shown), kind))
+            shown = [self._reading.names.show(role.name) for role in roles if role.inverted == inverted]
+            self._edges += [
+                Edge(source, target, ", ".join(labels), kind) for labels in (shown[:1], shown[1:]) if labels
+            ]

@@ -7,7 +7,7 @@ from workbench.version import VERSION
 
 _DB_HELP = "sqlite (a file inside the project), sqlite:///FILE or postgresql://USER@HOST:PORT/DATABASE"
 _EXIT_STATUS = "Exit status: 0 done, 1 the data is inconsistent, 2 bad input, 3 could not finish."
-WORKSPACES = ("ontology", "data", "model", "query")
+WORKSPACES = ("ontology", "data", "model", "loops", "query")
 
 
 def make_parser() -> argparse.ArgumentParser:

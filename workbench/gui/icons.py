@@ -15,7 +15,7 @@ _ICONS = {
     "data": ("database-outline", "muted"),
     "model": ("graph-outline", "muted"),
     "query": ("text-search", "muted"),
-    "class": ("circle-medium", "accent"),
+    "class": ("record", "accent"),
     "object property": ("arrow-right-thick", "keyword"),
     "data property": ("format-quote-close", "good"),
     "annotation property": ("tag-outline", "muted"),

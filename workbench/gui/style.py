@@ -95,6 +95,16 @@ def style_sheet() -> str:
     QFrame[role="card"] {{ background: {c.base}; border: 1px solid {c.border}; border-radius: {radius}px; }}
     QFrame[role="notice"] {{ background: {c.witness_tint}; border-radius: {radius}px; }}
 
+    QCheckBox::indicator, QRadioButton::indicator {{
+        width: {gap + 2}px; height: {gap + 2}px;
+        border: 2px solid {c.muted}; border-radius: {small}px; background: {c.base};
+    }}
+    QRadioButton::indicator {{ border-radius: {(gap + 6) // 2}px; }}
+    QCheckBox::indicator:checked, QRadioButton::indicator:checked {{
+        background: {c.accent}; border-color: {c.accent};
+    }}
+    QComboBox {{ padding: {small}px {gap}px; }}
+
     QTabWidget::pane {{ border: none; padding-top: {gap}px; }}
     QTabBar {{ qproperty-drawBase: 0; }}
     QTabBar::tab {{

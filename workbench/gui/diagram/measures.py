@@ -11,7 +11,7 @@ from workbench.logic.diagrams import Node, NodeKind
 _LONGEST_TEXT = 200  # characters; no more of a literal is worth measuring
 # PySide creates an enum on its first use, which is not safe on a background thread.
 _UNHINTED = QFont.HintingPreference.PreferNoHinting
-_ELIDE = Qt.TextElideMode.ElideRight
+_ELIDE = Qt.TextElideMode.ElideMiddle  # names often differ only at the end
 
 
 @dataclass(frozen=True)
@@ -75,8 +75,8 @@ class Measures:
 
     def face(self, node: Node) -> Face:
         em = self.em
-        label = self.label_type(node.kind).set(node.label, 13 * em)
-        detail = self.small.set(node.detail, 13 * em)
+        label = self.label_type(node.kind).set(node.label, 16 * em)
+        detail = self.small.set(node.detail, 16 * em)
         badge = self.tag.set(node.badge, 7 * em, padding=0.3 * em)
         badge_room = badge.rect.width() + 0.35 * em if badge.shown else 0
         plus_room = 1.15 * em if node.expandable else 0

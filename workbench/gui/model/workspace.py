@@ -22,7 +22,9 @@ class ModelWorkspace(Workspace):
         self.setLayout(column(self.tabs, margin=em() * 2 // 3))
 
     def reveal(self, target: object) -> None:
-        if isinstance(target, str | BlankNode):
+        if target is self.loops:
+            self.tabs.setCurrentWidget(self.loops)
+        elif isinstance(target, str | BlankNode):
             self.tabs.setCurrentWidget(self.canonical)
             self.canonical.start.setText(self.context.names.show(target))
             self.canonical.show_view(View(target))

@@ -27,6 +27,7 @@ _TABS: dict[str, tuple[type[owl.Entity], ...]] = {
 }
 _MAX_INDIVIDUALS = 1_000
 _SMALL = 60  # so few names are shown with all levels open
+_FEW_ROOTS = 6  # and so few roots with their children
 
 
 class Browser(Pane):
@@ -116,9 +117,10 @@ class Browser(Pane):
             make = partial(self._entity, outline, tree, kind)
             tops.append(top.with_children(partial(self._add_children, tree.roots, make)) if tree.roots else top)
             self.tree.opened.add(top.key)
-            if size <= _SMALL:  # once only, so that what the user closes stays closed
-                self.tree.opened |= (parents := set(map(kind, tree.children))) - self._seen
-                self._seen |= parents
+            # Once only, so that what the user closes stays closed.
+            opened = tree.children if size <= _SMALL else tree.roots if len(tree.roots) <= _FEW_ROOTS else ()
+            self.tree.opened |= (parents := set(map(kind, opened))) - self._seen
+            self._seen |= parents
         self.tree.add(root, tops, lambda top: top)
         unsatisfiable = (
             f", {len(outline.unsatisfiable):,} unsatisfiable" if owl.Class in trees and outline.unsatisfiable else ""

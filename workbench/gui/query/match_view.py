@@ -38,7 +38,8 @@ class MatchView(QWidget):
             local(view, command("Export as SVG or PNG…", self, partial(ask_export, view, context), "export"))
             sides.append((column(Label(title, "muted"), (view, 1), spacing=2), 1))
         top = row((self.sentence, 1), self.position, tool(self.back), tool(self.forward))
-        self.setLayout(column(top, (row(*sides), 1), self.legend))
+        self._sides = row(*sides)
+        self.setLayout(column(top, (self._sides, 1), self.legend))
         self.sentence.setAlignment(Qt.AlignmentFlag.AlignVCenter)
         self._drawn: _Drawn | None = None
         self._step = 0  # 0 is the whole match
@@ -65,6 +66,9 @@ class MatchView(QWidget):
 
     def _show(self, drawn: _Drawn) -> None:
         self._drawn, self._step = drawn, 0
+        widths = [arrangement.bounds.width() for arrangement in drawn[1:]]
+        for side, width in enumerate(widths):  # so that both are drawn at about one scale
+            self._sides.setStretch(side, round(min(max(100 * width / sum(widths), 35), 65)))
         self._show_frame(keep_view=False)
         one, other = drawn[0].whole.canonical, drawn[0].whole.unravelled
         self.legend.show_for(Diagram(one.nodes + other.nodes, one.edges + other.edges))

@@ -74,7 +74,9 @@ class Window(QMainWindow):
         def then() -> None:
             if request.run is not None:
                 self.run_query(request.run)
-            if request.workspace is not None:
+            if request.workspace == "loops":
+                self.show_workspace("model", self.model.loops)
+            elif request.workspace is not None:
                 self.show_workspace(request.workspace)
 
         if request.project is not None:

@@ -255,7 +255,8 @@ class Grid(QTableView):
             widest = max(
                 [width(title) + em(), *(width(cell.text[:100]) + bool(cell.icon) * 2 * em() for cell in cells)]
             )
-            self.setColumnWidth(column, min(max(widest + 2 * em(), 6 * em()), 30 * em()))
+            limit = 8 if column == len(model.source.headers) - 1 else 30  # the last one stretches
+            self.setColumnWidth(column, min(max(widest + 2 * em(), 6 * em()), limit * em()))
 
 
 def _order(source: GridSource, wanted: str, column: int, descending: bool, progress: Progress) -> list[int]:

@@ -31,7 +31,7 @@ class TaskDialog(Dialog):
     def set_form(self, layout: QLayout, resizable: bool = False) -> None:
         """Lays the dialog out, and shows it."""
         self.form = panel(layout)
-        self.form.setMinimumWidth(32 * em())
+        self.form.setMinimumWidth(42 * em())
         whole = column(
             (self.form, 1), self.message, row(self.meter, None, self.cancel_button, self.start_button), margin=em()
         )
