@@ -4,6 +4,7 @@ import pytest
 from PySide6.QtWidgets import QApplication
 
 from tests.support.driver import Driver
+from workbench import Project
 
 
 @pytest.fixture
@@ -25,3 +26,9 @@ def launch(qtbot):
 @pytest.fixture
 def user(launch):
     return launch()
+
+
+@pytest.fixture
+def folder(tmp_path):
+    Project.create(tmp_path / "p", example="students").close()
+    return tmp_path / "p"

@@ -39,7 +39,7 @@ def test_the_preview_follows_corrections_and_they_are_kept(user, data, tmp_path)
     for option, value in {"encoding": "cp1252", "header": False, "layout": "one-property-reversed"}.items():
         dialog.choices[option].setCurrentIndex(dialog.choices[option].findData(value))
     user.type(dialog.predicate, "takesCourse")
-    assert user.column(dialog.grid, -1) == ["takesCourse(Zoë, logic)", "takesCourse(fay, art)"]
+    assert user.column(dialog.grid, 1) == ["takesCourse(Zoë, logic)", "takesCourse(fay, art)"]
     user.answer("Import")
     user.answer("Close")
     assert sources(data)["export.csv"] == "2"
@@ -47,7 +47,7 @@ def test_the_preview_follows_corrections_and_they_are_kept(user, data, tmp_path)
     file.write_bytes("art|Zoë\n".encode("cp1252"))
     user.menu("Refresh")
     user.click(data.sources.changed.button)
-    assert user.column(user.dialog().grid, -1) == ["takesCourse(Zoë, art)"]
+    assert user.column(user.dialog().grid, 1) == ["takesCourse(Zoë, art)"]
     user.answer("Import")
     user.answer("Close")
     assert sources(data)["export.csv"] == "1"
@@ -110,7 +110,7 @@ def test_dropping_an_ontology_with_data_and_then_a_project(user, tmp_path):
     (ontology := tmp_path / "zoo.ttl").write_text(turtle_text(":Cat rdfs:subClassOf :Animal ."))
     (facts := tmp_path / "cats.ttl").write_text(turtle_text(":tom a :Cat ."))
     drop(user, facts, ontology)
-    assert user.column(user.dialog().grid, -1) == ["Cat(tom)"]
+    assert user.column(user.dialog().grid, 1) == ["Cat(tom)"]
     user.answer("Import")
     user.answer("Close")
     assert user.window.windowTitle().startswith("zoo (temporary)")
@@ -119,4 +119,5 @@ def test_dropping_an_ontology_with_data_and_then_a_project(user, tmp_path):
     (tmp_path / "o.ofn").write_text(ontology_text("SubClassOf(:A :B)"))
     Project.create(tmp_path / "kept", tmp_path / "o.ofn").close()
     drop(user, tmp_path / "kept")
+    user.answer("Discard")
     assert user.tree() == {"owl:Thing": {"B": {"A": {}}}}

@@ -117,7 +117,8 @@ def test_search_centres_each_match_in_turn(view):
 def test_long_text_is_elided_and_whole_and_plain_in_the_tooltip(view):
     label = "<b>bold</b> &amp; " + "long " * 30 + "end"
     view.show_diagram(Diagram((Node("a", label, NodeKind.LITERAL),)))
-    assert view.arrangement.boxes["a"].face.label.shown.endswith("…")
+    assert "…" in (shown := view.arrangement.boxes["a"].face.label.shown)
+    assert shown.endswith("end")
     tip = QTextDocument()
     tip.setHtml(view.tip_at(view.node_rect("a").center()))
     assert tip.toPlainText() == label

@@ -19,17 +19,6 @@ from workbench import Project
 from workbench.gui.shell.crashes import log_file
 
 
-@pytest.fixture
-def folder(tmp_path):
-    Project.create(tmp_path / "p", example="students").close()
-    return tmp_path / "p"
-
-
-def add_axiom(user, text):
-    user.menu("Add an axiom")
-    user.enter(user.window.ontology.details.entry.editor, text)
-
-
 def axioms_in(folder):
     with Project.open(folder) as project:
         return project.axioms()
@@ -38,7 +27,7 @@ def axioms_in(folder):
 def test_an_example_opens_answered_and_is_saved_as_a_new_project(user, tmp_path, monkeypatch):
     user.click(user.window.welcome.example_buttons["faculty"])
     assert user.window.query.page.results.headline.text() == "Yes · 1 spurious match filtered (cycle on ?x)"
-    add_axiom(user, "Dean SubClassOf Faculty")
+    user.add_axiom("Dean SubClassOf Faculty")
     monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(tmp_path / "mine"), ""))
     user.menu("Save")
     assert (user.window.windowTitle(), user.window.isWindowModified()) == ("mine[*] — Winnow", False)
@@ -49,7 +38,7 @@ def test_an_example_opens_answered_and_is_saved_as_a_new_project(user, tmp_path,
     ("choice", "is_open", "is_saved"), [("Cancel", True, False), ("Discard", False, False), ("Save", False, True)]
 )
 def test_closing_asks_about_unsaved_work(user, folder, choice, is_open, is_saved):
-    add_axiom(user.open(project=str(folder)), "Tutor SubClassOf Person")
+    user.open(project=str(folder)).add_axiom("Tutor SubClassOf Person")
     assert not user.window.close()
     user.answer(choice)
     assert (user.window.isVisible(), "Tutor SubClassOf Person" in axioms_in(folder)) == (is_open, is_saved)
@@ -58,7 +47,7 @@ def test_closing_asks_about_unsaved_work(user, folder, choice, is_open, is_saved
 
 def test_unsaved_work_comes_back_after_a_crash(launch, folder):
     user = launch().open(project=str(folder))
-    add_axiom(user, "Tutor SubClassOf Person")
+    user.add_axiom("Tutor SubClassOf Person")
     user.window.ontology.tabs.setCurrentIndex(1)
     user.settle()
     user.window.ontology.text.editor.appendPlainText("half an axi")

@@ -44,7 +44,7 @@ def test_the_whole_job(launch, db, tmp_path, monkeypatch):
     (table := tmp_path / "people.csv").write_text("Class;Individual\nStudent;s1\nStudent;s2\nPupil;p1\n")
     monkeypatch.setattr(QFileDialog, "getOpenFileNames", lambda *_, **__: ([str(table)], ""))
     user.menu("Import data…")
-    assert user.cells(user.dialog().grid)[0] == ["2", "Student", "s1", "Student(s1)"]
+    assert user.cells(user.dialog().grid)[0] == ["2", "Student(s1)", "Student", "s1"]
     user.answer("Import")
     assert user.dialog().message.text() == "Imported 3 facts from 1 file."
     user.answer("Close")

@@ -7,6 +7,7 @@ import pytest
 from tests.support.postgres import schemas
 from tests.support.texts import singles
 from workbench import CancelledError, InputError, Progress, Project, TableOptions
+from workbench.project.resources import example_directory
 
 STUDENTS = "q(?x) <- Student(?x)"
 EVERYONE = {"ann", "ben", "cho", "dev", "eva"}
@@ -29,6 +30,8 @@ def test_an_edit_is_saved_and_answers_follow(project, tmp_path):
         add=["Student ⊑ ∃tutor.Teacher", "Teacher SubClassOf Person"], remove="Student SubClassOf Person"
     )
     assert warnings == ["tutor is a new object property.", "Teacher is a new class."]
+    original = project.directory / ".winnow/original-students.ofn"
+    assert original.read_bytes() == (example_directory("students") / "students.ofn").read_bytes()
     with clone(project, tmp_path) as other:
         for each in (project, other):
             assert singles(each, "q(x) <- tutor(x, y), Person(y)") == EVERYONE

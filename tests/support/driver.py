@@ -62,6 +62,10 @@ class Driver:
         self.type(editor, text)
         self.press(editor, Key.Key_Return)
 
+    def add_axiom(self, text):
+        self.menu("Add an axiom")
+        self.enter(self.window.ontology.details.entry.editor, text)
+
     def click(self, button):
         assert button.isVisible() and button.isEnabled()
         self.qtbot.mouseClick(button, Qt.MouseButton.LeftButton)

@@ -11,7 +11,7 @@ SHORTCUTS = {
     "New project…": ["Ctrl+N"],
     "Open project…": ["Ctrl+O"],
     "Save": ["Ctrl+S"],
-    "Save a copy as…": ["Ctrl+Shift+S"],
+    "Save as…": ["Ctrl+Shift+S"],
     "Import data…": ["Ctrl+I"],
     "Check": ["F7"],
     "Quit": ["Ctrl+Q"],

@@ -30,7 +30,7 @@ _T = TypeVar("_T")
 class Context(QObject):
     opened = Signal()  # another project, or none
     edited = Signal()  # something that is not saved has changed
-    outdated = Signal()  # the model is about to be rebuilt
+    outdated = Signal()  # the model is no longer that of the ontology and the data
     ontology_changed = Signal()  # `outline` is new
     model_changed = Signal()  # `status` is new
     status_changed = Signal()  # `status`, `problem` or `is_stale`
@@ -47,6 +47,7 @@ class Context(QObject):
         self.undo = QUndoStack(self)
         self.project: Project | None = None
         self.untitled = False  # the project is temporary, so saving asks for a folder
+        self.sources_changed = False  # since it was opened
         self.outline: Outline | None = None
         self.status: Status | None = None
         self.is_stale = False
@@ -91,7 +92,7 @@ class Context(QObject):
         if watched := self._watcher.files():
             self._watcher.removePaths(watched)
         self.undo.clear()
-        self.project, self.untitled = project, untitled
+        self.project, self.untitled, self.sources_changed = project, untitled, False
         self.outline = self.status = self.problem = None
         self.opened.emit()
         self.status_changed.emit()
@@ -113,6 +114,12 @@ class Context(QObject):
             self._write_facts(facts)
             self.project.document.apply(edit)
             self.refresh(is_stale=True)
+
+    def note_new_sources(self) -> None:
+        """After an import or a removal, which cannot be undone."""
+        self.sources_changed = True
+        self.edited.emit()
+        self.refresh(is_stale=True)
 
     def refresh(self, is_stale: bool = False) -> None:
         """Index the ontology and then complete the model, in the background, if either has changed."""
@@ -174,6 +181,7 @@ class Context(QObject):
 
     def _not_completed(self, error: WinnowError) -> None:
         self.problem, self.is_stale = error, True
+        self.outdated.emit()
         self.status_changed.emit()
         if self.status is None and not isinstance(error, CancelledError):
             self.report(error)
@@ -194,12 +202,14 @@ class Context(QObject):
 class _Command(QUndoCommand):
     def __init__(self, title: str, context: Context, edit: Edit, facts: tuple[FactEdits, FactEdits] | None) -> None:
         super().__init__(title)
+        self._noted = context.noted
         before, after = facts or (None, None)
         self._undo = partial(context.replay, edit.inverse, before)
         self._redo = partial(context.replay, edit, after)
 
     def undo(self) -> None:
         self._undo()
+        self._noted.emit(f"Undone: {self.text()}.")
 
     def redo(self) -> None:
         self._redo()

@@ -28,7 +28,10 @@ from workbench.store.migrations import migrate
 class Backing:
     def __init__(self, directory: Path, settings: Settings, location: Location) -> None:
         self.directory = directory.resolve()
-        self.document = Document(self.directory / settings.ontology, settings.namespace)
+        file = self.directory / settings.ontology
+        self.document = Document(
+            file, settings.namespace, lambda: private_folder(self.directory) / f"original-{file.name}"
+        )
         self.settings = settings
         self.location = location
         self.sources: list[SourceInfo] = []  # as of the last call of `engine`

@@ -3,6 +3,7 @@
 import hashlib
 import secrets
 import threading
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -35,10 +36,12 @@ class Revision:
 class Document:
     """Unsaved edits are kept apart, so they also apply to a file that another tool has changed meanwhile."""
 
-    def __init__(self, file: Path, namespace: str | None) -> None:
+    def __init__(self, file: Path, namespace: str | None, original: Callable[[], Path]) -> None:
+        """`original` is where the file is copied before it is first rewritten: a save keeps no comments or layout."""
         self.file = file
         self.unsaved = Edit()
         self._namespace = namespace
+        self._original = original
         self._reading = threading.RLock()
         self._editing = threading.Lock()  # never held for long: the window's thread takes it
         self._file_digest = ""
@@ -89,6 +92,8 @@ class Document:
             if written:
                 content = ontology_bytes(revision.tbox.ontology, self.file, progress)
                 _ = revision.axioms
+                if not (original := self._original()).exists():
+                    write_atomically(original, self.file.read_bytes())
                 write_atomically(self.file, content)
                 # The same objects stay in use, so earlier edits can still be undone and the model is still current.
                 self._file_digest = hashlib.sha256(content).hexdigest()

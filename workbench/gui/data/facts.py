@@ -54,7 +54,7 @@ class FactBrowser(Pane):
         for signal in (self.search.settled, self.which.changed, context.model_changed):
             signal.connect(self.invalidate)
         self.predicates.currentIndexChanged.connect(lambda index: self.show_predicate([None, *self._listed][index]))
-        context.outdated.connect(lambda: self.count.setText("Updating…"))
+        context.outdated.connect(lambda: self.count.setText("out of date"))
         context.opened.connect(self._reset)
 
     def show_predicate(self, predicate: _Predicate | None) -> None:

@@ -128,8 +128,9 @@ class ImportDialog(TaskDialog):
         headers = [*preview.header, *(f"Column {number + 1}" for number in range(len(preview.header), width))]
         rows = [_row(line, width, names) for line in preview.rows]
         first = "Line" if is_table(self._file) else "Statement"
-        source = GridSource([first, *headers, "Makes"], len(rows), lambda indices: [rows[index] for index in indices])
+        source = GridSource([first, "Makes", *headers], len(rows), lambda indices: [rows[index] for index in indices])
         self.grid.show_source(source, "The file has no rows to show.")
+        self.start_button.setEnabled(preview.error is None)
         problems = sum(line.problem is not None for line in preview.rows)
         faults = [str(preview.error)] if preview.error else []
         faults += [f"{counted(problems, 'row')} here would stop the import."] if problems else []
@@ -139,7 +140,7 @@ class ImportDialog(TaskDialog):
         )
 
     def _imported(self, summary: ImportSummary) -> None:
-        self.context.refresh(is_stale=True)
+        self.context.note_new_sources()
         rows = [GridRow([Cell(name, icon="good"), Cell(f"{count:,}")], name) for name, count in summary.facts.items()]
         self.grid.show_source(
             GridSource(["Source", "Facts"], len(summary.facts), lambda indices: [rows[i] for i in indices]), ""
@@ -169,4 +170,4 @@ def _row(line: PreviewRow, width: int, names: Names) -> GridRow:
             ", ".join(show_fact(fact[:3], names) for fact in line.facts) or "nothing", "good" if line.facts else "muted"
         )
     cells = [*map(Cell, line.cells), *[Cell("")] * (width - len(line.cells))]
-    return GridRow([Cell(str(line.line), "muted"), *cells, made], line, "fault_tint" if line.problem else "")
+    return GridRow([Cell(str(line.line), "muted"), made, *cells], line, "fault_tint" if line.problem else "")

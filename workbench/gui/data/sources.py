@@ -104,7 +104,7 @@ class Sources(Pane):
         question = (
             f"Remove {which} and {counted(sum(source.facts or 0 for source in sources), 'fact')} from the project?"
         )
-        start = lambda: self.context.tasks.start("Removing", work, lambda _: self.context.refresh(is_stale=True))  # noqa: E731
+        start = lambda: self.context.tasks.start("Removing", work, lambda _: self.context.note_new_sources())  # noqa: E731
         dialogs.choose(self, f"{question}{gone or ' No file is deleted.'}", {"Remove": start})
 
     def _show(self, sources: list[SourceInfo], edits: FactEdits) -> None:

@@ -48,7 +48,7 @@ class CanonicalModelPane(Pane):
             signal.connect(lambda: self.show_view(self.view))
         self.panel.view.clicked.connect(self._click)
         context.model_changed.connect(self.invalidate)
-        context.outdated.connect(lambda: self.caption.say("Out of date: the model is being rebuilt.", "warning"))
+        context.outdated.connect(lambda: self.caption.say("This picture is out of date.", "warning"))
         context.opened.connect(self._reset)
 
     def show_view(self, view: View, keep_view: bool = False) -> None:

@@ -36,7 +36,7 @@ class LoopsPane(Pane):
         self.list.currentRowChanged.connect(self._show_loop)
         for signal in (context.model_changed, context.display_changed):
             signal.connect(self.invalidate)
-        context.outdated.connect(lambda: self.caption.say("Out of date: the model is being rebuilt.", "warning"))
+        context.outdated.connect(lambda: self.caption.say("This picture is out of date.", "warning"))
         context.opened.connect(lambda: self.panel.view.show_message("Building the model…"))
 
     def fill(self) -> None:
@@ -59,6 +59,7 @@ class LoopsPane(Pane):
         self.caption.say(f"{counted(loops.roles, 'generating role')}{drawn}", "muted")
         self.heading.setText(counted(len(loops.loops), "loop") if loops.loops else "No loops")
         self.panel.show_diagram(loops.diagram, arrangement, _NO_ROLES)
+        self.panel.view.make_readable([node.id for node in loops.diagram.nodes[:1]])
         self.list.clear()
         for loop in loops.loops:
             self.list.addItem(QListWidgetItem(icon("loop"), loop.title))

@@ -52,6 +52,7 @@ class Browser(Pane):
         for signal in (self.tabs.currentChanged, self.search.settled, self.source.changed, context.ontology_changed):
             signal.connect(lambda: self.invalidate())
         context.model_changed.connect(lambda: self.invalidate() if self._shows_individuals else None)
+        context.ontology_changed.connect(self._forget_what_is_gone)
         context.display_changed.connect(self._follow_display)
         context.opened.connect(self._reset)
         self.labels.toggled.connect(lambda is_on: context.set_display(context.notation, is_on))
@@ -65,6 +66,7 @@ class Browser(Pane):
     def select(self, target: Target | None) -> None:
         """Also in the tree, as soon as that has it."""
         self.target = target
+        self.search.clear()
         kind = owl.NamedIndividual if isinstance(target, BlankNode) else type(target)
         with QSignalBlocker(self.tabs):
             self.tabs.setCurrentIndex(
@@ -219,6 +221,17 @@ class Browser(Pane):
         if tops := self.tree.tops():
             self.tree.setCurrentItem(tops[0])
             self.tree.setFocus()
+
+    def _forget_what_is_gone(self) -> None:
+        outline, target = self.context.outline, self.target
+        if (
+            outline
+            and isinstance(target, owl.Entity)
+            and type(target) in outline.members
+            and not outline.usages(target.iri)
+        ):
+            self.target = None
+            self.selected.emit(None)
 
     def _follow_display(self) -> None:
         with QSignalBlocker(self.labels):

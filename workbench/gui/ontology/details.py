@@ -60,15 +60,22 @@ class Details(Pane):
             command("Delete", self, self.delete_selected, "delete"),
         )
         self.axioms.itemActivated.connect(self._activated)
-        self.entry.editor.abandoned.connect(self._stop_replacing)
+        self.entry.editor.abandoned.connect(self.stop_replacing)
         for signal in (context.ontology_changed, context.display_changed):
             signal.connect(self.invalidate)
         context.model_changed.connect(lambda: self._count() if self.isVisible() else self.invalidate())
         context.opened.connect(self._reset)
 
     def show_target(self, target: Target | None) -> None:
+        if target != self.target:
+            self.stop_replacing()
         self.target = target
         self.invalidate()
+
+    def stop_replacing(self) -> None:
+        if self._replacing is not None:
+            self._replacing = None
+            self.entry.reset()
 
     def fill(self) -> None:
         outline, target = self.context.outline, self.target
@@ -146,9 +153,6 @@ class Details(Pane):
 
     def _activated(self, _: QTreeWidgetItem) -> None:
         self.edit_selected()
-
-    def _stop_replacing(self) -> None:
-        self._replacing = None
 
     def _reset(self) -> None:
         self._replacing = None

@@ -1,7 +1,7 @@
 """The whole ontology as text, one axiom a line. Applying it is one edit like any other."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QTextCursor
@@ -23,9 +23,12 @@ _LINES_AT_ONCE = 500
 _HINT = "One axiom a line. Nothing changes until you apply it."
 
 
+_Changes = tuple[list[str], list[str]]  # the lines taken out, and those put in
+
+
 @dataclass(frozen=True)
 class _Base:
-    """What the text was made from. Edits are told against it, so they also fit an ontology that has moved on."""
+    """What the text was made from."""
 
     outline: Outline
     notation: Notation
@@ -48,12 +51,13 @@ class TextView(Pane):
             column(self.search, (self.editor, 1), row((self.message, 1), self.revert_button, self.apply_button))
         )
         self._base: _Base | None = None
-        self._recovered: str | None = None
+        self._lines: list[str] = []  # as made from the base
+        self._carried: _Changes = ([], [])  # not applied yet, and on their way into a new text
         self._pending: list[str] = []  # lines still to be put in, last first
         self._scroll = 0
         self._loader = QTimer(self, interval=0)
         self._loader.timeout.connect(self._load_more)
-        self._task = Latest(context.tasks)
+        self._task, self._writing = Latest(context.tasks), Latest(context.tasks)
         self.editor.settled.connect(lambda: self._read(self._reviewed) if self.is_modified else None)
         self.editor.changed.connect(lambda: context.edited.emit() if self.is_modified else None)
         self.editor.modificationChanged.connect(self._enable)
@@ -65,16 +69,27 @@ class TextView(Pane):
 
     @property
     def is_modified(self) -> bool:
-        return self.editor.document().isModified() and not self.editor.isReadOnly()
+        return any(self._carried) or (self.editor.document().isModified() and not self.editor.isReadOnly())
 
-    def recover(self, text: str) -> None:
-        self._recovered = text
+    def changes(self) -> _Changes:
+        """As lines, they can be carried into the text of an ontology that has moved on."""
+        if any(self._carried) or not self.is_modified:
+            return self._carried
+        now, before = dict.fromkeys(self.editor.toPlainText().split("\n")), set(self._lines)
+        return [line for line in self._lines if line and line not in now], [
+            line for line in now if line and line not in before
+        ]
+
+    def recover(self, removed: list[str], added: list[str]) -> None:
+        self._carried = [*filter(None, removed)], [*filter(None, added)]
 
     def fill(self) -> None:
-        if (outline := self.context.outline) is not None and not self.is_modified:
+        if (outline := self.context.outline) is not None:
             base = _Base(outline, self.context.notation)
+            # A changed line would not be found again in another notation.
+            base = replace(base, notation=self._base.notation) if self._base and self.is_modified else base
             if base != self._base:
-                self._task.start(
+                self._writing.start(
                     "Writing the text",
                     lambda progress: ontology_text(outline.ontology, outline.names, base.notation, progress).split(
                         "\n"
@@ -92,23 +107,27 @@ class TextView(Pane):
                 self.editor.go_to(Mark.at(found.problems[0]))
                 return
             self.editor.document().setModified(False)
-            self.context.edit("edit the text", found.edit)
+            if not self.context.edit("edit the text", found.edit):
+                self.revert()  # comments and respellings are not kept, so they must not stay on show
             self.message.say(_HINT, "muted")
             then()
 
-        if self.is_modified:
-            self._read(commit, self.context.tasks.start)
-        else:
+        if not self.is_modified:
             then()
+        elif any(self._carried) or self._base is None or self._base.outline is not self.context.outline:
+            self.context.requested.emit("ontology", self)
+            self.context.noted.emit("The ontology has changed under the text. Look it over, and try again.")
+        else:
+            self._read(commit, self.context.tasks.start)
 
     def revert(self) -> None:
-        self._base = None
+        self._base, self._carried = None, ([], [])
         self.editor.document().setModified(False)
         self.context.edited.emit()
         self.invalidate()
 
     def _read(self, then: Callable[[TextEdit], None], start: Callable[..., object] | None = None) -> None:
-        if base := self._base:
+        if (base := self._base) and not self._pending:
             outline, text = base.outline, self.editor.toPlainText()
             work = lambda progress: read_text_edit(outline.ontology, outline.names, base.notation, text, progress)  # noqa: E731
             self._task.drop()
@@ -127,10 +146,10 @@ class TextView(Pane):
         self.message.say(f"{change} New names: {new}." if new else change, "warning" if new else "muted")
 
     def _load(self, base: _Base, lines: list[str]) -> None:
-        if self.is_modified:
-            return
-        self._base, self._scroll = base, self.editor.verticalScrollBar().value()
-        self._pending = (lines if self._recovered is None else self._recovered.split("\n"))[::-1]
+        self._carried = removed, added = self.changes()
+        self._base, self._lines, self._scroll = base, lines, self.editor.verticalScrollBar().value()
+        gone = set(removed)
+        self._pending = [*(line for line in lines if line not in gone), *added][::-1]
         self.editor.setReadOnly(True)
         self.editor.setUndoRedoEnabled(False)
         self.editor.clear()
@@ -151,10 +170,10 @@ class TextView(Pane):
         if not self._pending:
             self._loader.stop()
             self.editor.setUndoRedoEnabled(True)
-            self.editor.document().setModified(self._recovered is not None)
+            self.editor.document().setModified(any(self._carried))
             self.editor.setReadOnly(False)
             self.editor.verticalScrollBar().setValue(self._scroll)
-            self._recovered = None
+            self._carried = [], []
             self._enable()
 
     def _find(self) -> None:
@@ -171,7 +190,8 @@ class TextView(Pane):
 
     def _reset(self) -> None:
         self._loader.stop()
-        self._base = self._recovered = None
+        self._pending = []
+        self._base, self._carried = None, ([], [])
         self.editor.setReadOnly(True)
         self.editor.clear()
         self.editor.document().setModified(False)

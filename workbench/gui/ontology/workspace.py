@@ -16,7 +16,7 @@ from workbench.gui.widgets.basics import Switch, column, local, named, split, to
 from workbench.gui.workspace import Workspace
 from workbench.logic.expressions import Entity
 
-_TEXT_KEY = "ontology text"
+_REMOVED_KEY, _ADDED_KEY, _ENTRY_KEY = "lines removed", "lines added", "axiom"
 
 
 class OntologyWorkspace(Workspace):
@@ -41,6 +41,7 @@ class OntologyWorkspace(Workspace):
         local(self.browser.tree, *actions)
         for action in actions:
             self.browser.tools.addWidget(tool(action))
+        self.details.entry.editor.changed.connect(context.edited)
         self.browser.selected.connect(self.details.show_target)
         self.browser.tree.dropped.connect(self.changes.move)
         self.notation.changed.connect(
@@ -50,12 +51,12 @@ class OntologyWorkspace(Workspace):
 
     def add_axiom(self) -> None:
         self.tabs.setCurrentWidget(self.details)
+        self.details.stop_replacing()
         self.details.entry.editor.setFocus()
 
     def reveal(self, target: object) -> None:
         self.tabs.setCurrentWidget(self.text if target is self.text else self.details)
         if isinstance(target, Entity):
-            self.browser.search.clear()
             self.browser.select(target)
 
     def find_something(self) -> None:
@@ -65,11 +66,14 @@ class OntologyWorkspace(Workspace):
         return self.text.is_modified
 
     def unsaved_texts(self) -> dict[str, str]:
-        return {_TEXT_KEY: self.text.editor.toPlainText()} if self.text.is_modified else {}
+        removed, added = self.text.changes()
+        texts = {_REMOVED_KEY: "\n".join(removed), _ADDED_KEY: "\n".join(added), _ENTRY_KEY: self.details.entry.text}
+        return {key: text for key, text in texts.items() if text}
 
     def recover(self, texts: Mapping[str, str]) -> None:
-        if _TEXT_KEY in texts:
-            self.text.recover(texts[_TEXT_KEY])
+        self.details.entry.editor.setPlainText(texts.get(_ENTRY_KEY, ""))
+        if _REMOVED_KEY in texts or _ADDED_KEY in texts:
+            self.text.recover(texts.get(_REMOVED_KEY, "").split("\n"), texts.get(_ADDED_KEY, "").split("\n"))
             self.context.requested.emit("ontology", self.text)
 
     def _follow_display(self) -> None:

@@ -41,6 +41,7 @@ class QueryPage(Pane):
         self.editor = CodeEditor(
             "Query", query_colours, lambda text, at: complete_query(text, at, context.names), whole_text=True
         )
+        self.editor.edits_the_project = False
         self.editor.setPlaceholderText(_PLACEHOLDER)
         self.editor.setPlainText(text)
         self.strategy, self.ground = named(QComboBox(), "Strategy"), QCheckBox("Named only")
@@ -67,7 +68,14 @@ class QueryPage(Pane):
     def is_modified(self) -> bool:
         return self.text.strip() != self.saved_text.strip()
 
+    def follow_file(self, text: str) -> None:
+        """Take over what another tool has saved, unless the user has typed something else."""
+        if text.strip() != self.saved_text.strip() and not self.is_modified:
+            self.saved_text = text
+            self.editor.replace_text(text)
+
     def run(self) -> None:
+        self.editor.hide_suggestions()
         if project := self.context.project:
             self._run(
                 Question(self.text, "query", self.ground.isChecked(), project.unique_names), self.strategy.currentText()

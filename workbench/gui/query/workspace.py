@@ -1,8 +1,10 @@
 """A tab for each saved query, and for each new one."""
 
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from itertools import count
 
+from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QStackedWidget, QTabBar
 
 from workbench.errors import InputError, WinnowError
@@ -48,6 +50,7 @@ class QueryWorkspace(Workspace):
         self.setLayout(column(top, (self._stack, 1), margin=em() * 2 // 3))
         self.tabs.currentChanged.connect(self._show_current)
         context.opened.connect(self._reset)
+        context.model_changed.connect(self.invalidate)
 
     @property
     def page(self) -> QueryPage | None:
@@ -101,9 +104,36 @@ class QueryWorkspace(Workspace):
     def save(self, project: Project) -> None:
         for name, page in self.pages.items():
             if page and page.is_modified:
+                if (theirs := self._on_disk(name)).strip() not in ("", page.saved_text.strip(), page.text.strip()):
+                    taken = {*self.pages, *project.saved_queries()}
+                    other = next(other for n in count(1) if (other := f"{name[:80]}-theirs-{n}") not in taken)
+                    project.save_query(other, theirs)
+                    dialogs.warn(self, f'Another tool had changed the query "{name}". That version is now "{other}".')
                 project.save_query(name, page.text)
                 page.saved_text = page.text
+        self.fill()
         self._show_titles()
+
+    def fill(self) -> None:
+        """Follow the queries folder."""
+        if project := self.context.project:
+            for name in [name for name in project.saved_queries() if name not in self.pages]:
+                self._add_tab(name)
+            for name, page in self.pages.items():
+                if page and (text := self._on_disk(name)):
+                    page.follow_file(text)
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() in (QEvent.Type.WindowActivate, QEvent.Type.Show):
+            self.fill()
+        return super().event(event)
+
+    def _on_disk(self, name: str) -> str:
+        """Empty if there is no such file, or none that can be read."""
+        file = self.context.project.saved_queries().get(name) if self.context.project else None
+        with suppress(InputError):
+            return find_query(file, file.parent)[0] if file else ""
+        return ""
 
     def ask_rename(self) -> None:
         if (page := self.page) is None or (project := self.context.project) is None:

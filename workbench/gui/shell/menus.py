@@ -68,9 +68,7 @@ class Menus:
         )
         self._fill(
             menu,
-            *self._in_project(
-                command("Save", window, saving.save), command("Save a copy as…", window, saving.ask_save_as)
-            ),
+            *self._in_project(command("Save", window, saving.save), command("Save as…", window, saving.ask_save_as)),
         )
         self._fill(
             menu,

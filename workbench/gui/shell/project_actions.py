@@ -10,7 +10,6 @@ from workbench.gui.context import Context
 from workbench.gui.data.importing import import_paths
 from workbench.gui.shell.new_project import GenerateDialog, NewProjectDialog
 from workbench.gui.shell.saving import Saving, nothing
-from workbench.gui.tasks import Latest
 from workbench.gui.widgets import dialogs
 from workbench.progress import Progress
 from workbench.project.connecting import with_password
@@ -25,7 +24,6 @@ Then = Callable[[], object]
 class ProjectActions:
     def __init__(self, window: QWidget, context: Context, saving: Saving, run_query: Callable[[str], object]) -> None:
         self._window, self._context, self._saving, self._run_query = window, context, saving, run_query
-        self._opening = Latest(context.tasks)
 
     def open(self, directory: str, db: str | None = None, then: Then = nothing, untitled: bool = False) -> None:
         def start(db: str | None) -> None:
@@ -127,7 +125,7 @@ class ProjectActions:
             self._adopt(project, untitled)
             then()
 
-        self._opening.start("Opening", work, done, failed)
+        self._saving.hold_still("Opening", work, done, failed)
 
     def _adopt(self, project: Project, untitled: bool = False) -> None:
         self._saving.replace_project(project, untitled)

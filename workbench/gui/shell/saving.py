@@ -4,18 +4,20 @@ from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtCore import QObject, QTimer
-from PySide6.QtWidgets import QFileDialog, QWidget
+from PySide6.QtWidgets import QFileDialog, QMainWindow
 
 from workbench.errors import WinnowError
 from workbench.gui.context import Context
 from workbench.gui.ontology.workspace import OntologyWorkspace
 from workbench.gui.query.workspace import QueryWorkspace
+from workbench.gui.tasks import Latest
 from workbench.gui.widgets import dialogs
 from workbench.progress import Progress
 from workbench.project.notes import Unsaved, has_unsaved, read_unsaved, write_unsaved
 from workbench.project.project import Project
 
 _MILLISECONDS_BETWEEN_COPIES = 1_000
+_TEMPORARY_DATA = "temporary data"  # it is on disk, in a folder that only the recovery knows of
 
 
 def nothing() -> None:
@@ -23,11 +25,15 @@ def nothing() -> None:
 
 
 class Saving(QObject):
-    def __init__(self, window: QWidget, context: Context, ontology: OntologyWorkspace, query: QueryWorkspace) -> None:
+    def __init__(
+        self, window: QMainWindow, context: Context, ontology: OntologyWorkspace, query: QueryWorkspace
+    ) -> None:
         super().__init__(window)
         self._window, self._context, self._ontology, self._query = window, context, ontology, query
         self._timer = QTimer(self, singleShot=True, interval=_MILLISECONDS_BETWEEN_COPIES)
         self._timer.timeout.connect(self.keep_copy)
+        self._replacing = Latest(context.tasks)
+        context.tasks.changed.connect(self._follow_replacing)
         context.edited.connect(lambda: self._timer.isActive() or self._timer.start())
 
     @property
@@ -36,7 +42,32 @@ class Saving(QObject):
         if context.project is None:
             return False
         in_editors = self._ontology.has_unsaved() or self._query.has_unsaved()
-        return bool(context.project.document.unsaved) or in_editors or (context.untitled and context.undo.index() > 0)
+        return bool(context.project.document.unsaved) or in_editors or self._has_temporary_data
+
+    @property
+    def _has_temporary_data(self) -> bool:
+        return self._context.untitled and (self._context.undo.index() > 0 or self._context.sources_changed)
+
+    def hold_still(
+        self,
+        title: str,
+        work: Callable[[Progress], Project],
+        done: Callable[[Project], object],
+        failed: Callable[[WinnowError], object] | None = None,
+    ) -> None:
+        """A task that ends by replacing the project. Nothing can be edited meanwhile, since that would be lost."""
+
+        def thawed(project: Project) -> None:
+            self._follow_replacing()
+            done(project)
+
+        self._replacing.start(title, work, thawed, failed)
+        self._follow_replacing()
+
+    def _follow_replacing(self) -> None:
+        for part in (self._window.centralWidget(), self._window.menuBar()):
+            if part:
+                part.setEnabled(not self._replacing.running)
 
     def guard(self, then: Callable[[], object]) -> None:
         """Go on once nothing would be lost."""
@@ -44,7 +75,11 @@ class Saving(QObject):
             then()
         else:
             question = f"{self._context.project.directory.name} has changes that are not saved."
-            dialogs.choose(self._window, question, {"Save": lambda: self.save(then), "Discard": then})
+            question += "" if self._context.untitled else " Imports and single facts are saved already."
+            # Whatever is typed while it saves is asked about in turn.
+            dialogs.choose(
+                self._window, question, {"Save": lambda: self.save(lambda: self.guard(then)), "Discard": then}
+            )
 
     def save(self, then: Callable[[], object] = nothing) -> None:
         if self._context.untitled:
@@ -74,7 +109,7 @@ class Saving(QObject):
             self.replace_project(copy)
             then()
 
-        self._ontology.text.apply(lambda: self._context.tasks.start("Saving", work, done))
+        self._ontology.text.apply(lambda: self.hold_still("Saving", work, done))
 
     def replace_project(self, project: Project | None, untitled: bool = False) -> None:
         """What was unsaved in the old one is given up, and what a crash left in the new one comes back."""
@@ -103,7 +138,10 @@ class Saving(QObject):
 
     def keep_copy(self) -> None:
         if (project := self._context.project) and self._context.preferences.remembers:
-            unsaved = Unsaved(project.document.unsaved, self._ontology.unsaved_texts() | self._query.unsaved_texts())
+            texts = self._ontology.unsaved_texts() | self._query.unsaved_texts()
+            unsaved = Unsaved(
+                project.document.unsaved, texts | ({_TEMPORARY_DATA: ""} if self._has_temporary_data else {})
+            )
             self._context.write_later(lambda: write_unsaved(project.directory, unsaved))
 
     def _save(self, then: Callable[[], object]) -> None:
@@ -131,6 +169,8 @@ class Saving(QObject):
             return
         if unsaved:
             self._context.edit("recover unsaved edits", unsaved.edit)
+            self._context.sources_changed = _TEMPORARY_DATA in unsaved.texts
+            self._context.edited.emit()
             for workspace in (self._ontology, self._query):
                 workspace.recover(unsaved.texts)
             self._context.noted.emit("Work that was not saved has been recovered.")

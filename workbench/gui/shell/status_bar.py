@@ -45,11 +45,8 @@ class StatusBar(QStatusBar):
         parts = ["SQLite" if context.project.db.startswith("sqlite") else "PostgreSQL"]
         if status:
             told = status.size.told_class_facts + status.size.told_property_facts
-            parts += [
-                counted(told, "told fact"),
-                f"{status.size.model_facts:,} in the model",
-                counted(status.size.individuals, "individual"),
-            ]
+            parts += [counted(told, "told fact"), counted(status.size.individuals, "individual")]
+            parts += [f"{counted(status.size.model_facts, 'fact')} in the model"] if status.size.individuals else []
         self.summary.setText(" · ".join(parts))
         self.summary.setToolTip(tooltip(context.project.db))
         if context.problem:

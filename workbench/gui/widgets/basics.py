@@ -60,7 +60,7 @@ class Label(QLabel):
 
     def minimumSizeHint(self) -> QSize:
         # A long name must not push the window wider.
-        return super().minimumSizeHint().boundedTo(QSize(6 * em(), 1_000))
+        return super().minimumSizeHint().boundedTo(QSize(9 * em(), 1_000))
 
     def say(self, text: str, role: str | None = None) -> None:
         """It takes no room while it is empty."""

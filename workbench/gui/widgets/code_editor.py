@@ -70,6 +70,7 @@ class CodeEditor(QPlainTextEdit):
         self._highlighter = _Highlighter(self, colouring)
         self._is_colouring = False
         self.marks: list[Mark] = []
+        self.edits_the_project = True  # false for a query, whose text is no step on the project's undo list
         self._replaced = 0  # how much a completion replaces
         self._candidates = QStandardItemModel(self)
         self.completer = QCompleter(self._candidates, self, maxVisibleItems=10)
@@ -96,6 +97,10 @@ class CodeEditor(QPlainTextEdit):
             selection.format.setUnderlineColor(QColor(getattr(colours(), mark.colour)))
             selections.append(selection)
         self.setExtraSelections(selections)
+
+    def hide_suggestions(self) -> None:
+        if popup := self.completer.popup():
+            popup.hide()
 
     def go_to(self, mark: Mark) -> None:
         self.setTextCursor(self._word_at(mark))
@@ -124,7 +129,8 @@ class CodeEditor(QPlainTextEdit):
         popup.setCurrentIndex(self.completer.completionModel().index(0, 0) if is_asked else QModelIndex())
 
     def event(self, event: QEvent) -> bool:
-        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride:
+        is_shortcut = isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride
+        if isinstance(event, QKeyEvent) and is_shortcut and self.edits_the_project:
             # With nothing of its own to undo, the keys go to the project's Undo and Redo.
             for keys, is_available in (
                 (QKeySequence.StandardKey.Undo, self.document().isUndoAvailable()),
