@@ -8,8 +8,9 @@ from hypothesis import strategies as st
 
 from tests.support.chase import Chase
 from tests.support.random_cases import functional, random_case, rule, turtle
-from tests.support.texts import STRATEGIES, short
+from tests.support.texts import STRATEGIES, answers, short
 from workbench import InconsistentError, WitnessNode
+from workbench.answering import planning
 from workbench.reasoning import witnesses
 from workbench.reasoning.filter import Filter
 
@@ -41,6 +42,17 @@ def test_strategies_and_verdicts_agree_with_the_chase(make_project, db):
     compare_with_chase(make_project, db, 120 if db == "sqlite" else 40)
 
 
+def test_long_queries_agree_with_the_chase_when_nothing_is_folded(make_project, db, monkeypatch):
+    """Most random queries fold to a few atoms, which would leave the branches of the SQL untried."""
+    monkeypatch.setattr(planning, "core", lambda query, roles: query)
+    for seed in range(30 if db == "sqlite" else 10):
+        case = random_case(Random(seed), edges=6)
+        chase = Chase(case.axioms, case.facts)
+        with make_project(functional(case.axioms), turtle(case.facts), db) as project:
+            for head, atoms in case.queries:
+                assert answers(project, rule(head, atoms)) == chase.answers(head, atoms), rule(head, atoms)
+
+
 def test_the_comparison_fails_with_the_filter_off(make_project, monkeypatch):
     monkeypatch.setattr(Filter, "steps", lambda self, match: iter(()))
     with pytest.raises(AssertionError, match="filter is wrong"):
@@ -49,7 +61,7 @@ def test_the_comparison_fails_with_the_filter_off(make_project, monkeypatch):
 
 def test_the_comparison_fails_with_two_copies_on_a_self_loop(make_project, monkeypatch):
     monkeypatch.setattr(witnesses, "SELF_LOOP_COPIES", 2)
-    with pytest.raises(AssertionError, match="filter is wrong"):
+    with pytest.raises(AssertionError, match=r"filter is wrong|verdicts are wrong"):
         compare_with_chase(make_project, "sqlite", 2_000)  # it stops at the first failure
 
 

@@ -6,8 +6,10 @@ import pytest
 from tests.support.texts import NS, answers, short, singles
 from workbench import IRI, BlankNode, CancelledError, InputError, Literal, Progress, UnfinishedError, WitnessNode
 from workbench.logic.vocabulary import LANG_STRING, XSD
+from workbench.reasoning.tree_witnesses import Budget
 
 STUDENTS = "SubClassOf(:Student some(:takes)) Declaration(Class(:Unused))"
+LOOP = "SubClassOf(:A some(:r :A)) SymmetricObjectProperty(:r) ClassAssertion(:A :a)"
 CLASSMATES = "q(?x, ?y) <- takes(?x, ?z), takes(?y, ?z)"
 # A triangle of unrelated pairs: far too many rows for any database, and none of them an answer.
 ENDLESS = "q() <- r(a, b), r(b, c), r(c, d), r(d, e), r(e, f), r(f, g), r(g, a)"
@@ -157,3 +159,58 @@ def test_time_out_and_cancel_stop_the_database(make_project, db):
     with pytest.raises(CancelledError, match="Cancelled"):
         project.query(ENDLESS, progress=progress)
     assert project.query("q(?x) <- r(?x, ?y)").count() == 120
+
+
+def path(length, predicate="r"):
+    return ", ".join(f"{predicate}(?x{i}, ?x{i + 1})" for i in range(length))
+
+
+def test_planning_can_be_cancelled(make_project, monkeypatch):
+    project, progress, spent = make_project(LOOP), Progress(), []
+    spend = Budget.spend
+
+    def cancel_and_spend(budget, steps):
+        spent.append(steps)
+        progress.cancel()
+        spend(budget, steps)
+
+    monkeypatch.setattr(Budget, "spend", cancel_and_spend)
+    with pytest.raises(CancelledError):
+        project.query(f"q(?x0, ?x20) <- {path(20)}", "split", progress=progress)
+    assert len(spent) == 1
+
+
+def test_a_long_chain_on_a_symmetric_loop_is_folded(make_project, db):
+    project = make_project(LOOP, db=db)
+    assert singles(project, f"q(?x0) <- {path(20)}") == {"a"}
+    assert singles(project, f"q(?x0) <- {path(20)}, " + ", ".join(f"A(?x{i})" for i in range(21))) == {"a"}
+
+
+def test_no_fold_gives_a_literal_an_edge_back(make_project):
+    project = make_project("SymmetricObjectProperty(:r)", ':a :r "v" . :b :r :c .')
+    assert singles(project, f"q(?x0) <- {path(4)}") == {"b", "c"}
+
+
+def test_the_arms_of_a_star_are_not_multiplied_out(make_project, db):
+    arms = range(12)
+    values = ", ".join(f":v{n}" for n in range(20))
+    facts = " ".join(f":a :p{i} {values} . :b :p{max(i, 1)} {values} . :c a :A ." for i in arms)
+    project = make_project(" ".join(f"SubClassOf(:A some(:p{i}))" for i in arms), facts, db)
+    star = ", ".join(f"p{i}(?x, ?y{i})" for i in arms)
+    assert singles(project, f"q(?x) <- {star}") == {"a", "c"}
+    assert answers(project, f"q() <- {star}, p0(b, ?z)") == set()
+
+
+def test_the_paths_of_a_chain_are_not_multiplied_out(make_project, db):
+    layers = " ".join(f":n{n}_{i} :r :n{n + 1}_{j} ." for n in range(30) for i in range(4) for j in range(4))
+    project = make_project("", layers, db)
+    assert singles(project, f"q(?x0) <- {path(30)}") == {f"n0_{i}" for i in range(4)}
+    assert (answers(project, f"q() <- {path(30)}"), answers(project, f"q() <- {path(31)}")) == ({()}, set())
+
+
+def test_of_many_existentials_only_the_strongest_get_a_witness(make_project):
+    axioms = " ".join(f"SubClassOf(:A some(:r :C{n})) SubClassOf(:C{n} :C{n // 2})" for n in range(1, 1_000))
+    project = make_project(axioms, ":a a :A .")
+    assert project.status().size.witnesses == 500
+    assert singles(project, "q(?x) <- r(?x, ?y), C7(?y), C3(?y)") == {"a"}
+    assert singles(project, "q(?x) <- r(?x, ?y), C7(?y), C2(?y)") == set()

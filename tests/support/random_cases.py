@@ -15,7 +15,7 @@ class Case(NamedTuple):
     queries: list  # (head, atoms)
 
 
-def random_case(random, queries=6, negative=False):
+def random_case(random, queries=6, negative=False, edges=4):
     def role():
         return random.choice(PROPERTIES), random.random() < 0.4
 
@@ -47,17 +47,17 @@ def random_case(random, queries=6, negative=False):
         subject, object_ = random.choices(INDIVIDUALS, k=2)
         facts.append(random.choice([(random.choice(CLASSES), subject), (random.choice(PROPERTIES), subject, object_)]))
     chase = Chase(axioms, facts)
-    return Case(axioms, facts, [_random_query(random, chase) for _ in range(queries)])
+    return Case(axioms, facts, [_random_query(random, chase, edges) for _ in range(queries)])
 
 
-def _random_query(random, chase):
+def _random_query(random, chase, edges):
     """A walk through the chase, which holds; then perhaps a change or two, after which it may only seem to."""
     nodes, atoms = [random.choice(chase.representatives)], []
 
     def add_edge(near, role, far):
         atoms.append((role[0], f"?v{far}", f"?v{near}") if role[1] else (role[0], f"?v{near}", f"?v{far}"))
 
-    for _ in range(random.randint(1, 4)):
+    for _ in range(random.randint(1, edges)):
         near = len(nodes) - 1 if random.random() < 0.7 else random.randrange(len(nodes))
         if neighbours := nodes[near].neighbours:
             nodes.append(random.choice(list(neighbours)))

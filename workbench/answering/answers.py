@@ -27,8 +27,8 @@ def answer(reading: Reading, question: Question, strategy: str) -> Result:
         query = question.parse(reading)
     with _timed(timings, "plan"):
         caveats = question.caveats(reading, query)
-        plan, builder = make_plan(query, reading.model, strategy, question.ground), reading.builder()
-        sql = builder.text(builder.statement(plan, len(query.columns)))
+        plan, builder = make_plan(query, reading.model, strategy, question.ground, reading.progress), reading.builder()
+        sql = builder.text(builder.statement(plan, len(query.columns), reading.progress))
     with _timed(timings, "execute"):
         reading.progress.start("Running the query")
         ids = array("q")
@@ -61,8 +61,8 @@ class Planned:
 
 def planned(reading: Reading, question: Question, strategy: str) -> Planned:
     query = question.parse(reading)
-    plan, builder = make_plan(query, reading.model, strategy, question.ground), reading.builder()
-    sql = builder.text(builder.statement(plan, len(query.columns)))
+    plan, builder = make_plan(query, reading.model, strategy, question.ground, reading.progress), reading.builder()
+    sql = builder.text(builder.statement(plan, len(query.columns), reading.progress))
     explained = reading.database.explain(reading.connection, sql)
     return Planned(describe(plan, reading.state.wording), builder.script(sql), explained)
 
@@ -73,8 +73,10 @@ def resting_on_witnesses(reading: Reading, question: Question) -> set[tuple[int,
     if question.ground or all(part.candidates(branch.atoms).keys() <= set(branch.head) for branch in query.branches):
         return set()
     builder, width = reading.builder(), len(query.columns)
-    plans = (make_plan(query, reading.model, "auto", ground) for ground in (False, True))
-    certain, named = (select(builder.statement(replace(plan, distinct=True), width).subquery()) for plan in plans)
+    plans = (make_plan(query, reading.model, "auto", ground, reading.progress) for ground in (False, True))
+    certain, named = (
+        select(builder.statement(replace(plan, distinct=True), width, reading.progress).subquery()) for plan in plans
+    )
     reading.progress.start("Finding the answers that rest on a witness")
     return {row[:width] for rows in reading.fetch(builder.text(except_(certain, named))) for row in rows}
 

@@ -18,8 +18,10 @@ def judge(reading: Reading, question: Question, sample: int | None, limit: int |
     """`limit` bounds the rows that are read of each branch: those with a witness, and apart from them the others."""
     query, builder = question.parse(reading), reading.builder()
     tally, statements, all_judged = Tally(sample), [], True
+    reading.model.prepare(reading.progress)
     reading.progress.start("Judging the matches")
     for branch in query.branches:
+        reading.progress.check()
         filter_ = Filter(branch.atoms, [variable for variable in branch.head if variable], reading.model.anonymous)
         for join in filter(builder.can_match, _joins(filter_, question.ground, apart=limit is not None)):
             # Verdicts come from finished rows: a database may call a function for rows that it then drops.

@@ -1,6 +1,8 @@
 """Picks a strategy, and says why."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator
+from itertools import chain
+from typing import NamedTuple
 
 from workbench.answering.filter_strategy import filter_join
 from workbench.answering.plan import Join, Plan
@@ -8,32 +10,46 @@ from workbench.answering.split_strategy import split_joins
 from workbench.errors import InputError, UnfinishedError
 from workbench.logic.plurals import counted
 from workbench.logic.queries import ConjunctiveQuery, Query
-from workbench.reasoning.tree_witnesses import OverBudgetError
+from workbench.progress import Progress
+from workbench.reasoning.folding import core
+from workbench.reasoning.tree_witnesses import Budget, OverBudgetError
 from workbench.reasoning.witnesses import AnonymousPart
 from workbench.store.model import CanonicalModel
 
 STRATEGIES = ("auto", "filter", "split")
 
-# Joins for one conjunctive query. Past the first, the filter's one join is likely the cheaper.
-AUTO_BUDGET = 32
-SPLIT_BUDGET = 1_000
+
+class _Limits(NamedTuple):
+    """For one conjunctive query."""
+
+    joins: int
+    steps: int  # of the search for tree witnesses
 
 
-def make_plan(query: Query, model: CanonicalModel, strategy: str, ground: bool) -> Plan:
+# Past those of `auto`, the filter's one join is likely the cheaper. A step takes a few microseconds.
+_LIMITS = {"auto": _Limits(32, 5_000), "split": _Limits(1_000, 1_000_000)}
+
+
+def make_plan(
+    query: Query, model: CanonicalModel, strategy: str, ground: bool, progress: Progress | None = None
+) -> Plan:
     if strategy not in STRATEGIES:
         raise InputError(f'There is no strategy "{strategy}".', hint=f"Choose one of {', '.join(STRATEGIES)}.")
-    part, branches = model.anonymous, query.branches
+    progress = progress or Progress()
+    model.prepare(progress)
+    part, branches = model.anonymous, _checked(query.branches, progress)
     if ground:
         joins = tuple(Join(branch.head, branch.atoms, frozenset(part.candidates(branch.atoms))) for branch in branches)
         return Plan("split", "every variable is named, so no match can be spurious", joins, query.distinct)
+    cores = [core(branch, model.tbox.hierarchy.roles) for branch in branches]
     if strategy == "filter":
-        return _filter_plan(branches, part, "asked for")
+        return _filter_plan(_checked(cores, progress), part, "asked for")
     try:
-        budget = AUTO_BUDGET if strategy == "auto" else SPLIT_BUDGET
-        joins = tuple(dict.fromkeys(join for branch in branches for join in split_joins(branch, part, budget)))
+        joins = _split(_checked(cores, progress), part, _LIMITS[strategy], progress)
     except OverBudgetError:
         if strategy == "auto":
-            return _filter_plan(branches, part, "the query can lie on the witnesses in too many ways to split it")
+            reason = "the query can lie on the witnesses in too many ways to split it"
+            return _filter_plan(_checked(cores, progress), part, reason)
         raise UnfinishedError(
             "The query can lie on the witnesses in too many ways to split it. Use the strategy filter or auto."
         ) from None
@@ -41,5 +57,18 @@ def make_plan(query: Query, model: CanonicalModel, strategy: str, ground: bool) 
     return Plan("split", "asked for" if strategy == "split" else f"{count}, and no spurious rows", joins)
 
 
-def _filter_plan(branches: Sequence[ConjunctiveQuery], part: AnonymousPart, reason: str) -> Plan:
+def _filter_plan(branches: Iterable[ConjunctiveQuery], part: AnonymousPart, reason: str) -> Plan:
     return Plan("filter", reason, tuple(filter_join(branch, part) for branch in branches))
+
+
+def _split(
+    branches: Iterable[ConjunctiveQuery], part: AnonymousPart, limits: _Limits, progress: Progress
+) -> tuple[Join, ...]:
+    joins = (split_joins(branch, part, limits.joins, Budget(limits.steps, progress)) for branch in branches)
+    return tuple(dict.fromkeys(chain.from_iterable(joins)))
+
+
+def _checked(branches: Iterable[ConjunctiveQuery], progress: Progress) -> Iterator[ConjunctiveQuery]:
+    for branch in branches:
+        progress.check()
+        yield branch

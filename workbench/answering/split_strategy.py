@@ -6,22 +6,22 @@ from itertools import islice
 
 from workbench.answering.plan import Anchor, Join
 from workbench.logic.queries import Atom, ConjunctiveQuery, QueryTerm, Variable, variables_of
-from workbench.reasoning.tree_witnesses import OverBudgetError, TreeWitness, tree_witnesses
+from workbench.reasoning.tree_witnesses import Budget, OverBudgetError, TreeWitness, tree_witnesses
 from workbench.reasoning.witnesses import AnonymousPart
 
-_SEARCH_STEPS_PER_JOIN = 100
 
-
-def split_joins(query: ConjunctiveQuery, part: AnonymousPart, max_joins: int) -> list[Join]:
-    """Raises `OverBudgetError` if there would be more than `max_joins`."""
+def split_joins(query: ConjunctiveQuery, part: AnonymousPart, max_joins: int, budget: Budget) -> list[Join]:
+    """Raises `OverBudgetError` if there would be more than `max_joins`, or the search for them is too long."""
     possible = part.candidates(query.atoms)
     existential = {variable: witnesses for variable, witnesses in possible.items() if variable not in query.head}
-    found = tree_witnesses(query.atoms, existential, part, max_joins * _SEARCH_STEPS_PER_JOIN)
+    found = tree_witnesses(query.atoms, existential, part, budget)
     # A component that holds somewhere in the anonymous part is true, however else it might match.
     settled = {variable for witness in found if not witness.roots for variable in witness.interior}
     atoms = tuple(atom for atom in query.atoms if settled.isdisjoint(atom.terms))
     leaves = _leaves(atoms, [variable for variable in existential if variable not in settled])
     choices = [witness for witness in found if not witness.interior <= settled and not witness.interior <= leaves]
+    if len(choices) > max_joins:
+        raise OverBudgetError
     combinations = list(islice(_compatible_sets(choices), max_joins + 1))
     if len(combinations) > max_joins:
         raise OverBudgetError

@@ -2,9 +2,10 @@
 
 from collections.abc import Collection, Iterator, Sequence
 from itertools import count
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from sqlalchemy import (
+    CTE,
     BigInteger,
     Boolean,
     ColumnElement,
@@ -22,10 +23,12 @@ from sqlalchemy import (
     union_all,
 )
 
+from workbench.answering.branches import Branch, pruned
 from workbench.answering.plan import Anchor, Join, Plan
 from workbench.answering.semi_joins import reductions
 from workbench.errors import UnfinishedError
 from workbench.logic.queries import Atom, QueryTerm, Variable, components, terms_of, variables_of
+from workbench.progress import Progress
 from workbench.reasoning.filter import Filter
 from workbench.store import schema
 from workbench.store.databases import Database
@@ -37,6 +40,21 @@ Statement: TypeAlias = Rows | CompoundSelect[*tuple[Any, ...]]
 
 UNBOUND = 0  # the id of no term
 _SELECTS_PER_UNION = 200  # SQLite takes 500
+_MAX_NESTING = 60  # of branches in branches; SQLite limits the depth of an expression
+
+_Columns: TypeAlias = dict[QueryTerm, ColumnElement[Any]]
+
+
+class _Scope(NamedTuple):
+    """What the SELECTs of one join share."""
+
+    join: Join
+    anchors: dict[Atom, Anchor]  # by the atom that stands for each
+    nesting: int  # the levels of branches that may still be cut off
+
+    @property
+    def inner(self) -> "_Scope":
+        return self._replace(nesting=self.nesting - 1)
 
 
 class SqlBuilder:
@@ -49,15 +67,22 @@ class SqlBuilder:
         self._aliases = count(1)
         self._ids: dict[QueryTerm, int | None] = {}
         self._definitions: list[str] = []
+        self._branches: list[CTE] = []
 
-    def statement(self, plan: Plan, width: int) -> Statement:
+    def statement(self, plan: Plan, width: int, progress: Progress) -> Statement:
         """With no answer variable it has one row if the query holds, and none otherwise."""
-        selects = [self.select(join, plan.distinct or not width) for join in plan.joins if self.can_match(join)]
+        selects, self._branches = [], []
+        for join in filter(self.can_match, plan.joins):
+            progress.check()
+            selects.append(self.select(join, plan.distinct or not width))
         if not selects:
             return select(*(literal(UNBOUND) for _ in range(width or 1))).where(false())
-        if not width:
-            return _united([select(literal(1)).where(rows.exists()) for rows in selects], distinct=False).limit(1)
-        return _united(selects, plan.distinct)
+        if width:
+            statement = _united(selects, plan.distinct)
+        else:
+            statement = _united([select(literal(1)).where(rows.exists()) for rows in selects], distinct=False).limit(1)
+        # Innermost first, or SQLAlchemy would recurse through all of them.
+        return statement.add_cte(*self._branches)
 
     def text(self, statement: Statement) -> str:
         """For people to read. It holds numbers only, so it is also what runs."""
@@ -77,22 +102,34 @@ class SqlBuilder:
         )
 
     def select(self, join: Join, as_set: bool) -> Rows:
-        """Where duplicates do not count, a part that shares no variable with the head is only tested."""
+        """Where duplicates do not count, whatever gives no selected variable its values is only tested."""
         anchors = {Atom(str(index), (anchor.term,)): anchor for index, anchor in enumerate(join.anchors)}
+        scope = _Scope(join, anchors, _MAX_NESTING if as_set else 0)
         parts = components([*join.atoms, *anchors], lambda term: isinstance(term, Variable))
         tested = [part for part in parts if as_set and not set(join.head).intersection(variables_of(part))]
         joined = [atom for part in parts if part not in tested for atom in part]
-        rows = self._joined(join, joined, anchors, join.head)
-        return rows.where(*(self._joined(join, part, anchors, ()).exists() for part in tested))
+        return self._rows(scope, joined, join.head).where(*(self._holds(scope, part) for part in tested))
 
-    def _joined(
-        self, join: Join, atoms: Sequence[Atom], anchors: dict[Atom, Anchor], head: Sequence[QueryTerm | None]
-    ) -> Rows:
+    def _rows(self, scope: _Scope, atoms: Sequence[Atom], head: Sequence[QueryTerm | None]) -> Rows:
+        columns: _Columns = {}
+        selected = [term for term in head if isinstance(term, Variable)]
+        rows = self._joined(scope, *_pruned(scope, atoms, selected), columns)
+        labelled = [self._value(term, columns).label(f"c{index}") for index, term in enumerate(head)]
+        return rows.with_only_columns(*labelled) if labelled else rows
+
+    def _holds(self, scope: _Scope, atoms: Sequence[Atom]) -> ColumnElement[bool]:
+        """For a part that shares no variable with the rest. Its trunk is where the fewest rows are."""
+        by_size = variables_of(sorted(atoms, key=lambda atom: self._size(scope, [atom])))
+        root = [variable for variable in by_size if variable not in scope.join.filtered][:1]
+        return self._joined(scope, *_pruned(scope, atoms, root), {}).exists()
+
+    def _joined(self, scope: _Scope, atoms: Sequence[Atom], branches: Sequence[Branch], columns: _Columns) -> Rows:
+        """`columns` has those that an enclosing SELECT gives, and gains the others."""
+        join, anchors, given = scope.join, scope.anchors, set(columns)
         if (limit := self._database.max_joined_tables) and len(atoms) > limit:
             raise UnfinishedError(
                 f"SQLite joins at most {limit} atoms, and this query has {len(atoms)}. Use PostgreSQL."
             )
-        columns: dict[QueryTerm, ColumnElement[Any]] = {}
         scans = [self._scan(anchors.get(atom, atom)) for atom in atoms]
         conditions: list[ColumnElement[bool]] = []
         for atom, scan in zip(atoms, scans, strict=True):
@@ -102,20 +139,46 @@ class SqlBuilder:
                     columns[term] = column
                 else:
                     conditions.append(column == self._value(term, columns))
-        conditions += [self._database.is_named(columns[variable]) for variable in columns if variable in join.named]
-        if not self._database.has_hash_joins and anchors.keys().isdisjoint(atoms):
-            for arm in reductions({atom: self._model.extents[atom.predicate, len(atom.terms)] for atom in atoms}):
-                side = self._joined(Join((), (), join.named), arm.atoms, {}, [arm.variable])
-                conditions.append(self._database.unindexed(columns[arm.variable]).in_(side))
-        if some := [
-            self._database.is_named(columns[variable]) for variable in columns if variable in join.not_all_named
-        ]:
+        own = [variable for variable in columns if variable not in given]
+        conditions += [self._database.is_named(columns[variable]) for variable in own if variable in join.named]
+        if not self._database.has_hash_joins and not given and anchors.keys().isdisjoint(atoms):
+            conditions += self._reductions(join, atoms, columns)
+        if some := [self._database.is_named(columns[variable]) for variable in own if variable in join.not_all_named]:
             conditions.append(not_(and_(*some)))
+        conditions += [self._semi_join(scope, atoms, branch, columns[branch.variable]) for branch in branches]
         conditions += self._filters([atom for atom in atoms if atom not in anchors], join.filtered, columns)
-        selected: list[ColumnElement[Any]] = [
-            self._value(term, columns).label(f"c{index}") for index, term in enumerate(head)
-        ]
-        return select(*(selected or [literal(1)])).select_from(*(scan.table for scan in scans)).where(*conditions)
+        tables = [scan.table for scan in scans]
+        return select(literal(1)).select_from(*tables).where(*conditions).correlate_except(*tables)
+
+    def _reductions(self, join: Join, atoms: Sequence[Atom], columns: _Columns) -> Iterator[ColumnElement[bool]]:
+        for arm in reductions({atom: self._model.extents[atom.predicate, len(atom.terms)] for atom in atoms}):
+            side = self._rows(_Scope(Join((), (), join.named), {}, 0), arm.atoms, [arm.variable])
+            yield self._database.unindexed(columns[arm.variable]).in_(side)
+
+    def _semi_join(
+        self, scope: _Scope, trunk: Sequence[Atom], branch: Branch, column: ColumnElement[Any]
+    ) -> ColumnElement[bool]:
+        """A probe for each row if that is one look-up, or the rows are few and all differ. Else a set, built once."""
+        variable, atoms = branch
+        is_alone = variables_of(trunk) == (variable,)
+        # A probe stops at the first genuine match, where a set would call the filter for all.
+        is_filtered = not scope.join.filtered.isdisjoint(variables_of(atoms))
+        if len(atoms) == 1 or (is_alone and (is_filtered or self._size(scope, trunk) <= self._size(scope, atoms))):
+            return self._joined(scope.inner, *_pruned(scope.inner, atoms, [variable]), {variable: column}).exists()
+        values = self._rows(scope.inner, atoms, [variable]).cte(f"b{next(self._aliases)}")
+        self._branches.append(values)
+        # Inside another loop, an index would be searched for each of the values.
+        return (column if is_alone else self._database.unindexed(column)).in_(select(values))
+
+    def _size(self, scope: _Scope, atoms: Sequence[Atom]) -> int:
+        """The rows that a join of the atoms would start from, roughly."""
+        if not all(isinstance(term, Variable) for term in terms_of(atoms)):
+            return 1
+        extents = self._model.extents
+        return min(
+            self._model.individuals if atom in scope.anchors else extents[atom.predicate, len(atom.terms)].size
+            for atom in atoms
+        )
 
     def _scan(self, source: Atom | Anchor) -> Scan:
         alias = f"t{next(self._aliases)}"
@@ -125,7 +188,7 @@ class SqlBuilder:
         return Scan(table, (table.c.individual,), (table.c.witness.in_(sorted(source.witnesses)),))
 
     def _filters(
-        self, atoms: Sequence[Atom], filtered: Collection[Variable], columns: dict[QueryTerm, ColumnElement[Any]]
+        self, atoms: Sequence[Atom], filtered: Collection[Variable], columns: _Columns
     ) -> Iterator[ColumnElement[bool]]:
         """One call for each connected group of variables that may be anonymous, made only if one of them is."""
         edges = [atom for atom in atoms if not atom.is_class and any(term in filtered for term in atom.terms)]
@@ -140,7 +203,7 @@ class SqlBuilder:
             all_named = and_(*(self._database.is_named(columns[term]) for term in filter_.terms if term in filtered))
             yield or_(all_named, call(*(self._value(term, columns) for term in filter_.terms), type_=Boolean))
 
-    def _value(self, term: QueryTerm | None, columns: dict[QueryTerm, ColumnElement[Any]]) -> ColumnElement[Any]:
+    def _value(self, term: QueryTerm | None, columns: _Columns) -> ColumnElement[Any]:
         if isinstance(term, Variable):
             return columns[term]
         return literal(UNBOUND if term is None else self.id_of(term), BigInteger)
@@ -150,6 +213,10 @@ class SqlBuilder:
         if constant not in self._ids:
             self._ids[constant] = ids_of(self._connection, [constant]).get(constant)
         return self._ids[constant]
+
+
+def _pruned(scope: _Scope, atoms: Sequence[Atom], selected: Sequence[Variable]) -> tuple[list[Atom], list[Branch]]:
+    return pruned(atoms, selected, scope.join.filtered) if scope.nesting > 0 else (list(atoms), [])
 
 
 def _united(selects: list[Rows], distinct: bool) -> Statement:

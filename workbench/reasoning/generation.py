@@ -1,5 +1,6 @@
 """Generating roles and loops: which witnesses the ontology asks for."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 from functools import cached_property
 
@@ -78,12 +79,25 @@ class Generation:
 
     def _strongest(self, roles: list[Role]) -> tuple[Role, ...]:
         """Without those that another satisfies; of two that satisfy each other, the first stays."""
-        return tuple(
+        satisfied = self._satisfied_among(roles)
+        weaker = {
             role
-            for role in roles
-            if not any(
-                self.satisfies(other, role) and (other < role or not self.satisfies(role, other))
-                for other in roles
-                if other != role
-            )
-        )
+            for other in roles
+            for role in satisfied[other]
+            if role != other and (other < role or other not in satisfied[role])
+        }
+        return tuple(role for role in roles if role not in weaker)
+
+    def _satisfied_among(self, roles: list[Role]) -> dict[Role, set[Role]]:
+        """`satisfies` for each pair of `roles`, without trying each pair."""
+        helpers: dict[Role, dict[Concept, Role]] = defaultdict(dict)  # R_C by R and C
+        for role in roles:
+            if (qualified := self._form.helper_roles.get(role)) and qualified.filler:
+                helpers[qualified.role][qualified.filler] = role
+        satisfied, demands = {}, set(roles)
+        for edge in roles:
+            labels = self._hierarchy.roles.above(edge)
+            satisfied[edge] = demands & labels
+            for by_filler in (helpers[label] for label in labels if label in helpers):
+                satisfied[edge].update(by_filler[filler] for filler in self.types(edge) if filler in by_filler)
+        return satisfied

@@ -1,6 +1,6 @@
 """⊑* for concepts and roles: in DL-Lite_R, reachability."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from itertools import pairwise
 from typing import Generic, TypeVar
 
@@ -24,18 +24,28 @@ class Preorder(Generic[_Node]):
 
     def above(self, node: _Node) -> frozenset[_Node]:
         if node not in self._above:
-            self._above[node] = frozenset({node, *(nx.descendants(self.graph, node) if node in self.graph else ())})
+            self._above[node] = self._reached(node, self.graph.successors)
         return self._above[node]
 
     def below(self, node: _Node) -> frozenset[_Node]:
         if node not in self._below:
-            self._below[node] = frozenset({node, *(nx.ancestors(self.graph, node) if node in self.graph else ())})
+            self._below[node] = self._reached(node, self.graph.predecessors)
         return self._below[node]
 
     def why(self, sub: _Node, sup: _Node) -> list[Axiom]:
         """The user's axioms along a shortest chain from `sub` up to `sup`."""
         chain = [] if sub == sup else nx.shortest_path(self.graph, sub, sup)
         return [origin for step in pairwise(chain) for origin in self.graph.edges[step]["origins"][:1]]
+
+    def _reached(self, node: _Node, neighbours: Callable[[_Node], Iterable[_Node]]) -> frozenset[_Node]:
+        """Most searches are short, and networkx takes longer to set one up than to run it."""
+        reached, pending = {node}, [node] if node in self.graph else []
+        while pending:
+            for other in neighbours(pending.pop()):
+                if other not in reached:
+                    reached.add(other)
+                    pending.append(other)
+        return frozenset(reached)
 
 
 class Hierarchy:

@@ -15,6 +15,8 @@ class Relevance:
 
     def __init__(self, form: NormalForm) -> None:
         self._unused = form.unused
+        if not form.unused:
+            form = NormalForm()  # there is nothing to find, so nothing to index
         self._mentions = [frozenset(entity.iri for entity in unused.axiom.entities()) for unused in form.unused]
         self._generating = {sup.role.name for _, sup in form.concept_inclusions if isinstance(sup, Exists)}
         self._specialised = {sup.name for _, sup in form.role_inclusions}

@@ -1,15 +1,33 @@
 """The filter decided at plan time: each way in which a group of variables can lie in the anonymous part."""
 
+from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
+from functools import cache
+from typing import NamedTuple
 
 from workbench.logic.queries import Atom, QueryTerm, Variable
+from workbench.progress import Progress
 from workbench.reasoning.normal_form import Role
-from workbench.reasoning.witnesses import AnonymousPart, edges_from
+from workbench.reasoning.witnesses import AnonymousPart, atoms_by_variable, edges_from
 
 
 class OverBudgetError(Exception):
     """There can be exponentially many tree witnesses, and the search was told to stop before that."""
+
+
+@dataclass
+class Budget:
+    """A step is about one look at one term or edge of the query."""
+
+    steps: int
+    progress: Progress
+
+    def spend(self, steps: int) -> None:
+        self.progress.check()
+        self.steps -= steps
+        if self.steps < 0:
+            raise OverBudgetError
 
 
 @dataclass(frozen=True)
@@ -28,47 +46,72 @@ class TreeWitness:
 
 
 def tree_witnesses(
-    atoms: Collection[Atom], candidates: Mapping[Variable, frozenset[int]], part: AnonymousPart, max_steps: int
+    atoms: Collection[Atom], candidates: Mapping[Variable, frozenset[int]], part: AnonymousPart, budget: Budget
 ) -> list[TreeWitness]:
     """`candidates` holds the variables that may be anonymous, with the witnesses that each could lie on."""
     generators: dict[tuple[frozenset[Variable], frozenset[QueryTerm]], frozenset[int]] = {}
-    search = _Search(atoms, candidates, part, max_steps)
+    search = _Search(atoms, candidates, part, budget)
     for depths in search.placements():
         interior = frozenset(variable for variable in candidates if depths.get(variable))
         roots = frozenset(depths.keys() - interior)
-        if tops := search.tops(depths) & (part.roots if roots else part.witnesses.keys()):
+        tops = search.tops(depths)
+        if tops := tops & part.roots if roots else tops:
             generators[interior, roots] = generators.get((interior, roots), frozenset()) | tops
     return [
         TreeWitness(interior, tuple(sorted(roots, key=repr)), tops) for (interior, roots), tops in generators.items()
     ]
 
 
+class _Placement(NamedTuple):
+    depths: dict[QueryTerm, int]
+    possible: dict[QueryTerm, frozenset[int]]  # the witnesses that each inner term could lie on
+    edges: tuple[tuple[QueryTerm, Role, QueryTerm], ...]  # from inner terms, still to follow
+
+
 class _Search:
     """In a tree each atom leads one level up or down, so the depths of the terms fix the shape of a match."""
 
     def __init__(
-        self, atoms: Collection[Atom], candidates: Mapping[Variable, frozenset[int]], part: AnonymousPart, steps: int
+        self,
+        atoms: Collection[Atom],
+        candidates: Mapping[Variable, frozenset[int]],
+        part: AnonymousPart,
+        budget: Budget,
     ) -> None:
         self._candidates: dict[QueryTerm, frozenset[int]] = dict(candidates.items())
+        own = atoms_by_variable(atoms)
         self._edges: dict[QueryTerm, list[tuple[Role, QueryTerm]]] = {
-            variable: list(edges_from(variable, atoms)) for variable in candidates
+            variable: list(edges_from(variable, own[variable])) for variable in candidates
         }
         self._part = part
-        self._steps = steps
+        self._budget = budget
+        self._parents = cache(part.parents_of)
+        self._children = cache(part.children_of)
+        self._labelled = cache(lambda witnesses, role: part.labelled(role).intersection(witnesses))
 
     def placements(self) -> Iterator[dict[QueryTerm, int]]:
         """Depths for a connected group and its neighbours: 0 for a named root, 1 for the topmost witness."""
         tried: set[QueryTerm] = set()
         for seed, witnesses in self._candidates.items():
-            if self._is_level(seed, 1, {seed: 1}):
-                yield from self._extend({seed: 1}, {seed: witnesses}, tried)
+            stack = [self._placed(_Placement({}, {}, ()), seed, 1, witnesses)] if self._is_level(seed, 1, {}) else []
+            while stack:
+                depths, possible, edges = stack.pop()
+                self._budget.spend(1 + len(edges))
+                if edges := tuple(edge for edge in edges if edge[2] not in depths):
+                    stack += self._extensions(_Placement(depths, possible, edges), tried)
+                else:
+                    yield depths
             tried.add(seed)
 
     def tops(self, depths: Mapping[QueryTerm, int]) -> frozenset[int]:
         """The witnesses under which the group can lie at these depths, worked out from the leaves up."""
         nodes: list[tuple[set[QueryTerm], frozenset[int]]] = []
-        for depth in range(max(depths.values()), 0, -1):
-            level = [({term}, self._entered(term, depths)) for term in depths if depths[term] == depth]
+        levels = defaultdict(list)
+        for term, depth in depths.items():
+            levels[depth].append(term)
+        for depth in range(max(levels), 0, -1):
+            level = [({term}, self._entered(term, depths)) for term in levels[depth]]
+            self._budget.spend(len(level) + len(nodes))
             for terms, witnesses in nodes:
                 # A node has one parent, so the terms above it are one node.
                 above = {other for term in terms for _, other in self._edges[term] if depths[other] == depth}
@@ -80,42 +123,31 @@ class _Search:
         ((_, witnesses),) = nodes
         return witnesses
 
-    def _extend(
-        self, depths: dict[QueryTerm, int], possible: dict[QueryTerm, frozenset[int]], tried: set[QueryTerm]
-    ) -> Iterator[dict[QueryTerm, int]]:
-        self._steps -= 1
-        if self._steps < 0:
-            raise OverBudgetError
-        open_edges = (
-            (term, role, other) for term in possible for role, other in self._edges[term] if other not in depths
-        )
-        if (edge := next(open_edges, None)) is None:
-            yield depths
-            return
-        term, role, other = edge
+    def _extensions(self, placement: _Placement, tried: set[QueryTerm]) -> Iterator[_Placement]:
+        """The far end of the first edge, one level up and one level down."""
+        depths, possible, edges = placement
+        term, role, other = edges[0]
         entered = self._labelled(possible[term], role.inverse)
-        children = frozenset[int]().union(*(self._part.children[witness] for witness in possible[term]))
-        for depth in (depths[term] - 1, depths[term] + 1):
-            if not self._is_level(other, depth, depths):
-                continue
+        for depth in (depths[term] + 1, depths[term] - 1):
             if depth == 0:
-                if not entered.isdisjoint(self._part.roots):
-                    yield from self._extend({**depths, other: 0}, {**possible, term: entered}, tried)
+                # Each inner neighbour of a root is topmost.
+                level = all(depths[inner] == 1 for inner, _, end in edges if end == other)
+                if level and not entered.isdisjoint(self._part.roots):
+                    yield _Placement({**depths, other: 0}, {**possible, term: entered}, edges)
             elif other in self._candidates and not (depth == 1 and other in tried):
-                reached = self._parents(entered) if depth < depths[term] else self._labelled(children, role)
-                if reached := reached & self._candidates[other]:
-                    yield from self._extend({**depths, other: depth}, {**possible, other: reached}, tried)
+                is_above = depth < depths[term]
+                reached = self._parents(entered) if is_above else self._labelled(self._children(possible[term]), role)
+                if self._is_level(other, depth, depths) and (reached := reached & self._candidates[other]):
+                    yield self._placed(placement, other, depth, reached)
+
+    def _placed(self, placement: _Placement, term: QueryTerm, depth: int, witnesses: frozenset[int]) -> _Placement:
+        depths, possible, edges = placement
+        onward = ((term, role, other) for role, other in self._edges[term])
+        return _Placement({**depths, term: depth}, {**possible, term: witnesses}, (*edges, *onward))
 
     def _is_level(self, term: QueryTerm, depth: int, depths: Mapping[QueryTerm, int]) -> bool:
-        """Whether at `depth` every atom between `term` and a placed term spans one level. Two roots are free."""
-        placed = {**depths, term: depth}
-        return all(
-            abs(placed[inner] - placed[other]) == 1
-            for inner in placed
-            if placed[inner]
-            for _, other in self._edges.get(inner, ())
-            if other in placed and term in (inner, other)
-        )
+        """Whether, with `term` inside at `depth`, each atom between it and a placed term spans one level."""
+        return all(other != term and abs(depths.get(other, depth - 1) - depth) == 1 for _, other in self._edges[term])
 
     def _entered(self, term: QueryTerm, depths: Mapping[QueryTerm, int]) -> frozenset[int]:
         """The term's candidates whose edge from their parent carries each atom that leads up from the term."""
@@ -124,11 +156,3 @@ class _Search:
             if depths[other] < depths[term]:
                 witnesses = self._labelled(witnesses, role.inverse)
         return witnesses
-
-    def _labelled(self, witnesses: frozenset[int], role: Role) -> frozenset[int]:
-        return frozenset(witness for witness in witnesses if role in self._part.labels(witness))
-
-    def _parents(self, witnesses: frozenset[int]) -> frozenset[int]:
-        return frozenset(
-            parent for parent, children in self._part.children.items() if not children.isdisjoint(witnesses)
-        )

@@ -1,6 +1,8 @@
 """The anonymous part of the canonical model."""
 
+from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping
+from functools import cached_property
 from typing import NamedTuple
 
 from workbench.logic.queries import Atom, QueryTerm, Variable, variables_of
@@ -40,6 +42,8 @@ class AnonymousPart:
         self.roots = frozenset(roots)
         self.witnesses = {number: Witness(roots[number]) for number in sorted(roots, reverse=True)}
         self.children: dict[int, frozenset[int]] = {}
+        self._labelled: dict[Role, frozenset[int]] = {}
+        self._with_edge: dict[Role, frozenset[int]] = {}
         numbers = {witness: number for number, witness in self.witnesses.items()}
         pending = list(self.witnesses)
         for number in pending:  # grows while it is read
@@ -62,26 +66,62 @@ class AnonymousPart:
         """d ⇝_R d', for two witnesses."""
         return witness in self.children[parent] and role in self.labels(witness)
 
+    def labelled(self, role: Role) -> frozenset[int]:
+        """The witnesses that `role` leads down to."""
+        if role not in self._labelled:
+            below = self._tbox.hierarchy.roles.below(role)
+            self._labelled[role] = frozenset(witness for sub in below for witness in self._copies.get(sub, ()))
+        return self._labelled[role]
+
+    def parents_of(self, witnesses: Iterable[int]) -> frozenset[int]:
+        return frozenset[int]().union(*(self._parents[witness] for witness in witnesses))
+
+    def children_of(self, witnesses: Iterable[int]) -> frozenset[int]:
+        return frozenset[int]().union(*(self.children[witness] for witness in witnesses))
+
     def edges_down(self, role: Role) -> list[tuple[int, int]]:
         """Each pair of witnesses with d ⇝_R d'."""
-        labelled = {witness for witness in self.witnesses if role in self.labels(witness)}
-        return [(parent, witness) for parent, children in self.children.items() for witness in children & labelled]
+        return [(parent, witness) for witness in sorted(self.labelled(role)) for parent in self._parents[witness]]
 
     def candidates(self, atoms: Collection[Atom]) -> dict[Variable, frozenset[int]]:
         """For each variable that can lie on a witness, the witnesses that have its classes and its edges."""
         found = {}
-        for variable in variables_of(atoms):
-            classes = {atom.predicate for atom in atoms if atom.terms == (variable,)}
-            roles = {role for role, _ in edges_from(variable, atoms)}
-            if fitting := frozenset(witness for witness in self.witnesses if self._fits(witness, classes, roles)):
+        for variable, own in atoms_by_variable(atoms).items():
+            classes = {atom.predicate for atom in own if atom.is_class}
+            having = [self._having(role) for role, _ in edges_from(variable, own)]
+            possible = frozenset.intersection(*having) if having else self.witnesses
+            if fitting := frozenset(witness for witness in possible if not classes or classes <= self.types(witness)):
                 found[variable] = fitting
         return found
 
-    def _fits(self, witness: int, classes: set[str], roles: set[Role]) -> bool:
-        return classes <= self.types(witness) and all(
-            role.inverse in self.labels(witness) or any(role in self.labels(below) for below in self.children[witness])
-            for role in roles
-        )
+    def _having(self, role: Role) -> frozenset[int]:
+        """The witnesses with such an edge, up or down."""
+        if role not in self._with_edge:
+            self._with_edge[role] = self.labelled(role.inverse) | self.parents_of(self.labelled(role))
+        return self._with_edge[role]
+
+    @cached_property
+    def _copies(self) -> dict[Role, list[int]]:
+        copies = defaultdict(list)
+        for number, witness in self.witnesses.items():
+            copies[witness.role].append(number)
+        return copies
+
+    @cached_property
+    def _parents(self) -> dict[int, list[int]]:
+        parents: dict[int, list[int]] = {witness: [] for witness in self.witnesses}
+        for parent, children in self.children.items():
+            for witness in children:
+                parents[witness].append(parent)
+        return parents
+
+
+def atoms_by_variable(atoms: Collection[Atom]) -> dict[Variable, list[Atom]]:
+    found: dict[Variable, list[Atom]] = {variable: [] for variable in variables_of(atoms)}
+    for atom in atoms:
+        for variable in variables_of([atom]):
+            found[variable].append(atom)
+    return found
 
 
 def edges_from(term: QueryTerm, atoms: Iterable[Atom]) -> Iterator[tuple[Role, QueryTerm]]:

@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, NamedTuple
 
 from sqlalchemy import ColumnElement, Connection, FromClause, exists, func, literal, select
 
 from workbench.logic.terms import Term
 from workbench.logic.vocabulary import NAMED_INDIVIDUAL, THING
+from workbench.progress import Progress
 from workbench.reasoning.normal_form import Role
 from workbench.reasoning.tbox import TBox
 from workbench.reasoning.witnesses import AnonymousPart
@@ -47,7 +49,7 @@ class Extent(NamedTuple):
 class CanonicalModel:
     tbox: TBox
     extents: dict[tuple[str, int], Extent]  # by IRI and arity
-    anonymous: AnonymousPart
+    roots: dict[int, Role]  # the witnesses that some individual generates
     individuals: int
 
     @classmethod
@@ -56,7 +58,17 @@ class CanonicalModel:
         extents = {(iri, row[1]): Extent(*row) for iri, *row in connection.execute(catalogue)}
         roots = {number: Role(name, inverted) for number, name, inverted in connection.execute(select(schema.root))}
         individuals = connection.scalar(select(func.sum(schema.told_type.c.individuals))) or 0
-        return cls(tbox, extents, AnonymousPart(tbox, roots), int(individuals))
+        return cls(tbox, extents, roots, int(individuals))
+
+    @cached_property
+    def anonymous(self) -> AnonymousPart:
+        return AnonymousPart(self.tbox, self.roots)
+
+    def prepare(self, progress: Progress) -> None:
+        """Work out what a query needs, in stages that can be cancelled: for a large ontology they take seconds."""
+        for stage in (lambda: self.tbox.form, lambda: self.tbox.hierarchy, lambda: self.anonymous):
+            progress.check()
+            stage()
 
     def told(self, arity: int) -> dict[str, Extent]:
         """The classes or the properties that have told facts."""
