@@ -97,7 +97,11 @@ def test_ground_keeps_duplicates_and_uses_no_witness(make_project, db):
 def test_a_result_describes_itself(make_project, db):
     project = make_project(STUDENTS, ":a a :Student . :b a :Student .", db)
     result = project.query(CLASSMATES)
-    assert (result.variables, result.strategy, result.reason) == (("x", "y"), "split", "2 joins, and no spurious rows")
+    assert (result.variables, result.strategy, result.reason) == (
+        ("x", "y"),
+        "split",
+        "2 joins, with the filter decided in advance",
+    )
     assert list(result.timings) == ["parse", "plan", "execute"]
     assert result.rows(1) == list(result)[1:]
     assert result.sql == project.plan(CLASSMATES).sql

@@ -213,6 +213,7 @@ def test_editing_facts_and_sources(winnow, tmp_path):
 def test_moving_planning_and_comparing(winnow, postgres_url):
     winnow("new", "p", "--example", "students")
     assert winnow("move", "-p", "p", postgres_url, "--test").out.startswith("Connected to PostgreSQL")
+    winnow("move", "-p", "p", "sqlite:///other.db", "--test", status=2)
     winnow("move", "-p", "p", postgres_url)
     out, _ = winnow("query", "-p", "p", "classmates", "--plan", "--strategy", "filter")
     assert ("checked by the filter: ?z" in out, "cost=" in out) == (True, True)

@@ -54,7 +54,7 @@ def make_plan(
             "The query can lie on the witnesses in too many ways to split it. Use the strategy filter or auto."
         ) from None
     count = counted(len(joins), "join")
-    return Plan("split", "asked for" if strategy == "split" else f"{count}, and no spurious rows", joins)
+    return Plan("split", "asked for" if strategy == "split" else f"{count}, with the filter decided in advance", joins)
 
 
 def _filter_plan(branches: Iterable[ConjunctiveQuery], part: AnonymousPart, reason: str) -> Plan:

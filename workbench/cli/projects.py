@@ -43,7 +43,7 @@ def _introduce(project: Project, directory: str) -> None:
     if not status.consistent:
         note(f"Warning: it is inconsistent. See why with: winnow check -p {where}")
     elif not status.fully_checked:
-        note(f"Warning: part of the ontology is not used. See which with: winnow check -p {where}")
+        note(f"Warning: not everything is used or checked. See what with: winnow check -p {where}")
     if saved := project.saved_queries():
         note(f"Next: winnow query -p {where} {shlex.quote(next(iter(saved)))}")
     else:

@@ -43,10 +43,6 @@ class ConjunctiveQuery:
     def variables(self) -> tuple[Variable, ...]:
         return variables_of(self.atoms)
 
-    @property
-    def existential_variables(self) -> tuple[Variable, ...]:
-        return tuple(variable for variable in self.variables if variable not in self.head)
-
 
 @dataclass(frozen=True, slots=True)
 class Query:

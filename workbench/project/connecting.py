@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from workbench.errors import InputError
 from workbench.progress import Progress
 from workbench.store.databases import locate, server_url
 
@@ -10,7 +11,9 @@ __all__ = ["server_url", "try_server", "with_password"]
 
 def try_server(db: str, progress: Progress) -> str:
     """The product and its version. Nothing is written."""
-    database = locate(db).open(Path, "winnow_trial")
+    if not str(location := locate(db)).startswith("postgresql"):
+        raise InputError("Only a server's connection can be tested. SQLite needs none.")
+    database = location.open(Path, "winnow_trial")
     try:
         with database.reading(progress, isolated=False) as connection:
             return database.version(connection)

@@ -18,7 +18,6 @@ from workbench.reasoning.normal_form import Role
 from workbench.reasoning.tbox import TBox
 from workbench.store.dictionary import batches
 
-KINDS = (owl.Class, owl.ObjectProperty, owl.DataProperty, owl.AnnotationProperty)
 _MAX_FOUND = 200
 
 
@@ -148,7 +147,6 @@ class Outline:
 _WITHOUT_LOGIC = (
     ax.Declaration,
     ax.AnnotationAssertion,
-    ax.SubAnnotationPropertyOf,
     ax.AnnotationPropertyDomain,
     ax.AnnotationPropertyRange,
 )

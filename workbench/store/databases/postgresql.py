@@ -105,7 +105,7 @@ class PostgreSQL(Database):
         return func.aggregate_strings(column.cast(Text), ",").aggregate_order_by(column)
 
     def install_filter(self, connection: Connection, name: str, filter_: Filter) -> FilterFunction:
-        # In pg_temp it needs no right to any schema, and no other session sees it.
+        # In pg_temp it needs no right to any schema, and no other connection sees it.
         function = FilterFunction(f"pg_temp.{name}", filter_definition(f"pg_temp.{name}", filter_))
         connection.exec_driver_sql(function.definition)
         return function
