@@ -23,7 +23,7 @@ def compare_layouts(project: Project) -> None:
         start = perf_counter()
         backing.engine(Progress()).load([], Progress(), layout)
         completion = perf_counter() - start
-        results = {name: fastest(project, name, "auto") for name in project.saved_queries()}
+        results = {name: fastest(project, name, "auto")[0] for name in project.saved_queries()}
         baseline = baseline or {name: (result.count(), result.seconds) for name, result in results.items()}
         if any(result.count() != baseline[name][0] for name, result in results.items()):
             raise AssertionError(f"{title} gives other answers")

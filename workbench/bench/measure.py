@@ -23,9 +23,10 @@ def generated(universities: int, db: str) -> Iterator[Project]:
             project._backing.discard()
 
 
-def fastest(project: Project, query: str, strategy: str) -> Result:
-    """Noise only ever adds time."""
-    return min((project.query(query, strategy) for _ in range(RUNS)), key=lambda result: result.seconds)
+def fastest(project: Project, query: str, *strategies: str) -> list[Result]:
+    """The best run of each. They take turns, so that a slow spell of the machine hits them alike."""
+    rounds = [[project.query(query, strategy) for strategy in strategies] for _ in range(RUNS)]
+    return [min(runs, key=lambda result: result.seconds) for runs in zip(*rounds, strict=True)]
 
 
 def print_row(cells: Sequence[object]) -> None:

@@ -19,7 +19,7 @@ def compare_strategies(project: Project, universities: int) -> None:
     print()
     print_header("Query", "Answers", "Genuine matches", "Spurious", "Rows under `auto`", "`auto`", "`filter`", "Ratio")
     for name, file in project.saved_queries().items():
-        auto, filtered = fastest(project, name, "auto"), fastest(project, name, "filter")
+        auto, filtered = fastest(project, name, "auto", "filter")
         if set(auto) != set(filtered):
             raise AssertionError(f"the strategies disagree on {name}")
         matches, rows = project.matches(name, sample=0), unfiltered_rows(project, file.read_text("utf-8"), "auto")

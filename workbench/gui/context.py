@@ -86,9 +86,9 @@ class Context(QObject):
         """Close the project that is open, and take this one."""
         self.tasks.stop()
         self._settled.stop()
-        self._writer.submit(lambda: None).result()
+        self.finish_writing()
         if self.project is not None:
-            self.project.close()
+            self.write_later(self.project.close)  # removing a temporary store takes a while
         if watched := self._watcher.files():
             self._watcher.removePaths(watched)
         self.undo.clear()
@@ -162,7 +162,7 @@ class Context(QObject):
         return work
 
     def write_later(self, write: Callable[[], None]) -> None:
-        """For small files: off the window's thread, in order, and finished before the project closes."""
+        """Off the window's thread, and in order."""
 
         def run() -> None:
             try:
@@ -171,6 +171,9 @@ class Context(QObject):
                 self._failed_to_write.emit(error)
 
         self._writer.submit(run)
+
+    def finish_writing(self) -> None:
+        self._writer.submit(lambda: None).result()
 
     def _completed(self, status: Status) -> None:
         is_new = self.is_stale or self.status is None or self.status.generation != status.generation

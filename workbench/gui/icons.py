@@ -3,7 +3,7 @@
 from functools import cache
 
 import qtawesome
-from PySide6.QtCore import QPoint, QRect, QSize, Qt
+from PySide6.QtCore import QRect, QSize, Qt
 from PySide6.QtGui import QIcon, QIconEngine, QPainter, QPixmap
 
 from workbench.gui.theme import colours
@@ -54,9 +54,13 @@ _engines: list["_Engine"] = []
 
 
 @cache
-def _glyph(glyph: str, colour: str) -> QIcon:
-    found: QIcon = qtawesome.icon(f"mdi6.{glyph}", color=colour)
-    return found
+def _pixmap(glyph: str, colour: str, width: int, height: int) -> QPixmap:
+    """In device pixels. Drawing a glyph is slow, and a tree has one in every row."""
+    pixmap = QPixmap(width, height)
+    pixmap.fill(Qt.GlobalColor.transparent)
+    with QPainter(pixmap) as painter:
+        qtawesome.icon(f"mdi6.{glyph}", color=colour).paint(painter, pixmap.rect())
+    return pixmap
 
 
 class _Engine(QIconEngine):
@@ -66,22 +70,15 @@ class _Engine(QIconEngine):
         _engines.append(self)
 
     def paint(self, painter: QPainter, rect: QRect, mode: QIcon.Mode, state: QIcon.State) -> None:
-        glyph, colour = _ICONS[self._name]
-        colour = (
-            "border"
-            if mode == QIcon.Mode.Disabled
-            else "accent"
-            if state == QIcon.State.On and colour == "muted"
-            else colour
-        )
-        _glyph(glyph, getattr(colours(), colour)).paint(painter, rect)
+        painter.drawPixmap(rect, self.pixmap(rect.size() * painter.device().devicePixelRatio(), mode, state))
 
     def pixmap(self, size: QSize, mode: QIcon.Mode, state: QIcon.State) -> QPixmap:
-        pixmap = QPixmap(size)
-        pixmap.fill(Qt.GlobalColor.transparent)
-        with QPainter(pixmap) as painter:
-            self.paint(painter, QRect(QPoint(), size), mode, state)
-        return pixmap
+        glyph, colour = _ICONS[self._name]
+        if mode == QIcon.Mode.Disabled:
+            colour = "border"
+        elif state == QIcon.State.On and colour == "muted":
+            colour = "accent"
+        return QPixmap(_pixmap(glyph, getattr(colours(), colour), size.width(), size.height()))
 
     def clone(self) -> QIconEngine:
         return _Engine(self._name)

@@ -9,7 +9,7 @@ from PySide6.QtCore import QObject, QTimer
 from PySide6.QtGui import QCursor
 
 # Qt calls Python for each cell that it paints, and each call waits this long for a busy worker to let go.
-_SECONDS_BETWEEN_THREADS = 0.0002
+_SECONDS_BETWEEN_THREADS = 0.00005
 _IDLE_SECONDS_BEFORE_A_FULL_COLLECTION = 20
 
 

@@ -136,6 +136,7 @@ class Window(QMainWindow):
         self.preferences.set("geometry", self.saveGeometry())
         self.preferences.set("workspace", self._last_workspace)
         self.saving.replace_project(None)
+        self.context.finish_writing()
 
     def _lay_out(self) -> None:
         group = QActionGroup(self)

@@ -1,9 +1,10 @@
 """Axioms under headings, highlighted, each with how much of it the engine uses."""
 
 from collections.abc import Sequence
-from typing import Any
+from functools import lru_cache
+from typing import Any, NamedTuple
 
-from PySide6.QtCore import QPointF, QSize, Qt, QTimer
+from PySide6.QtCore import QEvent, QPointF, QSize, Qt, QTimer
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QTextLayout, QTextOption
 from PySide6.QtWidgets import (
     QStyle,
@@ -22,8 +23,14 @@ from workbench.gui.widgets.syntax import axiom_colours, utf16_length
 from workbench.logic.axioms import Axiom
 
 _KIND = Qt.ItemDataRole.UserRole
-_AT_ONCE = 40
+_AT_ONCE = 30
 _USE_ICONS = {"used": "good", "partly used": "warning", "not used": "fault"}
+
+
+class _Line(NamedTuple):
+    layout: QTextLayout
+    offset: QPointF
+    size: QSize
 
 
 class _Delegate(QStyledItemDelegate):
@@ -32,44 +39,47 @@ class _Delegate(QStyledItemDelegate):
     def __init__(self, view: QTreeWidget) -> None:
         super().__init__(view)
         self._view = view
+        # Qt asks for each size many times. `forget` must be called when the look changes.
+        self._laid_out = lru_cache(maxsize=2_000)(self._lay_out)
+        self.forget = self._laid_out.cache_clear
 
     def paint(self, painter: QPainter, option: Any, index: Index) -> None:
         if option.state & QStyle.StateFlag.State_Selected:
             painter.fillRect(option.rect, QColor(colours().selection))
-        is_heading = index.data(_KIND) == "heading"
-        painter.setPen(colours().muted if index.data(_KIND) in ("heading", "more") else colours().text)
-        layout, _ = self._layout(index)
-        layout.draw(
-            painter, QPointF(option.rect.topLeft()) + QPointF(em() * 0.75, em() * (0.75 if is_heading else 0.25))
-        )
+        line = self._line(index)
+        line.layout.draw(painter, QPointF(option.rect.topLeft()) + line.offset)
 
     def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
-        return QSize(em(), int(self._layout(index)[1]) + (em() if index.data(_KIND) == "heading" else em() // 2))
+        return self._line(index).size
 
-    def _layout(self, index: Index) -> tuple[QTextLayout, float]:
-        axiom, _, reason = index.data().partition("\n")
-        font, kind = self._view.font(), index.data(_KIND)
+    def _line(self, index: Index) -> _Line:
+        return self._laid_out(index.data(), index.data(_KIND), self._view.columnWidth(0))
+
+    def _lay_out(self, text: str, kind: str, width: int) -> _Line:
+        axiom, _, reason = text.partition("\n")
+        text, font, unit, scheme = text.replace("\n", "\u2028"), self._view.font(), em(), colours()
         font.setBold(kind == "heading")
-        layout = QTextLayout(f"{axiom}\u2028{reason}" if reason else axiom, font)
-        option = QTextOption()
+        layout, option = QTextLayout(text, font), QTextOption()
         option.setWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)
         layout.setTextOption(option)
-        spans = [*axiom_colours(axiom), (len(axiom), len(axiom) + 1 + len(reason), "muted")] if kind == "axiom" else []
-        layout.setFormats([_format(layout.text(), *span) for span in spans])
+        spans = [(0, len(text), "text" if kind == "axiom" else "muted"), (len(text) - len(reason), len(text), "muted")]
+        spans += axiom_colours(axiom) if kind == "axiom" else []
+        layout.setFormats([_format(text, start, end, getattr(scheme, colour)) for start, end, colour in spans])
         height = 0.0
         layout.beginLayout()
         while (line := layout.createLine()).isValid():
-            line.setLineWidth(max(self._view.columnWidth(0) - 1.5 * em(), 4 * em()))
+            line.setLineWidth(max(width - 1.5 * unit, 4 * unit))
             line.setPosition(QPointF(0, height))
             height += line.height()
         layout.endLayout()
-        return layout, height
+        above = unit * (0.75 if kind == "heading" else 0.25)
+        return _Line(layout, QPointF(unit * 0.75, above), QSize(unit, int(above + height + unit / 4)))
 
 
 def _format(text: str, start: int, end: int, colour: str) -> QTextLayout.FormatRange:
     span = QTextLayout.FormatRange()
     span.start, span.length = utf16_length(text[:start]), utf16_length(text[start:end])
-    span.format.setForeground(QColor(getattr(colours(), colour)))
+    span.format.setForeground(QColor(colour))
     return span
 
 
@@ -81,7 +91,8 @@ class AxiomList(QTreeWidget):
         self._empty_text = ""
         self._axioms: dict[QTreeWidgetItem, Axiom] = {}
         self._rest: dict[QTreeWidgetItem, Sequence[Axiom | str]] = {}
-        self.setItemDelegateForColumn(0, _Delegate(self))
+        self._delegate = _Delegate(self)
+        self.setItemDelegateForColumn(0, self._delegate)
         self.setSelectionMode(QTreeWidget.SelectionMode.ExtendedSelection)
         self.setVerticalScrollMode(QTreeWidget.ScrollMode.ScrollPerPixel)
         self.itemClicked.connect(self._show_more)
@@ -107,6 +118,13 @@ class AxiomList(QTreeWidget):
         super().paintEvent(event)
         if not self.topLevelItemCount():
             paint_empty_state(self, self._empty_text, event)
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        looks = (QEvent.Type.StyleChange, QEvent.Type.PaletteChange, QEvent.Type.FontChange)
+        if event.type() in looks and hasattr(self, "_rewrap"):  # it is also called while the widget is made
+            self._delegate.forget()
+            self._rewrap.start()
 
     def _items(self, entries: Sequence[Axiom | str]) -> list[QTreeWidgetItem]:
         items = [

@@ -231,6 +231,8 @@ class Grid(QTableView):
     def _show(self, source: GridSource | None, order: Sequence[int]) -> None:
         is_new = self.rows is None or self.rows.source is not source
         old_selection, model = self.selectionModel(), GridModel(source, order, self._tasks) if source else None
+        if old_selection:
+            old_selection.reset()  # without signals, which would visit every selected row
         self.setModel(model)
         self.rows = model
         if old_selection:
