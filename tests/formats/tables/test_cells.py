@@ -33,7 +33,7 @@ def test_individuals(read, cell, individual):
 @pytest.mark.parametrize(
     ("row", "facts"),
     [
-        ("age,s1,", []),
+        ("age,s1,\nage,s2,21", ["age(s2,21)"]),
         ("name,s1,21", ['name(s1,"21")']),
         ("name,s1,http://ex.org/a", ['name(s1,"http://ex.org/a")']),
         ("AGE,s1,21", ["age(s1,21)"]),
@@ -101,3 +101,20 @@ def test_a_bad_cell_is_named(read, row, column, words):
     error = read.error(f"{HEADER}age,s0,1\n{row}\n")
     assert (error.line, error.column) == (3, column)
     assert words in error.cause
+
+
+@pytest.mark.parametrize(
+    ("content", "warning"),
+    [
+        (HEADER + "note,a,21\nnote,b,n/a\nnote,c,#DIV/0!", '"21" was read as a number but "n/a" as text'),
+        ("property;subject;object\nnote;a;1.234", '"1.234" was read as a decimal point'),
+        (HEADER + "age,a,\nage,b,", "No row states a fact"),
+    ],
+)
+def test_a_table_that_may_not_mean_what_is_read_gets_one_warning(read, content, warning):
+    read(content)
+    assert [warning in found for found in read.warnings] == [True]
+
+
+def test_plain_numbers_get_no_warning(read):
+    assert (len(read(HEADER + "note,a,1.234\nnote,b,21\nnote,c,")), read.warnings) == (2, [])

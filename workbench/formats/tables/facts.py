@@ -33,7 +33,12 @@ def read_facts(
         rows = read_rows(read_blocks(stream, source), source)
         sample = list(islice(rows, SAMPLE_ROWS))
         if table := open_table(sample, names, source):
-            yield from table.facts(chain(table.body(sample), rows))
+            facts = table.facts(chain(table.body(sample), rows))
+            if first := next(facts, None):
+                yield first
+                yield from facts
+            elif table.body(sample):
+                source.warn("No row states a fact: each has an empty cell.")
             table.report(is_whole=True)
 
 

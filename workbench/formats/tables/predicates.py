@@ -10,7 +10,7 @@ from workbench.formats.tables.source import Source, cite
 from workbench.formats.tables.values import number_or_string, value_reader
 from workbench.logic.names import Kind, Names, iri_in, local_name, other_kind
 from workbench.logic.terms import Literal, Term
-from workbench.logic.vocabulary import NAMED_INDIVIDUAL, THING, TYPE, is_schema_vocabulary
+from workbench.logic.vocabulary import NAMED_INDIVIDUAL, STRING, THING, TYPE, is_schema_vocabulary
 
 # A table with its columns swapped has a new name in every row.
 MAX_NAME_WARNINGS = 100
@@ -19,6 +19,7 @@ _MAX_REMEMBERED = 100_000
 
 _GUESSED = "Its objects were read by their looks: numbers as numbers, names as individuals, other text as strings."
 _DECIMAL_COMMA = re.compile(r"[+-]?[0-9][0-9. ]*,[0-9.,]+")
+_THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2}\.[0-9]{3}")
 
 
 class Property(NamedTuple):
@@ -83,7 +84,7 @@ class Predicates:
             return self._cells.individual
         if takes_values and not takes_individuals:
             read = value_reader(names.ranges.get(iri))
-            return self._watching_for_commas(iri) if read is number_or_string else read
+            return self._watching_for_doubts(iri) if read is number_or_string else read
         if iri in names.annotation_properties:
             return self._cells.annotation
         if self._is_news("name", iri):
@@ -92,14 +93,27 @@ class Predicates:
             )
         return self._cells.guess
 
-    def _watching_for_commas(self, iri: str) -> Callable[[str], Literal]:
+    def _watching_for_doubts(self, iri: str) -> Callable[[str], Literal]:
+        """With no range to go by, some values could be meant in two ways."""
+        first: dict[bool, str] = {}  # by whether it is text
+
+        def warn(topic: str, doubt: str) -> None:
+            if self._is_news(topic, iri):
+                self._source.warn(f"{self._names.prefixed(iri)} has no range, and {doubt}")
+
         def read(cell: str) -> Literal:
-            if "," in cell and _DECIMAL_COMMA.fullmatch(cell) and self._is_news("comma", iri):
-                message = (
-                    f"{self._names.prefixed(iri)} has no range, and values such as {cite(cell)} were read as text."
-                )
-                self._source.warn(f"{message} A number has a point before its decimals, and no comma.")
-            return number_or_string(cell)
+            literal = number_or_string(cell)
+            if "," in cell and _DECIMAL_COMMA.fullmatch(cell):
+                rule = "A number has a point before its decimals, and no comma."
+                warn("comma", f"values such as {cite(cell)} were read as text. {rule}")
+            elif len(first) < 2:
+                first.setdefault(literal.datatype == STRING, cell)
+                if len(first) == 2:
+                    warn("mixed", f"{cite(first[False])} was read as a number but {cite(first[True])} as text.")
+            # Semicolons are the separator where the comma marks decimals, and there the point marks thousands.
+            if self._source.detected.separator == ";" and _THOUSANDS.fullmatch(cell):
+                warn("point", f"the point in values such as {cite(cell)} was read as a decimal point.")
+            return literal
 
         return read
 
