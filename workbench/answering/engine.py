@@ -41,8 +41,7 @@ class Engine:
     def status(self, progress: Progress) -> tuple[bool, dict[str, Source]]:
         """Whether the model is this ontology's, and the imported sources by name."""
         with self._database.reading(progress) as connection:
-            files = {s.name: s for s in told.sources(connection) if s.name not in (ONTOLOGY_SOURCE, ADDED_SOURCE)}
-            return read_meta(connection).get("fingerprint") == self._fingerprint, files
+            return read_meta(connection).get("fingerprint") == self._fingerprint, told.imported_sources(connection)
 
     def load(
         self,

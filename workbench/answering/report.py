@@ -23,7 +23,7 @@ from workbench.logic.vocabulary import (
 )
 from workbench.reasoning.normal_form import is_helper
 from workbench.store.model import CanonicalModel
-from workbench.store.told import ADDED_SOURCE, ONTOLOGY_SOURCE, sources
+from workbench.store.told import imported_sources
 
 MAX_CONFLICTS = 1_000
 
@@ -111,7 +111,7 @@ class Report:
 
 def make_status(reading: Reading) -> Status:
     state = reading.state
-    told = {s.name: s.facts for s in sources(reading.connection) if s.name not in (ONTOLOGY_SOURCE, ADDED_SOURCE)}
+    told = {name: source.facts for name, source in imported_sources(reading.connection).items()}
     fully_checked = not reading.caveats and not state.model.tbox.form.unused and not unchecked_data(reading)
     return Status(size_of(state.model), state.consistent, fully_checked, told, state.names, state.generation)
 

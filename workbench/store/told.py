@@ -44,6 +44,11 @@ def sources(connection: Connection) -> list[Source]:
     return [Source(*row) for row in connection.execute(select(source).order_by(source.c.id))]
 
 
+def imported_sources(connection: Connection) -> dict[str, Source]:
+    """By name, without the ontology and the single facts."""
+    return {found.name: found for found in sources(connection) if found.name not in (ONTOLOGY_SOURCE, ADDED_SOURCE)}
+
+
 def replace_source(
     database: Database, connection: Connection, encoder: Encoder, told: Telling, progress: Progress
 ) -> int:

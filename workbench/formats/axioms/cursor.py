@@ -1,16 +1,14 @@
 """The parser's place among the tokens, and errors that point at it."""
 
-import re
 from collections.abc import Callable
 from typing import TypeVar
 
 from workbench.errors import InputError
 from workbench.formats.axioms.lexicon import PROPERTIES, Lexicon
 from workbench.formats.axioms.tokens import Token, scan
-from workbench.formats.queries.cursor import cite
+from workbench.formats.queries.cursor import LINE_END, cite
 
 MAX_CHARACTERS = 5_000_000
-LINE_END = re.compile(r"\r\n?|\n")
 
 _Read = TypeVar("_Read")
 

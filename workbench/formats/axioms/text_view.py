@@ -4,12 +4,12 @@ from collections import defaultdict
 from typing import NamedTuple
 
 from workbench.errors import InputError
-from workbench.formats.axioms.cursor import LINE_END
 from workbench.formats.axioms.lexicon import Lexicon
 from workbench.formats.axioms.new_lines import NewLines
 from workbench.formats.axioms.outline import HEADINGS, rank, topic
 from workbench.formats.axioms.show import show_axiom
 from workbench.formats.axioms.writer import Notation
+from workbench.formats.queries.cursor import LINE_END
 from workbench.logic.axioms import Axiom, Declaration, Uninterpreted
 from workbench.logic.edits import Edit
 from workbench.logic.expressions import Entity

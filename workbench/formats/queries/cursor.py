@@ -9,7 +9,7 @@ from workbench.formats.queries.limits import MAX_CHARACTERS, MAX_TOKENS
 from workbench.formats.queries.tokens import Token, TokenKind, tokenize
 from workbench.logic.queries import Variable
 
-_LINE_END = re.compile(r"\r\n?|\n")
+LINE_END = re.compile(r"\r\n?|\n")
 
 
 class Cursor:
@@ -56,14 +56,14 @@ class Cursor:
 
     def at_line_start(self) -> bool:
         previous_end = self._tokens[self._index - 1].end if self._index else 0
-        return _LINE_END.search(self._text, previous_end, self.peek().start) is not None
+        return LINE_END.search(self._text, previous_end, self.peek().start) is not None
 
     def fresh_variable(self) -> Variable:
         """For `_` and `[]`: a blank node that the text has nowhere else."""
         return Variable(next(self._unused_labels))
 
     def error(self, token: Token, cause: str, hint: str | None = None) -> InputError:
-        lines = _LINE_END.split(self._text[: token.start])
+        lines = LINE_END.split(self._text[: token.start])
         return InputError(cause, file=self._file, line=len(lines), column=len(lines[-1]) + 1, hint=hint)
 
     def check_limit(self, number: int, limit: int, things: str, token: Token) -> None:

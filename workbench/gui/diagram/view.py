@@ -1,6 +1,5 @@
 """The widget that shows a diagram, and lets the pointer and the keyboard at its nodes."""
 
-import html
 import math
 from collections.abc import Sequence
 from pathlib import Path
@@ -14,6 +13,7 @@ from workbench.gui.diagram.arrangement import Arrangement, Direction, arrange
 from workbench.gui.diagram.canvas import Canvas
 from workbench.gui.diagram.export import export
 from workbench.gui.diagram.painting import Artist
+from workbench.gui.widgets.basics import tooltip
 from workbench.logic.diagrams import Diagram, Node
 
 _HEADINGS: dict[int, complex] = {Qt.Key.Key_Right: 1, Qt.Key.Key_Left: -1, Qt.Key.Key_Down: 1j, Qt.Key.Key_Up: -1j}
@@ -113,7 +113,7 @@ class DiagramView(Canvas):
             routed = zip(self.diagram.edges, self.arrangement.routes, strict=True)
             lines = [edge.label for edge, route in routed if route.label.rect.contains(point)]
         text = "\n".join(line if len(line) <= _LONGEST_TIP else f"{line[:_LONGEST_TIP]}…" for line in lines if line)
-        return text and f'<p style="white-space: pre-wrap">{html.escape(text)}</p>'
+        return tooltip(text)
 
     def drawBackground(self, painter: QPainter, rect: QRectF | QRect) -> None:
         painter.fillRect(rect, QColor(theme.colours().base))
