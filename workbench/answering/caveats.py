@@ -4,17 +4,21 @@ from collections.abc import Iterable, Iterator
 
 from sqlalchemy import Connection, select
 
+from workbench.answering.reading import Reading
 from workbench.formats.owl.functional_writer import render
 from workbench.logic.names import Names
 from workbench.logic.plurals import counted
 from workbench.logic.vocabulary import DECLARATION_VOCABULARY, IMPORTS, SAME_AS, TYPE, is_schema_vocabulary
-from workbench.reasoning.unused import Merges, UnusedAxiom
+from workbench.reasoning.unused import Merges
 from workbench.store import schema
 from workbench.store.model import CanonicalModel
 
 
-def axiom_caveats(unused: Iterable[UnusedAxiom], names: Names) -> list[str]:
-    return [
+def query_caveats(reading: Reading, predicates: Iterable[str] | None) -> list[str]:
+    """Those of a query that reads these classes and properties; None if it may read any, or the axioms themselves."""
+    tbox, names = reading.model.tbox, reading.names
+    unused = tbox.form.unused if predicates is None else tbox.relevance.to(predicates, reading.unique_names)
+    return reading.caveats + [
         f"{'Partly used' if entry.partly_used else 'Not used'} ({entry.reason}): {render(entry.axiom, names)}"
         for entry in unused
     ]

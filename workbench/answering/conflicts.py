@@ -10,7 +10,9 @@ from typing import Any, NamedTuple
 
 from sqlalchemy import ColumnElement, Connection, literal, not_, select
 
+from workbench.answering.reading import Reading
 from workbench.answering.stored_fact import StoredFact, stored_fact
+from workbench.errors import InconsistentError
 from workbench.formats.owl.functional_writer import render
 from workbench.logic.axioms import Axiom
 from workbench.logic.names import Names
@@ -45,6 +47,15 @@ class _Pattern(NamedTuple):
 class _Found(NamedTuple):
     places: dict[tuple[int, ...], tuple[int, ...]]  # (predicate, subject, object or 0) -> (source, position)
     axioms: list[Axiom]
+
+
+def must_be_consistent(reading: Reading) -> None:
+    if not reading.consistent:
+        (conflict,) = find_conflicts(reading.connection, reading.model, reading.names, limit=1)
+        raise InconsistentError(
+            f"The data is inconsistent, so every tuple would be an answer. One conflict:\n{conflict}\n"
+            "Check the project to see them all."
+        )
 
 
 def find_conflicts(connection: Connection, model: CanonicalModel, names: Names, limit: int) -> list[Conflict]:

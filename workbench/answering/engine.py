@@ -77,13 +77,20 @@ class Engine:
 
     @contextmanager
     def reading(
-        self, progress: Progress, caveats: Iterable[str] = (), warnings: Iterable[str] = ()
+        self, progress: Progress, caveats: Iterable[str] = (), warnings: Iterable[str] = (), unique_names: bool = True
     ) -> Iterator[Reading]:
         """`caveats` and `warnings` are those that the store cannot know of."""
         with self._database.reading(progress) as connection:
             state = self._current(connection)
             yield Reading(
-                self._database, connection, state, self._decode, progress, [*caveats, *state.caveats], [*warnings]
+                self._database,
+                connection,
+                state,
+                self._decode,
+                progress,
+                [*caveats, *state.caveats],
+                [*warnings],
+                unique_names,
             )
 
     def _current(self, connection: Connection) -> State:

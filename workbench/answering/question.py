@@ -2,10 +2,9 @@
 
 from dataclasses import dataclass
 
-from workbench.answering.caveats import axiom_caveats
-from workbench.answering.conflicts import find_conflicts
+from workbench.answering.caveats import query_caveats
+from workbench.answering.conflicts import must_be_consistent
 from workbench.answering.reading import Reading
-from workbench.errors import InconsistentError
 from workbench.formats.queries import parse_query
 from workbench.logic.queries import Query
 
@@ -15,19 +14,12 @@ class Question:
     text: str
     file: str  # for error messages
     ground: bool
-    unique_names: bool
 
     def parse(self, reading: Reading) -> Query:
         """Refuses to go on over inconsistent data."""
         query = parse_query(self.text, reading.names, reading, self.file)
-        if not reading.state.consistent:
-            (conflict,) = find_conflicts(reading.connection, reading.model, reading.names, limit=1)
-            raise InconsistentError(
-                f"The data is inconsistent, so every tuple would be an answer. One conflict:\n{conflict}\n"
-                "Check the project to see them all."
-            )
+        must_be_consistent(reading)
         return query
 
     def caveats(self, reading: Reading, query: Query) -> list[str]:
-        unused = reading.model.tbox.relevance.to(query.predicates, self.unique_names)
-        return reading.caveats + axiom_caveats(unused, reading.names)
+        return query_caveats(reading, query.predicates)

@@ -41,6 +41,11 @@ class Reading:
     progress: Progress
     caveats: list[str]  # for every query
     warnings: list[str]
+    unique_names: bool
+
+    @property
+    def consistent(self) -> bool:
+        return self.state.consistent
 
     @property
     def model(self) -> CanonicalModel:

@@ -1,8 +1,9 @@
 """The commands and their options. Nothing heavy is imported here, so that `--help` is instant."""
 
 import argparse
-import math
 
+from workbench.cli.import_options import add_import_options
+from workbench.cli.query_options import add_query_options
 from workbench.version import VERSION
 
 _DB_HELP = "sqlite (a file inside the project), sqlite:///FILE or postgresql://USER@HOST:PORT/DATABASE"
@@ -53,16 +54,7 @@ def _project(parser: argparse.ArgumentParser) -> None:
 
 def _import(parser: argparse.ArgumentParser) -> None:
     _project(parser)
-    parser.add_argument("files", metavar="FILE", nargs="+", help="CSV, TSV or RDF, gzipped or not, or a folder of them")
-    parser.add_argument(
-        "--preview", action="store_true", help="show what the first rows would make, and import nothing"
-    )
-    tables = parser.add_argument_group("tables", "Each is detected unless given, and is kept for the next import.")
-    tables.add_argument("--encoding", metavar="NAME")
-    tables.add_argument("--separator", metavar="CHARACTER", type=lambda text: "\t" if text in ("tab", r"\t") else text)
-    tables.add_argument("--header", action=argparse.BooleanOptionalAction)
-    tables.add_argument("--layout", help="classes, properties, one-class, one-property or one-property-reversed")
-    tables.add_argument("--predicate", metavar="NAME", help="the class or property, in place of the file's name")
+    add_import_options(parser)
 
 
 def _edit(parser: argparse.ArgumentParser) -> None:
@@ -110,17 +102,7 @@ def _source(parser: argparse.ArgumentParser) -> None:
 def _query(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("query", metavar="QUERY", help="a file, the name of a saved query, or a rule or SPARQL")
     _source(parser)
-    parser.add_argument("--strategy", choices=("auto", "filter", "split"), default="auto")
-    parser.add_argument("--semantics", choices=("certain",), default="certain")
-    parser.add_argument("--ground", action="store_true", help="match named individuals only, and keep duplicates")
-    parser.add_argument("--format", choices=("table", "csv", "tsv", "json", "xml"), default="table")
-    parser.add_argument("--count", action="store_true", help="print the number of rows only")
-    instead = parser.add_mutually_exclusive_group()
-    instead.add_argument("--matches", action="store_true", help="list the matches, each with the filter's verdict")
-    instead.add_argument("--sql", action="store_true", help="print the SQL, and do not run it")
-    instead.add_argument("--plan", action="store_true", help="print the plan and the database's EXPLAIN")
-    instead.add_argument("--compare", action="store_true", help="time each strategy, and check that they agree")
-    parser.add_argument("--timeout", metavar="SECONDS", type=_seconds, help="for the query; loading is not counted")
+    add_query_options(parser)
 
 
 def _check(parser: argparse.ArgumentParser) -> None:
@@ -146,13 +128,3 @@ def _open(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--run", metavar="QUERY", help="answer this query; with no display, in the terminal")
     parser.add_argument("--theme", choices=("system", "light", "dark"))
     parser.add_argument("--screenshot", metavar="FILE.png", help="save a picture of the window, and quit")
-
-
-def _seconds(text: str) -> float:
-    try:
-        seconds = float(text)
-    except ValueError:
-        seconds = math.nan
-    if not seconds > 0:
-        raise argparse.ArgumentTypeError(f"{text!r} is not a positive number of seconds")
-    return seconds

@@ -12,7 +12,8 @@ from workbench.cli.terminal import note, printable, working
 from workbench.formats.tables import TableOptions
 from workbench.logic.plurals import counted
 from workbench.project.connecting import try_server
-from workbench.project.project import ImportSummary, Project
+from workbench.project.importing import ImportSummary
+from workbench.project.project import Project
 from workbench.project.sources import data_files
 
 

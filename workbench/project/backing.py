@@ -63,7 +63,7 @@ class Backing:
             return engine
 
     @contextmanager
-    def reading(self, progress: Progress) -> Iterator[Reading]:
+    def reading(self, progress: Progress, unique_names: bool) -> Iterator[Reading]:
         with ExitStack() as stack:
             # Held until the transaction has its snapshot, so that no other thread completes the store in between.
             with progress.holding(self._lock):
@@ -81,7 +81,7 @@ class Backing:
                     for s in self.sources
                     if s.name not in self.settings.sources
                 ]
-                reading = stack.enter_context(engine.reading(progress, missing, changed))
+                reading = stack.enter_context(engine.reading(progress, missing, changed, unique_names))
             yield reading
 
     def remove(self, sources: Sequence[Path], progress: Progress) -> None:

@@ -5,7 +5,7 @@ import secrets
 import tempfile
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import Self, TypeAlias
 
@@ -15,7 +15,7 @@ from workbench.answering.judging import judge
 from workbench.answering.matches import Matches
 from workbench.answering.question import Question
 from workbench.answering.reading import Reading
-from workbench.answering.report import Report, Status, data_warnings, make_report, make_status
+from workbench.answering.report import Report, Status, make_report, make_status
 from workbench.answering.result import Result
 from workbench.errors import InputError
 from workbench.formats.axioms import Notation, show_axiom
@@ -28,21 +28,15 @@ from workbench.project import editing, saved_queries, trust
 from workbench.project.backing import Backing
 from workbench.project.fact_files import FACT_FILES, read_fact_edits, write_fact_edits
 from workbench.project.folder import NewFolder, add_copy, add_ontology, new_folder
+from workbench.project.importing import ImportSummary, import_paths
 from workbench.project.resources import example_directory
 from workbench.project.settings import FILE_NAME, Settings, read_settings, write_settings
-from workbench.project.sources import SourceInfo, data_files, preview_file, source_name
+from workbench.project.sources import SourceInfo, preview_file, source_name
 from workbench.store.databases import Location, locate
 
 PathLike: TypeAlias = str | os.PathLike[str]
 # Writes a new project's files, and returns its settings with the ontology if it has read that.
 _Filler: TypeAlias = Callable[[NewFolder], tuple[Settings, Ontology | None]]
-
-
-@dataclass(frozen=True)
-class ImportSummary:
-    facts: dict[str, int]  # by source
-    warnings: list[str]
-    consistent: bool
 
 
 class Project:
@@ -185,24 +179,7 @@ class Project:
     def import_each(self, paths: Mapping[Path, TableOptions | None], progress: Progress) -> ImportSummary:
         """Not public: one import, with other options for each path."""
         self._must_be_open()
-        warnings: list[str] = []
-        try:
-            files = {
-                source_name(file, self.directory): (file, options)
-                for path, options in paths.items()
-                for file in data_files(path, self.own_files, warnings.append)
-            }
-            counts = self._backing.load(files, (), progress, warnings.append)
-        except InputError as error:
-            error.cause = f"{error.cause}{'' if error.cause.endswith(('.', '?')) else '.'} Nothing was imported."
-            raise
-        with self.reading() as reading:
-            gone = (source.name for source in self._backing.sources if source.facts and not source.exists)
-            warnings += [
-                f"{name} is gone, but its facts still count. If it was renamed, remove that source." for name in gone
-            ]
-            warnings += [*data_warnings(reading), *reading.caveats]
-            return ImportSummary(counts, list(dict.fromkeys(warnings)), reading.state.consistent)
+        return import_paths(self._backing, paths, self.own_files, self.unique_names, progress)
 
     def preview(self, file: PathLike, options: TableOptions | None = None) -> Preview:
         """How the start of a table or an RDF file would be read. With no `options`, as at its last import."""
@@ -362,13 +339,13 @@ class Project:
         return self._backing.settings.sources.get(source_name(file, self.directory), TableOptions())
 
     def question(self, query: PathLike, ground: bool) -> Question:
-        return Question(*saved_queries.find_query(query, self.directory), ground, self.unique_names)
+        return Question(*saved_queries.find_query(query, self.directory), ground)
 
     @contextmanager
     def reading(self, progress: Progress | None = None, timeout: float | None = None) -> Iterator[Reading]:
         self._must_be_open()
         progress = progress or Progress()
-        with self._backing.reading(progress) as reading, progress.time_limit(timeout):
+        with self._backing.reading(progress, self.unique_names) as reading, progress.time_limit(timeout):
             yield reading
 
     def _save(self, edit: Edit) -> None:

@@ -18,7 +18,7 @@ from workbench.gui.widgets.task_dialog import TaskDialog
 from workbench.logic.names import Names
 from workbench.logic.plurals import counted
 from workbench.progress import Progress
-from workbench.project.project import ImportSummary
+from workbench.project.importing import ImportSummary
 from workbench.project.sources import is_table
 
 _ENCODINGS = (

@@ -76,10 +76,8 @@ class QueryPage(Pane):
 
     def run(self) -> None:
         self.editor.hide_suggestions()
-        if project := self.context.project:
-            self._run(
-                Question(self.text, "query", self.ground.isChecked(), project.unique_names), self.strategy.currentText()
-            )
+        if self.context.project:
+            self._run(Question(self.text, "query", self.ground.isChecked()), self.strategy.currentText())
 
     def cancel(self) -> None:
         self._running.cancel()

@@ -1,0 +1,28 @@
+"""The options of `winnow query`."""
+
+import argparse
+import math
+
+
+def add_query_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--strategy", choices=("auto", "filter", "split"), default="auto")
+    parser.add_argument("--semantics", choices=("certain",), default="certain")
+    parser.add_argument("--ground", action="store_true", help="match named individuals only, and keep duplicates")
+    parser.add_argument("--format", choices=("table", "csv", "tsv", "json", "xml"), default="table")
+    parser.add_argument("--count", action="store_true", help="print the number of rows only")
+    instead = parser.add_mutually_exclusive_group()
+    instead.add_argument("--matches", action="store_true", help="list the matches, each with the filter's verdict")
+    instead.add_argument("--sql", action="store_true", help="print the SQL, and do not run it")
+    instead.add_argument("--plan", action="store_true", help="print the plan and the database's EXPLAIN")
+    instead.add_argument("--compare", action="store_true", help="time each strategy, and check that they agree")
+    parser.add_argument("--timeout", metavar="SECONDS", type=_seconds, help="for the query; loading is not counted")
+
+
+def _seconds(text: str) -> float:
+    try:
+        seconds = float(text)
+    except ValueError:
+        seconds = math.nan
+    if not seconds > 0:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a positive number of seconds")
+    return seconds
