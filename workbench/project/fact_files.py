@@ -4,7 +4,7 @@ import hashlib
 from pathlib import Path
 
 from workbench.formats import rdf
-from workbench.formats.results import turtle_term
+from workbench.formats.term_text import turtle_term
 from workbench.logic.fact_edits import FactEdits, Statement
 from workbench.progress import Progress
 from workbench.project.files import file_errors, write_atomically

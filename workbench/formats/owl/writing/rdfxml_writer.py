@@ -21,7 +21,7 @@ _ATTRIBUTE_ESCAPES = str.maketrans(_ESCAPES | {'"': "&quot;", "\n": "&#10;", "\t
 
 def write_rdfxml(roots: Iterable[Node], prefixes: Mapping[str, str]) -> list[str]:
     """The text, in pieces."""
-    names = _QualifiedNames(prefixes)
+    names = QualifiedNames(prefixes)
     writer = _Writer(names)
     body = list(in_pieces(line for root in roots for line in chain(["\n"], writer.node(root, _INDENT))))
     declarations = "".join(
@@ -32,7 +32,7 @@ def write_rdfxml(roots: Iterable[Node], prefixes: Mapping[str, str]) -> list[str
     return [head, *body, f"\n</{names.rdf}:RDF>\n"]
 
 
-class _QualifiedNames:
+class QualifiedNames:
     """An element's name needs a prefix, so `declared` gains one for each namespace that lacks it."""
 
     def __init__(self, given: Mapping[str, str]) -> None:
@@ -74,7 +74,7 @@ def _is_name(text: str) -> bool:
 
 
 class _Writer:
-    def __init__(self, names: _QualifiedNames) -> None:
+    def __init__(self, names: QualifiedNames) -> None:
         self._names, self._rdf = names, names.rdf
 
     def node(self, node: Node, indent: str) -> Iterator[str]:
