@@ -1,10 +1,14 @@
 """The handle through which long work reports how far it is, and learns that it should stop."""
 
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from itertools import islice
+from typing import TypeVar
 
 from workbench.errors import CancelledError
+
+_T = TypeVar("_T")
 
 
 class Progress:
@@ -44,6 +48,14 @@ class Progress:
         self._done += amount
         if self._listener:
             self._listener(self._stage, self._done, self._total)
+
+    def through(self, items: Iterable[_T], stage: str, total: int | None = None) -> Iterator[_T]:
+        """The same items, counted as a stage of the work."""
+        self.start(stage, total)
+        rest = iter(items)
+        while some := list(islice(rest, 1000)):
+            yield from some
+            self.advance(len(some))
 
     @contextmanager
     def interrupting(self, interrupt: Callable[[], None]) -> Iterator[None]:

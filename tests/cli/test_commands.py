@@ -10,24 +10,7 @@ import pytest
 
 from tests.support.texts import ontology_text
 from workbench.answering.planning import STRATEGIES
-from workbench.cli.main import main
 from workbench.formats.results import FORMATS
-
-
-@pytest.fixture
-def winnow(capsys, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-    def run(*arguments, status=0):
-        try:
-            found = main([str(argument) for argument in arguments])
-        except SystemExit as exit_:
-            found = exit_.code
-        output = capsys.readouterr()
-        assert found == status, output.err
-        return output
-
-    return run
 
 
 def in_a_process(*arguments, **variables):

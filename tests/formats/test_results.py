@@ -25,9 +25,9 @@ TERMS = [
 ]
 
 
-def written(format, columns, rows):
+def written(format, columns, rows, guarded=False):
     out = io.StringIO(newline="")
-    write_rows(out, format, columns, iter(rows), NAMES)
+    write_rows(out, format, columns, iter(rows), NAMES, guarded=guarded)
     return out.getvalue()
 
 
@@ -75,8 +75,18 @@ def test_csv_to_the_letter():
         (Literal("a=b"), "a=b"),
     ],
 )
-def test_csv_holds_no_formula(literal, cell):
-    assert list(csv.reader(io.StringIO(written("csv", ["x"], [(literal,)]), newline=""))) == [["x"], [cell]]
+def test_csv_for_a_spreadsheet_holds_no_formula_and_standard_csv_is_exact(literal, cell):
+    for guarded, expected in ((True, cell), (False, literal.lexical)):
+        text = written("csv", ["x"], [(literal,)], guarded)
+        assert list(csv.reader(io.StringIO(text, newline=""))) == [["x"], [expected]]
+
+
+def test_tsv_for_a_spreadsheet_holds_no_formula_and_is_still_exact():
+    terms = [*TERMS, *map(Literal, ("+A1", "-1-1", "@SUM(A1)", "\t=1", '-1"+A1')), Literal("=A1", LANG_STRING, "en")]
+    text = written("tsv", ["x"], [(term,) for term in terms], guarded=True)
+    assert [ours(solution["x"]) for solution in read_back(text, "tsv")] == terms
+    cells = [cell for row in csv.reader(io.StringIO(text, newline=""), delimiter="\t") for cell in row]
+    assert [cell for cell in cells if cell.startswith(tuple("=+-@\t"))] == ["-007"]
 
 
 def test_the_table_is_aligned_and_cannot_steer_the_terminal():

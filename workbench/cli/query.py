@@ -2,20 +2,26 @@
 
 import sys
 from argparse import Namespace
+from pathlib import Path
 
 from workbench.answering.matches import Matches
 from workbench.answering.result import Result
 from workbench.cli.main import DONE, UNFINISHED
 from workbench.cli.source import open_source
 from workbench.cli.terminal import note, printable, working
+from workbench.errors import InputError
 from workbench.logic.plurals import counted
-from workbench.project.exporting import write_result
+from workbench.project.exporting import result_format, write_result
 from workbench.project.project import Project
 
 _MAX_CAVEATS_SHOWN = 10
 
 
 def query(arguments: Namespace) -> int:
+    if arguments.output is not None:
+        if arguments.count or arguments.sql or arguments.plan or arguments.compare:
+            raise InputError("--output writes rows, so it does not go with --count, --sql, --plan or --compare.")
+        result_format(Path(arguments.output))  # a wrong name is refused before the work
     with open_source(arguments) as project:
         if arguments.compare:
             return _compare(project, arguments)
@@ -52,7 +58,7 @@ def _answers(project: Project, arguments: Namespace) -> None:
     if arguments.count:
         print(result.count())
     else:
-        write_result(sys.stdout, arguments.format, result, result, project.status().names)
+        _write(project, result, arguments)
     how = f"{result.seconds * 1000:,.0f} ms · {result.strategy} ({result.reason})"
     _close_with(f"{counted(result.count(), 'answer')} · {how}", result, arguments)
 
@@ -69,8 +75,16 @@ def _matches(project: Project, arguments: Namespace) -> None:
     if arguments.count:
         print(matches.count())
     else:
-        write_result(sys.stdout, arguments.format, matches, matches, project.status().names)
+        _write(project, matches, arguments)
     _close_with(f"{counted(matches.genuine, 'genuine match')} · {matches.spurious:,} spurious", matches, arguments)
+
+
+def _write(project: Project, result: Result | Matches, arguments: Namespace) -> None:
+    if arguments.output is None:
+        write_result(sys.stdout, arguments.format, result, result, project.status().names)
+    else:
+        with working() as progress:
+            project.export_result(result, arguments.output, progress=progress)
 
 
 def _close_with(summary: str, result: Result | Matches, arguments: Namespace) -> None:

@@ -6,13 +6,14 @@ import re
 import shutil
 import tempfile
 import unicodedata
-from collections.abc import Iterable, Sequence
-from html import escape
+from collections.abc import Callable, Iterable, Sequence
 from itertools import chain, islice
 from typing import TextIO, TypeAlias
 
 from workbench.errors import InputError
-from workbench.logic.names import Names, is_plain_integer, quoted
+from workbench.formats.term_text import code_point, node_label, turtle_term, xml_text
+from workbench.formats.workbooks import FORMULA_STARTS
+from workbench.logic.names import Names
 from workbench.logic.terms import BlankNode, Literal, Term
 from workbench.logic.vocabulary import STRING, XSD
 
@@ -27,11 +28,8 @@ _XML_START = '<?xml version="1.0" encoding="UTF-8"?>\n<sparql xmlns="http://www.
 
 _NUMBER = re.compile(r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
 _INFINITIES = {Literal(sign + "INF", XSD + datatype) for sign in "+-" for datatype in ("double", "float")}
+_QUOTED_FORMULA = re.compile(r'(?<=\A")[=+\-@](?![0-9.]+")')
 _MOVES_THE_CURSOR = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
-_UNFIT_FOR_IRI = re.compile(r'[\x00-\x20<>"{}|^`\\]')
-_UNFIT_FOR_LABEL = re.compile(r"[^A-Za-z0-9_\-]|^-|_(?=x)")
-_UNFIT_FOR_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
-_LOST_IN_XML = re.compile(r"[\t\n\r\x85\u2028]|\A | \Z")  # parsers normalise or trim these unless they are references
 
 _to_json = json.JSONEncoder(ensure_ascii=False).encode
 
@@ -42,13 +40,22 @@ class Remark(Literal):
     __slots__ = ()
 
 
-def write_rows(out: TextIO, format: str, columns: Sequence[str], rows: _Rows, names: Names) -> None:
-    """Write the rows as they come; None is an unbound variable. `out` is UTF-8, opened with `newline=""`."""
+def write_rows(
+    out: TextIO, format: str, columns: Sequence[str], rows: _Rows, names: Names, *, guarded: bool = False
+) -> None:
+    """Write the rows as they come; None is an unbound variable. `out` is UTF-8, opened with `newline=""`.
+
+    `guarded` is for a file that a spreadsheet may open: no cell of CSV or TSV can then be taken for a formula.
+    """
     _check(format)
     if format == "table":
         _write_table(out, columns, rows, names)
+    elif format == "csv":
+        _write_csv(out, columns, rows, _guarded_csv_cell if guarded else _csv_cell)
+    elif format == "tsv":
+        _write_tsv(out, columns, rows, guarded_turtle_term if guarded else turtle_term)
     else:
-        {"csv": _write_csv, "tsv": _write_tsv, "json": _write_json, "xml": _write_xml}[format](out, columns, rows)
+        (_write_json if format == "json" else _write_xml)(out, columns, rows)
 
 
 def write_boolean(out: TextIO, format: str, value: bool) -> None:
@@ -67,19 +74,10 @@ def _check(format: str) -> None:
         raise InputError(f'There is no result format "{format}".', hint=f"Choose from {', '.join(FORMATS)}.")
 
 
-def _label(node: BlankNode) -> str:
-    """A label that every syntax allows, and that differs for different nodes."""
-    return _UNFIT_FOR_LABEL.sub(lambda unfit: f"_x{ord(unfit[0]):X}_", node.label)
-
-
-def _code_point(match: re.Match[str]) -> str:
-    return f"\\u{ord(match[0]):04X}"
-
-
 def _write_table(out: TextIO, columns: Sequence[str], rows: _Rows, names: Names) -> None:
     def shown(term: Term | None) -> str:
         text = "" if term is None else term.lexical if isinstance(term, Remark) else names.show(term)
-        return _MOVES_THE_CURSOR.sub(_code_point, text)
+        return _MOVES_THE_CURSOR.sub(code_point, text)
 
     header = [f"?{column}" for column in columns]
     lines = ([shown(term) for term in row] for row in rows)
@@ -98,42 +96,34 @@ def _width(text: str) -> int:
     return sum(2 if unicodedata.east_asian_width(letter) in ("W", "F") else 1 for letter in visible)
 
 
-def _write_csv(out: TextIO, columns: Sequence[str], rows: _Rows) -> None:
+def _write_csv(out: TextIO, columns: Sequence[str], rows: _Rows, cell: Callable[[Term], str]) -> None:
     writer = csv.writer(out, lineterminator="\r\n")
     writer.writerow(columns)
-    writer.writerows([_csv_cell(term) for term in row] for row in rows)
+    writer.writerows(["" if term is None else cell(term) for term in row] for row in rows)
 
 
-def _csv_cell(term: Term | None) -> str:
-    if term is None:
-        return ""
-    if isinstance(term, BlankNode):
-        return f"_:{_label(term)}"
-    text = term.lexical if isinstance(term, Literal) else term
-    return text if term in _INFINITIES else spreadsheet_safe(text)
+def _csv_cell(term: Term) -> str:
+    return f"_:{node_label(term)}" if isinstance(term, BlankNode) else str(term)
+
+
+def _guarded_csv_cell(term: Term) -> str:
+    return str(term) if term in _INFINITIES else spreadsheet_safe(_csv_cell(term))
 
 
 def spreadsheet_safe(text: str) -> str:
     """A spreadsheet would run it as a formula. The text decides, since any text can claim a numeric datatype."""
-    return "'" + text if text.startswith(("=", "+", "-", "@", "\t", "\r")) and not _NUMBER.fullmatch(text) else text
+    return "'" + text if text.startswith(FORMULA_STARTS) and not _NUMBER.fullmatch(text) else text
 
 
-def _write_tsv(out: TextIO, columns: Sequence[str], rows: _Rows) -> None:
+def _write_tsv(out: TextIO, columns: Sequence[str], rows: _Rows, cell: Callable[[Term], str]) -> None:
     out.write("\t".join(f"?{column}" for column in columns) + "\n")
     for row in rows:
-        out.write("\t".join(["" if term is None else turtle_term(term) for term in row]) + "\n")
+        out.write("\t".join(["" if term is None else cell(term) for term in row]) + "\n")
 
 
-def turtle_term(term: Term) -> str:
-    if isinstance(term, str):
-        return f"<{_UNFIT_FOR_IRI.sub(_code_point, term)}>"
-    if isinstance(term, BlankNode):
-        return f"_:{_label(term)}"
-    if is_plain_integer(term):
-        return term.lexical
-    if term.language:
-        return f"{quoted(term.lexical)}@{term.language}"
-    return quoted(term.lexical) if term.datatype == STRING else f"{quoted(term.lexical)}^^{turtle_term(term.datatype)}"
+def guarded_turtle_term(term: Term) -> str:
+    """A spreadsheet drops the quotes around a cell, so a formula's first character is escaped. The term is the same."""
+    return _QUOTED_FORMULA.sub(code_point, turtle_term(term))
 
 
 def _write_json(out: TextIO, columns: Sequence[str], rows: _Rows) -> None:
@@ -151,7 +141,7 @@ def _json_term(term: Term) -> str:
     if isinstance(term, str):
         return f'{{"type": "uri", "value": {_to_json(term)}}}'
     if isinstance(term, BlankNode):
-        return f'{{"type": "bnode", "value": "{_label(term)}"}}'
+        return f'{{"type": "bnode", "value": "{node_label(term)}"}}'
     tag = "".join(f', "{key}": {_to_json(value)}' for key, value in _tag(term).items())
     return f'{{"type": "literal", "value": {_to_json(term.lexical)}{tag}}}'
 
@@ -164,7 +154,7 @@ def _tag(literal: Literal) -> dict[str, str]:
 
 def _write_xml(out: TextIO, columns: Sequence[str], rows: _Rows) -> None:
     """Any row may be one that XML cannot hold, so the rows wait in a temporary file and `out` gets all or nothing."""
-    keys = [_xml_text(column) for column in columns]
+    keys = [xml_text(column) for column in columns]
     with tempfile.SpooledTemporaryFile(_XML_IN_MEMORY, "w+", encoding="utf-8", newline="") as results:
         for row in rows:
             bound = ((key, term) for key, term in zip(keys, row, strict=True) if term is not None)
@@ -179,15 +169,8 @@ def _write_xml(out: TextIO, columns: Sequence[str], rows: _Rows) -> None:
 
 def _xml_term(term: Term) -> str:
     if isinstance(term, str):
-        return f"<uri>{_xml_text(term)}</uri>"
+        return f"<uri>{xml_text(term)}</uri>"
     if isinstance(term, BlankNode):
-        return f"<bnode>{_label(term)}</bnode>"
-    tag = "".join(f' {key}="{_xml_text(value)}"' for key, value in _tag(term).items())
-    return f"<literal{tag}>{_xml_text(term.lexical)}</literal>"
-
-
-def _xml_text(text: str) -> str:
-    if unfit := _UNFIT_FOR_XML.search(text):
-        cause = f"The answer {text[:60]!r} has the character U+{ord(unfit[0]):04X}, which XML cannot hold."
-        raise InputError(cause, hint="Use the json or tsv format.")
-    return _LOST_IN_XML.sub(lambda space: f"&#{ord(space[0])};", escape(text))
+        return f"<bnode>{node_label(term)}</bnode>"
+    tag = "".join(f' {key}="{xml_text(value)}"' for key, value in _tag(term).items())
+    return f"<literal{tag}>{xml_text(term.lexical)}</literal>"

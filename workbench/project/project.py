@@ -26,6 +26,7 @@ from workbench.logic.ontology import Ontology
 from workbench.progress import Progress
 from workbench.project import editing, saved_queries, trust
 from workbench.project.backing import Backing
+from workbench.project.exporting import export_rows
 from workbench.project.fact_files import FACT_FILES, read_fact_edits, write_fact_edits
 from workbench.project.folder import NewFolder, add_copy, add_ontology, new_folder
 from workbench.project.importing import ImportSummary, import_paths
@@ -282,6 +283,11 @@ class Project:
         question = self.question(query, ground=False)
         with self.reading(progress, timeout) as reading:
             return compare(reading, question)
+
+    def export_result(self, result: Result | Matches, file: PathLike, *, progress: Progress | None = None) -> None:
+        """Write answers or matches, whole or not at all, in the format that the file's extension names."""
+        rows = (progress or Progress()).through(result, "Exporting", result.kept)
+        export_rows(Path(file), result, rows, self.status(progress=progress).names)
 
     def check(self, *, progress: Progress | None = None) -> Report:
         """Conflicts, unsatisfiable classes, loops, and the axioms that are not used."""

@@ -22,7 +22,7 @@ from workbench.logic.plurals import counted
 from workbench.project.exporting import export_rows
 from workbench.project.notes import Run
 
-_EXPORTS = "CSV (*.csv);;TSV (*.tsv);;JSON (*.json);;XML (*.xml)"
+_EXPORTS = "CSV (*.csv);;TSV (*.tsv);;XLSX workbook (*.xlsx);;JSON (*.json);;XML (*.xml)"
 _COMPLETE = "None. Nothing that the engine leaves out can add an answer to this query."
 
 
