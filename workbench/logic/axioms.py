@@ -172,6 +172,21 @@ class HasKey(Axiom):
 
 
 @dataclass(frozen=True, slots=True)
+class IdentifyingPath(Construct):
+    """π = S₁ ∘ … ∘ Sₙ. A class among the steps is the test B?, and only the last step may be a data property."""
+
+    steps: tuple[ObjectPropertyExpression | DataProperty | ClassExpression, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Identification(Axiom):
+    """(id B π₁, …, πₙ) of DL-Lite_A,id: no two instances share an end of each path. It is no axiom of OWL 2."""
+
+    keyed: ClassExpression
+    paths: tuple[IdentifyingPath, ...]
+
+
+@dataclass(frozen=True, slots=True)
 class SameIndividual(Axiom):
     individuals: tuple[Individual, ...]
 

@@ -194,7 +194,7 @@ class _AxiomNormaliser:
                 self._leave("reflexivity is not supported", deriving(role))
             case ax.FunctionalObjectProperty() | ax.InverseFunctionalObjectProperty() | ax.FunctionalDataProperty():
                 self._leave("functionality is not checked or used", COUNTING)
-            case ax.HasKey(keyed):
+            case ax.HasKey(keyed) | ax.Identification(keyed):
                 self._leave("keys are not checked or used", COUNTING | effect_of(keyed, concluded=False))
             case ax.SameIndividual():
                 self._leave("individuals are not merged", Effect(merges=Merges.NAMES))
