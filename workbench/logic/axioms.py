@@ -16,6 +16,10 @@ from workbench.logic.expressions import (
 )
 from workbench.logic.terms import Individual, Literal, Term
 
+# In a file, this annotation on `B ⊑ ⊤` holds the paths of an `Identification`. One that is left on an axiom after
+# reading could not be understood.
+IDENTIFIED_BY = "urn:winnow:identifiedBy"
+
 
 @dataclass(frozen=True, slots=True)
 class Annotation(Construct):

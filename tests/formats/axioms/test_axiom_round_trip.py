@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 from tests.support.shared import CORPUS, needs_shared
 from workbench.errors import InputError
 from workbench.formats.axioms import ontology_text, parse_axiom, read_text_edit, show_axiom, show_name, tokenize
+from workbench.formats.axioms.paths import PathText
 from workbench.formats.owl import read_ontology
 from workbench.logic import axioms as ax
 from workbench.logic import expressions as ex
@@ -72,6 +73,9 @@ expressions = st.recursive(
     ),
     max_leaves=4,
 )
+paths = st.builds(
+    lambda steps, last: ax.IdentifyingPath((*steps, last)), some(roles | classes, 0), roles | data | expressions
+)
 ARGUMENTS = {
     (ax.Declaration,): [classes | datatypes | objects | data | notes | st.builds(ex.NamedIndividual, iris)],
     (ax.SubClassOf,): [classes | expressions, expressions],
@@ -91,6 +95,7 @@ ARGUMENTS = {
     (ax.FunctionalDataProperty,): [data],
     (ax.DatatypeDefinition,): [datatypes, ranges],
     (ax.HasKey,): [expressions, some(roles, 0), some(data, 0)],
+    (ax.Identification,): [expressions, some(paths, 0)],
     (ax.SameIndividual, ax.DifferentIndividuals): [some(individuals)],
     (ax.ClassAssertion,): [expressions, individuals],
     (ax.ObjectPropertyAssertion, ax.NegativeObjectPropertyAssertion): [roles, individuals, individuals],
@@ -140,11 +145,23 @@ def test_an_axiom_reads_back_though_the_ontology_lacks_its_names(axiom, others):
     assert_reads_back(axiom, Names.of(Ontology(tuple(others), prefixes=PREFIXES), EX))
 
 
+@settings(max_examples=100)
+@given(some(paths), st.sets(iris, max_size=3))
+def test_the_paths_in_a_file_read_back(stated, data_properties):
+    text = PathText(data_properties)
+    assert text.read(text.written(stated)) == stated
+
+
 PIECES = "A r d _:b 1 \"x\" 'q' xsd:int ( ) [ ] { } , . ⊑ ≡ ⊓ or ¬ ∃ ∀ ≥ <= ⁻ ⊤ o some value min Self Type Range HasKey"
 
 
 @settings(max_examples=300)
-@given(st.lists(st.sampled_from([*PIECES.split(), "Class:", "^^", "\\", ":", "'", "\0"]), max_size=8), st.booleans())
+@given(
+    st.lists(
+        st.sampled_from([*PIECES.split(), "Class:", "IdentifiedBy", "id", "?", "^^", "\\", ":", "'", "\0"]), max_size=8
+    ),
+    st.booleans(),
+)
 def test_any_text_is_an_axiom_or_an_input_error(pieces, spaced):
     text = (" " * spaced).join(pieces)
     assert all(text[token.start : token.end] == token.text != "" for token in tokenize(text))

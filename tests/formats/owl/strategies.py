@@ -48,6 +48,9 @@ def _of(kind, depth):
         return _iris(kind.__name__).map(kind)
     if kind is ex.FacetRestriction:
         return st.builds(kind, st.just(XSD + "minLength"), _LEAVES[Literal])
+    if kind is ax.IdentifyingPath:
+        step = _of(ex.ObjectPropertyExpression | ex.Class, 0)
+        return st.builds(kind, st.tuples(step, step | _of(ex.DataProperty, 0)))
     hints = get_type_hints(kind)
     parts = {field.name: _of(hints[field.name], depth) for field in fields(kind) if field.name != "annotations"}
     if "annotations" in hints:

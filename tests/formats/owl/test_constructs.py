@@ -22,4 +22,4 @@ def test_the_cases_leave_out_no_construct():
     kinds = (axioms.Axiom, expressions.ClassExpression, expressions.DataRange)
     classes = [value for module in (axioms, expressions) for value in vars(module).values() if isinstance(value, type)]
     names = {each.__name__ for each in classes if issubclass(each, kinds) and each not in kinds}
-    assert names - set(re.findall(r"(\w+)\(", TEXT)) == {"Uninterpreted"}
+    assert names - set(re.findall(r"(\w+)\(", TEXT)) == {"Uninterpreted", "Identification"}  # these are no OWL

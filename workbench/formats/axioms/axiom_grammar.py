@@ -28,11 +28,27 @@ class AxiomGrammar:
 
     def axiom(self) -> Node:
         cursor = self._cursor
-        node = self._opened() if self._at_opener() else self._about(self._grammar.expression("an axiom"))
+        if self._at_identification():
+            node = self._identification()
+        else:
+            node = self._opened() if self._at_opener() else self._about(self._grammar.expression("an axiom"))
         if cursor.peek().kind != "end":
             another = cursor.at(",", "⊑", *kw.CONNECTIVES, *kw.SECTIONS, *kw.OPENERS)
             raise cursor.expected("the end of the axiom", _ONE_TO_A_LINE if another else self._slip(kw.RESTRICTIONS))
         return node
+
+    def _at_identification(self) -> bool:
+        """`(id A r)` is one. In `(id some A)`, `id` is a property."""
+        cursor = self._cursor
+        continues = cursor.peek(2).word in (*kw.RESTRICTIONS, "and", "or", "o", "⁻", "[", ")")
+        return cursor.at("(") and cursor.peek(1).text.lower() == "id" and not continues
+
+    def _identification(self) -> Node:
+        cursor, grammar = self._cursor, self._grammar
+        token, _ = cursor.take(), cursor.take()
+        parts = (grammar.operand(), *grammar.listed(grammar.path))
+        cursor.expect(")", '"," or ")"')
+        return Node("IdentifiedBy", token, parts)
 
     def _at_opener(self) -> bool:
         """`Class A` opens with a keyword. `Class SubClassOf A` does not."""
@@ -77,6 +93,8 @@ class AxiomGrammar:
         form = "⊑" if token.word in ("<=", "⊒") else token.word
         if form in ("HasKey", "DisjointUnionOf"):
             parts = [left, *grammar.listed(grammar.expression, least=1 if form == "HasKey" else 2)]
+        elif form == "IdentifiedBy":
+            parts = [left, *grammar.listed(grammar.path)]
         elif form in ("SameAs", "DifferentFrom"):
             parts = [left, grammar.name("an individual")]
         else:

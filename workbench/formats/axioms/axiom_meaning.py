@@ -71,6 +71,8 @@ class Axioms:
                 return self._range(*parts)
             case "HasKey":
                 return self._key(parts[0], parts[1:])
+            case "IdentifiedBy":
+                return ax.Identification(read.class_expression(parts[0]), tuple(map(self._path, parts[1:])))
             case "Type":
                 return ax.ClassAssertion(read.class_expression(parts[1]), read.individual(parts[0]))
             case "SameAs" | "SameIndividual":
@@ -148,6 +150,20 @@ class Axioms:
         roles = [role for key in keys for role in self._all([key], self._read.role_kind(key, None))]
         objects = tuple(role for role in roles if not isinstance(role, ex.DataProperty))
         return ax.HasKey(expression, objects, tuple(role for role in roles if isinstance(role, ex.DataProperty)))
+
+    def _path(self, path: Node) -> ax.IdentifyingPath:
+        return ax.IdentifyingPath(tuple(self._step(step, step is path.parts[-1]) for step in path.parts))
+
+    def _step(self, step: Node, is_last: bool) -> Any:
+        read = self._read
+        if step.form == "test":
+            return read.class_expression(step.parts[0])
+        kinds = read.kinds(step, (ex.Class, *ROLES))
+        if kinds == [ex.Class]:
+            raise self._scope.error(step.token, 'A class in a path needs a "?" after it.', "Write r o Class? o s.")
+        if kinds == [ex.DataProperty] and not is_last:
+            raise self._scope.error(step.token, "A data property can only be the last step of a path.")
+        return self._all([step], read.role_kind(step, None) if is_last else ex.ObjectProperty)[0]
 
     def _fact(self, subject: Node, role: Node, value: Node, negated: bool) -> ax.Axiom:
         read = self._read

@@ -15,11 +15,12 @@ class Expected(NamedTuple):
     keywords: tuple[str, ...] = ()
 
 
-_CLASS_CONNECTIVES = ("SubClassOf", "EquivalentTo", "DisjointWith", "DisjointUnionOf", "HasKey")
+_CLASS_CONNECTIVES = ("SubClassOf", "EquivalentTo", "DisjointWith", "DisjointUnionOf", "HasKey", "IdentifiedBy")
 _PROPERTY_CONNECTIVES = ("SubPropertyOf", "EquivalentTo", "DisjointWith", "InverseOf", "Domain", "Range")
 _FACET_WORDS = tuple(word for word in kw.FACETS if word.isalpha())
 _OPERAND = Expected((ex.Class, *ROLES), ("not", "inverse"))
 _ROLE = Expected(ROLES, ("inverse",))
+_STEP = Expected((*ROLES, ex.Class), ("inverse",))
 _OBJECT_ROLE = Expected((ex.ObjectProperty,), ("inverse",))
 _AFTER = {
     **dict.fromkeys((*kw.CHARACTERISTICS, "InverseOf", "SubPropertyChain", "o"), _OBJECT_ROLE),
@@ -41,6 +42,8 @@ def expected_after(tokens: Sequence[Token], lexicon: Lexicon) -> Expected:
     last, bracket = tokens[-1], _open_bracket(tokens)
     if bracket in ("[", "{") and last.word != "^^":
         return Expected((), _FACET_WORDS if bracket == "[" and last.word in ("[", ",") else ())
+    if last.word in ("IdentifiedBy", "o", ",") and _is_identification(tokens):
+        return _STEP
     before = tokens[-2].word if len(tokens) > 1 else ""
     if last.word in ("some", "only", "Range", "."):
         return _filler(tokens[:-1], lexicon)
@@ -57,8 +60,12 @@ def expected_after(tokens: Sequence[Token], lexicon: Lexicon) -> Expected:
     return _AFTER.get(last.word) or _operand(tokens, lexicon)
 
 
+def _is_identification(tokens: Sequence[Token]) -> bool:
+    return [token.text for token in tokens[:2]] == ["(", "id"] or any(each.word == "IdentifiedBy" for each in tokens)
+
+
 def _ends_operand(token: Token) -> bool:
-    return token.kind in ("name", "number", "string") or token.word in (")", "]", "}", "⁻", "⊤", "⊥", "Self")
+    return token.kind in ("name", "number", "string") or token.word in (")", "]", "}", "⁻", "?", "⊤", "⊥", "Self")
 
 
 def _open_bracket(tokens: Sequence[Token]) -> str:

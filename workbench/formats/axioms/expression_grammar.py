@@ -18,7 +18,7 @@ _OPERAND_STARTS = ("not", "inverse", "∃", "∀", "⊤", "⊥", "(", "{")
 
 
 class Node(NamedTuple):
-    """`form` is a keyword, or one of "name", "blank", "literal", "set", "facets" and "facet"."""
+    """`form` is a keyword, or one of "name", "blank", "literal", "set", "facets", "facet", "path" and "test"."""
 
     form: str
     token: Token  # where an error about it points
@@ -45,6 +45,18 @@ class ExpressionGrammar:
                 groups.append([])
             groups[-1].append(self._unary("a class"))
         return self._joined("or", [self._joined("and", group) for group in groups])
+
+    def operand(self) -> Node:
+        return self._unary("a class")
+
+    def path(self) -> Node:
+        """`r o C? o s`: properties and class tests."""
+        cursor = self._cursor
+        steps: list[Node] = []
+        while not steps or cursor.accept("o"):
+            step = self._unary("a property, or a class and ?")
+            steps.append(self._node("test", step.token, [step]) if cursor.accept("?") else step)
+        return self._node("path", steps[0].token, steps)
 
     def listed(self, item: Callable[[], Node], least: int = 1) -> list[Node]:
         """Items with commas between them. Fewer than OWL asks for, which some files have, go in brackets."""

@@ -48,6 +48,7 @@ CONNECTIVES = (
     "DisjointWith",
     "DisjointUnionOf",
     "HasKey",
+    "IdentifiedBy",
     "SubPropertyOf",
     "InverseOf",
     "Domain",

@@ -30,7 +30,7 @@ _PATTERNS = {
     "number": rf"[+-]?(?>{_DIGITS})[fF]?+(?![.\-]*+{NAME_CHARACTER})",
     "word": rf"(?:{_NAME})?:(?:{_LOCAL}++(?:[.\-]++{_LOCAL}++)*+)?|{_NAME}",
     "sign": "|".join(map(re.escape, sorted(SIGNS, key=len, reverse=True))),
-    "symbol": r"\^\^|[(){}\[\].,]",
+    "symbol": r"\^\^|[(){}\[\].,?]",
     "error": r"""["'][^\r\n]*|[\s\S]""",
 }
 _TOKEN = re.compile("|".join(f"(?P<{kind}>{pattern})" for kind, pattern in _PATTERNS.items()))
@@ -75,7 +75,7 @@ def _token(group: str, start: int, text: str, previous: Token, in_facets: bool) 
         return Token(cast(TokenKind, group), start, end, text, text if group == "symbol" else "")
     folded = text.lower().removesuffix(":")
     word = WORDS.get(folded) or (in_facets and _FACET_WORDS.get(folded)) or (text if text in BOOLEANS else "")
-    if folded == "o" and (previous.kind == "name" or previous.word in (")", "⁻")):
+    if folded == "o" and (previous.kind == "name" or previous.word in (")", "⁻", "?")):
         word = "o"
     return Token("keyword" if word else "name", start, end, text, word)
 

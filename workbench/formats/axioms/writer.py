@@ -16,7 +16,7 @@ from workbench.logic.vocabulary import LITERAL, NOTHING, THING
 
 Notation: TypeAlias = OneOf["manchester", "dl"]
 
-_KIND_WORDS = {kind: word for word, kind in DECLARATIONS.items()}
+KIND_WORDS = {kind: word for word, kind in DECLARATIONS.items()}
 _FACET_WORDS = {iri: word for word, iri in FACETS.items()}
 _UNQUALIFIED = (ex.Class(THING), ex.Datatype(LITERAL))
 _SIGNS = {THING: "⊤", NOTHING: "⊥"}
@@ -117,6 +117,8 @@ class Writer:
                 return f"{self.expression(parts[0])} value {self._term(parts[1])}"
             case ex.ObjectHasSelf(role):
                 return f"∃{self.expression(role)}.Self" if self._has_dl_self() else f"{self.expression(role)} Self"
+            case ax.IdentifyingPath(steps):
+                return (" ∘ " if self._dl else " o ").join(map(self._step, steps))
             case ex.FacetRestriction(facet, value):
                 return f"{_FACET_WORDS.get(facet) or self._speller.prefixed(facet)} {self._term(value)}"
         return f"{self.expression(parts[0])}[{', '.join(map(self.expression, parts[1]))}]"
@@ -129,9 +131,13 @@ class Writer:
                 return f"{self._entity(union)} DisjointUnionOf {_listed([*map(self.expression, operands)], least=2)}"
             case ax.HasKey(keyed, objects, data):
                 return f"{self.expression(keyed)} HasKey {_listed([*map(self.expression, objects + data)], least=1)}"
+            case ax.Identification(keyed, paths):
+                listed = _listed([*map(self.expression, paths)], least=1)
+                if self._dl and paths:
+                    return f"(id {self._closed(keyed)} {listed})"
+                return f"{self.expression(keyed)} IdentifiedBy {listed}"
             case ax.ClassAssertion(expression, individual) if self._dl:
-                written = self.expression(expression)
-                return f"{written if isinstance(expression, ex.Class) else f'({written})'}({self._term(individual)})"
+                return f"{self._closed(expression)}({self._term(individual)})"
             case ax.ClassAssertion(expression, individual):
                 return f"{self._term(individual)} Type {self.expression(expression)}"
             case ax.AnnotationAssertion(annotation, subject, value):
@@ -145,12 +151,19 @@ class Writer:
             f"{'¬' * negated}{role}({subject}, {value})" if self._dl else f"{'not ' * negated}{subject} {role} {value}"
         )
 
+    def _step(self, step: ex.Construct) -> str:
+        return f"{self._closed(step)}?" if isinstance(step, ex.ClassExpression) else self.expression(step)
+
+    def _closed(self, expression: ex.ClassExpression) -> str:
+        written = self.expression(expression)
+        return written if isinstance(expression, ex.Class) else f"({written})"
+
     def _declaration(self, entity: ex.Entity) -> str:
         if type(entity) not in self._lexicon.kinds.get(entity.iri, ()):
             self.unclear[entity] = None
         rivals = INDIVIDUALS if isinstance(entity, ex.NamedIndividual) else SCHEMA
         name = self._speller.name(entity.iri, rivals, self._labels)
-        return f"{_KIND_WORDS[type(entity)]}: {self._speller.prefixed(entity.iri) if self._marked else name}"
+        return f"{KIND_WORDS[type(entity)]}: {self._speller.prefixed(entity.iri) if self._marked else name}"
 
     def _junction(self, words: tuple[str, str], operands: Sequence[ex.Construct]) -> str:
         if len(operands) < 2:
@@ -182,7 +195,7 @@ class Writer:
         if self._lexicon.kinds.get(iri) not in ((kind,), (kind, ex.NamedIndividual)):
             self.unclear[entity] = None
             if entity in self._marked:
-                return f"({_KIND_WORDS[kind]}: {self._speller.prefixed(iri)})"
+                return f"({KIND_WORDS[kind]}: {self._speller.prefixed(iri)})"
         if self._dl and kind is ex.Class and iri in _SIGNS:
             return _SIGNS[iri]
         name = self._speller.name(iri, SCHEMA, self._labels)

@@ -1,7 +1,19 @@
 """Ontologies in the syntaxes of OWL 2."""
 
 from workbench.formats.owl.exact_text import axioms_from_text, axioms_to_text
-from workbench.formats.owl.reader import read_ontology
-from workbench.formats.owl.writing.saving import ontology_bytes
+from workbench.formats.owl.header import OntologyHeader, ontology_header
+from workbench.formats.owl.reader import ONTOLOGY_SUFFIXES, read_ontology
+from workbench.formats.owl.writing.saving import exported_bytes, ontology_bytes
+from workbench.formats.owl.writing.target import EXPORT_SYNTAXES
 
-__all__ = ["axioms_from_text", "axioms_to_text", "ontology_bytes", "read_ontology"]
+__all__ = [
+    "EXPORT_SYNTAXES",
+    "ONTOLOGY_SUFFIXES",
+    "OntologyHeader",
+    "axioms_from_text",
+    "axioms_to_text",
+    "exported_bytes",
+    "ontology_bytes",
+    "ontology_header",
+    "read_ontology",
+]

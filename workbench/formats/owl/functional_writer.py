@@ -104,10 +104,15 @@ class _Writer:
                 return [f"{type(entity).__name__}({self._name(entity.iri)})"]
             case ax.HasKey(keyed, objects, data):
                 return [self._part(keyed), f"({self._part(objects)})", f"({self._part(data)})"]
+            case ax.Identification(keyed, paths):  # only ever shown: a file has it as OWL
+                return [self._part(keyed), ", ".join(" o ".join(map(self._step, path.steps)) for path in paths)]
         parts = tuple(construct.parts())
         if isinstance(parts[0], int) and parts[-1] in _UNQUALIFIED:
             parts = parts[:-1]
         return list(map(self._part, parts))
+
+    def _step(self, step: ex.Construct) -> str:
+        return self.construct(step) + "?" * isinstance(step, ex.ClassExpression)
 
     def _part(self, part: object) -> str:
         if isinstance(part, ex.Construct):

@@ -6,12 +6,16 @@ from pathlib import Path
 from workbench.errors import InputError
 from workbench.formats.owl.functional_reader import read_functional
 from workbench.formats.owl.graph import Graph, LimitError
+from workbench.formats.owl.identifications import as_meant
 from workbench.formats.owl.rdf_mapping import map_graph
 from workbench.formats.rdf_terms import Triple
-from workbench.formats.syntax import Syntax, open_document
+from workbench.formats.syntax import Document, Syntax, open_document
 from workbench.formats.triples import RDF_SYNTAXES, line_of, read_triples
 from workbench.logic.ontology import Ontology
 from workbench.progress import Progress
+
+# Each also with `.gz`. They are for finding files: the syntax is told from the content.
+ONTOLOGY_SUFFIXES = (".owl", ".rdf", ".rdfs", ".xml", ".ttl", ".turtle", ".n3", ".nt", ".ofn", ".fss")
 
 
 def read_ontology(path: Path, progress: Progress | None = None) -> Ontology:
@@ -22,12 +26,16 @@ def read_ontology(path: Path, progress: Progress | None = None) -> Ontology:
     progress = progress or Progress()
     progress.start(f"Reading {path.name}", _size(path))
     with open_document(path, progress) as document:
-        if document.syntax is Syntax.FUNCTIONAL:
-            return read_functional(document, progress)
-        if document.syntax in RDF_SYNTAXES:
-            prefixes: dict[str, str] = {}
-            return read_graph(read_triples(document, prefixes, progress), prefixes, path, progress)
-        raise document.refusal()
+        return as_meant(_read(document, progress))
+
+
+def _read(document: Document, progress: Progress) -> Ontology:
+    if document.syntax is Syntax.FUNCTIONAL:
+        return read_functional(document, progress)
+    if document.syntax in RDF_SYNTAXES:
+        prefixes: dict[str, str] = {}
+        return read_graph(read_triples(document, prefixes, progress), prefixes, document.path, progress)
+    raise document.refusal()
 
 
 def _size(path: Path) -> int | None:

@@ -6,12 +6,13 @@ from dataclasses import replace
 from pathlib import Path
 
 from workbench.errors import InputError
-from workbench.formats.files import is_gzipped
+from workbench.formats.files import is_gzipped, plain_name
 from workbench.formats.owl.functional_writer import FunctionalText, render
+from workbench.formats.owl.identifications import as_stored
 from workbench.formats.owl.rdf_vocabulary import is_built_in_datatype
 from workbench.formats.owl.writing.comparison import header_difference, missing_axioms, tidied
 from workbench.formats.owl.writing.rdf_writer import RdfText
-from workbench.formats.owl.writing.target import Target, target_of
+from workbench.formats.owl.writing.target import Target, target_named, target_of
 from workbench.formats.pacing import release
 from workbench.formats.rdf_terms import UnwritableError
 from workbench.logic import expressions as ex
@@ -37,8 +38,18 @@ def ontology_bytes(ontology: Ontology, like: Path, progress: Progress) -> bytes:
     """
     progress.start(f"Writing {like.name}")
     target = target_of(like, has_prefixes=bool(ontology.prefixes))
-    content = b"".join(_Saver(like, target, progress).proved(tidied(ontology)))
-    return gzip.compress(content, compresslevel=6, mtime=0) if is_gzipped(like) else content
+    return _content(ontology, like, target, is_gzipped(like), progress)
+
+
+def exported_bytes(ontology: Ontology, file: Path, progress: Progress) -> bytes:
+    """As `ontology_bytes`, but the name of `file` gives the syntax and the packing, whatever is there now."""
+    progress.start(f"Writing {file.name}")
+    return _content(ontology, file, target_named(file), plain_name(file) != file.name, progress)
+
+
+def _content(ontology: Ontology, path: Path, target: Target, packed: bool, progress: Progress) -> bytes:
+    content = b"".join(_Saver(path, target, progress).proved(as_stored(tidied(ontology))))
+    return gzip.compress(content, compresslevel=6, mtime=0) if packed else content
 
 
 class _Trial:

@@ -1,7 +1,8 @@
-"""The syntax that a file is saved in: the one that it already has."""
+"""The syntax that a file is saved in: the one that it already has, or for an export the one that its name says."""
 
 from enum import Enum
 from pathlib import Path
+from typing import NamedTuple
 
 from workbench.errors import InputError
 from workbench.formats.files import plain_name
@@ -16,16 +17,36 @@ class Target(Enum):
     FUNCTIONAL = "OWL functional syntax"
 
 
-_BY_SUFFIX = {
-    **dict.fromkeys((".ttl", ".turtle", ".n3", ".trig"), Target.TURTLE),
-    **dict.fromkeys((".nt", ".nq"), Target.N_TRIPLES),
-    **dict.fromkeys((".ofn", ".fss"), Target.FUNCTIONAL),
+class ExportSyntax(NamedTuple):
+    name: str
+    suffix: str
+
+
+_SUFFIXES = {
+    Target.RDF_XML: (".owl", ".rdf", ".rdfs", ".xml"),
+    Target.TURTLE: (".ttl", ".turtle", ".n3", ".trig"),
+    Target.N_TRIPLES: (".nt", ".nq"),
+    Target.FUNCTIONAL: (".ofn", ".fss"),
 }
+_BY_SUFFIX = {suffix: target for target, suffixes in _SUFFIXES.items() for suffix in suffixes}
+EXPORT_SYNTAXES = tuple(ExportSyntax(target.value, suffixes[0]) for target, suffixes in _SUFFIXES.items())
+
+
+def target_named(path: Path) -> Target:
+    if target := _BY_SUFFIX.get(suffix := _suffix(path)):
+        return target
+    cause = f'Winnow writes no ontology as "{suffix}".' if suffix else "The name has no extension to tell the syntax."
+    choices = ", ".join(f"{each.suffix} ({each.name})" for each in EXPORT_SYNTAXES)
+    raise InputError(cause, file=str(path), hint=f"End the name in one of {choices}.")
+
+
+def _suffix(path: Path) -> str:
+    return Path(plain_name(path)).suffix.lower()
 
 
 def target_of(path: Path, *, has_prefixes: bool) -> Target:
     """The name decides where the file is gone or empty, and where its content is both Turtle and N-Triples."""
-    by_name = _BY_SUFFIX.get(Path(plain_name(path)).suffix.lower())
+    by_name = _BY_SUFFIX.get(_suffix(path))
     if not path.exists():
         return by_name or Target.RDF_XML
     with open_document(path) as document:
