@@ -1,6 +1,6 @@
 """An ontology as its file states it, whether or not the engine can use all of it."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -16,6 +16,11 @@ class Ontology:
     imports: tuple[str, ...] = ()
     annotations: tuple[Annotation, ...] = ()
     prefixes: Mapping[str, str] = field(default_factory=dict)  # without the colon; "" is the default prefix
+    # What other files have: it tells the kind of a name that this one uses without declaring it.
+    imported: frozenset[Entity] = field(default=frozenset(), compare=False, repr=False)
+    # Of an ontology that is merged with its imports, whose `imports` are then those that could not be loaded.
+    import_causes: Mapping[str, str] = field(default_factory=dict, compare=False, repr=False)
+    loaded: frozenset[str] = field(default=frozenset(), compare=False, repr=False)  # every address of its files
 
     @cached_property
     def entities(self) -> frozenset[Entity]:
@@ -24,3 +29,11 @@ class Ontology:
 
     def iris(self, kind: type[Entity]) -> frozenset[str]:
         return frozenset(entity.iri for entity in self.entities if isinstance(entity, kind))
+
+    def import_caveats(self, in_data: Iterable[str] = ()) -> Iterator[str]:
+        """One for each import that is missing, of the ontology or among those that data files state."""
+        for iri in dict.fromkeys([*self.imports, *in_data]):
+            if cause := self.import_causes.get(iri):
+                yield f"The import <{iri}> is not loaded. {cause}"
+            elif iri not in (self.iri, self.version_iri) and iri not in self.loaded:
+                yield f"The import <{iri}> is not loaded."

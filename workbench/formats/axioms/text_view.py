@@ -56,7 +56,7 @@ def read_text_edit(ontology: Ontology, names: Names, notation: Notation, text: s
         for number, (line, bare) in enumerate(zip(LINE_END.split(text), after, strict=True), 1)
         if bare and bare[0] != "#" and bare not in before
     }
-    lines = NewLines(names, _retired(before, gone, progress) if changed else set(), progress)
+    lines = NewLines(names, _retired(before, gone, progress) - ontology.imported if changed else set(), progress)
     added: dict[Axiom, None] = {}
     for axiom in lines.read(changed):
         progress.check()

@@ -8,6 +8,7 @@ from itertools import pairwise
 from workbench.formats.owl import rdf_vocabulary as v
 from workbench.formats.owl.graph import Graph
 from workbench.formats.owl.structure import MAX_NESTING
+from workbench.logic import expressions as ex
 from workbench.logic.terms import BlankNode, Literal, Term
 from workbench.logic.vocabulary import BUILT_IN_ANNOTATION_PROPERTIES, OWL, RDFS, TYPE
 
@@ -34,7 +35,7 @@ _EXPRESSION_PARTS = v.CONSTRUCTORS | v.CONSTRAINTS | {v.INVERSE_OF}
 
 
 class Kinds:
-    def __init__(self, graph: Graph) -> None:
+    def __init__(self, graph: Graph, imported: Iterable[ex.Entity] = ()) -> None:
         self._graph = graph
         self.classes: set[Term] = set()
         self.expressions: set[Term] = set()  # blank nodes that are class expressions, data ranges or inverses
@@ -46,6 +47,8 @@ class Kinds:
         self._links: dict[Term, list[Term]] = defaultdict(list)  # between properties that must be of one kind
         for triple in graph:
             self._survey(*triple)
+        for entity in imported:  # "OWL 2 Mapping to RDF Graphs" counts the declarations of the whole imports closure
+            self._survey_type(entity.iri, v.DECLARED_AS[type(entity)])
         self._infer_datatypes()
         self._infer_properties()
 

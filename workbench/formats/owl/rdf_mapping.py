@@ -17,19 +17,20 @@ from workbench.formats.owl.structure import identity
 from workbench.formats.pacing import paced_sorted, release
 from workbench.formats.rdf_terms import Triple
 from workbench.logic.axioms import Annotation, Axiom
+from workbench.logic.expressions import Entity
 from workbench.logic.ontology import Ontology
 from workbench.logic.terms import Individual, Term
 from workbench.logic.vocabulary import IMPORTS, TYPE
 
 
-def map_graph(graph: Graph, prefixes: Mapping[str, str]) -> Ontology:
-    return _Mapping(graph).ontology(prefixes)
+def map_graph(graph: Graph, prefixes: Mapping[str, str], imported: frozenset[Entity] = frozenset()) -> Ontology:
+    return _Mapping(graph, imported).ontology(prefixes)
 
 
 class _Mapping:
-    def __init__(self, graph: Graph) -> None:
+    def __init__(self, graph: Graph, imported: frozenset[Entity]) -> None:
         self._graph = graph
-        self._kinds = Kinds(graph)
+        self._kinds = Kinds(graph, imported)
         self._axioms = Axioms(graph, self._kinds)
         self._annotations = Annotations(graph, self._kinds)
         self._header = _main_header(graph)

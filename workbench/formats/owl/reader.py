@@ -1,6 +1,7 @@
 """From an ontology file to an `Ontology`, whatever its syntax."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 
 from workbench.errors import InputError
@@ -11,6 +12,7 @@ from workbench.formats.owl.rdf_mapping import map_graph
 from workbench.formats.rdf_terms import Triple
 from workbench.formats.syntax import Document, Syntax, open_document
 from workbench.formats.triples import RDF_SYNTAXES, line_of, read_triples
+from workbench.logic.expressions import Entity
 from workbench.logic.ontology import Ontology
 from workbench.progress import Progress
 
@@ -18,23 +20,23 @@ from workbench.progress import Progress
 ONTOLOGY_SUFFIXES = (".owl", ".rdf", ".rdfs", ".xml", ".ttl", ".turtle", ".n3", ".nt", ".ofn", ".fss")
 
 
-def read_ontology(path: Path, progress: Progress | None = None) -> Ontology:
+def read_ontology(path: Path, progress: Progress | None = None, imported: frozenset[Entity] = frozenset()) -> Ontology:
     """All that the file states, in its order. Imports are listed, and never followed.
 
-    It starts its own stage of `progress`.
+    `imported` are the properties and datatypes that its imports declare. It starts its own stage of `progress`.
     """
     progress = progress or Progress()
     progress.start(f"Reading {path.name}", _size(path))
     with open_document(path, progress) as document:
-        return as_meant(_read(document, progress))
+        return replace(as_meant(_read(document, progress, imported)), imported=imported)
 
 
-def _read(document: Document, progress: Progress) -> Ontology:
+def _read(document: Document, progress: Progress, imported: frozenset[Entity]) -> Ontology:
     if document.syntax is Syntax.FUNCTIONAL:
         return read_functional(document, progress)
     if document.syntax in RDF_SYNTAXES:
         prefixes: dict[str, str] = {}
-        return read_graph(read_triples(document, prefixes, progress), prefixes, document.path, progress)
+        return read_graph(read_triples(document, prefixes, progress), prefixes, document.path, progress, imported)
     raise document.refusal()
 
 
@@ -45,11 +47,17 @@ def _size(path: Path) -> int | None:
         return None  # opening it will say why
 
 
-def read_graph(triples: Iterable[Triple], prefixes: dict[str, str], path: Path, progress: Progress) -> Ontology:
+def read_graph(
+    triples: Iterable[Triple],
+    prefixes: dict[str, str],
+    path: Path,
+    progress: Progress,
+    imported: frozenset[Entity] = frozenset(),
+) -> Ontology:
     """`prefixes` need only be complete once the triples have been read."""
     graph = Graph(triples, progress)
     try:
-        return map_graph(graph, prefixes)
+        return map_graph(graph, prefixes, imported)
     except LimitError as error:
         line = line_of(path, graph.triples[graph.current], progress)
         raise InputError(str(error), file=str(path), line=line) from None

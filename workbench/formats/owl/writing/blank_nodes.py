@@ -16,7 +16,7 @@ _LABEL = re.compile(r"[A-Za-z_][A-Za-z0-9_-]*")
 
 
 def blank_nodes(ontology: Ontology) -> set[BlankNode]:
-    return {node for each in (*ontology.annotations, *ontology.axioms) for node in _nodes_in(each)}
+    return {node for each in (*ontology.annotations, *ontology.axioms) for node in nodes_in(each)}
 
 
 def keeps_its_label(node: BlankNode) -> bool:
@@ -35,11 +35,11 @@ def relabelled(ontology: Ontology, nodes: set[BlankNode], unfit: set[BlankNode])
         taken.add(fresh)
     if not labels:
         return ontology
-    axioms = [_renamed(axiom, labels) if any(_nodes_in(axiom)) else axiom for axiom in ontology.axioms]
-    return replace(ontology, axioms=tuple(axioms), annotations=_renamed(ontology.annotations, labels))
+    axioms = [with_labels(axiom, labels) if any(nodes_in(axiom)) else axiom for axiom in ontology.axioms]
+    return replace(ontology, axioms=tuple(axioms), annotations=with_labels(ontology.annotations, labels))
 
 
-def _nodes_in(construct: Construct) -> Iterator[BlankNode]:
+def nodes_in(construct: Construct) -> Iterator[BlankNode]:
     pending: list[object] = [construct]
     while pending:
         part = pending.pop()
@@ -51,14 +51,14 @@ def _nodes_in(construct: Construct) -> Iterator[BlankNode]:
             yield part
 
 
-def _renamed(part: Any, labels: Mapping[BlankNode, BlankNode]) -> Any:
+def with_labels(part: Any, labels: Mapping[BlankNode, BlankNode]) -> Any:
     if isinstance(part, Construct):
-        parts = {name: _renamed(each, labels) for name, each in _fields(part).items()}
+        parts = {name: with_labels(each, labels) for name, each in _fields(part).items()}
         if "annotations" in parts:
             parts["annotations"] = in_order(parts["annotations"])
         return type(part)(**parts)
     if type(part) is tuple:
-        return tuple([_renamed(each, labels) for each in part])
+        return tuple([with_labels(each, labels) for each in part])
     return labels.get(part, part) if isinstance(part, BlankNode) else part
 
 

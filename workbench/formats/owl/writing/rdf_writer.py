@@ -49,7 +49,7 @@ class RdfText:
         if any(map(is_numbered, self._own)):
             triples = self._with_our_labels(list(triples))
         try:
-            return read_graph(triples, prefixes, path, self._progress)
+            return read_graph(triples, prefixes, path, self._progress, self.stated.imported)
         finally:
             release(self._roots, self._bare)
 

@@ -129,7 +129,7 @@ class _Saver:
 
 def _declarations(axioms: Iterable[Axiom], ontology: Ontology) -> tuple[Axiom, ...]:
     """For the properties and datatypes of these axioms that the ontology does not declare."""
-    declared = {axiom.entity for axiom in ontology.axioms if isinstance(axiom, Declaration)}
+    declared = {axiom.entity for axiom in ontology.axioms if isinstance(axiom, Declaration)} | ontology.imported
     used = dict.fromkeys(entity for axiom in axioms for entity in axiom.entities() if _needs_declaring(entity))
     return tuple(Declaration(entity) for entity in used if entity not in declared)
 
