@@ -16,15 +16,14 @@ DECLARED = "Declaration(Class(:A)) Declaration(Class(:B)) Declaration(Class(:Z))
         ("AnnotationPropertyDomain(:note :B) SubClassOf(:B :A)", "A(x)", "Z(x)"),
         ("AnnotationPropertyRange(:note :B)", "B(x)", "A(x)"),
         ("SubAnnotationPropertyOf(:note :r) ObjectPropertyDomain(:r :A)", "A(x)", "B(x)"),
-        ("ReflexiveObjectProperty(:r)", "r(x, x)", "A(x)"),
+        ("SubClassOf(:A ObjectHasSelf(:r))", "r(x, x)", "A(x)"),
         ("SubClassOf(some(:r :A) :B)", "B(x)", "A(x)"),
         ("SubClassOf(:A ObjectUnionOf(:B :C))", "B(x)", "A(x)"),
         ("SubClassOf(:A ObjectAllValuesFrom(:r :B))", "B(x)", "r(x, y)"),
         ("SubClassOf(ObjectComplementOf(:A) :B)", "A(x)", "Z(x)"),
         ("SubClassOf(ObjectAllValuesFrom(:r :A) :B)", "r(x, y)", "A(x)"),
         ("SubClassOf(:A ObjectHasValue(:r :b))", "r(x, y)", "B(x)"),
-        ("FunctionalObjectProperty(:r)", "r(x, y)", "A(x)"),
-        ("FunctionalObjectProperty(:r) SubClassOf(:A some(:r :B))", "B(x)", "A(x)"),
+        ("SubClassOf(:A ObjectMaxCardinality(1 :r))", "r(x, y)", "B(x)"),
         ("SubClassOf(:A ObjectMaxCardinality(1 :r)) SubClassOf(:A some(:r :B))", "B(x)", "Z(x)"),
         ("SubClassOf(:C ObjectOneOf(:c)) SubClassOf(:A some(:r :C))", "r(x, y)", "Z(x)"),
     ],
@@ -49,15 +48,15 @@ def test_the_usable_half_of_an_equivalence_is_used(make_project):
 
 
 def test_an_axiom_that_only_rules_data_out_is_unchecked_but_no_caveat(make_project):
-    project = make_project("DataPropertyRange(:age xsd:integer)", ':a :age "many" .')
+    project = make_project('NegativeDataPropertyAssertion(:age :a "many")', ':a :age "many" .')
     report = project.check()
     assert (report.consistent, report.fully_checked) == (True, False)
     assert str(report).startswith("No conflict found, but not all axioms were checked.")
     assert project.query("q(x) <- age(x, y)").complete
 
 
-def test_without_unique_names_functionality_can_affect_anything(make_project):
-    project = make_project(f"{DECLARED} FunctionalObjectProperty(:r)")
+def test_without_unique_names_counting_can_affect_anything(make_project):
+    project = make_project(f"{DECLARED} SubClassOf(:B ObjectMaxCardinality(1 :r))")
     assert project.query("q(x) <- A(x)").complete
     project.unique_names = False
     assert not project.query("q(x) <- A(x)").complete
@@ -109,7 +108,7 @@ def test_triples_that_extend_the_vocabulary_are_a_caveat_of_every_query(tmp_path
 
 
 def test_a_blank_node_that_is_no_individual_cannot_be_merged(make_project):
-    project = make_project(f"{DECLARED} FunctionalObjectProperty(:r)", "[] a owl:Ontology . :a a :A .")
+    project = make_project(f"{DECLARED} SubClassOf(:B ObjectMaxCardinality(1 :r))", "[] a owl:Ontology . :a a :A .")
     assert project.query("q(x) <- A(x)").complete
 
 

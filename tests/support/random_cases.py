@@ -2,7 +2,8 @@
 
 from typing import NamedTuple
 
-from tests.support.chase import THING, Chase, inverse
+from tests.support.chase import DATA_PROPERTIES, LITERALS, THING, WIDER, Chase, inverse
+from tests.support.texts import NS
 
 CLASSES = "ABC"
 PROPERTIES = "pqr"
@@ -15,7 +16,9 @@ class Case(NamedTuple):
     queries: list  # (head, atoms)
 
 
-def random_case(random, queries=6, negative=False, edges=4):
+def random_case(random, queries=6, negative=False, edges=4, extras=()):
+    """Each of `extras` adds axioms and facts of its own."""
+
     def role():
         return random.choice(PROPERTIES), random.random() < 0.4
 
@@ -46,13 +49,76 @@ def random_case(random, queries=6, negative=False, edges=4):
     for _ in range(random.randint(0, 4)):
         subject, object_ = random.choices(INDIVIDUALS, k=2)
         facts.append(random.choice([(random.choice(CLASSES), subject), (random.choice(PROPERTIES), subject, object_)]))
+    for extra in extras:
+        extra(random, axioms, facts, negative)
     chase = Chase(axioms, facts)
     return Case(axioms, facts, [_random_query(random, chase, edges) for _ in range(queries)])
 
 
+def _any_role(random):
+    return random.choice(PROPERTIES), random.random() < 0.4
+
+
+def reflexivity(random, axioms, facts, negative):
+    axioms.append(("reflexive", _any_role(random)))
+    if random.random() < 0.5:  # a chain whose steps look like staying
+        step = axioms[0][2]
+        axioms += [("role", step, axioms[-1][1]), ("some", inverse(step), step, None)]
+    if negative and random.random() < 0.4:
+        axioms.append(("irreflexive", _any_role(random)))
+
+
+def values(random, axioms, facts, negative):
+    def data():
+        return random.choice(DATA_PROPERTIES), False
+
+    def datatype():
+        return random.choice(sorted(WIDER))
+
+    def condition():
+        return data() if random.random() < 0.3 else (*data(), datatype())
+
+    for _ in range(random.randint(2, 5)):
+        choices = [
+            ("some", random.choice([*CLASSES, _any_role(random)]), data(), random.choice([None, datatype()])),
+            ("sub", condition(), random.choice(CLASSES)),
+            ("some", condition(), _any_role(random), None),
+            ("role", data(), data()),
+            ("range", data(), datatype()),
+            ("disjoint_roles", ("d", False), ("e", False)),
+            ("disjoint", condition(), random.choice([*CLASSES, condition()])),
+        ]
+        axioms.append(random.choices(choices, [4, 3, 1, 1, 1.5, negative, negative])[0])
+    for _ in range(random.randint(0, 4)):
+        facts.append((data()[0], random.choice(INDIVIDUALS), random.choice(sorted(LITERALS))))
+
+
+def constraints(random, axioms, facts, negative):
+    has_values = any(fact[0] in DATA_PROPERTIES for fact in facts)
+
+    def last_step():
+        return (random.choice(DATA_PROPERTIES), False) if has_values and random.random() < 0.5 else _any_role(random)
+
+    def path():
+        steps = [random.choice([_any_role(random), _any_role(random), *CLASSES]) for _ in range(random.randint(0, 2))]
+        return (*steps, last_step())
+
+    for _ in range(random.randint(1, 2)):
+        keyed = random.choice([*CLASSES, THING, _any_role(random)])
+        choices = [
+            ("functional", last_step()),
+            ("id", keyed, ((last_step(),), *(path() for _ in range(random.randint(0, 1))))),
+            ("id", keyed, ((_any_role(random), last_step()), (last_step(),))),
+            ("key", keyed, tuple({last_step(): None for _ in range(random.randint(1, 2))})),
+        ]
+        axioms.append(random.choices(choices, [3, 2, 1, 1])[0])
+    for _ in range(random.randint(0, 3)):
+        facts.append((random.choice(PROPERTIES), *random.choices(INDIVIDUALS, k=2)))
+
+
 def _random_query(random, chase, edges):
     """A walk through the chase, which holds; then perhaps a change or two, after which it may only seem to."""
-    nodes, atoms = [random.choice(chase.representatives)], []
+    nodes, atoms = [random.choice([node for node in chase.representatives if not node.is_value])], []
 
     def add_edge(near, role, far):
         atoms.append((role[0], f"?v{far}", f"?v{near}") if role[1] else (role[0], f"?v{near}", f"?v{far}"))
@@ -64,7 +130,7 @@ def _random_query(random, chase, edges):
             for _ in range(random.randint(1, 2)):
                 add_edge(near, random.choice(sorted(neighbours[nodes[-1]])), len(nodes) - 1)
     for index, node in enumerate(nodes):
-        if not atoms or random.random() < 0.2:
+        if not node.is_value and (not atoms or random.random() < 0.2):
             atoms.append((random.choice(sorted(c for c in node.concepts if isinstance(c, str))), f"?v{index}"))
     for _ in range(random.choice([0, 0, 1, 1, 2])):
         one, other = (random.randrange(len(nodes) + 1) for _ in range(2))
@@ -80,34 +146,69 @@ def _random_query(random, chase, edges):
 
 
 def _name(name):
-    return name if name == THING or name[0] == "?" else f":{name}"
+    return name if name == THING or name in LITERALS or name[0] == "?" else f":{name}"
 
 
 def _role(role):
     return f"inv(:{role[0]})" if role[1] else f":{role[0]}"
 
 
+def _kind(role):
+    return "Data" if role[0] in DATA_PROPERTIES else "Object"
+
+
+def _some(role, filler):
+    if role[0] in DATA_PROPERTIES:
+        return f"DataSomeValuesFrom({_role(role)} {filler or 'rdfs:Literal'})"
+    return f"some({_role(role)} {_name(filler or THING)})"
+
+
 def _basic(concept):
-    return _name(concept) if isinstance(concept, str) else f"some({_role(concept)})"
+    return _name(concept) if isinstance(concept, str) else _some(concept[:2], concept[2] if concept[2:] else None)
+
+
+def _step(step):
+    iri = f"<{NS}{step[0]}>"
+    return f"{iri}?" if isinstance(step, str) else f"inverse {iri}" if step[1] else iri
+
+
+def _line(axiom):
+    match axiom:
+        case "some", concept, role, filler:
+            return f"SubClassOf({_basic(concept)} {_some(role, filler)})"
+        case "sub", concept, name:
+            return f"SubClassOf({_basic(concept)} {_name(name)})"
+        case "disjoint", one, other:
+            return f"SubClassOf({_basic(one)} ObjectComplementOf({_basic(other)}))"
+        case "role", sub, sup:
+            return f"Sub{_kind(sub)}PropertyOf({_role(sub)} {_role(sup)})"
+        case "disjoint_roles", one, other:
+            return f"Disjoint{_kind(one)}Properties({_role(one)} {_role(other)})"
+        case "range", role, datatype:
+            return f"DataPropertyRange({_role(role)} {datatype})"
+        case "key", keyed, roles:
+            objects, data = (" ".join(_role(r) for r in roles if _kind(r) == kind) for kind in ("Object", "Data"))
+            return f"HasKey({_basic(keyed)} ({objects}) ({data}))"
+        case "id", keyed, paths:
+            text = ", ".join(" o ".join(map(_step, path)) for path in paths)
+            return f'SubClassOf(Annotation(<urn:winnow:identifiedBy> "{text}") {_basic(keyed)} owl:Thing)'
+        case kind, role:
+            return f"{kind.title()}{_kind(role)}Property({_role(role)})"
 
 
 def functional(axioms):
-    lines = []
-    for kind, first, second, *filler in axioms:
-        if kind == "some":
-            lines.append(f"SubClassOf({_basic(first)} some({_role(second)} {_name(filler[0] or THING)}))")
-        elif kind == "sub":
-            lines.append(f"SubClassOf({_basic(first)} {_name(second)})")
-        elif kind == "disjoint":
-            lines.append(f"SubClassOf({_basic(first)} ObjectComplementOf({_basic(second)}))")
-        else:
-            name = "SubObjectPropertyOf" if kind == "role" else "DisjointObjectProperties"
-            lines.append(f"{name}({_role(first)} {_role(second)})")
-    return "\n".join(lines)
+    return "\n".join([*map(_line, axioms), *(f"Declaration(DataProperty(:{name}))" for name in DATA_PROPERTIES)])
 
 
 def turtle(facts):
-    return "\n".join(f":{s} :{p} :{rest[0]} ." if rest else f":{s} a :{p} ." for p, s, *rest in facts)
+    return "\n".join(f":{s} :{p} {_name(rest[0])} ." if rest else f":{s} a :{p} ." for p, s, *rest in facts)
+
+
+def notation(term):
+    """One of Winnow's terms, as the chase writes it."""
+    if isinstance(term, str):
+        return term.removeprefix(NS)
+    return f'"{term}"' if term.datatype.endswith("#string") else str(term)
 
 
 def rule(head, atoms):

@@ -1,27 +1,30 @@
-"""Consistency: the smallest sets of told facts that the ontology rules out.
+"""Consistency: the smallest sets of told facts that the ontology rules out."""
 
-A clash among witnesses shows as an unsatisfiable concept of the individual that they hang from.
-"""
-
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import islice
-from typing import Any, NamedTuple
+from itertools import chain, combinations, islice
+from typing import NamedTuple
 
-from sqlalchemy import ColumnElement, Connection, literal, not_, select
+from sqlalchemy import Connection
 
+from workbench.answering.clash_searches import Search, functionality_searches, negative_searches
+from workbench.answering.keys import KeyChecker
 from workbench.answering.reading import Reading
 from workbench.answering.stored_fact import StoredFact, stored_fact
+from workbench.answering.told_patterns import ToldRow
 from workbench.errors import InconsistentError
 from workbench.formats.owl.functional_writer import render
 from workbench.logic.axioms import Axiom
 from workbench.logic.names import Names
-from workbench.logic.vocabulary import NAMED_INDIVIDUAL, THING
-from workbench.reasoning.normal_form import Concept, Exists, Role, is_helper
-from workbench.store import schema
+from workbench.logic.terms import Term
+from workbench.logic.vocabulary import THING
+from workbench.reasoning.normal_form import Breach, Functionality, Key, is_helper
 from workbench.store.dictionary import terms_of_ids
 from workbench.store.model import CanonicalModel
 from workbench.store.told import sources
+
+_WIDTH = len(ToldRow._fields)
+_ROWS_PER_FETCH = 200
 
 
 @dataclass(frozen=True)
@@ -30,121 +33,97 @@ class Conflict:
 
     facts: tuple[StoredFact, ...]
     axioms: tuple[str, ...]
+    assumption: str = ""  # which two names it takes for different things, if it needs that
 
     def __str__(self) -> str:
-        return "\n".join([*(f"  {fact}" for fact in self.facts), *(f"  against {axiom}" for axiom in self.axioms)])
-
-
-class _Pattern(NamedTuple):
-    """The told facts of one predicate, seen from one end."""
-
-    columns: tuple[ColumnElement[Any], ...]  # predicate, subject, object or 0, source, position
-    near: ColumnElement[Any]
-    far: ColumnElement[Any]
-    conditions: tuple[ColumnElement[bool], ...]
+        lines = [*map(str, self.facts), *(f"against {axiom}" for axiom in self.axioms), self.assumption]
+        return "\n".join(f"  {line}" for line in lines if line)
 
 
 class _Found(NamedTuple):
-    places: dict[tuple[int, ...], tuple[int, ...]]  # (predicate, subject, object or 0) -> (source, position)
-    axioms: list[Axiom]
+    facts: Sequence[ToldRow]
+    axioms: Sequence[Axiom]
+    apart: Sequence[int] = ()
 
 
 def must_be_consistent(reading: Reading) -> None:
     if not reading.consistent:
-        (conflict,) = find_conflicts(reading.connection, reading.model, reading.names, limit=1)
+        (conflict,) = find_conflicts(reading, limit=1)
         raise InconsistentError(
             f"The data is inconsistent, so every tuple would be an answer. One conflict:\n{conflict}\n"
             "Check the project to see them all."
         )
 
 
-def find_conflicts(connection: Connection, model: CanonicalModel, names: Names, limit: int) -> list[Conflict]:
-    """At most `limit` of them, and none only if the data is consistent with the axioms that the engine uses."""
-    clashes = model.tbox.clashes
-    if clashes.is_unsatisfiable(THING):
-        return [Conflict((), _rendered(clashes.why_unsatisfiable(THING), names))]
-    found = list(islice(_minimal(connection, model, limit), limit))
-    terms = terms_of_ids(connection, {id_ for places, _ in found for fact in places for id_ in fact})
-    files = {source.id: source for source in sources(connection)}
+def has_clash(connection: Connection, model: CanonicalModel) -> bool:
+    """Whether there is a conflict that does not rest on unique names."""
+    if model.tbox.clashes.is_unsatisfiable(THING):
+        return True
+    return next(_found(connection, _searches(connection, model, unique_names=False)), None) is not None
 
+
+def find_conflicts(reading: Reading, limit: int) -> list[Conflict]:
+    """At most `limit` of them, and none only if the data is consistent with the axioms that the engine uses."""
+    connection, model, names = reading.connection, reading.model, reading.names
+    if reading.consistent:
+        return []
+    if (clashes := model.tbox.clashes).is_unsatisfiable(THING):
+        return [Conflict((), _rendered(clashes.why_unsatisfiable(THING), names))]
+    pairs = _found(connection, _searches(connection, model, reading.unique_names))
+    found = list(islice(_minimal(chain(pairs, _against_keys(reading))), limit))
+    terms = terms_of_ids(connection, {id_ for each in found for fact in each.facts for id_ in (*fact[:3], *each.apart)})
+    files = {source.id: source for source in sources(connection)}
     return [
         Conflict(
             # A helper class stands for an assertion with a class expression, which is among the axioms.
             tuple(
-                stored_fact((*fact, *place), terms, files, names)
-                for fact, place in places.items()
-                if not is_helper(str(terms[fact[0]]))
+                stored_fact(fact, terms, files, names) for fact in facts if not is_helper(str(terms[fact.predicate]))
             ),
             _rendered(axioms, names),
+            _assumption(apart, terms, names) if facts else "",
         )
-        for places, axioms in found
+        for facts, axioms, apart in found
     ]
 
 
-def _rendered(axioms: list[Axiom], names: Names) -> tuple[str, ...]:
+def _rendered(axioms: Iterable[Axiom], names: Names) -> tuple[str, ...]:
     return tuple(render(axiom, names) for axiom in dict.fromkeys(axioms))
 
 
-def _minimal(connection: Connection, model: CanonicalModel, limit: int) -> Iterator[_Found]:
+def _assumption(apart: Sequence[int], terms: Mapping[int, Term], names: Names) -> str:
+    both = " and ".join(names.show(terms[id_]) for id_ in apart)
+    return both and f"as {both} are different names, and so different things (the setting unique_names)"
+
+
+def _searches(connection: Connection, model: CanonicalModel, unique_names: bool) -> list[Search]:
     """Single facts first, so that a pair that contains one can be passed over."""
-    searches = sorted(_searches(connection, model), key=lambda search: len(search[0]))
-    seen: set[frozenset[tuple[int, ...]]] = set()
-    for patterns, joined, axioms in searches:
-        columns = [column for pattern in patterns for column in pattern.columns]
-        conditions = [condition for pattern in patterns for condition in pattern.conditions]
-        # A row is passed over if it repeats a conflict, so the limit cannot be left to the database.
-        with connection.execute(
-            select(*columns).where(*conditions, *joined).execution_options(yield_per=limit)
-        ) as rows:
+    functional = (constraint for constraint in model.tbox.form.constraints if isinstance(constraint, Functionality))
+    searches = chain(negative_searches(connection, model), *(functionality_searches(model, f) for f in functional))
+    return sorted((search for search in searches if unique_names or not search.apart), key=lambda search: search.facts)
+
+
+def _found(connection: Connection, searches: Iterable[Search]) -> Iterator[_Found]:
+    for search in searches:
+        end = _WIDTH * len(search.patterns)
+        # A row is passed over if it repeats a conflict, so no limit can be left to the database.
+        with connection.execute(search.rows(named=True).execution_options(yield_per=_ROWS_PER_FETCH)) as rows:
             for row in rows:
-                places = {
-                    tuple(row[start : start + 3]): tuple(row[start + 3 : start + 5]) for start in range(0, len(row), 5)
-                }
-                if seen.isdisjoint([frozenset(places), *(frozenset([fact]) for fact in places)]):
-                    seen.add(frozenset(places))
-                    yield _Found(places, axioms)
+                facts = (ToldRow(*row[start : start + _WIDTH]) for start in range(0, end, _WIDTH))
+                yield _Found(list({fact[:3]: fact for fact in facts}.values()), search.axioms, row[end:])
 
 
-_Search = tuple[Sequence[_Pattern], Sequence[ColumnElement[bool]], list[Axiom]]
+def _against_keys(reading: Reading) -> Iterator[_Found]:
+    checker = KeyChecker(reading.database, reading.connection, reading.model, reading.progress)
+    for index, key in enumerate(reading.model.tbox.form.constraints):
+        if isinstance(key, Key) and reading.unique_names and reading.state.breaches.get(index) is Breach.NAMES:
+            for pair, (facts, axioms) in checker.twins(key, named=True):
+                yield _Found(facts, (*axioms, key.axiom), pair)
 
 
-def _searches(connection: Connection, model: CanonicalModel) -> Iterator[_Search]:
-    clashes = model.tbox.clashes
-    ruled_out = {
-        concepts: axioms
-        for type_ in model.told_types(connection)
-        for concepts, axioms in clashes.among_concepts(type_.concepts)
-    }
-    for concepts, axioms in ruled_out.items():
-        first, *others = (_instances(model, concept) for concept in concepts)
-        yield [first, *others], [first.near == other.near for other in others], axioms
-        match concepts:
-            case (Exists(role), Exists(other)) if role == other.inverse:
-                yield [first], [first.near == first.far], axioms
-
-    roles = [Role(iri, inverted) for iri in model.told(2) for inverted in (False, True)]
-    for role, axioms in clashes.irreflexive(roles):
-        edge = _edges(model, role)
-        yield [edge], [edge.near == edge.far], axioms
-    for role, other, axioms in clashes.among_roles([r for r in roles if not clashes.is_unsatisfiable(Exists(r))]):
-        first, second = _edges(model, role), _edges(model, other)
-        yield [first, second], [first.near == second.near, first.far == second.far], axioms
-        if role == other.inverse:
-            yield [first], [first.near == first.far], axioms
-
-
-def _instances(model: CanonicalModel, concept: Concept) -> _Pattern:
-    if isinstance(concept, Exists):
-        return _edges(model, concept.role)
-    assert concept not in (THING, NAMED_INDIVIDUAL), "everything is a Thing, so it takes no part in a smallest clash"
-    told = schema.told_class.alias().c
-    columns = (told.predicate, told.subject, literal(0), told.source, told.position)
-    return _Pattern(columns, told.subject, told.subject, (told.predicate == model.extents[concept, 1].id,))
-
-
-def _edges(model: CanonicalModel, role: Role) -> _Pattern:
-    told = schema.told_property.alias().c
-    chosen = told.predicate == model.extents[role.name, 2].id
-    if role.inverted:
-        return _Pattern(tuple(told), told.object, told.subject, (chosen, not_(schema.is_literal(told.object))))
-    return _Pattern(tuple(told), told.subject, told.object, (chosen,))
+def _minimal(conflicts: Iterable[_Found]) -> Iterator[_Found]:
+    seen: set[frozenset[tuple[int, ...]]] = set()
+    for found in conflicts:
+        facts = frozenset(fact[:3] for fact in found.facts)
+        if seen.isdisjoint([facts, *(frozenset(some) for size in (1, 2) for some in combinations(facts, size))]):
+            seen.add(facts)
+            yield found

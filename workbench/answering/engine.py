@@ -1,5 +1,6 @@
 """One ontology over one store."""
 
+import json
 import secrets
 from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import contextmanager
@@ -7,8 +8,9 @@ from functools import partial
 
 from sqlalchemy import Connection
 
+from workbench.answering.breaches import find_breaches
 from workbench.answering.caveats import general_caveats
-from workbench.answering.conflicts import find_conflicts
+from workbench.answering.conflicts import has_clash
 from workbench.answering.reading import Reading, State
 from workbench.answering.report import is_users
 from workbench.errors import InputError, UnfinishedError
@@ -16,6 +18,7 @@ from workbench.logic.fact_edits import FactEdits
 from workbench.logic.names import Names
 from workbench.logic.terms import Term
 from workbench.progress import Progress
+from workbench.reasoning.normal_form import Breach
 from workbench.reasoning.tbox import TBox
 from workbench.store import told
 from workbench.store.completion import MODEL_VERSION, Completion
@@ -36,7 +39,7 @@ class Engine:
         self.names = names
         self.digest = digest
         self._fingerprint = f"{MODEL_VERSION}:{digest}"
-        self._state: State | None = None
+        self._states: dict[bool, State] = {}  # with unique names and without
 
     def status(self, progress: Progress) -> tuple[bool, dict[str, Source]]:
         """Whether the model is this ontology's, and the imported sources by name."""
@@ -66,10 +69,13 @@ class Engine:
             told.set_aside(connection, self._edits.deleted)
             Completion(database, connection, encoder, self._tbox).run(layout, progress)
             progress.start("Checking consistency")
-            conflicts = find_conflicts(connection, CanonicalModel.read(connection, self._tbox), self.names, limit=1)
-            consistent = "no" if conflicts else "yes"
+            model = CanonicalModel.read(connection, self._tbox)
             write_meta(
-                connection, fingerprint=self._fingerprint, generation=secrets.token_hex(8), consistent=consistent
+                connection,
+                fingerprint=self._fingerprint,
+                generation=secrets.token_hex(8),
+                consistent="no" if has_clash(connection, model) else "yes",
+                breaches=json.dumps(find_breaches(database, connection, model, progress)),
             )
             progress.start("Saving")
             before_commit()
@@ -81,7 +87,7 @@ class Engine:
     ) -> Iterator[Reading]:
         """`caveats` and `warnings` are those that the store cannot know of."""
         with self._database.reading(progress) as connection:
-            state = self._current(connection)
+            state = self._current(connection, unique_names)
             yield Reading(
                 self._database,
                 connection,
@@ -93,17 +99,18 @@ class Engine:
                 unique_names,
             )
 
-    def _current(self, connection: Connection) -> State:
-        meta, state = read_meta(connection), self._state
+    def _current(self, connection: Connection, unique_names: bool) -> State:
+        meta, state = read_meta(connection), self._states.get(unique_names)
         if meta.get("fingerprint") != self._fingerprint:
             raise UnfinishedError("Another process has just completed this project with another ontology. Try again.")
         if state is None or state.generation != meta["generation"]:
             model = CanonicalModel.read(connection, self._tbox)
             names = self.names.with_data(*(list(filter(is_users, model.told(arity))) for arity in (1, 2)))
-            caveats = list(general_caveats(connection, model, names))
-            self._state = state = State(
-                meta["generation"], model, self.names, names, meta["consistent"] == "yes", caveats
-            )
+            breaches = {int(index): Breach(kind) for index, kind in json.loads(meta["breaches"]).items()}
+            consistent = meta["consistent"] == "yes" and not (unique_names and Breach.NAMES in breaches.values())
+            caveats = list(general_caveats(connection, model, names, breaches, unique_names))
+            state = State(meta["generation"], model, self.names, names, consistent, caveats, breaches)
+            self._states[unique_names] = state
         return state
 
     def _decode(self, ids: Collection[int]) -> dict[int, Term]:

@@ -61,6 +61,7 @@ def find_loops(reading: Reading) -> Loops:
         roles = tuple(dict.fromkeys((first, second)))
         titles = [show_role(role, tbox.form, reading.names) for role in roles]
         label = _shared_label(tbox, first, second)
+        look_alike = "its parent" if _leads_up(tbox, second, label) else "itself"
         each = (
             f"The witnesses for {' and '.join(titles)} generate each other"
             if roles[1:]
@@ -72,8 +73,8 @@ def find_loops(reading: Reading) -> Loops:
             Loop(
                 title=" ⇄ ".join(titles) if roles[1:] else f"{titles[0]} ↻",
                 nodes=tuple(ids[role] for role in roles if role in ids),
-                explanation=f"{each}, and {wording.names.show(label.name)} leads from a witness both to its parent and "
-                f"to its child. The filter needs {needed} to tell those apart.",
+                explanation=f"{each}, and {wording.names.show(label.name)} leads from a witness both to {look_alike} "
+                f"and to its child. The filter needs {needed} to tell those apart.",
                 cost=f"{counted(built, 'witness')} in place of {len(roles)}."
                 if built
                 else "None: the data does not reach it.",
@@ -84,8 +85,15 @@ def find_loops(reading: Reading) -> Loops:
 
 
 def _shared_label(tbox: TBox, first: Role, second: Role) -> Role:
-    shared = tbox.hierarchy.roles.above(first) & tbox.hierarchy.roles.above(second.inverse)
+    """One that leads down to a witness's child, and also up to its parent or, failing that, to itself."""
+    down = tbox.hierarchy.roles.above(first)
+    shared = [role for role in down if _leads_up(tbox, second, role)]
+    shared = shared or [role for role in down if role.name in tbox.hierarchy.reflexive]
     return min(shared, key=lambda role: (is_helper(role.name), len(_causes(tbox, first, second, role)), role))
+
+
+def _leads_up(tbox: TBox, second: Role, label: Role) -> bool:
+    return label in tbox.hierarchy.roles.above(second.inverse)
 
 
 def _causes(tbox: TBox, first: Role, second: Role, label: Role) -> tuple[Axiom, ...]:
@@ -94,6 +102,10 @@ def _causes(tbox: TBox, first: Role, second: Role, label: Role) -> tuple[Axiom, 
         *hierarchy.why(Exists(first.inverse), Exists(second)),
         *hierarchy.why(Exists(second.inverse), Exists(first)),
         *hierarchy.roles.why(first, label),
-        *hierarchy.roles.why(second.inverse, label),
+        *(
+            hierarchy.roles.why(second.inverse, label)
+            if _leads_up(tbox, second, label)
+            else hierarchy.why_reflexive(label.name)
+        ),
     ]
     return tuple(dict.fromkeys(axioms))

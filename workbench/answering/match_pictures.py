@@ -80,7 +80,9 @@ class _Painter:
             return  # decided before any atom
         stepped = {step.atom for step in self._steps}
         for atom in atoms:
-            if atom not in stepped:
+            if self._filter.stays(atom, *(self._value[term] for term in atom.terms)):
+                yield atom, f"{self._wording.atom(atom)} is reflexive, and stays on one witness.", False
+            elif atom not in stepped:
                 yield atom, f"{self._wording.atom(atom)} joins two named terms, so it holds in every model.", False
         for count, step in enumerate(self._steps):
             yield (

@@ -241,6 +241,9 @@ class _Painter:
         self._nodes.append(
             replace(self._wording.node(key, witness, detail, is_unravelled=unravelled), expandable=expandable)
         )
+        if witness in self._part.things:
+            reflexive = self._wording.distinct(map(Role, sorted(self._part.reflexive)))
+            self._add_edges(key, key, reflexive, EdgeKind.INFERRED)
 
     def _add_edges(self, one: str, other: str, roles: Collection[Role], kind: EdgeKind) -> None:
         """At most two arrows each way: the first property, and the rest together."""

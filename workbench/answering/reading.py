@@ -1,6 +1,6 @@
 """One look at the store: a reading transaction, with what is known of the model that it sees."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import closing
 from dataclasses import dataclass
 from functools import cached_property
@@ -12,6 +12,7 @@ from workbench.answering.sql import SqlBuilder
 from workbench.answering.wording import Wording
 from workbench.logic.names import Names
 from workbench.progress import Progress
+from workbench.reasoning.normal_form import Breach
 from workbench.store.databases import Database
 from workbench.store.model import CanonicalModel
 
@@ -26,6 +27,7 @@ class State:
     names: Names  # the ontology's and the data's
     consistent: bool
     caveats: list[str]
+    breaches: Mapping[int, Breach]  # by the constraint's place in the normal form
 
     @cached_property
     def wording(self) -> Wording:

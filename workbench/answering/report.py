@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from sqlalchemy import Connection
 
+from workbench.answering.caveats import merged_witnesses, undecided_values
 from workbench.answering.conflicts import Conflict, find_conflicts
 from workbench.answering.reading import Reading
 from workbench.answering.wording import show_role
@@ -21,7 +22,8 @@ from workbench.logic.vocabulary import (
     TYPE,
     is_schema_vocabulary,
 )
-from workbench.reasoning.normal_form import is_helper
+from workbench.reasoning.normal_form import Purpose, is_helper
+from workbench.reasoning.unused import UnusedAxiom
 from workbench.store.model import CanonicalModel
 from workbench.store.told import imported_sources
 
@@ -112,8 +114,12 @@ class Report:
 def make_status(reading: Reading) -> Status:
     state = reading.state
     told = {name: source.facts for name, source in imported_sources(reading.connection).items()}
-    fully_checked = not reading.caveats and not state.model.tbox.form.unused and not unchecked_data(reading)
+    fully_checked = not reading.caveats and not _ignored(reading) and not unchecked_data(reading)
     return Status(size_of(state.model), state.consistent, fully_checked, told, state.names, state.generation)
+
+
+def _ignored(reading: Reading) -> list[UnusedAxiom]:
+    return reading.model.tbox.form.unused + merged_witnesses(reading)
 
 
 def data_warnings(reading: Reading) -> list[str]:
@@ -123,15 +129,17 @@ def data_warnings(reading: Reading) -> list[str]:
 def unchecked_data(reading: Reading) -> list[str]:
     """What OWL may take for a conflict, and the search for conflicts passes over."""
     warnings = list(misplaced_values(reading.connection, reading.model, reading.state.ontology_names))
+    warnings += undecided_values(reading.connection, reading.model, reading.names, Purpose.RANGE)
     if ALL_DIFFERENT in reading.model.told(1):
         warnings.append("An owl:AllDifferent in the data is not checked for a member that it lists twice.")
     return warnings
 
 
 def make_report(reading: Reading) -> Report:
-    connection, model, names, tbox = reading.connection, reading.model, reading.names, reading.model.tbox
+    model, names, tbox = reading.model, reading.names, reading.model.tbox
     reading.progress.start("Checking consistency")
-    conflicts = find_conflicts(connection, model, names, MAX_CONFLICTS + 1)
+    conflicts = find_conflicts(reading, MAX_CONFLICTS + 1)
+    unchecked = unchecked_data(reading)
     classes = sorted(tbox.ontology.iris(Class) - {NOTHING})
     return Report(
         conflicts=conflicts[:MAX_CONFLICTS],
@@ -141,11 +149,11 @@ def make_report(reading: Reading) -> Report:
             tuple(show_role(role, tbox.form, names) for role in dict.fromkeys(loop)) for loop in tbox.generation.loops
         ],
         axioms=len(tbox.ontology.axioms),
-        ignored_axioms=[IgnoredAxiom(render(u.axiom, names), u.reason, u.partly_used) for u in tbox.form.unused],
+        ignored_axioms=[IgnoredAxiom(render(u.axiom, names), u.reason, u.partly_used) for u in _ignored(reading)],
         caveats=reading.caveats,
-        warnings=[*data_warnings(reading), *reading.warnings],
+        warnings=[*unknown_predicates(model, reading.state.ontology_names), *unchecked, *reading.warnings],
         size=size_of(model),
-        data_checked=not unchecked_data(reading),
+        data_checked=not unchecked,
     )
 
 

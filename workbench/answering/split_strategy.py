@@ -6,12 +6,25 @@ from itertools import islice
 
 from workbench.answering.plan import Anchor, Join
 from workbench.logic.queries import Atom, ConjunctiveQuery, QueryTerm, Variable, variables_of
+from workbench.reasoning.stays import contractions
 from workbench.reasoning.tree_witnesses import Budget, OverBudgetError, TreeWitness, tree_witnesses
 from workbench.reasoning.witnesses import AnonymousPart
 
 
 def split_joins(query: ConjunctiveQuery, part: AnonymousPart, max_joins: int, budget: Budget) -> list[Join]:
     """Raises `OverBudgetError` if there would be more than `max_joins`, or the search for them is too long."""
+    joins: dict[Join, None] = {}
+    for contracted, staying in contractions(query, part, budget):
+        joins |= dict.fromkeys(_joins(contracted, staying, part, max_joins, budget))
+        if len(joins) > max_joins:
+            raise OverBudgetError
+    return list(joins)
+
+
+def _joins(
+    query: ConjunctiveQuery, staying: frozenset[Variable], part: AnonymousPart, max_joins: int, budget: Budget
+) -> Iterator[Join]:
+    """Those with each of `staying` on a witness: on an individual, the model itself has the edge that stays."""
     possible = part.candidates(query.atoms)
     existential = {variable: witnesses for variable, witnesses in possible.items() if variable not in query.head}
     found = tree_witnesses(query.atoms, existential, part, budget)
@@ -26,7 +39,11 @@ def split_joins(query: ConjunctiveQuery, part: AnonymousPart, max_joins: int, bu
     if len(combinations) > max_joins:
         raise OverBudgetError
     named = frozenset(possible) - leaves
-    return [join for chosen in combinations if (join := _join(query.head, atoms, chosen, named))]
+    budget.spend(len(combinations) if staying else 0)
+    for chosen in combinations:
+        is_wanted = staying <= leaves.union(settled, *(witness.interior for witness in chosen))
+        if is_wanted and (join := _join(query.head, atoms, chosen, named)):
+            yield join
 
 
 def _leaves(atoms: Sequence[Atom], variables: list[Variable]) -> frozenset[Variable]:

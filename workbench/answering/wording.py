@@ -16,7 +16,8 @@ from workbench.reasoning.witnesses import SOMETHING, AnonymousPart, Witness
 
 
 def _plain(role: Role, form: NormalForm) -> Qualification:
-    return form.helper_roles.get(role, Qualification(role, None))
+    plain, filler = form.helper_roles.get(role, Qualification(role, None))
+    return Qualification(plain, None if filler in form.value_tests else filler)
 
 
 def show_role(role: Role, form: NormalForm, names: Names) -> str:

@@ -33,6 +33,7 @@ def _as_json(report: Report) -> dict[str, object]:
                 for fact in conflict.facts
             ],
             "axioms": conflict.axioms,
+            "assumption": conflict.assumption,
         }
         for conflict in report.conflicts
     ]

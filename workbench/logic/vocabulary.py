@@ -20,7 +20,9 @@ ALL_DIFFERENT = OWL + "AllDifferent"
 IMPORTS = OWL + "imports"
 STRING = XSD + "string"
 
-TOP_PROPERTIES = frozenset({OWL + "topObjectProperty", OWL + "topDataProperty"})
+TOP_OBJECT_PROPERTY = OWL + "topObjectProperty"
+TOP_DATA_PROPERTY = OWL + "topDataProperty"
+TOP_PROPERTIES = frozenset({TOP_OBJECT_PROPERTY, TOP_DATA_PROPERTY})
 BOTTOM_PROPERTIES = frozenset({OWL + "bottomObjectProperty", OWL + "bottomDataProperty"})
 
 

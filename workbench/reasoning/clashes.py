@@ -9,7 +9,7 @@ from typing import NamedTuple, TypeAlias, TypeVar
 from workbench.logic.axioms import Axiom
 from workbench.logic.vocabulary import NOTHING, THING
 from workbench.reasoning.hierarchy import Hierarchy, Preorder
-from workbench.reasoning.normal_form import Concept, Exists, NormalForm, Origins, Role
+from workbench.reasoning.normal_form import Concept, Exists, Jointly, NormalForm, Origins, Role, enough
 
 _Member = TypeVar("_Member", Concept, Role)
 
@@ -48,7 +48,7 @@ class Clashes:
         concept = concept if concept in self._causes else THING
         axioms: list[Axiom] = []
         while isinstance(cause := self._causes[concept], _Follows):
-            axioms += cause.origins[:1]
+            axioms += enough(cause.origins)
             concept = cause.other
         if cause is not None:
             for member in cause.members:
@@ -57,7 +57,7 @@ class Clashes:
                     axioms += self._hierarchy.roles.why(concept.role, member)
                 else:
                     axioms += self._hierarchy.why(concept, member)
-            axioms += cause.origins[:1]
+            axioms += enough(cause.origins)
         return axioms
 
     def among_concepts(self, concepts: Collection[Concept]) -> Iterator[tuple[tuple[Concept, ...], list[Axiom]]]:
@@ -76,7 +76,7 @@ class Clashes:
                     one, other = other, one
                 yield (
                     (first, second),
-                    self._hierarchy.why(first, one) + self._hierarchy.why(second, other) + origins[:1],
+                    self._hierarchy.why(first, one) + self._hierarchy.why(second, other) + enough(origins),
                 )
                 break
 
@@ -88,14 +88,24 @@ class Clashes:
             for (one, firsts), (other, seconds) in combinations(present, 2):
                 for first in firsts:
                     for second in seconds:
-                        yield first, second, order.why(first, one) + order.why(second, other) + origins[:1]
+                        yield first, second, order.why(first, one) + order.why(second, other) + enough(origins)
 
     def irreflexive(self, roles: Collection[Role]) -> Iterator[tuple[Role, list[Axiom]]]:
         """Those of `roles` that cannot lead from a thing to itself."""
         order = self._hierarchy.roles
-        for irreflexive, origins in self._form.irreflexive_roles.items():
+        for irreflexive, axioms in self._irreflexive_roles():
             for role in sorted(order.below(irreflexive) & set(roles)):
-                yield role, order.why(role, irreflexive) + origins[:1]
+                yield role, order.why(role, irreflexive) + axioms
+
+    def _irreflexive_roles(self) -> Iterator[tuple[Role, list[Axiom]]]:
+        """Those that are said to be, and those that are disjoint from a reflexive one."""
+        for role, origins in self._form.irreflexive_roles.items():
+            yield role, enough(origins)
+        for group, origins in self._form.disjoint_roles.items():
+            for index, member in enumerate(group):
+                if member.name in self._hierarchy.reflexive:
+                    axioms = self._hierarchy.why_reflexive(member.name) + enough(origins)
+                    yield from ((other, axioms) for other in group[:index] + group[index + 1 :])
 
     def _disjoint_in(self, types: Iterable[Concept]) -> Iterator[tuple[Concept, Concept, Origins]]:
         seen: dict[int, Concept] = {}  # by the group's identity: a long tuple is slow to hash
@@ -109,6 +119,9 @@ class Clashes:
     def _causes(self) -> dict[Concept, _Cause]:
         """Each unsatisfiable concept with its cause: the seeds, then down the hierarchy and across each role."""
         causes: dict[Concept, _Cause] = {NOTHING: None}
+        for role, axioms in self._irreflexive_roles():
+            if role.name in self._hierarchy.reflexive:
+                causes.setdefault(THING, _Follows(NOTHING, Jointly(self._hierarchy.why_reflexive(role.name) + axioms)))
         for concept, seed in self._seeds():
             causes.setdefault(concept, seed)
         graph = self._hierarchy.concepts.graph

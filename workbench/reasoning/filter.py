@@ -93,7 +93,8 @@ class Filter:
         """
         paths: dict[int, Path] = {index: (value,) for index, value in enumerate(match) if value >= 0}
         floating: list[int] = []  # the component in hand, where it hangs from no named term
-        pending = [edge for atom, s, t in self.role_atoms if (edge := self._edge(atom, s, t, match))]
+        node = self._nodes(match)
+        pending = [edge for atom, s, t in self.role_atoms if (edge := self._edge(atom, node[s], node[t], match))]
         while pending:
             edge = min(pending, key=lambda edge: (edge.parent not in paths, edge.child not in paths))
             pending.remove(edge)
@@ -109,10 +110,23 @@ class Filter:
             found = paths.setdefault(child, wanted)
             if floating:
                 floating += {parent, child}.difference(floating)
-            rejection = (
-                None if found == wanted else Rejection(_reason(found, wanted), self.terms[child], (found, wanted))
-            )
-            yield Step(atom, points_down, {self.terms[index]: path for index, path in paths.items()}, rejection)
+            lower = atom.terms[points_down]
+            rejection = None if found == wanted else Rejection(_reason(found, wanted), lower, (found, wanted))
+            placed = {term: paths[index] for term, index in zip(self.terms, node, strict=True) if index in paths}
+            yield Step(atom, points_down, placed, rejection)
+
+    def stays(self, atom: Atom, subject: int, object_: int) -> bool:
+        """Whether the atom leads from a witness to itself. Thanks to the copies, it cannot also lead to a child."""
+        return subject == object_ < 0 and atom.predicate in self.part.reflexive
+
+    def _nodes(self, match: Match) -> list[int]:
+        """The terms of an atom that stays are one node. For each term, the position that stands for its node."""
+        node = list(range(len(self.terms)))
+        for atom, s, t in self.role_atoms:
+            if self.stays(atom, match[s], match[t]):
+                kept, merged = node[s], node[t]
+                node = [kept if index == merged else index for index in node]
+        return node
 
     def _decide(self, match: Match) -> Rejection | None:
         for index in self._answers:
@@ -122,6 +136,8 @@ class Filter:
 
     def _edge(self, atom: Atom, s: int, t: int, match: Match) -> _Edge | None:
         """Which end of the atom generates the other. Thanks to the copies, it is never both."""
+        if self.stays(atom, match[s], match[t]):
+            return None
         if match[t] >= 0:
             return None if match[s] >= 0 else _Edge(atom, False, t, s)
         if match[s] >= 0 or self.part.generates(match[s], Role(atom.predicate), match[t]):

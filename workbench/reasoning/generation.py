@@ -17,7 +17,12 @@ class Generation:
     def __init__(self, form: NormalForm, hierarchy: Hierarchy) -> None:
         self._form = form
         self._hierarchy = hierarchy
-        self._demands = frozenset(sup for _, sup in form.concept_inclusions if isinstance(sup, Exists))
+        # Along a reflexive role, everything is its own witness.
+        self._demands = frozenset(
+            sup
+            for _, sup in form.concept_inclusions
+            if isinstance(sup, Exists) and sup.role.name not in hierarchy.reflexive
+        )
         self._needs: dict[frozenset[Exists], tuple[Role, ...]] = {}
         self._successors: dict[Role, tuple[Role, ...]] = {}
         self._types: dict[Role, frozenset[Concept]] = {}
@@ -28,11 +33,17 @@ class Generation:
         return tuple(sorted(demand.role for demand in self._demands))
 
     def types(self, role: Role) -> frozenset[Concept]:
-        """What the far end of an R-edge is: each B with ∃R⁻ ⊑ B. A data value is nothing."""
+        """What the far end of an R-edge is: each B with ∃R⁻ ⊑ B. A data value has only the tests that it passes."""
         if role not in self._types:
-            is_value = role.name in self._form.data_properties and not role.inverted
-            self._types[role] = frozenset() if is_value else self._hierarchy.closure([Exists(role.inverse)])
+            self._types[role] = (
+                frozenset(self._form.demands_met.get(role, ()))
+                if self.leads_to_value(role)
+                else self._hierarchy.closure([Exists(role.inverse)])
+            )
         return self._types[role]
+
+    def leads_to_value(self, role: Role) -> bool:
+        return role.name in self._form.data_properties and not role.inverted
 
     def satisfies(self, edge: Role, demand: Role) -> bool:
         """Whether any neighbour along `edge` does as the witness for `demand`."""
@@ -48,7 +59,11 @@ class Generation:
         if demands not in self._needs:
             self._needs[demands] = self._strongest(sorted(demand.role for demand in demands))
         edges = tuple(edges)
-        return tuple(role for role in self._needs[demands] if not any(self.satisfies(edge, role) for edge in edges))
+        return tuple(
+            role
+            for role in self._needs[demands]
+            if not self._is_own_witness(types, role) and not any(self.satisfies(edge, role) for edge in edges)
+        )
 
     def successors(self, role: Role) -> tuple[Role, ...]:
         """Each S with ∃R⁻ ⇝ ∃S."""
@@ -60,12 +75,13 @@ class Generation:
         """Whether each role generates the other and one property labels the edge both ways.
 
         A witness's parent and child then look alike, so the filter needs separate copies to tell them apart.
+        So it does where a role generates itself under a reflexive property: the child looks like the witness.
         """
         above = self._hierarchy.roles.above
         return (
             second in self.successors(first)
             and first in self.successors(second)
-            and not above(first).isdisjoint(above(second.inverse))
+            and (not above(first).isdisjoint(above(second.inverse)) or (first == second and self._can_stay(first)))
         )
 
     @cached_property
@@ -76,6 +92,14 @@ class Generation:
             for second in self.successors(first)
             if first <= second and self.is_loop(first, second)
         )
+
+    def _can_stay(self, role: Role) -> bool:
+        return any(label.name in self._hierarchy.reflexive for label in self._hierarchy.roles.above(role))
+
+    def _is_own_witness(self, types: frozenset[Concept], demand: Role) -> bool:
+        """For ∃R.C, where R is reflexive, or a told value has passed the test of C."""
+        role, filler = self._form.helper_roles.get(demand, (demand, None))
+        return filler in types and (role.name in self._hierarchy.reflexive or filler in self._form.value_tests)
 
     def _strongest(self, roles: list[Role]) -> tuple[Role, ...]:
         """Without those that another satisfies; of two that satisfy each other, the first stays."""

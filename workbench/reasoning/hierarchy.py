@@ -8,7 +8,7 @@ import networkx as nx
 
 from workbench.logic.axioms import Axiom
 from workbench.logic.vocabulary import THING
-from workbench.reasoning.normal_form import Concept, Exists, NormalForm, Origins, Role
+from workbench.reasoning.normal_form import Concept, Exists, NormalForm, Origins, Role, enough
 
 _Node = TypeVar("_Node", bound=Hashable)
 
@@ -35,7 +35,7 @@ class Preorder(Generic[_Node]):
     def why(self, sub: _Node, sup: _Node) -> list[Axiom]:
         """The user's axioms along a shortest chain from `sub` up to `sup`."""
         chain = [] if sub == sup else nx.shortest_path(self.graph, sub, sup)
-        return [origin for step in pairwise(chain) for origin in self.graph.edges[step]["origins"][:1]]
+        return [origin for step in pairwise(chain) for origin in enough(self.graph.edges[step]["origins"])]
 
     def _reached(self, node: _Node, neighbours: Callable[[_Node], Iterable[_Node]]) -> frozenset[_Node]:
         """Most searches are short, and networkx takes longer to set one up than to run it."""
@@ -59,6 +59,13 @@ class Hierarchy:
         concepts = [(sub, sup, origins) for (sub, sup), origins in form.concept_inclusions.items()]
         self.roles: Preorder[Role] = Preorder(roles)
         self.concepts: Preorder[Concept] = Preorder(concepts + [(Exists(r), Exists(s), why) for r, s, why in roles])
+        # r(x, x) and r ⊑* S give S(x, x), whichever way round S is.
+        self._reflexive = {
+            sup.name: (role, sup, origins)
+            for role, origins in form.reflexive_roles.items()
+            for sup in sorted(self.roles.above(role))
+        }
+        self.reflexive = frozenset(self._reflexive)
 
     def closure(self, concepts: Iterable[Concept]) -> frozenset[Concept]:
         """All that an individual is, given that it is each of `concepts`."""
@@ -67,3 +74,7 @@ class Hierarchy:
     def why(self, concept: Concept, implied: Concept) -> list[Axiom]:
         """Why `implied` is in the closure of `concept`."""
         return self.concepts.why(concept if implied in self.concepts.above(concept) else THING, implied)
+
+    def why_reflexive(self, name: str) -> list[Axiom]:
+        role, sup, origins = self._reflexive[name]
+        return enough(origins) + self.roles.why(role, sup)

@@ -1,9 +1,11 @@
-"""A DL-Lite_R TBox without qualified existentials. Each inclusion remembers the axioms that it came from."""
+"""A DL-Lite TBox without qualified existentials. Each inclusion remembers the axioms that it came from."""
 
 from dataclasses import dataclass, field
+from enum import Enum, StrEnum
 from typing import NamedTuple, TypeAlias
 
 from workbench.logic.axioms import Axiom
+from workbench.logic.expressions import DataRange
 from workbench.logic.terms import Fact
 from workbench.reasoning.unused import UnusedAxiom
 
@@ -29,14 +31,70 @@ class Exists(NamedTuple):
 
 
 Concept: TypeAlias = str | Exists
-Origins: TypeAlias = list[Axiom]
+Origins: TypeAlias = list[Axiom]  # any one of them says it
+
+
+class Jointly(list[Axiom]):
+    """Origins that say something only together."""
+
+
+def enough(origins: Origins) -> list[Axiom]:
+    return list(origins) if isinstance(origins, Jointly) else origins[:1]
 
 
 class Qualification(NamedTuple):
-    """What the helper role R_C stands for. `filler` is None where C is more than a class name."""
+    """What the helper role R_C stands for. `filler` is None where C is more than a class name or a value test."""
 
     role: Role
     filler: str | None
+
+
+class Purpose(Enum):
+    CONDITION = "∃U.D on the left of ⊑"
+    DEMAND = "∃U.D on the right, which a told value may meet"
+    RANGE = "∃U.¬D, which a range rules out"
+
+
+class ValueTest(NamedTuple):
+    """What a helper class stands for that an individual gets from a value of a data property."""
+
+    role: Role
+    range: DataRange
+    purpose: Purpose
+    axiom: Axiom
+
+
+class Functionality(NamedTuple):
+    """(funct R)"""
+
+    role: Role
+    axiom: Axiom
+
+
+class Key(NamedTuple):
+    """(id B π₁, …, πₙ). A concept in a path is the test B?. An OWL key speaks of named individuals only."""
+
+    keyed: Concept
+    paths: tuple[tuple[Role | Concept, ...], ...]
+    named_only: bool
+    axiom: Axiom
+
+    @property
+    def local_roles(self) -> list[Role]:
+        """Those of the paths of length one."""
+        paths = ([step for step in path if isinstance(step, Role)] for path in self.paths)
+        return [roles[0] for roles in paths if len(roles) == 1]
+
+
+Constraint: TypeAlias = Functionality | Key
+
+
+class Breach(StrEnum):
+    """What a constraint would merge."""
+
+    NAMES = "names"
+    BLANK_NODE = "blank node"
+    WITNESS = "witness"
 
 
 @dataclass
@@ -46,7 +104,12 @@ class NormalForm:
     disjoint_concepts: dict[tuple[Concept, ...], Origins] = field(default_factory=dict)  # pairwise
     disjoint_roles: dict[tuple[Role, ...], Origins] = field(default_factory=dict)
     irreflexive_roles: dict[Role, Origins] = field(default_factory=dict)
+    reflexive_roles: dict[Role, Origins] = field(default_factory=dict)
     helper_roles: dict[Role, Qualification] = field(default_factory=dict)
+    data_ranges: dict[tuple[Role, DataRange], Origins] = field(default_factory=dict)
+    value_tests: dict[str, ValueTest] = field(default_factory=dict)  # by helper class
+    demands_met: dict[Role, set[str]] = field(default_factory=dict)  # the tests that every value of a role passes
+    constraints: list[Constraint] = field(default_factory=list)
     data_properties: frozenset[str] = frozenset()
     annotation_properties: frozenset[str] = frozenset()
     facts: list[Fact] = field(default_factory=list)  # the ontology's own assertions
@@ -59,3 +122,10 @@ def is_helper(name: str) -> bool:
 
 def name_of(concept: Concept) -> str:
     return concept.role.name if isinstance(concept, Exists) else concept
+
+
+def names_in(constraint: Constraint) -> frozenset[str]:
+    if isinstance(constraint, Functionality):
+        return frozenset({constraint.role.name})
+    steps = (constraint.keyed, *(step for path in constraint.paths for step in path))
+    return frozenset(step.name if isinstance(step, Role) else name_of(step) for step in steps)

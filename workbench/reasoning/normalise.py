@@ -1,33 +1,32 @@
 """From OWL axioms to the normal form. What cannot be used is listed with its reason."""
 
-import hashlib
 from collections import Counter
-from collections.abc import Iterable, Iterator
-from typing import TypeVar
+from collections.abc import Mapping
 
 from workbench.logic import axioms as ax
 from workbench.logic import expressions as owl
 from workbench.logic.fact_edits import asserted_fact
 from workbench.logic.ontology import Ontology
-from workbench.logic.terms import Individual, Term
 from workbench.logic.vocabulary import (
     BOTTOM_PROPERTIES,
     BUILT_IN_ANNOTATION_PROPERTIES,
     DIFFERENT_FROM,
-    LITERAL,
     NOTHING,
     SAME_AS,
     STANDARD_PREFIXES,
     THING,
+    TOP_DATA_PROPERTY,
+    TOP_OBJECT_PROPERTY,
     TOP_PROPERTIES,
 )
-from workbench.reasoning.normal_form import HELPER_PREFIX, Concept, Exists, NormalForm, Origins, Qualification, Role
+from workbench.reasoning.data_ranges import is_built_in, resolved
+from workbench.reasoning.inclusions import TOP_REASON, Inclusions, exists, helper_name, role_of
+from workbench.reasoning.normal_form import Concept, Exists, Key, NormalForm, Role
 from workbench.reasoning.reserved import is_reserved, redefines_vocabulary
-from workbench.reasoning.unused import COUNTING, UNBOUNDED, Effect, Merges, UnusedAxiom, deriving, effect_of
+from workbench.reasoning.unknown_values import reason_about_unknown_values
+from workbench.reasoning.unused import COUNTING, UNBOUNDED, Effect, Merges, deriving
 
-_Key = TypeVar("_Key")
-_Property = owl.ObjectPropertyExpression | owl.DataProperty
-_THING, _NOTHING, _LITERAL = owl.Class(THING), owl.Class(NOTHING), owl.Datatype(LITERAL)
+_NOTHING = owl.Class(NOTHING)
 
 
 def normalise(ontology: Ontology) -> NormalForm:
@@ -40,299 +39,206 @@ def normalise(ontology: Ontology) -> NormalForm:
     for bottom in sorted(BOTTOM_PROPERTIES):
         form.concept_inclusions[Exists(Role(bottom)), NOTHING] = []
     form.irreflexive_roles[Role(DIFFERENT_FROM)] = []
+    datatypes = _datatypes(ontology)
     has_top_property = not TOP_PROPERTIES.isdisjoint(logical)
     has_reserved = any(map(is_reserved, ontology.entities))
     for axiom in ontology.axioms:
-        _AxiomNormaliser(form, axiom).run(has_top_property, has_reserved)
+        _AxiomNormaliser(form, axiom, datatypes).run(has_top_property, has_reserved)
+    reason_about_unknown_values(form)
     return form
 
 
-def _role(expression: _Property) -> Role:
-    if isinstance(expression, owl.ObjectInverseOf):
-        return Role(expression.property.iri, inverted=True)
-    return Role(expression.iri)
-
-
-def _helper_name(*meaning: object) -> str:
-    """The same for the same meaning, in every process: helper names are stored."""
-    return HELPER_PREFIX + hashlib.sha256(repr(meaning).encode()).hexdigest()[:24]
-
-
-def _basic(expression: owl.ClassExpression) -> Concept | None:
-    """The basic concept, A or ∃R, that `expression` is equivalent to."""
-    match expression:
-        case owl.Class(iri):
-            return iri
-        case owl.ObjectSomeValuesFrom(role, filler) | owl.ObjectMinCardinality(1, role, filler) if filler == _THING:
-            return Exists(_role(role))
-        case owl.DataSomeValuesFrom(data, values) | owl.DataMinCardinality(1, data, values) if values == _LITERAL:
-            return Exists(_role(data))
-    return None
+def _datatypes(ontology: Ontology) -> dict[str, owl.DataRange]:
+    stated = {(axiom.datatype.iri, axiom.range) for axiom in ontology.axioms if type(axiom) is ax.DatatypeDefinition}
+    times = Counter(iri for iri, _ in stated)
+    return resolved(
+        {iri: range_ for iri, range_ in sorted(stated, key=repr) if times[iri] == 1 and not is_built_in(iri)}
+    )
 
 
 class _AxiomNormaliser:
-    """Adds the part of one axiom that is DL-Lite_R, and records the rest."""
+    """Adds the part of one axiom that the engine can use, and records the rest."""
 
-    def __init__(self, form: NormalForm, axiom: ax.Axiom) -> None:
+    def __init__(self, form: NormalForm, axiom: ax.Axiom, datatypes: Mapping[str, owl.DataRange]) -> None:
         self._form = form
         self._axiom = axiom
-        self._used = False
-        self._reasons: dict[str, None] = {}
-        self._effect = Effect()
+        self._datatypes = datatypes
+        self._out = Inclusions(form, axiom, datatypes)
 
     def run(self, has_top_property: bool, has_reserved: bool) -> None:
         """The flags are the ontology's, and spare most axioms a search."""
         if (has_reserved or isinstance(self._axiom, ax.Uninterpreted)) and redefines_vocabulary(self._axiom):
-            self._leave("it changes the meaning of the vocabulary of RDF or OWL", UNBOUNDED)
+            self._out.leave("it changes the meaning of the vocabulary of RDF or OWL", UNBOUNDED)
         elif has_top_property and self._relies_on_top_property():
-            self._leave("the top property relates everything to everything", deriving(self._axiom) | COUNTING)
-        elif not (self._class_axiom() or self._property_axiom() or self._assertion()):
+            self._out.leave(TOP_REASON, deriving(self._axiom) | COUNTING)
+        elif not (self._class_axiom() or self._property_axiom() or self._constraint() or self._assertion()):
             self._leave_whole()
-        if self._reasons:
-            self._state_individuals(self._axiom)
-            self._form.unused.append(UnusedAxiom(self._axiom, "; ".join(self._reasons), self._used, self._effect))
+        self._out.finish()
 
     def _relies_on_top_property(self) -> bool:
+        """OWL 2 allows the top data property only above another."""
+        mentioned = {entity.iri for entity in self._axiom.entities()}
         match self._axiom:
-            case ax.Declaration():
+            case ax.Declaration() | ax.DataPropertyAssertion():
                 return False
-            case ax.SubObjectPropertyOf(_, owl.Entity(iri)) | ax.SubDataPropertyOf(_, owl.Entity(iri)):
-                if iri in TOP_PROPERTIES:
-                    return False
-        return any(entity.iri in TOP_PROPERTIES for entity in self._axiom.entities())
+            case ax.SubDataPropertyOf(_, sup) if sup.iri == TOP_DATA_PROPERTY:
+                return False
+            case ax.HasKey() | ax.Identification():
+                return not TOP_PROPERTIES.isdisjoint(mentioned)
+        return TOP_DATA_PROPERTY in mentioned
 
     def _class_axiom(self) -> bool:
+        out = self._out
         match self._axiom:
+            case ax.SubClassOf() if any(each.property.iri == ax.IDENTIFIED_BY for each in self._axiom.annotations):
+                out.subclass(self._axiom.sub, self._axiom.sup)
+                out.leave("the paths in its identifiedBy annotation cannot be read", COUNTING)
             case ax.SubClassOf(sub, sup):
-                self._subclass(sub, sup)
+                out.subclass(sub, sup)
             case ax.EquivalentClasses(operands):
-                self._equivalent(operands)
+                out.equivalent(operands)
             case ax.DisjointClasses(operands):
-                self._disjoint(operands)
+                out.disjoint(operands)
             case ax.DisjointUnion(union, operands):
-                self._equivalent((union, owl.ObjectUnionOf(operands)))
-                self._disjoint(operands)
+                out.equivalent((union, owl.ObjectUnionOf(operands)))
+                out.disjoint(operands)
             case ax.ObjectPropertyDomain(role, domain) | ax.DataPropertyDomain(role, domain):
-                self._include(Exists(_role(role)), domain)
+                out.include(exists(role_of(role)), domain)
             case ax.ObjectPropertyRange(role, range_):
-                self._include(Exists(_role(role).inverse), range_)
+                out.include(exists(role_of(role).inverse), range_)
+            case ax.DataPropertyRange(data, values):
+                out.restrict_values(role_of(data), values)
+            case ax.DatatypeDefinition(datatype, _):
+                return datatype.iri in self._datatypes
             case _:
                 return False
         return True
 
     def _property_axiom(self) -> bool:
-        form = self._form
+        form, out = self._form, self._out
         match self._axiom:
-            case ax.SubObjectPropertyOf(owl.ObjectPropertyChain(), _):
-                return False
+            case ax.SubObjectPropertyOf(owl.ObjectPropertyChain(), sup):
+                return role_of(sup).name == TOP_OBJECT_PROPERTY
             case ax.SubObjectPropertyOf(sub, sup) | ax.SubDataPropertyOf(sub, sup):
                 assert not isinstance(sub, owl.ObjectPropertyChain)
-                self._add(form.role_inclusions, (_role(sub), _role(sup)))
+                out.sub_role(role_of(sub), role_of(sup))
             case ax.SubAnnotationPropertyOf(owl.Entity(below), owl.Entity(above)) if (
                 above in form.annotation_properties
             ):
-                self._add(form.role_inclusions, (Role(below), Role(above)))
+                out.sub_role(Role(below), Role(above))
             case ax.EquivalentObjectProperties(operands) | ax.EquivalentDataProperties(operands):
-                self._equivalent_roles([_role(operand) for operand in operands])
+                self._equivalent_roles([role_of(operand) for operand in operands])
             case ax.InverseObjectProperties(first, second):
-                self._equivalent_roles([_role(first), _role(second).inverse])
+                self._equivalent_roles([role_of(first), role_of(second).inverse])
             case ax.SymmetricObjectProperty(role):
-                self._add(form.role_inclusions, (_role(role), _role(role).inverse))
+                out.sub_role(role_of(role), role_of(role).inverse)
             case ax.AsymmetricObjectProperty(role):
-                self._add(form.disjoint_roles, (_role(role), _role(role).inverse))
+                self._disjoint_roles([role_of(role), role_of(role).inverse])
+            case ax.ReflexiveObjectProperty(role):
+                out.reflexive(role_of(role))
+            case ax.IrreflexiveObjectProperty(role) if role_of(role).name == TOP_OBJECT_PROPERTY:
+                out.include(THING, _NOTHING)
             case ax.IrreflexiveObjectProperty(role):
-                self._add(form.irreflexive_roles, Role(_role(role).name))
-            case ax.DisjointObjectProperties(operands):
-                self._add(form.disjoint_roles, tuple(_role(operand) for operand in operands))
-            case ax.DisjointDataProperties(data):
-                self._add(form.disjoint_roles, tuple(_role(operand) for operand in data))
-                self._leave("values are compared as written, so 1 and 01 count as different")
+                out.add(form.irreflexive_roles, Role(role_of(role).name))
+            case ax.DisjointObjectProperties(operands) | ax.DisjointDataProperties(operands):
+                self._disjoint_roles([role_of(operand) for operand in operands])
+            case _:
+                return False
+        return True
+
+    def _constraint(self) -> bool:
+        match self._axiom:
+            case ax.FunctionalObjectProperty(role) | ax.FunctionalDataProperty(role):
+                self._out.functional(role_of(role))
+            case ax.InverseFunctionalObjectProperty(role):
+                self._out.functional(role_of(role).inverse)
+            case ax.HasKey(keyed, objects, data):
+                self._key(keyed, [ax.IdentifyingPath((step,)) for step in (*objects, *data)], named_only=True)
+            case ax.Identification(keyed, paths):
+                self._key(keyed, list(paths), named_only=False)
             case _:
                 return False
         return True
 
     def _assertion(self) -> bool:
+        out = self._out
         if fact := asserted_fact(self._axiom):
-            self._state(*fact)
+            if fact[0] not in TOP_PROPERTIES:
+                out.state(*fact)
+            else:  # it only says that they exist
+                out.state_individuals(self._axiom)
             return True
         match self._axiom:
             case ax.ClassAssertion(expression, individual):
-                helper = _helper_name(expression)
-                self._include(helper, expression)
-                self._state(helper, individual)
+                helper = helper_name(expression)
+                out.include(helper, expression)
+                out.state(helper, individual)
             case ax.Declaration(owl.NamedIndividual(iri)):
-                self._state(THING, iri)
+                out.state(THING, iri)
             case ax.DifferentIndividuals(individuals):
                 # Nothing is ever merged, so only a name that is listed twice can break it.
                 for individual, times in Counter(individuals).items():
-                    self._state(THING, individual)
+                    out.state(THING, individual)
                     if times > 1:
-                        self._state(DIFFERENT_FROM, individual, individual)
+                        out.state(DIFFERENT_FROM, individual, individual)
             case _:
                 return False
         return True
 
     def _leave_whole(self) -> None:
+        leave = self._out.leave
         match self._axiom:
             case ax.Declaration():
                 pass
             case ax.SubAnnotationPropertyOf(_, owl.Entity(iri)):
                 # What it annotates would also become an individual.
-                self._leave(
-                    "an annotation gives no fact of an object or data property", Effect(frozenset({iri, THING}))
-                )
+                leave("an annotation gives no fact of an object or data property", Effect(frozenset({iri, THING})))
             case ax.AnnotationPropertyDomain(_, iri) | ax.AnnotationPropertyRange(_, iri):
                 if not iri.startswith(tuple(STANDARD_PREFIXES.values())) or iri == NOTHING:
-                    self._leave(
-                        "an annotation gives no class, though in RDFS it would", Effect(frozenset({iri, THING}))
-                    )
+                    leave("an annotation gives no class, though in RDFS it would", Effect(frozenset({iri, THING})))
             case ax.SubObjectPropertyOf(_, sup):
-                self._leave("property chains are beyond OWL 2 QL", deriving(sup))
+                leave("property chains are beyond OWL 2 QL", deriving(sup))
             case ax.TransitiveObjectProperty(role):
-                self._leave("transitivity is beyond OWL 2 QL", deriving(role))
-            case ax.ReflexiveObjectProperty(role):
-                self._leave("reflexivity is not supported", deriving(role))
-            case ax.FunctionalObjectProperty() | ax.InverseFunctionalObjectProperty() | ax.FunctionalDataProperty():
-                self._leave("functionality is not checked or used", COUNTING)
-            case ax.HasKey(keyed) | ax.Identification(keyed):
-                self._leave("keys are not checked or used", COUNTING | effect_of(keyed, concluded=False))
+                leave("transitivity is beyond OWL 2 QL", deriving(role))
             case ax.SameIndividual():
-                self._leave("individuals are not merged", Effect(merges=Merges.NAMES))
-            case ax.DataPropertyRange(_, values) | ax.DatatypeDefinition(_, values):
-                if values != _LITERAL:
-                    self._leave("values are not checked against data ranges", effect_of(values, concluded=True))
+                leave("individuals are not merged", Effect(merges=Merges.NAMES))
+            case ax.DatatypeDefinition():
+                leave("the datatype is built in, or its definition is not the only one, is circular or is too large")
             case ax.NegativeObjectPropertyAssertion() | ax.NegativeDataPropertyAssertion():
-                self._leave("negative assertions are not checked")
+                leave("negative assertions are not checked")
             case ax.Uninterpreted(reason, _, mentions):
-                self._leave(reason, Effect(mentions, Merges.NAMES if SAME_AS in mentions else Merges.NEVER))
+                leave(reason, Effect(mentions, Merges.NAMES if SAME_AS in mentions else Merges.NEVER))
             case _:
                 raise AssertionError(f"no rule for {self._axiom}")
 
-    def _equivalent(self, operands: tuple[owl.ClassExpression, ...]) -> None:
-        # Every inclusion passes through a basic concept, if there is one; a ring could be cut by an unusable link.
-        hub = next((operand for operand in operands if _basic(operand) is not None), None)
-        for first in operands if hub is None else (hub,):
-            for second in operands:
-                if first != second:
-                    self._subclass(first, second)
-                    self._subclass(second, first)
-
     def _equivalent_roles(self, roles: list[Role]) -> None:
         for other in roles[1:]:
-            self._add(self._form.role_inclusions, (roles[0], other))
-            self._add(self._form.role_inclusions, (other, roles[0]))
+            self._out.sub_role(roles[0], other)
+            self._out.sub_role(other, roles[0])
 
-    def _disjoint(self, operands: Iterable[owl.ClassExpression]) -> None:
-        groups = [self._parts(operand, _NOTHING) for operand in operands]
-        if all(len(group) <= 1 for group in groups):
-            if len(members := tuple(concept for group in groups for concept in group)) > 1:
-                self._add(self._form.disjoint_concepts, members)
+    def _disjoint_roles(self, roles: list[Role]) -> None:
+        top = next((index for index, role in enumerate(roles) if role.name == TOP_OBJECT_PROPERTY), None)
+        if top is None:
+            self._out.add(self._form.disjoint_roles, tuple(roles))
             return
-        for index, group in enumerate(groups):
-            for other in groups[:index]:
-                for pair in ((first, second) for first in group for second in other):
-                    self._add(self._form.disjoint_concepts, pair)
+        for other in roles[:top] + roles[top + 1 :]:  # it leaves them no pair
+            self._out.include(exists(other), _NOTHING)
 
-    def _subclass(self, sub: owl.ClassExpression, sup: owl.ClassExpression) -> None:
-        if sup == _THING:
-            self._state_individuals(sub)
-            return
-        if sup == _NOTHING and isinstance(sub, owl.ObjectIntersectionOf) and len(sub.operands) == 2:
-            self._disjoint(sub.operands)
-            return
-        for concept in self._parts(sub, sup):
-            self._include(concept, sup)
+    def _key(self, keyed: owl.ClassExpression, paths: list[ax.IdentifyingPath], named_only: bool) -> None:
+        steps = tuple(tuple(map(self._step, path.steps)) for path in paths)
+        key = Key(self._instances_of(keyed), steps, named_only, self._axiom)
+        self._out.constrain(key)
+        if not named_only and not key.local_roles:
+            self._out.leave("with no path of length one, it is checked for named individuals only", COUNTING)
 
-    def _parts(self, sub: owl.ClassExpression, sup: owl.ClassExpression) -> list[Concept]:
-        """The basic concepts that `sub` is the union of. For any other part of it, `part ⊑ sup` is left out."""
-        if (concept := _basic(sub)) is not None:
-            return [concept]
-        if isinstance(sub, owl.ObjectUnionOf):
-            return [concept for operand in sub.operands for concept in self._parts(operand, sup)]
-        effect = effect_of(sub, concluded=False) | effect_of(sup, concluded=True)
-        self._leave(f"{type(sub).__name__} as a condition is beyond OWL 2 QL", effect)
-        return []
+    def _step(self, step: owl.ObjectPropertyExpression | owl.DataProperty | owl.ClassExpression) -> Role | Concept:
+        return self._instances_of(step) if isinstance(step, owl.ClassExpression) else role_of(step)
 
-    def _include(self, sub: Concept, sup: owl.ClassExpression) -> None:
-        if (concept := _basic(sup)) is not None:
-            self._add(self._form.concept_inclusions, (sub, concept))
-            return
-        match sup:
-            case owl.ObjectIntersectionOf(operands):
-                for operand in operands:
-                    self._include(sub, operand)
-            case owl.ObjectComplementOf(operand):
-                for other in self._parts(operand, _NOTHING):
-                    self._add(self._form.disjoint_concepts, (sub, other))
-            case owl.ObjectSomeValuesFrom(role, filler) | owl.ObjectMinCardinality(1, role, filler):
-                self._qualified(sub, _role(role), filler)
-            case owl.DataSomeValuesFrom(data, values) | owl.DataMinCardinality(1, data, values):
-                self._add(self._form.concept_inclusions, (sub, Exists(_role(data))))
-                self._leave("values are not checked against data ranges", effect_of(values, concluded=True))
-            case owl.ObjectAllValuesFrom(role, filler) if sub == THING:
-                self._include(Exists(_role(role).inverse), filler)
-            case owl.ObjectMinCardinality(0) | owl.DataMinCardinality(0):
-                self._state_individuals(sup)  # it is true of everything
-            case _:
-                if (weaker := _existential_in(sup)) is not None:
-                    self._include(sub, weaker)
-                self._leave(f"{type(sup).__name__} as a conclusion is beyond OWL 2 QL", effect_of(sup, concluded=True))
-
-    def _qualified(self, sub: Concept, role: Role, filler: owl.ClassExpression) -> None:
-        """B ⊑ ∃R.C  becomes  B ⊑ ∃R_C,  R_C ⊑ R,  ∃R_C⁻ ⊑ C."""
-        helper = Role(_helper_name(role, filler))
-        self._form.helper_roles[helper] = Qualification(role, filler.iri if isinstance(filler, owl.Class) else None)
-        self._add(self._form.concept_inclusions, (sub, Exists(helper)))
-        self._add(self._form.role_inclusions, (helper, role))
-        self._include(Exists(helper.inverse), filler)
-
-    def _add(self, inclusions: dict[_Key, Origins], key: _Key) -> None:
-        self._used = True
-        origins = inclusions.setdefault(key, [])
-        if not origins or origins[-1] is not self._axiom:
-            origins.append(self._axiom)
-
-    def _state(self, predicate: str, subject: Individual, object_: Term | None = None) -> None:
-        self._form.facts.append((predicate, subject, object_, len(self._form.facts) + 1))
-
-    def _state_individuals(self, construct: owl.Construct) -> None:
-        """They exist, even if nothing else that is said of them is used."""
-        for individual in dict.fromkeys(_individuals_in(construct)):
-            self._state(THING, individual)
-
-    def _leave(self, reason: str, effect: Effect | None = None) -> None:
-        self._reasons[reason] = None
-        self._effect |= effect or Effect()
-
-
-def _existential_in(expression: owl.ClassExpression) -> owl.ClassExpression | None:
-    """The ∃R.C that a stronger restriction implies."""
-    match expression:
-        case owl.ObjectMinCardinality(n, role, filler) | owl.ObjectExactCardinality(n, role, filler) if n > 0:
-            return owl.ObjectSomeValuesFrom(role, filler)
-        case owl.DataMinCardinality(n, data, _) | owl.DataExactCardinality(n, data, _) if n > 0:
-            return owl.DataSomeValuesFrom(data, _LITERAL)
-        case owl.ObjectHasValue(role, _) | owl.ObjectHasSelf(role):
-            return owl.ObjectSomeValuesFrom(role, _THING)
-        case owl.DataHasValue(data, _):
-            return owl.DataSomeValuesFrom(data, _LITERAL)
-    return None
-
-
-def _individuals_in(part: object) -> Iterator[Individual]:
-    match part:
-        case owl.ObjectHasValue(_, individual) | ax.NegativeDataPropertyAssertion(_, individual):
-            yield individual
-        case owl.ObjectOneOf(individuals) | ax.SameIndividual(individuals):
-            yield from individuals
-        case ax.ObjectPropertyAssertion(_, subject, object_) | ax.NegativeObjectPropertyAssertion(_, subject, object_):
-            yield from (subject, object_)
-        case ax.DataPropertyAssertion(_, individual):
-            yield individual
-        case ax.ClassAssertion(expression, individual):
-            yield individual
-            yield from _individuals_in(expression)
-        case owl.Construct():
-            for argument in part.parts():
-                for member in argument if type(argument) is tuple else (argument,):
-                    yield from _individuals_in(member)
+    def _instances_of(self, expression: owl.ClassExpression) -> Concept:
+        """A concept with as many of the instances of `expression` as the engine can find."""
+        if (concept := self._out.condition(expression)) is not None:
+            return concept
+        helper = helper_name("instances", expression)
+        for part in self._out.parts(expression, COUNTING):
+            self._out.add(self._form.concept_inclusions, (part, helper))
+        return helper

@@ -1,13 +1,10 @@
 """Which of the unused axioms could add an answer to a given query."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
-from workbench.logic.axioms import FunctionalDataProperty, FunctionalObjectProperty, InverseFunctionalObjectProperty
-from workbench.reasoning.normal_form import Exists, NormalForm, name_of
+from workbench.reasoning.normal_form import Constraint, Exists, Functionality, NormalForm, Purpose, name_of, names_in
 from workbench.reasoning.unused import Merges, UnusedAxiom
-
-_FUNCTIONALITY = (FunctionalObjectProperty, InverseFunctionalObjectProperty, FunctionalDataProperty)
 
 
 class Relevance:
@@ -15,42 +12,72 @@ class Relevance:
 
     def __init__(self, form: NormalForm) -> None:
         self._unused = form.unused
-        if not form.unused:
+        self._constraints = form.constraints
+        if not form.unused and not form.constraints:
             form = NormalForm()  # there is nothing to find, so nothing to index
         self._mentions = [frozenset(entity.iri for entity in unused.axiom.entities()) for unused in form.unused]
         self._generating = {sup.role.name for _, sup in form.concept_inclusions if isinstance(sup, Exists)}
-        self._specialised = {sup.name for _, sup in form.role_inclusions}
+        self._specialised = {sup.name for _, sup in form.role_inclusions} | {role.name for role in form.reflexive_roles}
         self._feeds: dict[str, set[str]] = defaultdict(set)
         for sub, sup in form.concept_inclusions:
             self._feeds[name_of(sup)].add(name_of(sub))
         for sub_role, sup_role in form.role_inclusions:
             self._feeds[sup_role.name].add(sub_role.name)
+        for name, test in form.value_tests.items():
+            if test.purpose is Purpose.CONDITION:
+                self._feeds[name].add(test.role.name)
         for unused, mentions in zip(form.unused, self._mentions, strict=True):
             for derived in unused.effect.derives:
                 self._feeds[derived] |= mentions
 
     def to(self, predicates: Iterable[str], unique_names: bool) -> list[UnusedAxiom]:
+        relevant = self._behind(predicates)
+        has_witnesses = self._has_witnesses(relevant)
+        # An unused axiom can also act through a constraint, by giving it something to merge.
+        merging = (
+            constraint
+            for constraint in self._constraints
+            if not unique_names
+            or not relevant.isdisjoint(names_in(constraint))
+            or (has_witnesses and not self._is_harmless(constraint))
+        )
+        affected = relevant | self._behind(name for constraint in merging for name in names_in(constraint))
+
+        def merging_matters(unused: UnusedAxiom, mentions: frozenset[str]) -> bool:
+            is_named = unused.effect.merges is Merges.NAMES or not unique_names
+            return is_named or has_witnesses or not relevant.isdisjoint(mentions)
+
+        return [
+            unused
+            for unused, mentions in zip(self._unused, self._mentions, strict=True)
+            if unused.effect.unbounded
+            or not affected.isdisjoint(unused.effect.derives)
+            or (unused.effect.merges and merging_matters(unused, mentions))
+        ]
+
+    def feeding_constraints(self) -> list[UnusedAxiom]:
+        """The unused axioms that could give a constraint something to merge."""
+        behind = self._behind(name for constraint in self._constraints for name in names_in(constraint))
+        return [unused for unused in self._unused if not behind.isdisjoint(unused.effect.derives)]
+
+    def reads_witnesses(self, predicates: Iterable[str]) -> bool:
+        """Whether it could matter to the query that a witness is merged with something."""
+        return self._has_witnesses(self._behind(predicates))
+
+    def _behind(self, predicates: Iterable[str]) -> set[str]:
         relevant = set(predicates)
         pending = list(relevant)
         while pending:
             new = self._feeds.get(pending.pop(), set()) - relevant
             relevant |= new
             pending += new
-        has_witnesses = not relevant.isdisjoint(self._generating) or any(
-            not relevant.isdisjoint(unused.effect.derives) for unused in self._unused
+        return relevant
+
+    def _has_witnesses(self, relevant: Collection[str]) -> bool:
+        return not self._generating.isdisjoint(relevant) or any(
+            not unused.effect.derives.isdisjoint(relevant) for unused in self._unused
         )
 
-        def merging_matters(unused: UnusedAxiom, mentions: frozenset[str]) -> bool:
-            if unused.effect.merges is Merges.NAMES or not unique_names or not relevant.isdisjoint(mentions):
-                return True
-            # DL-Lite_A: a functional role with no sub-role never has two witnesses to merge.
-            is_harmless = isinstance(unused.axiom, _FUNCTIONALITY) and mentions.isdisjoint(self._specialised)
-            return has_witnesses and not is_harmless
-
-        return [
-            unused
-            for unused, mentions in zip(self._unused, self._mentions, strict=True)
-            if unused.effect.unbounded
-            or not relevant.isdisjoint(unused.effect.derives)
-            or (unused.effect.merges and merging_matters(unused, mentions))
-        ]
+    def _is_harmless(self, constraint: Constraint) -> bool:
+        """DL-Lite_A: a functional role with no sub-role never has two witnesses to merge."""
+        return isinstance(constraint, Functionality) and constraint.role.name not in self._specialised

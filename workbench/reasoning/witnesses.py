@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from workbench.logic.queries import Atom, QueryTerm, Variable, variables_of
+from workbench.logic.vocabulary import THING
 from workbench.reasoning.generation import Generation
 from workbench.reasoning.normal_form import HELPER_PREFIX, Concept, Role
 from workbench.reasoning.tbox import TBox
@@ -40,6 +41,7 @@ class AnonymousPart:
         """`roots` are the roles that some individual generates. The same roots always give the same numbers."""
         self._tbox = tbox
         self.roots = frozenset(roots)
+        self.reflexive = tbox.hierarchy.reflexive
         self.witnesses = {number: Witness(roots[number]) for number in sorted(roots, reverse=True)}
         self.children: dict[int, frozenset[int]] = {}
         self._labelled: dict[Role, frozenset[int]] = {}
@@ -61,6 +63,11 @@ class AnonymousPart:
     def labels(self, witness: int) -> frozenset[Role]:
         """The roles that lead from its parent down to it."""
         return self._tbox.hierarchy.roles.above(self.witnesses[witness].role)
+
+    @cached_property
+    def things(self) -> frozenset[int]:
+        """The witnesses that are no data values."""
+        return frozenset(witness for witness in self.witnesses if THING in self.types(witness))
 
     def generates(self, parent: int, role: Role, witness: int) -> bool:
         """d ⇝_R d', for two witnesses."""
@@ -95,9 +102,10 @@ class AnonymousPart:
         return found
 
     def _having(self, role: Role) -> frozenset[int]:
-        """The witnesses with such an edge, up or down."""
+        """The witnesses with such an edge: up, down or to themselves."""
         if role not in self._with_edge:
-            self._with_edge[role] = self.labelled(role.inverse) | self.parents_of(self.labelled(role))
+            staying = self.things if role.name in self.reflexive else frozenset()
+            self._with_edge[role] = self.labelled(role.inverse) | self.parents_of(self.labelled(role)) | staying
         return self._with_edge[role]
 
     @cached_property

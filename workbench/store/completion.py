@@ -25,14 +25,16 @@ from workbench.store.extents import (
     anchor_derivation,
     class_derivation,
     count_by_predicate,
+    reflexive_derivation,
     told_derivation,
 )
 from workbench.store.layout import Layout, PredicateKey
 from workbench.store.rules import Rules
+from workbench.store.tested_values import ValueTesting
 from workbench.store.told_types import group_individuals
 
 # Raise this whenever the same facts and ontology would be completed differently: stores then rebuild their model.
-MODEL_VERSION = 2
+MODEL_VERSION = 3
 
 
 class Completion:
@@ -46,13 +48,19 @@ class Completion:
 
     def run(self, layout: Layout, progress: Progress) -> None:
         database, connection, tbox = self._database, self._connection, self._tbox
-        progress.start("Grouping individuals")
+        progress.start("Checking values")
         self._empty_model()
         told = count_by_predicate(connection, schema.told_class, 1)
         told |= count_by_predicate(connection, schema.told_property, 2)
         names = {id_: str(name) for id_, name in terms_of_ids(connection, {id_ for id_, _ in told}).items()}
         self._ids = {name: id_ for id_, name in names.items()}
-        concept_names = {id_: THING if name == NAMED_INDIVIDUAL else name for id_, name in names.items()}
+        self._identify(tbox.form.value_tests)
+        tests = {name: self._ids[name] for name in tbox.form.value_tests}
+        properties = {names[id_]: id_ for id_, arity in told if arity == 2}
+        ValueTesting(database, connection, tbox, progress).run(properties, tests)
+
+        progress.start("Grouping individuals")
+        concept_names = {id_: THING if name == NAMED_INDIVIDUAL else name for name, id_ in self._ids.items()}
         types = group_individuals(database, connection, concept_names, self._not_about_individuals(told, names))
 
         progress.start("Finding witnesses")
@@ -75,12 +83,17 @@ class Completion:
             if arity == 2 and not is_schema_vocabulary(names[id_])
         }
         derivations = [class_derivation(type_class, class_sizes), *self._role_derivations(told_roles, anchored)]
+        if types and (reflexive := sorted(tbox.hierarchy.reflexive)):
+            self._identify(reflexive)
+            rule = self._rules.table(
+                "reflexive", "target type", ((self._ids[r], t.id) for r in reflexive for t in types)
+            )
+            derivations.append(reflexive_derivation(rule, {self._ids[name]: sum(types.values()) for name in reflexive}))
         extents = Extents(derivations, self._anonymous_facts(AnonymousPart(tbox, roots)))
         own = layout.own_tables(extents.estimates)
         sizes = extents.fill(database, connection, own, progress)
-        catalogue = [
-            (*key, told.get(key, 0), *sizes.get(key, Sizes()), key in own) for key in told.keys() | sizes.keys()
-        ]
+        keys = told.keys() | sizes.keys() | {(id_, 1) for id_ in tests.values()}
+        catalogue = [(*key, told.get(key, 0), *sizes.get(key, Sizes()), key in own) for key in keys]
         database.append(connection, schema.predicate, catalogue)
         self._rules.drop()
 
@@ -130,6 +143,7 @@ class Completion:
                 for label in part.labels(child)
                 if not is_helper(label.name)
             ]
+        facts += [(name, (witness, witness)) for name in part.reflexive for witness in part.things]
         self._identify(name for name, _ in facts)
         return [(self._ids[name], *terms) for name, terms in facts]
 

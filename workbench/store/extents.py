@@ -58,6 +58,12 @@ def told_derivation(rule: Table, inverted: bool, sizes: Mapping[int, int]) -> De
     return Derivation(rule.c.target, (told.subject, told.object), (joined,), sizes)
 
 
+def reflexive_derivation(rule: Table, sizes: Mapping[int, int]) -> Derivation:
+    """A reflexive R gives R(a, a)."""
+    individual = schema.individual.c
+    return Derivation(rule.c.target, (individual.id, individual.id), (rule.c.type == individual.type,), sizes)
+
+
 def anchor_derivation(rule: Table, inverted: bool, sizes: Mapping[int, int]) -> Derivation:
     """a ⇝ ∃S and S ⊑* R give R(a, c_{S,0})."""
     anchor = schema.anchor.c

@@ -10,6 +10,7 @@ from workbench.reasoning.normal_form import Concept, Exists, Role
 from workbench.store import schema
 from workbench.store.databases import Database
 from workbench.store.layout import PredicateKey
+from workbench.store.tested_values import passing_subjects
 
 
 class _Part(IntEnum):
@@ -60,6 +61,7 @@ def group_individuals(
         select(member.subject, (member.predicate * len(_Part)).label("code")).where(member.predicate.not_in(classes)),
         select(pair.subject, base + _Part.SUBJECT.value + pair.object % 2).where(counts),
         select(pair.object, base + _Part.OBJECT.value).where(counts, not_(schema.is_literal(pair.object))),
+        passing_subjects(len(_Part)),
     ).subquery()
     described = Table("described", MetaData(), schema.number("id"), Column("concepts", Text), prefixes=["TEMPORARY"])
     described.create(connection)

@@ -74,9 +74,11 @@ def _named_forks(edges: list[tuple[int, int]]) -> list[str]:
 
 
 def _direction(filter_: Filter, predicate: str, s: int, t: int) -> str:
-    """Note which end of P(s, t) is the parent."""
+    """Note which end of P(s, t) is the parent, or that both are one node."""
+    stay = f"IF ${t} < 0 AND ${s} = ${t} THEN\n  node := array_replace(node, node[{t}], node[{s}]);\nELS"
     pairs = ",".join(str((-parent << 31) - child) for parent, child in filter_.part.edges_down(Role(predicate)))
     return (
+        f"{stay if predicate in filter_.part.reflexive else ''}"
         f"IF ${t} < 0 AND (${s} > 0 OR ((-${s}) << 31) - ${t} = ANY('{{{pairs}}}'::bigint[])) THEN\n"
         f"  parent := parent || {s}; child := child || {t};\n"
         f"ELSIF ${s} < 0 THEN\n"

@@ -1,0 +1,75 @@
+"""SQL patterns for the told facts that put an individual in a basic concept, or give it an edge."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from sqlalchemy import ColumnElement, Connection, exists, literal, not_, select
+
+from workbench.logic.axioms import Axiom
+from workbench.logic.vocabulary import THING
+from workbench.reasoning.normal_form import Concept, Exists, Role
+from workbench.store import schema, tested_values
+from workbench.store.dictionary import IRI_TAG
+from workbench.store.model import CanonicalModel
+
+
+class ToldRow(NamedTuple):
+    predicate: int
+    subject: int
+    object: int  # 0 for a class
+    source: int
+    position: int
+
+
+class Pattern(NamedTuple):
+    """The told facts of one predicate, seen from one end."""
+
+    columns: tuple[ColumnElement[Any], ...]  # those of a `ToldRow`
+    near: ColumnElement[Any]
+    far: ColumnElement[Any]
+    conditions: tuple[ColumnElement[bool], ...]
+    axioms: tuple[Axiom, ...] = ()  # from its predicate to the concept
+
+    def first(self, connection: Connection, near: int) -> ToldRow | None:
+        row = connection.execute(select(*self.columns).where(*self.conditions, self.near == near).limit(1)).first()
+        return ToldRow(*row) if row else None
+
+
+def instances(model: CanonicalModel, concept: Concept) -> Iterator[Pattern]:
+    """For a concept of a told type. Values under several properties can pass one test."""
+    if isinstance(concept, Exists):
+        yield edges(model, concept.role)
+    elif test := model.tbox.form.value_tests.get(concept):
+        for role in told_below(model, test.role):
+            edge, passed = edges(model, role), tested_values.passed.alias().c
+            same = (passed.predicate == edge.columns[0], passed.literal == edge.far)
+            yield edge._replace(
+                conditions=(*edge.conditions, *same, passed.test == model.extents[concept, 1].id),
+                axioms=tuple(model.tbox.hierarchy.roles.why(role, test.role)),
+            )
+    else:
+        assert concept != THING, "everything is a Thing, so that takes no fact"
+        told = schema.told_class.alias().c
+        columns = (told.predicate, told.subject, literal(0), told.source, told.position)
+        yield Pattern(columns, told.subject, told.subject, (told.predicate == model.extents[concept, 1].id,))
+
+
+def edges(model: CanonicalModel, role: Role) -> Pattern:
+    told = schema.told_property.alias().c
+    chosen = told.predicate == model.extents[role.name, 2].id
+    if role.inverted:
+        return Pattern(tuple(told), told.object, told.subject, (chosen, not_(schema.is_literal(told.object))))
+    return Pattern(tuple(told), told.subject, told.object, (chosen,))
+
+
+def is_told(model: CanonicalModel, role: Role) -> bool:
+    return (extent := model.extents.get((role.name, 2))) is not None and extent.told > 0
+
+
+def told_below(model: CanonicalModel, role: Role) -> list[Role]:
+    return sorted(sub for sub in model.tbox.hierarchy.roles.below(role) if is_told(model, sub))
+
+
+def is_iri(term: ColumnElement[Any]) -> ColumnElement[bool]:
+    entry = schema.term.alias()
+    return exists().where(entry.c.id == term, entry.c.tag == IRI_TAG).correlate_except(entry)
