@@ -20,12 +20,14 @@ if TYPE_CHECKING:
     from workbench.formats.tables import TableOptions
     from workbench.logic.terms import IRI, BlankNode, Literal, WitnessNode
     from workbench.progress import Progress
+    from workbench.project.finding import Import
     from workbench.project.project import Project
 
 __all__ = [
     "IRI",
     "BlankNode",
     "CancelledError",
+    "Import",
     "InconsistentError",
     "InputError",
     "Literal",

@@ -182,7 +182,7 @@ def test_someone_elses_server_is_contacted_only_once_named(tmp_path, postgres_ur
         ("unique_names = true", 'unique_names = "yes"', 'line 5: "unique_names" must be true or false'),
         ("unique_names = true", "unique_names = ", "line 5"),
         ('id = "', 'id = "x; DROP ', 'line 7: "id" must be'),
-        ("students.ofn", "gone.ofn", "gone.ofn: No such file"),
+        ("students.ofn", "gone.ofn", "gone.ofn: There is no such file"),
     ],
 )
 def test_bad_settings_are_named(tmp_path, old, new, message):

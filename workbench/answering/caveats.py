@@ -43,10 +43,7 @@ def general_caveats(
     connection: Connection, model: CanonicalModel, names: Names, breaches: Mapping[int, Breach], unique_names: bool
 ) -> Iterator[str]:
     """Those that hold for every query, because nothing is known of what was left out."""
-    ontology = model.tbox.ontology
-    for iri in dict.fromkeys([*ontology.imports, *_imports_in_data(connection, model)]):
-        if iri not in (ontology.iri, ontology.version_iri):
-            yield f"The import <{iri}> is not loaded."
+    yield from model.tbox.ontology.import_caveats(_imports_in_data(connection, model))
     for (iri, _), extent in sorted(model.extents.items()):
         if extent.told and (reason := _why_unused(iri)):
             yield f"Not used ({reason}): {counted(extent.told, f'{names.show(iri)} statement')} in the data"

@@ -10,7 +10,7 @@ from workbench.errors import InputError
 from workbench.formats.tables import TableOptions
 from workbench.progress import Progress
 from workbench.project.files import file_errors, write_atomically
-from workbench.project.folder import NewFolder
+from workbench.project.folder import Filled, NewFolder
 from workbench.project.project import PathLike, Project
 from workbench.project.saved_queries import FOLDER
 from workbench.project.settings import Settings
@@ -40,15 +40,15 @@ def generate(
         raise InputError("The number of subclasses cannot be negative.")
     progress = progress or Progress()
 
-    def fill(folder: NewFolder) -> tuple[Settings, None]:
+    def fill(folder: NewFolder) -> Filled:
         write_atomically(folder.claim("university.ofn"), ontology_text(subclasses))
         for name, text in queries(subclasses).items():
             write_atomically(folder.claim(f"{FOLDER}/{name}.cq"), text)
         generator = Generator(incompleteness, subclasses, seed)
         _write_data(folder.claim(_CLASSES), folder.claim(_PROPERTIES), generator, universities, progress)
-        return Settings(
-            "university.ofn", NAMESPACE, sources=dict.fromkeys((_CLASSES, _PROPERTIES), TableOptions())
-        ), None
+        return Filled(
+            Settings("university.ofn", NAMESPACE, sources=dict.fromkeys((_CLASSES, _PROPERTIES), TableOptions()))
+        )
 
     return Project._create(directory, db, fill, progress)
 

@@ -26,6 +26,7 @@ def make_parser() -> argparse.ArgumentParser:
         ("query", "answer a query", _query),
         ("check", "report conflicts, unsatisfiable classes, loops and unused axioms", _check),
         ("edit", "list, add and remove axioms; rename and delete names", _edit),
+        ("imports", "list the ontology's owl:imports; locate, fetch, add and remove them", _imports),
         ("facts", "list told and inferred facts; add and delete single ones", _facts),
         ("sources", "list the imported files; import them again or remove them", _sources),
         ("move", "move a project's data to another database", _move),
@@ -64,6 +65,20 @@ def _edit(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--rename", metavar=("OLD", "NEW"), nargs=2)
     parser.add_argument("--delete", metavar="NAME", help="with the axioms that mention it")
     parser.add_argument("--notation", choices=("manchester", "dl"), default="manchester", help="of the list")
+    parser.add_argument("--in", dest="file", metavar="FILE", help="list or change only this file of the ontology")
+
+
+def _imports(parser: argparse.ArgumentParser) -> None:
+    which = parser.add_mutually_exclusive_group(required=True)
+    which.add_argument("-p", "--project", metavar="DIR")
+    which.add_argument("--ontology", metavar="FILE", help="only list the imports of this file")
+    parser.add_argument("--db", metavar="URL", help=f"in place of the project's own: {_DB_HELP}")
+    change = parser.add_mutually_exclusive_group()
+    change.add_argument("--locate", metavar=("IRI", "FILE"), nargs=2, help="note in the catalog which file it is")
+    change.add_argument("--fetch", metavar="IRI", nargs="*", help="download these, or all that are missing")
+    change.add_argument("--add", metavar="FILE_OR_IRI")
+    change.add_argument("--remove", metavar="IRI", help="no file is deleted")
+    parser.add_argument("--in", dest="file", metavar="FILE", help="the importing file, for --add and --remove")
 
 
 def _facts(parser: argparse.ArgumentParser) -> None:

@@ -12,19 +12,22 @@ def edit(arguments: Namespace) -> None:
     changes = sum(map(bool, (arguments.add or arguments.remove, arguments.rename, arguments.delete)))
     if changes > 1:  # each is saved whole or not at all, and several would not be
         raise InputError("Give --add and --remove, or --rename, or --delete, but not two of these.")
+    if arguments.file and (arguments.rename or arguments.delete):
+        raise InputError("--rename and --delete change every file that has the name, so they do not go with --in.")
     with working_on(arguments) as (project, progress):
         if not changes:
-            print(printable("\n".join(project.axioms(arguments.notation))))
+            print(printable("\n".join(project.axioms(arguments.notation, file=arguments.file))))
             return
         warnings = []
         if arguments.delete:
             project.delete(arguments.delete)
+        elif arguments.rename:
+            warnings = project.rename(*arguments.rename)
         else:
-            warnings = (
-                project.rename(*arguments.rename) if arguments.rename else project.edit(arguments.add, arguments.remove)
-            )
+            warnings = project.edit(arguments.add, arguments.remove, file=arguments.file)
         is_consistent = project.status(progress=progress).consistent
     for warning in warnings:
         note(f"Warning: {warning}")
-    print(printable(f"Saved {project.ontology_file.name}."))
+    saved = ", ".join(file.name for file in project.saved_files)
+    print(printable(f"Saved {saved}." if saved else "Nothing has changed."))
     warn_if_inconsistent(is_consistent, arguments)

@@ -22,6 +22,7 @@ _COMMANDS = {
     "sources": ("data", "sources"),
     "move": ("data", "move"),
     "edit": ("edit", "edit"),
+    "imports": ("imports", "imports"),
     "generate": ("projects", "generate_"),
     "query": ("query", "query"),
     "check": ("check", "check"),

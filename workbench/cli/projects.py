@@ -40,6 +40,8 @@ def _introduce(project: Project, directory: str) -> None:
     print(printable(f"Made the project {directory}, with {facts} and {counted(size.individuals, 'individual')}."))
     for warning in project.warnings:
         note(f"Warning: {warning}")
+    if missing := {each.iri for each in project.imports() if each.file is None}:
+        note(f"Warning: {counted(len(missing), 'import')} could not be loaded. See why with: winnow imports -p {where}")
     if not status.consistent:
         note(f"Warning: it is inconsistent. See why with: winnow check -p {where}")
     elif not status.fully_checked:

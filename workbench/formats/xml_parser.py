@@ -45,6 +45,11 @@ def written_name(name: str) -> str:
     return f"{prefix}:{local}" if prefix else local
 
 
+def without_declaration(text: str) -> str:
+    """It may name an encoding that decoded text no longer has."""
+    return text[found.end() :] if (found := _DECLARATION.match(text)) else text
+
+
 class XmlParser:
     """Set handlers on `expat`, then `feed` it the text. The first piece must hold the whole XML declaration."""
 

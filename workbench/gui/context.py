@@ -16,7 +16,7 @@ from workbench.formats.axioms import Notation, show_axiom
 from workbench.gui.preferences import Preferences
 from workbench.gui.tasks import Latest, Tasks
 from workbench.logic.axioms import Axiom
-from workbench.logic.edits import Edit
+from workbench.logic.edits import MAIN, Changes, Edit
 from workbench.logic.fact_edits import FactEdits
 from workbench.logic.names import Names
 from workbench.progress import Progress
@@ -35,6 +35,7 @@ class Context(QObject):
     model_changed = Signal()  # `status` is new
     status_changed = Signal()  # `status`, `problem` or `is_stale`
     display_changed = Signal()  # `notation` or `labels`
+    file_chosen = Signal()  # `file`
     requested = Signal(str, object)  # a workspace, and what it should show
     noted = Signal(str)
     _failed_to_write = Signal(object)
@@ -49,6 +50,7 @@ class Context(QObject):
         self.untitled = False  # the project is temporary, so saving asks for a folder
         self.sources_changed = False  # since it was opened
         self.outline: Outline | None = None
+        self.file = MAIN  # the one of the ontology's files that gets new axioms
         self.status: Status | None = None
         self.is_stale = False
         self.problem: WinnowError | None = None  # why the model could not be brought up to date
@@ -82,6 +84,11 @@ class Context(QObject):
         self.preferences.set("labels", "yes" if labels else "no")
         self.display_changed.emit()
 
+    def choose_file(self, name: str) -> None:
+        if name != self.file:
+            self.file = name
+            self.file_chosen.emit()
+
     def adopt(self, project: Project | None, untitled: bool = False) -> None:
         """Close the project that is open, and take this one."""
         self.tasks.stop()
@@ -94,22 +101,23 @@ class Context(QObject):
         self.undo.clear()
         self.project, self.untitled, self.sources_changed = project, untitled, False
         self.outline = self.status = self.problem = None
+        self.file = MAIN
         self.opened.emit()
         self.status_changed.emit()
         self.refresh()
 
-    def edit(self, title: str, edit: Edit, facts: tuple[FactEdits, FactEdits] | None = None) -> bool:
+    def edit(self, title: str, edit: Edit | Changes, facts: tuple[FactEdits, FactEdits] | None = None) -> bool:
         """One step that can be undone. `facts` are the single facts before and after. False if it does nothing."""
         if self.project is None:
             return False
         facts = facts if facts and facts[0] != facts[1] else None
         if not self._write_facts(facts and facts[1]):
             return False
-        if (effective := self.project.document.apply(edit)) or facts:
+        if (effective := self.project.document.apply(edit, self.file)) or facts:
             self.undo.push(_Command(title, self, effective, facts))
         return bool(effective or facts)
 
-    def replay(self, edit: Edit, facts: FactEdits | None) -> None:
+    def replay(self, edit: Changes, facts: FactEdits | None) -> None:
         if self.project is not None:
             self._write_facts(facts)
             self.project.document.apply(edit)
@@ -125,8 +133,7 @@ class Context(QObject):
         """Index the ontology and then complete the model, in the background, if either has changed."""
         if (project := self.project) is None:
             return
-        if str(project.ontology_file) not in self._watcher.files() and project.ontology_file.exists():
-            self._watcher.addPath(str(project.ontology_file))
+        self._watch(project)
         if is_stale:
             self.is_stale = True
             self.outdated.emit()
@@ -144,8 +151,10 @@ class Context(QObject):
 
         def indexed(outline: Outline) -> None:
             self._refresh.start("Updating the model", complete, self._completed, self._not_completed)
+            self._watch(project)
             if outline is not self.outline:
                 self.outline = outline
+                self.file = self.file if self.file in outline.closure.parts else MAIN
                 self.ontology_changed.emit()
 
         self._refresh.start("Reading the ontology", index, indexed, self._not_completed)
@@ -175,6 +184,12 @@ class Context(QObject):
     def finish_writing(self) -> None:
         self._writer.submit(lambda: None).result()
 
+    def _watch(self, project: Project) -> None:
+        """A file that is replaced, as by a save, has to be watched anew."""
+        files = {str(file) for file in project.document.files if file.exists()}
+        if new := files.difference(self._watcher.files()):
+            self._watcher.addPaths(list(new))
+
     def _completed(self, status: Status) -> None:
         is_new = self.is_stale or self.status is None or self.status.generation != status.generation
         self.status, self.problem, self.is_stale = status, None, False
@@ -203,7 +218,7 @@ class Context(QObject):
 
 
 class _Command(QUndoCommand):
-    def __init__(self, title: str, context: Context, edit: Edit, facts: tuple[FactEdits, FactEdits] | None) -> None:
+    def __init__(self, title: str, context: Context, edit: Changes, facts: tuple[FactEdits, FactEdits] | None) -> None:
         super().__init__(title)
         self._noted = context.noted
         before, after = facts or (None, None)

@@ -1,10 +1,12 @@
 """Changes to an ontology. Each is some axioms out and some in, so each can be undone."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
 
 from workbench.logic.axioms import Axiom
 from workbench.logic.ontology import Ontology
+
+MAIN = ""  # the name of the file that imports the others
 
 
 @dataclass(frozen=True)
@@ -35,3 +37,34 @@ class Edit:
         for axiom in self.removed:
             axioms.pop(axiom, None)
         return replace(ontology, axioms=tuple(axioms | dict.fromkeys(self.added)))
+
+
+@dataclass(frozen=True)
+class Changes:
+    """An edit for each of some files of an ontology: `MAIN`, or an imported one by its path from there."""
+
+    edits: Mapping[str, Edit] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "edits", {name: edit for name, edit in self.edits.items() if edit})
+
+    def __bool__(self) -> bool:
+        return bool(self.edits)
+
+    @property
+    def added(self) -> tuple[Axiom, ...]:
+        return tuple(dict.fromkeys(axiom for edit in self.edits.values() for axiom in edit.added))
+
+    @property
+    def removed(self) -> tuple[Axiom, ...]:
+        return tuple(dict.fromkeys(axiom for edit in self.edits.values() for axiom in edit.removed))
+
+    @property
+    def inverse(self) -> "Changes":
+        return Changes({name: edit.inverse for name, edit in self.edits.items()})
+
+    def of(self, name: str) -> Edit:
+        return self.edits.get(name, Edit())
+
+    def then(self, later: "Changes") -> "Changes":
+        return Changes({name: self.of(name).then(later.of(name)) for name in {**self.edits, **later.edits}})

@@ -11,7 +11,6 @@ from workbench.answering.reading import Reading
 from workbench.errors import InputError
 from workbench.formats.files import read_text
 from workbench.formats.tables import TableOptions
-from workbench.logic.ontology import Ontology
 from workbench.progress import Progress
 from workbench.project import fact_files
 from workbench.project.document import Document
@@ -41,9 +40,12 @@ class Backing:
         self._lock = threading.RLock()
         self._engine: Engine | None = None
 
-    def start(self, progress: Progress, ontology: Ontology | None = None) -> None:
-        """Open the store. `ontology` saves reading the file again."""
-        self.document.current(progress, ontology)  # first, so that a broken one leaves no store behind
+    def start(
+        self,
+        progress: Progress,
+    ) -> None:
+        """Open the store."""
+        self.document.current(progress)  # first, so that a broken one leaves no store behind
         self._made_store = self._migrate(self._database, self.location, progress)
 
     def engine(self, progress: Progress) -> Engine:

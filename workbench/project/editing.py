@@ -14,9 +14,10 @@ from workbench.formats.single_names import iri_of, resolve_name
 from workbench.logic import axioms as ax
 from workbench.logic import expressions as owl
 from workbench.logic import refactorings
-from workbench.logic.edits import Edit
+from workbench.logic.edits import MAIN, Changes, Edit
 from workbench.logic.fact_edits import FactEdits, Statement, asserted_fact
 from workbench.logic.names import Names, local_name
+from workbench.project.closure import Part
 from workbench.project.outline import Outline
 from workbench.project.saved_queries import saved_queries
 from workbench.store.told import ADDED_SOURCE, ONTOLOGY_SOURCE
@@ -46,8 +47,12 @@ def typed_axiom(text: str, names: Names, replacing: ax.Axiom | None = None) -> t
     return Edit.between([replacing] if replacing else [], added), warnings
 
 
-def axiom_edit(outline: Outline, add: Iterable[str], remove: Iterable[str]) -> tuple[Edit, list[str]]:
-    removed = [axiom for text in remove for axiom in _stated(outline, text)]
+def axiom_edit(
+    outline: Outline, add: Iterable[str], remove: Iterable[str], file: Path | None = None
+) -> tuple[Edit | Changes, list[str]]:
+    """With no `file`, the document chooses among the files."""
+    part = None if file is None else outline.closure.part(file)
+    removed = [axiom for text in remove for axiom in _stated(outline, text, part)]
     added: list[ax.Axiom] = []
     names, warnings = outline.names, []
     for text in add:
@@ -56,16 +61,24 @@ def axiom_edit(outline: Outline, add: Iterable[str], remove: Iterable[str]) -> t
         warnings += doubts
         if len(edit.added) > 1 or isinstance(edit.added[0], ax.Declaration):  # later axioms know the new names
             names = Names.of(Edit(tuple(added)).applied_to(outline.ontology), names.namespace)
-    return Edit.between(removed, added), warnings
+    edit = Edit.between(removed, added)
+    if part is None:
+        return edit, warnings
+    others = dict.fromkeys(name for axiom in edit.removed for name in outline.closure.holders(axiom))
+    warnings += [
+        f"{outline.closure.parts[name].title} still has what was removed." for name in others if name != part.name
+    ]
+    return Changes({part.name: edit}), warnings
 
 
-def _stated(outline: Outline, text: str) -> list[ax.Axiom]:
+def _stated(outline: Outline, text: str, part: Part | None) -> list[ax.Axiom]:
     """The axioms that read as `text`, whatever their annotations."""
     wanted = parse_axiom(text, outline.names).axiom
-    candidates = outline.usages(next(refactorings.iris_in(wanted)))
+    candidates = [a for a in outline.usages(next(refactorings.iris_in(wanted))) if part is None or a in part.axioms]
     if found := [axiom for axiom in candidates if replace(axiom, annotations=()) == wanted]:
         return found
-    raise InputError(f"The ontology has no axiom {text}", hint="Write it as the list of axioms does.")
+    where = part.title if part else "The ontology"
+    raise InputError(f"{where} has no axiom {text}", hint="Write it as the list of axioms does.")
 
 
 def entity(outline: Outline, name: str) -> owl.Entity:
@@ -91,7 +104,9 @@ def unused_iri(outline: Outline, text: str, beside: str | None = None) -> str:
     return iri
 
 
-def renaming(reading: Reading, outline: Outline, directory: Path, old: owl.Entity, text: str) -> tuple[Edit, list[str]]:
+def renaming(
+    reading: Reading, outline: Outline, directory: Path, old: owl.Entity, text: str
+) -> tuple[Changes, list[str]]:
     """Data and saved queries are not rewritten, so a name that they use stays as a deprecated equivalent."""
     new, shown = unused_iri(outline, text, beside=old.iri), outline.names.show(old.iri)
     is_individual = isinstance(old, owl.NamedIndividual)
@@ -104,7 +119,16 @@ def renaming(reading: Reading, outline: Outline, directory: Path, old: owl.Entit
     queries = (f"the query {name}" for name, file in saved_queries(directory).items() if word.search(read_text(file)))
     user = None if is_individual else source or next(queries, None)
     warnings = [f"{shown} stays as a deprecated equivalent, because {user} uses it."] if user else []
-    return refactorings.rename(outline.usages(old.iri), old, new, keep_old=bool(user)), warnings
+    closure = outline.closure
+    changes = closure.in_each(outline.usages(old.iri), lambda some: refactorings.rename(some, old, new, keep_old=False))
+    if user:
+        home = next(iter([*closure.holders(ax.Declaration(old)), *changes.edits]), MAIN)
+        changes = changes.then(Changes({home: refactorings.rename((), old, new, keep_old=True)}))
+    return changes, warnings
+
+
+def deleting(outline: Outline, entity: owl.Entity) -> Changes:
+    return outline.closure.in_each(outline.usages(entity.iri), lambda some: refactorings.delete(some, entity))
 
 
 def typed_fact(text: str, names: Names) -> Statement:

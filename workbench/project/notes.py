@@ -7,7 +7,7 @@ from pathlib import Path
 
 from workbench.errors import InputError
 from workbench.formats.owl import axioms_from_text, axioms_to_text
-from workbench.logic.edits import Edit
+from workbench.logic.edits import MAIN, Changes, Edit
 from workbench.project.files import file_errors, write_atomically
 from workbench.project.folder import STORE_FOLDER, private_folder
 
@@ -17,7 +17,7 @@ MAX_RUNS = 500
 
 @dataclass(frozen=True)
 class Unsaved:
-    edit: Edit
+    edit: Changes
     texts: dict[str, str]  # of editors, each under a key that its owner chose
 
     def __bool__(self) -> bool:
@@ -33,8 +33,8 @@ def write_unsaved(directory: Path, unsaved: Unsaved | None) -> None:
         with file_errors(directory):
             (directory / STORE_FOLDER / _UNSAVED).unlink(missing_ok=True)
         return
-    added, removed = axioms_to_text(unsaved.edit.added), axioms_to_text(unsaved.edit.removed)
-    content = {"format": 1, "added": added, "removed": removed, "texts": unsaved.texts}
+    imported = {name: _as_text(edit) for name, edit in unsaved.edit.edits.items() if name != MAIN}
+    content = {"format": 1, **_as_text(unsaved.edit.of(MAIN)), "imported": imported, "texts": unsaved.texts}
     write_atomically(private_folder(directory) / _UNSAVED, json.dumps(content))
 
 
@@ -46,11 +46,20 @@ def read_unsaved(directory: Path) -> Unsaved | None:
     with file_errors(file):
         try:
             content = json.loads(file.read_bytes())
-            edit = Edit(axioms_from_text(content["added"]), axioms_from_text(content["removed"]))
+            texts = {MAIN: content, **content.get("imported", {})}
+            edit = Changes({name: _from_text(text) for name, text in texts.items()})
             return Unsaved(edit, {str(key): str(text) for key, text in content["texts"].items()})
         except (ValueError, KeyError, TypeError, AttributeError, InputError):
             kept = file.replace(file.with_suffix(".damaged"))
     raise InputError("Work that was not saved could not be recovered from this file.", file=str(kept))
+
+
+def _as_text(edit: Edit) -> dict[str, str]:
+    return {"added": axioms_to_text(edit.added), "removed": axioms_to_text(edit.removed)}
+
+
+def _from_text(text: dict[str, str]) -> Edit:
+    return Edit(axioms_from_text(text["added"]), axioms_from_text(text["removed"]))
 
 
 @dataclass(frozen=True)

@@ -13,6 +13,7 @@ from workbench.logic.ordering import natural_key, sorted_gently
 from workbench.logic.refactorings import DEPRECATED, iris_in
 from workbench.logic.vocabulary import BUILT_IN_ANNOTATION_PROPERTIES, NOTHING, THING
 from workbench.progress import Progress
+from workbench.project.closure import Closure
 from workbench.reasoning import taxonomy
 from workbench.reasoning.normal_form import Role
 from workbench.reasoning.tbox import TBox
@@ -49,8 +50,9 @@ class Use:
 class Outline:
     """Making one, and `tree`, take time on a large ontology. The rest is quick."""
 
-    def __init__(self, tbox: TBox, names: Names, progress: Progress) -> None:
+    def __init__(self, closure: Closure, tbox: TBox, names: Names, progress: Progress) -> None:
         self._tbox = tbox
+        self.closure = closure
         self.ontology = tbox.ontology
         self.names = names
         self._usages: dict[str, list[ax.Axiom]] = defaultdict(list)

@@ -20,24 +20,22 @@ from workbench.answering.result import Result
 from workbench.errors import InputError
 from workbench.formats.axioms import Notation, show_axiom
 from workbench.formats.tables import Preview, TableOptions
-from workbench.logic import refactorings
-from workbench.logic.edits import Edit
-from workbench.logic.ontology import Ontology
+from workbench.logic.edits import Changes, Edit
 from workbench.progress import Progress
-from workbench.project import editing, saved_queries, trust
+from workbench.project import editing, linking, saved_queries, trust
 from workbench.project.backing import Backing
 from workbench.project.exporting import export_rows
 from workbench.project.fact_files import FACT_FILES, read_fact_edits, write_fact_edits
-from workbench.project.folder import NewFolder, add_copy, add_ontology, new_folder
+from workbench.project.finding import Import
+from workbench.project.folder import Filled, NewFolder, add_copy, add_imports, add_ontology, new_folder
 from workbench.project.importing import ImportSummary, import_paths
+from workbench.project.loading import Loader
 from workbench.project.resources import example_directory
 from workbench.project.settings import FILE_NAME, Settings, read_settings, write_settings
 from workbench.project.sources import SourceInfo, preview_file, source_name
 from workbench.store.databases import Location, locate
 
 PathLike: TypeAlias = str | os.PathLike[str]
-# Writes a new project's files, and returns its settings with the ontology if it has read that.
-_Filler: TypeAlias = Callable[[NewFolder], tuple[Settings, Ontology | None]]
 
 
 class Project:
@@ -50,7 +48,9 @@ class Project:
     def __init__(self, backing: Backing, unique_names: bool) -> None:
         self.unique_names = unique_names  # a change here is not saved
         self.document = backing.document  # not public
+        self.saved_files: list[Path] = []  # not public: those that the last edit wrote
         self._backing = backing
+        self._originals: list[Path] = []  # the files that it was made from just now
         self._closed = False
         self._at_close = ExitStack()
         self._at_close.callback(backing.close)
@@ -70,9 +70,9 @@ class Project:
             raise InputError("An example has its own ontology. Give one or the other.")
         progress = progress or Progress()
 
-        def fill(folder: NewFolder) -> tuple[Settings, Ontology | None]:
+        def fill(folder: NewFolder) -> Filled:
             if example is not None:
-                return add_copy(folder, example_directory(example)), None
+                return Filled(add_copy(folder, example_directory(example)))
             return add_ontology(folder, None if ontology is None else Path(ontology), progress)
 
         return cls._create(directory, db, fill, progress)
@@ -116,13 +116,21 @@ class Project:
         return project
 
     @classmethod
-    def _create(cls, directory: PathLike, db: str, fill: _Filler, progress: Progress) -> Self:
+    def _create(cls, directory: PathLike, db: str, fill: Callable[[NewFolder], Filled], progress: Progress) -> Self:
         location = locate(db)
         with new_folder(Path(directory)) as folder:
-            settings, parsed = fill(folder)
-            settings = replace(settings, db=str(location), id=secrets.token_hex(6))
+            filled = fill(folder)
+            settings = replace(filled.settings, db=str(location), id=secrets.token_hex(6))
             write_settings(folder.directory, settings)
-            return cls._started(folder.directory, settings, location, progress, parsed)
+            project = cls._started(folder.directory, settings, location, progress, filled.loader)
+        if originals := filled.originals:
+            project._originals = [part.file for part in originals.parts.values()]
+            # The copy cannot know what was wrong with a catalog that stayed behind.
+            causes = {each.cause for each in project.document.imports}
+            project.warnings.extend(
+                f"<{each.iri}>: {each.cause}" for each in originals.missing if each.cause not in causes
+            )
+        return project
 
     @classmethod
     def _started(
@@ -131,12 +139,13 @@ class Project:
         settings: Settings,
         location: Location,
         progress: Progress,
-        parsed: Ontology | None = None,
+        loader: Loader | None = None,
         complete: bool = True,
     ) -> Self:
         backing = Backing(directory, settings, location)
+        backing.document.loader = loader or backing.document.loader
         try:
-            backing.start(progress, parsed)
+            backing.start(progress)
             if complete:
                 backing.engine(progress)
         except BaseException:
@@ -216,14 +225,17 @@ class Project:
             edits = editing.fact_edits(reading, read_fact_edits(self.directory), _texts(add), _texts(delete))
         write_fact_edits(self.directory, edits)
 
-    def axioms(self, notation: Notation = "manchester") -> list[str]:
-        """One line for each, in the notation that `edit` reads: "manchester" or "dl"."""
+    def axioms(self, notation: Notation = "manchester", *, file: PathLike | None = None) -> list[str]:
+        """One line for each, in the notation that `edit` reads: "manchester" or "dl". Of one `file`, or of all."""
         revision = self.document.current(Progress())
-        return [show_axiom(axiom, revision.names, notation) for axiom in revision.tbox.ontology.axioms]
+        ontology = revision.tbox.ontology if file is None else revision.closure.part(Path(file)).ontology
+        return [show_axiom(axiom, revision.names, notation) for axiom in ontology.axioms]
 
-    def edit(self, add: Iterable[str] = (), remove: Iterable[str] = ()) -> list[str]:
-        """Change the ontology, and save it. Returns a warning for each name that is new."""
-        edit, warnings = editing.axiom_edit(self.document.outline(Progress()), _texts(add), _texts(remove))
+    def edit(self, add: Iterable[str] = (), remove: Iterable[str] = (), *, file: PathLike | None = None) -> list[str]:
+        """Change the ontology, or only its `file`, and save. Returns a warning for each name that is new."""
+        edit, warnings = editing.axiom_edit(
+            self.document.outline(Progress()), _texts(add), _texts(remove), _named(file)
+        )
         self._save(edit)
         return warnings
 
@@ -238,8 +250,29 @@ class Project:
     def delete(self, name: str) -> None:
         """Remove a class, property or individual with the axioms that mention it, and save. The data stays."""
         outline = self.document.outline(Progress())
-        entity = editing.entity(outline, name)
-        self._save(refactorings.delete(outline.usages(entity.iri), entity))
+        self._save(editing.deleting(outline, editing.entity(outline, name)))
+
+    def imports(self, *, progress: Progress | None = None) -> list[Import]:
+        """Each `owl:imports` of the ontology and of what it imports, with its file or the cause of its absence."""
+        return list(self.document.current(progress or Progress()).closure.imports)
+
+    def add_import(self, what: PathLike, *, file: PathLike | None = None, progress: Progress | None = None) -> str:
+        """Make the ontology, or its imported `file`, import a file or an IRI, and save. Returns the IRI."""
+        return linking.add(
+            self.document, what if isinstance(what, str) else Path(what), _named(file), progress or Progress()
+        )
+
+    def remove_import(self, iri: str, *, file: PathLike | None = None, progress: Progress | None = None) -> None:
+        """Take the statement out of the `file` that has it, and save. No file is deleted."""
+        linking.remove(self.document, iri, _named(file), progress or Progress())
+
+    def locate_import(self, iri: str, file: PathLike, *, progress: Progress | None = None) -> list[str]:
+        """Note in the catalog that this import is `file`, which stays where it is. Returns warnings."""
+        return linking.locate(self.document, iri, Path(file), progress or Progress())
+
+    def fetch_imports(self, iris: Iterable[str] | None = None, *, progress: Progress | None = None) -> list[Path]:
+        """Download these missing imports, or all, into the project. Returns the new files."""
+        return linking.fetch(self.document, None if iris is None else _texts(iris), progress or Progress())
 
     def query(
         self,
@@ -313,14 +346,15 @@ class Project:
             trust.trust(str(location))
 
     def copy(self, directory: PathLike, *, progress: Progress | None = None) -> Self:
-        """A new project on SQLite with this one's files. Its sources are imported afresh."""
+        """A new project on SQLite with this one's files and imports. Its sources are imported afresh."""
         progress = progress or Progress()
 
-        def fill(folder: NewFolder) -> tuple[Settings, None]:
+        def fill(folder: NewFolder) -> Filled:
             settings = add_copy(folder, self.directory)
             if not Path(settings.ontology).is_absolute():
-                self.document.write_to(folder.directory / settings.ontology, progress)
-            return settings, None
+                closure, main = self.document.current(progress).closure, folder.directory / settings.ontology
+                self.document.write_to(add_imports(folder, closure, self.directory, main, has_home=True), progress)
+            return Filled(settings)
 
         return self._create(directory, "sqlite", fill, progress)
 
@@ -339,7 +373,7 @@ class Project:
     @property
     def own_files(self) -> list[Path]:
         """Those that are never imported as data."""
-        return [self.ontology_file, *(self.directory / name for name in FACT_FILES)]
+        return [*self.document.files, *(self.directory / name for name in FACT_FILES)]
 
     def options_of(self, file: Path) -> TableOptions:
         return self._backing.settings.sources.get(source_name(file, self.directory), TableOptions())
@@ -354,10 +388,10 @@ class Project:
         with self._backing.reading(progress, self.unique_names) as reading, progress.time_limit(timeout):
             yield reading
 
-    def _save(self, edit: Edit) -> None:
+    def _save(self, edit: Edit | Changes) -> None:
         applied = self.document.apply(edit)
         try:
-            self.document.save(Progress())
+            self.saved_files = self.document.save(Progress())
         except BaseException:
             self.document.apply(applied.inverse)
             raise
@@ -369,6 +403,10 @@ class Project:
 
 def _paths(paths: Iterable[PathLike] | PathLike) -> list[Path]:
     return [Path(paths)] if isinstance(paths, str | os.PathLike) else [Path(path) for path in paths]
+
+
+def _named(file: PathLike | None) -> Path | None:
+    return None if file is None else Path(file)
 
 
 def _texts(texts: Iterable[str]) -> list[str]:

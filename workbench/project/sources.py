@@ -10,6 +10,7 @@ from pathlib import Path
 
 from workbench.errors import InputError
 from workbench.formats import rdf, tables
+from workbench.formats.catalog import CATALOG_NAME
 from workbench.formats.files import plain_name
 from workbench.logic.names import Names
 from workbench.progress import Progress
@@ -40,7 +41,7 @@ def _in_folder(folder: Path, own: Collection[Path], warn: Callable[[str], None])
     for file in visible_files(folder):
         if _suffix(file) not in tables.TABLE_SUFFIXES | rdf.RDF_SUFFIXES:
             skipped.append(str(file.relative_to(folder)))
-        elif file.resolve() not in own:
+        elif file.resolve() not in own and file.name != CATALOG_NAME:
             files.append(file)
     if not files:
         raise InputError("This folder holds no CSV, TSV or RDF file.", file=str(folder))

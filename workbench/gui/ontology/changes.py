@@ -1,13 +1,14 @@
 """Adding, renaming, deleting and moving names in the tree."""
 
 from collections.abc import Callable
+from typing import TypeVar
 
 from workbench.gui.context import Context
 from workbench.gui.ontology.browser import Browser
 from workbench.gui.ontology.lazy_tree import Item
 from workbench.gui.widgets.dialogs import TextPrompt
+from workbench.logic import edits, refactorings
 from workbench.logic import expressions as owl
-from workbench.logic import refactorings
 from workbench.logic.axioms import Declaration
 from workbench.logic.edits import Edit
 from workbench.logic.names import local_name
@@ -16,6 +17,8 @@ from workbench.logic.vocabulary import NOTHING, THING
 from workbench.progress import Progress
 from workbench.project import editing
 from workbench.project.outline import Outline
+
+_E = TypeVar("_E", Edit, edits.Changes)
 
 
 class Changes:
@@ -55,12 +58,12 @@ class Changes:
         def rename(text: str) -> None:
             new = type(entity)(editing.unused_iri(outline, text, beside=entity.iri))
 
-            def work(progress: Progress) -> tuple[Edit, list[str]]:
+            def work(progress: Progress) -> tuple[edits.Changes, list[str]]:
                 current = project.document.outline(progress)
                 with project.reading(progress) as reading:
                     return editing.renaming(reading, current, project.directory, entity, text)
 
-            def done(outcome: tuple[Edit, list[str]]) -> None:
+            def done(outcome: tuple[edits.Changes, list[str]]) -> None:
                 self._commit(f"rename {local_name(entity.iri)}", outcome[0], " ".join(outcome[1]))
                 self._browser.select(new)
 
@@ -74,7 +77,7 @@ class Changes:
         if (entity := self._selected()) is None:
             return
 
-        def done(edit: Edit) -> None:
+        def done(edit: edits.Changes) -> None:
             name, gone = local_name(entity.iri), counted(len(edit.removed), "axiom")
             note = (
                 f"Deleted {name} and {gone}. Imported facts stay."
@@ -84,7 +87,7 @@ class Changes:
             if self._commit(f"delete {name}", edit, note):
                 self._browser.select(None)
 
-        self._with_outline(lambda outline: refactorings.delete(outline.usages(entity.iri), entity), done)
+        self._with_outline(lambda outline: editing.deleting(outline, entity), done)
 
     def move(self, dragged: Item, onto: Item) -> None:
         if not isinstance(entity := dragged.target, owl.Entity) or dragged in onto.lineage():
@@ -109,12 +112,12 @@ class Changes:
             lambda outline: refactorings.move(outline.usages(entity.iri), entity, old_parent, new_parent), done
         )
 
-    def _with_outline(self, make: Callable[[Outline], Edit], done: Callable[[Edit], None]) -> None:
+    def _with_outline(self, make: Callable[[Outline], _E], done: Callable[[_E], None]) -> None:
         """The outline on show may be an edit behind."""
         if project := self._context.project:
             self._context.tasks.start(None, lambda progress: make(project.document.outline(progress)), done)
 
-    def _commit(self, title: str, edit: Edit, note: str) -> bool:
+    def _commit(self, title: str, edit: Edit | edits.Changes, note: str) -> bool:
         is_done = self._context.edit(title, edit)
         if note:
             self._context.noted.emit(note)

@@ -172,10 +172,8 @@ def _sections(outline: Outline, target: Target | None, labels: bool) -> _Section
         about = [
             f"{outline.names.show(a.property.iri)} {outline.names.show(a.value)}" for a in outline.ontology.annotations
         ]
-        imports = [f"<{iri}>" for iri in outline.ontology.imports]
         return {
             "Annotations": about,
-            "Imports, which are not loaded": imports,
             "Not used in full": outline.unused,
             "Axioms": used,
         }

@@ -15,7 +15,9 @@ from workbench.gui.widgets.basics import Label, SearchField, button, column, row
 from workbench.gui.widgets.code_editor import CodeEditor, Mark
 from workbench.gui.widgets.syntax import axiom_colours
 from workbench.gui.workspace import Pane
+from workbench.logic.edits import Changes
 from workbench.logic.names import Names
+from workbench.logic.ontology import Ontology
 from workbench.logic.plurals import counted
 from workbench.project.outline import Outline
 
@@ -32,6 +34,11 @@ class _Base:
 
     outline: Outline
     notation: Notation
+    file: str
+
+    @property
+    def ontology(self) -> Ontology:
+        return self.outline.closure.among_others(self.file)
 
 
 class TextView(Pane):
@@ -62,7 +69,7 @@ class TextView(Pane):
         self.editor.changed.connect(lambda: context.edited.emit() if self.is_modified else None)
         self.editor.modificationChanged.connect(self._enable)
         self.search.returnPressed.connect(self._find)
-        for signal in (context.ontology_changed, context.display_changed):
+        for signal in (context.ontology_changed, context.display_changed, context.file_chosen):
             signal.connect(self.invalidate)
         context.opened.connect(self._reset)
         self._enable()
@@ -85,20 +92,23 @@ class TextView(Pane):
 
     def fill(self) -> None:
         if (outline := self.context.outline) is not None:
-            base = _Base(outline, self.context.notation)
+            base = _Base(outline, self.context.notation, self.context.file)
             # A changed line would not be found again in another notation.
             base = replace(base, notation=self._base.notation) if self._base and self.is_modified else base
-            if base != self._base:
+            if self._base and self._base.file != base.file and self.is_modified:
+                # Its file is no longer imported. The changes must not be carried into another one.
+                self.message.say(f"{self._base.file} is no longer imported, so this cannot be applied.", "fault")
+            elif base != self._base:
                 self._writing.start(
                     "Writing the text",
-                    lambda progress: ontology_text(outline.ontology, outline.names, base.notation, progress).split(
-                        "\n"
-                    ),
+                    lambda progress: ontology_text(base.ontology, outline.names, base.notation, progress).split("\n"),
                     lambda lines: self._load(base, lines),
                 )
 
     def apply(self, then: Callable[[], object] = lambda: None) -> None:
         """`then` is called unless the text has problems."""
+
+        file = self._base.file if self._base else self.context.file
 
         def commit(found: TextEdit) -> None:
             self._reviewed(found)
@@ -107,7 +117,7 @@ class TextView(Pane):
                 self.editor.go_to(Mark.at(found.problems[0]))
                 return
             self.editor.document().setModified(False)
-            if not self.context.edit("edit the text", found.edit):
+            if not self.context.edit("edit the text", Changes({file: found.edit})):
                 self.revert()  # comments and respellings are not kept, so they must not stay on show
             self.message.say(_HINT, "muted")
             then()
@@ -129,7 +139,7 @@ class TextView(Pane):
     def _read(self, then: Callable[[TextEdit], None], start: Callable[..., object] | None = None) -> None:
         if (base := self._base) and not self._pending:
             outline, text = base.outline, self.editor.toPlainText()
-            work = lambda progress: read_text_edit(outline.ontology, outline.names, base.notation, text, progress)  # noqa: E731
+            work = lambda progress: read_text_edit(base.ontology, outline.names, base.notation, text, progress)  # noqa: E731
             self._task.drop()
             (start or self._task.start)(None, work, then)
 

@@ -3,20 +3,23 @@
 from collections.abc import Mapping
 
 from PySide6.QtCore import QSignalBlocker
-from PySide6.QtWidgets import QTabWidget
+from PySide6.QtWidgets import QComboBox, QSizePolicy, QTabWidget
 
 from workbench.gui.commands import command
 from workbench.gui.context import Context
 from workbench.gui.ontology.browser import Browser
 from workbench.gui.ontology.changes import Changes
 from workbench.gui.ontology.details import Details
+from workbench.gui.ontology.imports import Imports
 from workbench.gui.ontology.text_view import TextView
 from workbench.gui.theme import em
-from workbench.gui.widgets.basics import Switch, column, local, named, split, tool
+from workbench.gui.widgets.basics import Label, Notice, Switch, column, local, named, panel, row, split, tool
 from workbench.gui.workspace import Workspace
+from workbench.logic.edits import MAIN
 from workbench.logic.expressions import Entity
+from workbench.logic.plurals import counted
 
-_REMOVED_KEY, _ADDED_KEY, _ENTRY_KEY = "lines removed", "lines added", "axiom"
+_REMOVED_KEY, _ADDED_KEY, _ENTRY_KEY, _FILE_KEY = "lines removed", "lines added", "axiom", "edited file"
 
 
 class OntologyWorkspace(Workspace):
@@ -27,11 +30,24 @@ class OntologyWorkspace(Workspace):
         self.tabs = named(QTabWidget(), "View of the ontology")
         self.tabs.addTab(self.details, "Details")
         self.tabs.addTab(self.text, "Text")
+        self.imports = Imports(context)
+        self.tabs.addTab(self.imports, "Imports")
+        self.missing = Notice("Show the imports", lambda: self.reveal(self.imports))
+        self.file = named(QComboBox(), "File that is edited")
+        self.file.setToolTip("New axioms go to this file, and the Text tab shows it")
+        self.file.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.file.setMaximumWidth(16 * em())
+        self._file_choice = panel(row(Label("Edit in", "muted"), self.file))
         self.notation = Switch("Notation", {"manchester": "Manchester", "dl": "DL"})
         self.notation.choose(context.notation)
-        self.tabs.setCornerWidget(self.notation)
+        self.file.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Ignored)  # or the tab bar cuts it off
+        self.tabs.setCornerWidget(panel(row(self._file_choice, self.notation, spacing=em())))
         self.setLayout(
-            column(split("ontology", context.preferences, {self.browser: 28, self.tabs: 72}), margin=em() * 2 // 3)
+            column(
+                self.missing,
+                (split("ontology", context.preferences, {self.browser: 28, self.tabs: 72}), 1),
+                margin=em() * 2 // 3,
+            )
         )
         actions = (
             command("Add", self, self.changes.add, "add"),
@@ -48,6 +64,10 @@ class OntologyWorkspace(Workspace):
             lambda: context.set_display("dl" if self.notation.choice == "dl" else "manchester", context.labels)
         )
         context.display_changed.connect(self._follow_display)
+        self.file.activated.connect(self._choose_file)
+        for signal in (context.opened, context.ontology_changed, context.file_chosen, self.tabs.currentChanged):
+            signal.connect(self._follow_files)
+        self._follow_files()
 
     def add_axiom(self) -> None:
         self.tabs.setCurrentWidget(self.details)
@@ -55,7 +75,7 @@ class OntologyWorkspace(Workspace):
         self.details.entry.editor.setFocus()
 
     def reveal(self, target: object) -> None:
-        self.tabs.setCurrentWidget(self.text if target is self.text else self.details)
+        self.tabs.setCurrentWidget(target if isinstance(target, TextView | Imports) else self.details)
         if isinstance(target, Entity):
             self.browser.select(target)
 
@@ -68,13 +88,34 @@ class OntologyWorkspace(Workspace):
     def unsaved_texts(self) -> dict[str, str]:
         removed, added = self.text.changes()
         texts = {_REMOVED_KEY: "\n".join(removed), _ADDED_KEY: "\n".join(added), _ENTRY_KEY: self.details.entry.text}
+        texts[_FILE_KEY] = self.context.file if any(texts.values()) else ""
         return {key: text for key, text in texts.items() if text}
 
     def recover(self, texts: Mapping[str, str]) -> None:
+        self.context.choose_file(texts.get(_FILE_KEY, MAIN))
         self.details.entry.editor.setPlainText(texts.get(_ENTRY_KEY, ""))
         if _REMOVED_KEY in texts or _ADDED_KEY in texts:
             self.text.recover(texts.get(_REMOVED_KEY, "").split("\n"), texts.get(_ADDED_KEY, "").split("\n"))
             self.context.requested.emit("ontology", self.text)
+
+    def _choose_file(self) -> None:
+        if self.text.is_modified:
+            self.context.noted.emit("Apply or revert the changes to the text first.")
+            self.reveal(self.text)
+        else:
+            self.context.choose_file(self.file.currentData())
+        self._follow_files()
+
+    def _follow_files(self) -> None:
+        closure = self.context.outline.closure if self.context.outline else None
+        self.file.clear()
+        for part in closure.parts.values() if closure else ():
+            self.file.addItem(part.title, part.name)
+        self.file.setCurrentIndex(self.file.findData(self.context.file))
+        self._file_choice.setVisible(self.file.count() > 1)
+        missing = len(closure.missing) if closure else 0
+        text = f"{counted(missing, 'import')} could not be loaded, so answers may be incomplete." if missing else ""
+        self.missing.say(text, with_button=self.tabs.currentWidget() is not self.imports)
 
     def _follow_display(self) -> None:
         with QSignalBlocker(self.notation):

@@ -112,6 +112,7 @@ class Menus:
             menu,
             *self._in_project(
                 command("Add an axiom", window, add_axiom),
+                command("Imports", window, lambda: window.show_workspace("ontology", window.ontology.imports)),
                 command("Find", window, lambda: window.workspace.find_something()),
             ),
         )

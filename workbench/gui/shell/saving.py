@@ -148,10 +148,11 @@ class Saving(QObject):
         if (project := self._context.project) is None:
             return
 
-        def done(_: None) -> None:
+        def done(files: list[Path]) -> None:
             self._context.edited.emit()
             self.keep_copy()
-            self._context.noted.emit("Saved.")
+            names = ", ".join(file.name for file in files)
+            self._context.noted.emit(f"Saved {names}." if files and project.document.imports else "Saved.")
             then()
 
         try:

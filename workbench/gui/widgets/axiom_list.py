@@ -21,6 +21,7 @@ from workbench.gui.widgets.basics import as_list, paint_empty_state
 from workbench.gui.widgets.grid import Index
 from workbench.gui.widgets.syntax import axiom_colours, utf16_length
 from workbench.logic.axioms import Axiom
+from workbench.logic.edits import MAIN
 
 _KIND = Qt.ItemDataRole.UserRole
 _AT_ONCE = 30
@@ -86,7 +87,7 @@ def _format(text: str, start: int, end: int, colour: str) -> QTextLayout.FormatR
 class AxiomList(QTreeWidget):
     def __init__(self, name: str, context: Context, with_use: bool = True) -> None:
         super().__init__()
-        as_list(self, name, [""] * (1 + with_use))
+        as_list(self, name, [""] * (3 if with_use else 1))  # the axiom, its use, and its file
         self._context = context
         self._empty_text = ""
         self._axioms: dict[QTreeWidgetItem, Axiom] = {}
@@ -105,6 +106,7 @@ class AxiomList(QTreeWidget):
         """A string is a line that is no axiom of the ontology."""
         self._axioms, self._rest, self._empty_text = {}, {}, empty_text
         self.clear()
+        self.setColumnHidden(2, not (outline := self._context.outline) or len(outline.closure.parts) == 1)
         for title, entries in sections.items():
             if entries:
                 heading = self._item(f"{title}  {len(entries):,}", "heading")
@@ -140,6 +142,10 @@ class AxiomList(QTreeWidget):
         reason = f"\n{use.reason[0].upper()}{use.reason[1:]}." if use and use.reason else ""
         text = self._context.show(axiom)
         item = self._item((text if len(text) <= 1_500 else f"{text[:1_500]}…") + reason, "axiom")
+        if (outline := self._context.outline) and len(outline.closure.parts) > 1 and self.columnCount() > 1:
+            holders = outline.closure.holders(axiom)
+            item.setText(2, "" if holders == [MAIN] else ", ".join(outline.closure.parts[n].file.name for n in holders))
+            item.setForeground(2, QColor(colours().muted))
         if use and use.extent:
             item.setText(1, use.extent)
             item.setIcon(1, icon(_USE_ICONS[use.extent]))

@@ -106,6 +106,20 @@ def as_list(tree: QTreeWidget, name: str, titles: Sequence[str]) -> None:
     tree.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
 
 
+class Listing(QTreeWidget):
+    """As `as_list` sets it up, with a sentence in place of no rows."""
+
+    def __init__(self, name: str, titles: Sequence[str], empty_text: str) -> None:
+        super().__init__()
+        as_list(self, name, titles)
+        self._empty_text = empty_text
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if not self.topLevelItemCount():
+            paint_empty_state(self, self._empty_text, event)
+
+
 def local(widget: QWidget, *actions: QAction) -> None:
     """Commands that are in the widget's context menu, and whose shortcuts work while it has the focus."""
     for action in actions:
