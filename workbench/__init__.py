@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from workbench.formats.tables import TableOptions
     from workbench.logic.terms import IRI, BlankNode, Literal, WitnessNode
     from workbench.progress import Progress
+    from workbench.project.exports import Exported
     from workbench.project.finding import Import
     from workbench.project.project import Project
 
@@ -27,6 +28,7 @@ __all__ = [
     "IRI",
     "BlankNode",
     "CancelledError",
+    "Exported",
     "Import",
     "InconsistentError",
     "InputError",

@@ -25,6 +25,7 @@ def make_parser() -> argparse.ArgumentParser:
         ("import", "import tables and RDF into a project", _import),
         ("query", "answer a query", _query),
         ("check", "report conflicts, unsatisfiable classes, loops and unused axioms", _check),
+        ("export", "write the ontology in any syntax, or the told or inferred facts", _export),
         ("edit", "list, add and remove axioms; rename and delete names", _edit),
         ("imports", "list the ontology's owl:imports; locate, fetch, add and remove them", _imports),
         ("facts", "list told and inferred facts; add and delete single ones", _facts),
@@ -123,6 +124,14 @@ def _query(parser: argparse.ArgumentParser) -> None:
 def _check(parser: argparse.ArgumentParser) -> None:
     _source(parser)
     parser.add_argument("--format", choices=("text", "json"), default="text")
+
+
+def _export(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE", help="its extension gives the syntax; .gz packs it")
+    _source(parser)
+    what = "the ontology (the default), the facts as they are stated, or all facts that follow"
+    parser.add_argument("--what", choices=("ontology", "told", "inferred"), default="ontology", help=what)
+    parser.add_argument("--merge-imports", action="store_true", help="write the imported axioms too")
 
 
 def _generate(parser: argparse.ArgumentParser) -> None:

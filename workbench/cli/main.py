@@ -23,6 +23,7 @@ _COMMANDS = {
     "move": ("data", "move"),
     "edit": ("edit", "edit"),
     "imports": ("imports", "imports"),
+    "export": ("export", "export"),
     "generate": ("projects", "generate_"),
     "query": ("query", "query"),
     "check": ("check", "check"),

@@ -8,13 +8,11 @@ from workbench.answering.matches import Matches
 from workbench.answering.result import Result
 from workbench.cli.main import DONE, UNFINISHED
 from workbench.cli.source import open_source
-from workbench.cli.terminal import note, printable, working
+from workbench.cli.terminal import note, note_caveats, printable, working
 from workbench.errors import InputError
 from workbench.logic.plurals import counted
 from workbench.project.exporting import result_format, write_result
 from workbench.project.project import Project
-
-_MAX_CAVEATS_SHOWN = 10
 
 
 def query(arguments: Namespace) -> int:
@@ -94,9 +92,4 @@ def _close_with(summary: str, result: Result | Matches, arguments: Namespace) ->
         note(f"Warning: {warning}")
     if arguments.format == "table" and not arguments.count:
         note(summary if result.caveats else f"{summary} · complete")
-    if result.caveats:
-        note("The result may be incomplete:")
-        for caveat in result.caveats[:_MAX_CAVEATS_SHOWN]:
-            note(f"  {caveat}")
-        if (more := len(result.caveats) - _MAX_CAVEATS_SHOWN) > 0:
-            note(f"  and {more:,} more. `winnow check` lists all that is not used.")
+    note_caveats("The result may be incomplete", result.caveats)

@@ -22,12 +22,12 @@ def working_on(arguments: Namespace) -> Iterator[tuple[Project, Progress]]:
         note(f"Warning: {warning}")
 
 
-def open_source(arguments: Namespace) -> Project:
+def open_source(arguments: Namespace, lazily: bool = False) -> Project:
     if arguments.project is not None and arguments.data:
         raise InputError("--data goes with --ontology.", hint="To add files to a project, use `winnow import`.")
     with working() as progress:
         if arguments.project is not None:
-            project = Project.open(arguments.project, arguments.db, progress=progress)
+            project = Project.open(arguments.project, arguments.db, lazily=lazily, progress=progress)
         else:
             project = Project.temporary(
                 arguments.ontology,

@@ -4,7 +4,7 @@ import re
 import signal
 import sys
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from typing import TYPE_CHECKING
 
@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from rich import progress as bars
 
 _SECONDS_BEFORE_A_BAR = 0.5
+_MAX_CAVEATS_SHOWN = 10
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
 
@@ -24,6 +25,15 @@ def printable(text: str) -> str:
 
 def note(message: str) -> None:
     print(printable(message), file=sys.stderr)
+
+
+def note_caveats(heading: str, caveats: Sequence[str]) -> None:
+    if caveats:
+        note(f"{heading}:")
+    for caveat in caveats[:_MAX_CAVEATS_SHOWN]:
+        note(f"  {caveat}")
+    if (more := len(caveats) - _MAX_CAVEATS_SHOWN) > 0:
+        note(f"  and {more:,} more. `winnow check` lists all that is not used.")
 
 
 @contextmanager

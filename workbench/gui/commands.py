@@ -13,6 +13,7 @@ SHORTCUTS = {
     "Save": ["Ctrl+S"],
     "Save as…": ["Ctrl+Shift+S"],
     "Import data…": ["Ctrl+I"],
+    "Export…": ["Ctrl+Shift+E"],
     "Check": ["F7"],
     "Quit": ["Ctrl+Q"],
     "Undo": ["Ctrl+Z"],

@@ -8,6 +8,7 @@ from functools import cached_property
 from pathlib import Path
 
 from workbench.errors import InputError
+from workbench.formats.catalog import CATALOG_NAME
 from workbench.formats.owl.writing.blank_nodes import blank_nodes, nodes_in, with_labels
 from workbench.logic import expressions as owl
 from workbench.logic.axioms import Axiom, Declaration
@@ -55,6 +56,12 @@ class Closure:
     @property
     def main(self) -> Part:
         return self.parts[MAIN]
+
+    @property
+    def files(self) -> list[Path]:
+        """With the broken ones, and the catalogs beside them, whether or not those are there."""
+        files = [*(part.file for part in self.parts.values()), *(f for each in self.imports for f in each.rejected)]
+        return list(dict.fromkeys([*files, *(file.with_name(CATALOG_NAME) for file in files)]))
 
     @property
     def missing(self) -> list[Import]:

@@ -9,7 +9,6 @@ from pathlib import Path
 from urllib.parse import quote
 
 from workbench.errors import InputError
-from workbench.formats.catalog import CATALOG_NAME
 from workbench.formats.owl import ontology_bytes
 from workbench.logic.axioms import Axiom
 from workbench.logic.edits import MAIN, Changes, Edit
@@ -52,9 +51,8 @@ class Document:
 
     @property
     def files(self) -> list[Path]:
-        """The main one, the imported ones as of the last look, and their catalog."""
-        parts = self._saved.closure.parts.values() if self._saved else ()
-        return [self.file, *(part.file for part in parts if part.name != MAIN), self.file.with_name(CATALOG_NAME)]
+        """The main one, and those of its imports as of the last look."""
+        return [self.file, *(self._saved.closure.files if self._saved else ())]
 
     @property
     def imports(self) -> Sequence[Import]:

@@ -3,8 +3,8 @@
 import os
 import secrets
 import shutil
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from workbench.errors import InputError, UnfinishedError
@@ -37,6 +37,25 @@ def replacing(path: Path) -> Iterator[Path]:
             temporary.replace(path)
         finally:
             temporary.unlink(missing_ok=True)
+
+
+def is_one_of(path: Path, files: Iterable[Path]) -> bool:
+    """Under whatever name, and whether or not it is there yet."""
+    real = os.path.realpath(path)
+    for file in files:
+        with suppress(OSError):
+            if os.path.realpath(file) == real or file.samefile(path):
+                return True
+    return False
+
+
+def must_be_none_of(path: Path, own: Iterable[Path]) -> None:
+    """For a file that is about to be exported to."""
+    if is_one_of(path, own):
+        raise InputError("This is one of the project's own files.", file=str(path), hint="Export to another one.")
+    with file_errors(path):
+        if path.exists() and not path.is_file():
+            raise InputError("This is there already, and is no ordinary file.", file=str(path))
 
 
 def write_atomically(path: Path, content: str | bytes) -> None:

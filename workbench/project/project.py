@@ -25,9 +25,11 @@ from workbench.progress import Progress
 from workbench.project import editing, linking, saved_queries, trust
 from workbench.project.backing import Backing
 from workbench.project.exporting import export_rows
+from workbench.project.exports import Exported, export_facts, export_ontology
 from workbench.project.fact_files import FACT_FILES, read_fact_edits, write_fact_edits
+from workbench.project.files import is_one_of, must_be_none_of
 from workbench.project.finding import Import
-from workbench.project.folder import Filled, NewFolder, add_copy, add_imports, add_ontology, new_folder
+from workbench.project.folder import STORE_FOLDER, Filled, NewFolder, add_copy, add_imports, add_ontology, new_folder
 from workbench.project.importing import ImportSummary, import_paths
 from workbench.project.loading import Loader
 from workbench.project.resources import example_directory
@@ -124,7 +126,7 @@ class Project:
             write_settings(folder.directory, settings)
             project = cls._started(folder.directory, settings, location, progress, filled.loader)
         if originals := filled.originals:
-            project._originals = [part.file for part in originals.parts.values()]
+            project._originals = originals.files
             # The copy cannot know what was wrong with a catalog that stayed behind.
             causes = {each.cause for each in project.document.imports}
             project.warnings.extend(
@@ -317,8 +319,24 @@ class Project:
         with self.reading(progress, timeout) as reading:
             return compare(reading, question)
 
+    def export(
+        self, file: PathLike, what: str = "ontology", *, merge_imports: bool = False, progress: Progress | None = None
+    ) -> Exported:
+        """Write the "ontology", or the "told" or "inferred" facts, in the syntax that the file's extension names."""
+        if what not in ("ontology", "told", "inferred"):
+            raise InputError(f'"{what}" cannot be exported.', hint="Choose ontology, told or inferred.")
+        if merge_imports and what != "ontology":
+            raise InputError("Merging the imports goes with the ontology. Their facts are always exported.")
+        closure = self.document.current(progress := progress or Progress()).closure
+        self.must_not_be_own(path := Path(file))
+        if what == "ontology":
+            return export_ontology(closure, path, merge_imports, progress)
+        with self.reading(progress) as reading:
+            return export_facts(reading, path, what)
+
     def export_result(self, result: Result | Matches, file: PathLike, *, progress: Progress | None = None) -> None:
         """Write answers or matches, whole or not at all, in the format that the file's extension names."""
+        self.must_not_be_own(Path(file))
         rows = (progress or Progress()).through(result, "Exporting", result.kept)
         export_rows(Path(file), result, rows, self.status(progress=progress).names)
 
@@ -375,6 +393,12 @@ class Project:
         """Those that are never imported as data."""
         return [*self.document.files, *(self.directory / name for name in FACT_FILES)]
 
+    def is_own(self, file: Path) -> bool:
+        return is_one_of(file, self._never_exported_to())
+
+    def must_not_be_own(self, file: Path) -> None:
+        must_be_none_of(file, self._never_exported_to())
+
     def options_of(self, file: Path) -> TableOptions:
         return self._backing.settings.sources.get(source_name(file, self.directory), TableOptions())
 
@@ -387,6 +411,12 @@ class Project:
         progress = progress or Progress()
         with self._backing.reading(progress, self.unique_names) as reading, progress.time_limit(timeout):
             yield reading
+
+    def _never_exported_to(self) -> list[Path]:
+        sources = {*self._backing.settings.sources, *(source.name for source in self._backing.sources)}
+        inside = [self.directory / name for name in (FILE_NAME, *sources)]
+        private = (self.directory / STORE_FOLDER).glob("*")
+        return [*self.own_files, *self._originals, *inside, *private, *self.saved_queries().values()]
 
     def _save(self, edit: Edit | Changes) -> None:
         applied = self.document.apply(edit)

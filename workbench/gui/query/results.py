@@ -95,8 +95,11 @@ class Results(QWidget):
         if (asked := self.asked) is None:
             return
         matches = self.matches.matches if self.tabs.currentWidget() is self.matches else None
+        project = self._context.project
 
         def write(rows: Iterable[GridRow]) -> None:
+            if project is not None:
+                project.must_not_be_own(file)
             export_rows(file, matches or asked.result, (row.value for row in rows), asked.names)
 
         grid = self.matches.grid if matches else self.answers

@@ -74,6 +74,7 @@ class Menus:
             menu,
             *self._in_project(
                 command("Import data…", window, lambda: ask_import(window, context)),
+                command("Export…", window, actions.ask_export),
                 command("Move the data to another database…", window, lambda: MoveDialog(window, context)),
                 command("Check", window, actions.check),
                 command("Refresh", window, lambda: context.refresh(is_stale=True)),

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QFileDialog, QLineEdit, QWidget
 from workbench.errors import CancelledError, UnfinishedError, WinnowError
 from workbench.gui.context import Context
 from workbench.gui.data.importing import import_paths
+from workbench.gui.shell.export_dialog import ExportDialog
 from workbench.gui.shell.new_project import GenerateDialog, NewProjectDialog
 from workbench.gui.shell.saving import Saving, nothing
 from workbench.gui.widgets import dialogs
@@ -97,6 +98,10 @@ class ProjectActions:
 
     def ask_generate(self) -> None:
         self._saving.guard(lambda: GenerateDialog(self._window, self._context, self._adopt))
+
+    def ask_export(self) -> None:
+        if project := self._context.project:
+            self._saving.apply_text(lambda: ExportDialog(self._window, self._context, project))
 
     def close(self) -> None:
         self._saving.guard(lambda: self._saving.replace_project(None))

@@ -87,6 +87,10 @@ class Saving(QObject):
         else:
             self._ontology.text.apply(lambda: self._save(then))
 
+    def apply_text(self, then: Callable[[], object]) -> None:
+        """Go on once the ontology has what was typed into its text."""
+        self._ontology.text.apply(then)
+
     def ask_save_as(self, then: Callable[[], object] = nothing) -> None:
         if project := self._context.project:
             start = Path(self._context.preferences.text("location", str(Path.home())), project.directory.name)
