@@ -55,6 +55,36 @@ def test_an_axiom_that_only_rules_data_out_is_unchecked_but_no_caveat(make_proje
     assert project.query("q(x) <- age(x, y)").complete
 
 
+@pytest.mark.parametrize(
+    ("left_out", "guard"),
+    [
+        ("TransitiveObjectProperty(:r)", "IrreflexiveObjectProperty(:r)"),
+        ("TransitiveObjectProperty(:r)", "SubObjectPropertyOf(:r inv(:s)) AsymmetricObjectProperty(:s)"),
+        ("SubObjectPropertyOf(ObjectPropertyChain(:s :s) :r)", "FunctionalObjectProperty(:r)"),
+        ("SubObjectPropertyOf(ObjectPropertyChain(:s :s) :r)", "ObjectPropertyRange(:r :A) DisjointClasses(:A :B)"),
+        ("SubClassOf(some(:r :B) :A)", "SubClassOf(:A owl:Nothing)"),
+        ("SubClassOf(:B ObjectAllValuesFrom(:r :A))", "SubClassOf(:A some(:s :C)) DisjointClasses(:B :C)"),
+        ("SubClassOf(:C ObjectUnionOf(:A :B))", "DisjointClasses(:A :B :C)"),
+        ("EquivalentClasses(:A ObjectIntersectionOf(:B :C))", "HasKey(:A (:r) ())"),
+        ("ClassAssertion(ObjectHasValue(:r :b) :a)", "DisjointObjectProperties(:r :s)"),
+        ("AnnotationPropertyDomain(:note :A)", "DisjointClasses(:A :B)"),
+    ],
+)
+def test_the_verdict_is_certain_unless_an_axiom_that_is_left_out_can_reach_a_conflict(make_project, left_out, guard):
+    elsewhere = "DisjointClasses(:X :Y) SubClassOf(:X :Z) FunctionalObjectProperty(:f)"
+    project = make_project(f"{left_out} {elsewhere}")
+    assert str(project.check()).startswith("Consistent: no axiom that is left out could cause a conflict.")
+    assert project.status().fully_checked
+    project = make_project(f"{left_out} {elsewhere} {guard}")
+    assert (project.check().fully_checked, project.status().fully_checked) == (False, False)
+
+
+def test_distinct_members_in_the_data_are_checked(make_project):
+    project = make_project(DECLARED, "[] a owl:AllDifferent ; owl:members (:a :b) . :c :r (:a :a) .")
+    assert not any("twice" in warning for warning in project.check().warnings)
+    assert project.check().fully_checked
+
+
 def test_without_unique_names_counting_can_affect_anything(make_project):
     project = make_project(f"{DECLARED} SubClassOf(:B ObjectMaxCardinality(1 :r))")
     assert project.query("q(x) <- A(x)").complete
@@ -115,7 +145,7 @@ def test_a_blank_node_that_is_no_individual_cannot_be_merged(make_project):
 @pytest.mark.parametrize(
     ("axioms", "facts", "warning"),
     [
-        ("", "[] a owl:AllDifferent ; owl:members (:a :b :a) .", "owl:AllDifferent"),
+        ("", "[] a owl:AllDifferent ; owl:members (:a :b :a) .", "lists a twice"),
         ("", ':a :r "v" .', "values are literals"),
         ("Declaration(DataProperty(:d))", ":a :d :b .", "values are individuals"),
     ],

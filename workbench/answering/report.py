@@ -3,10 +3,9 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from sqlalchemy import Connection
-
-from workbench.answering.caveats import merged_witnesses, undecided_values
+from workbench.answering.caveats import merged_witnesses
 from workbench.answering.conflicts import Conflict, find_conflicts
+from workbench.answering.data_warnings import unchecked_data, unknown_predicates
 from workbench.answering.reading import Reading
 from workbench.answering.wording import show_role
 from workbench.formats.owl.functional_writer import render
@@ -15,14 +14,8 @@ from workbench.logic.names import Names
 from workbench.logic.plurals import counted
 from workbench.logic.terms import IRI
 from workbench.logic.vocabulary import (
-    ALL_DIFFERENT,
-    BOTTOM_PROPERTIES,
-    NAMED_INDIVIDUAL,
     NOTHING,
-    TYPE,
-    is_schema_vocabulary,
 )
-from workbench.reasoning.normal_form import Purpose, is_helper
 from workbench.reasoning.unused import UnusedAxiom
 from workbench.store.model import CanonicalModel
 from workbench.store.told import imported_sources
@@ -52,9 +45,10 @@ class Size:
 class Status:
     size: Size
     consistent: bool  # with the axioms that are used
-    fully_checked: bool  # whether that is all of them
+    fully_checked: bool  # whether nothing that is left out could hide a conflict
     sources: dict[str, int]  # the number of facts from each
     # Not public.
+    ignored_axioms: int = field(repr=False)
     names: Names = field(repr=False)
     generation: str = field(repr=False)  # changes whenever the model does
 
@@ -70,16 +64,12 @@ class Report:
     caveats: list[str]
     warnings: list[str]
     size: Size
-    data_checked: bool = True  # if not, a warning says what in the data could hide a conflict
+    fully_checked: bool  # whether nothing that is left out could hide a conflict
 
     @property
     def consistent(self) -> bool:
-        """With the axioms that are used; `fully_checked` says whether that is all of them."""
+        """With the axioms that are used; `fully_checked` says whether the rest could change that."""
         return not self.conflicts
-
-    @property
-    def fully_checked(self) -> bool:
-        return not self.ignored_axioms and not self.caveats and self.data_checked
 
     def __str__(self) -> str:
         return "\n".join(self._lines())
@@ -88,8 +78,10 @@ class Report:
         size, ignored = self.size, self.ignored_axioms
         if not self.consistent:
             yield f"Inconsistent: {'more than ' * self.more_conflicts}{counted(len(self.conflicts), 'conflict')}."
+        elif not self.fully_checked:
+            yield "No conflict found, but not all axioms were checked."
         else:
-            yield "Consistent." if self.fully_checked else "No conflict found, but not all axioms were checked."
+            yield "Consistent: no axiom that is left out could cause a conflict." if ignored else "Consistent."
         used = f"{len(ignored):,} of them not used in full" if ignored else "all within what the engine uses"
         yield f"Ontology: {counted(self.axioms, 'axiom')}, {used}."
         told = counted(size.told_class_facts + size.told_property_facts, "told fact")
@@ -114,25 +106,16 @@ class Report:
 def make_status(reading: Reading) -> Status:
     state = reading.state
     told = {name: source.facts for name, source in imported_sources(reading.connection).items()}
-    fully_checked = not reading.caveats and not _ignored(reading) and not unchecked_data(reading)
-    return Status(size_of(state.model), state.consistent, fully_checked, told, state.names, state.generation)
+    checked, ignored = _is_fully_checked(reading, unchecked_data(reading)), len(_ignored(reading))
+    return Status(size_of(state.model), state.consistent, checked, told, ignored, state.names, state.generation)
+
+
+def _is_fully_checked(reading: Reading, unchecked: list[str]) -> bool:
+    return not (reading.caveats or unchecked or merged_witnesses(reading) or reading.model.tbox.relevance.to_conflicts)
 
 
 def _ignored(reading: Reading) -> list[UnusedAxiom]:
     return reading.model.tbox.form.unused + merged_witnesses(reading)
-
-
-def data_warnings(reading: Reading) -> list[str]:
-    return [*unknown_predicates(reading.model, reading.state.ontology_names), *unchecked_data(reading)]
-
-
-def unchecked_data(reading: Reading) -> list[str]:
-    """What OWL may take for a conflict, and the search for conflicts passes over."""
-    warnings = list(misplaced_values(reading.connection, reading.model, reading.state.ontology_names))
-    warnings += undecided_values(reading.connection, reading.model, reading.names, Purpose.RANGE)
-    if ALL_DIFFERENT in reading.model.told(1):
-        warnings.append("An owl:AllDifferent in the data is not checked for a member that it lists twice.")
-    return warnings
 
 
 def make_report(reading: Reading) -> Report:
@@ -153,7 +136,7 @@ def make_report(reading: Reading) -> Report:
         caveats=reading.caveats,
         warnings=[*unknown_predicates(model, reading.state.ontology_names), *unchecked, *reading.warnings],
         size=size_of(model),
-        data_checked=not unchecked,
+        fully_checked=_is_fully_checked(reading, unchecked),
     )
 
 
@@ -165,29 +148,3 @@ def size_of(model: CanonicalModel) -> Size:
         witnesses=len(model.anonymous.witnesses),
         model_facts=sum(extent.size for extent in model.extents.values()),
     )
-
-
-def unknown_predicates(model: CanonicalModel, names: Names) -> Iterator[str]:
-    """`names` are the ontology's alone. Nothing follows from such facts, and a wrong namespace is the usual cause."""
-    for arity, kind, known in ((1, "classes", names.classes), (2, "properties", names.properties)):
-        unknown = sorted(iri for iri in model.told(arity) if iri not in known and is_users(iri))
-        if unknown:
-            more = f" and {len(unknown) - 5:,} more" if len(unknown) > 5 else ""
-            yield f"The data uses {kind} that the ontology lacks: {', '.join(map(names.show, unknown[:5]))}{more}."
-
-
-def is_users(iri: str) -> bool:
-    """Whether this predicate is neither built in nor the engine's own."""
-    return (
-        not is_helper(iri) and not is_schema_vocabulary(iri) and iri not in (NAMED_INDIVIDUAL, TYPE, *BOTTOM_PROPERTIES)
-    )
-
-
-def misplaced_values(connection: Connection, model: CanonicalModel, names: Names) -> Iterator[str]:
-    types = list(model.told_types(connection))
-    with_literals = {role.name for type_ in types for role in type_.values}
-    with_individuals = {role.name for type_ in types for role in type_.edges}
-    for iri in sorted(with_literals & names.object_properties - names.data_properties):
-        yield f"{names.show(iri)} is an object property, but some of its values are literals. They get no class."
-    for iri in sorted(with_individuals & names.data_properties - names.object_properties):
-        yield f"{names.show(iri)} is a data property, but some of its values are individuals."

@@ -44,7 +44,7 @@ def _introduce(project: Project, directory: str) -> None:
         note(f"Warning: {counted(len(missing), 'import')} could not be loaded. See why with: winnow imports -p {where}")
     if not status.consistent:
         note(f"Warning: it is inconsistent. See why with: winnow check -p {where}")
-    elif not status.fully_checked:
+    elif status.ignored_axioms or not status.fully_checked:
         note(f"Warning: not everything is used or checked. See what with: winnow check -p {where}")
     if saved := project.saved_queries():
         note(f"Next: winnow query -p {where} {shlex.quote(next(iter(saved)))}")

@@ -8,6 +8,7 @@ XSD = "http://www.w3.org/2001/XMLSchema#"
 STANDARD_PREFIXES = {"rdf": RDF, "rdfs": RDFS, "owl": OWL, "xsd": XSD}
 
 TYPE = RDF + "type"
+FIRST, REST = RDF + "first", RDF + "rest"
 LANG_STRING = RDF + "langString"
 LABEL = RDFS + "label"
 LITERAL = RDFS + "Literal"

@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from workbench.answering.report import data_warnings
+from workbench.answering.data_warnings import data_warnings
 from workbench.errors import InputError
 from workbench.formats.tables import TableOptions
 from workbench.progress import Progress

@@ -1,8 +1,11 @@
-"""Which of the unused axioms could add an answer to a given query."""
+"""Which of the unused axioms could add an answer to a given query, or cause a conflict."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable
+from functools import cached_property
 
+from workbench.logic.vocabulary import NOTHING
+from workbench.reasoning.locality import is_top_local
 from workbench.reasoning.normal_form import Constraint, Exists, Functionality, NormalForm, Purpose, name_of, names_in
 from workbench.reasoning.unused import Merges, UnusedAxiom
 
@@ -15,6 +18,7 @@ class Relevance:
         self._constraints = form.constraints
         if not form.unused and not form.constraints:
             form = NormalForm()  # there is nothing to find, so nothing to index
+        self._form = form
         self._mentions = [frozenset(entity.iri for entity in unused.axiom.entities()) for unused in form.unused]
         self._generating = {sup.role.name for _, sup in form.concept_inclusions if isinstance(sup, Exists)}
         self._specialised = {sup.name for _, sup in form.role_inclusions} | {role.name for role in form.reflexive_roles}
@@ -54,6 +58,16 @@ class Relevance:
             or not affected.isdisjoint(unused.effect.derives)
             or (unused.effect.merges and merging_matters(unused, mentions))
         ]
+
+    @cached_property
+    def to_conflicts(self) -> list[UnusedAxiom]:
+        form = self._form
+        roles = [*form.irreflexive_roles, *(role for role, _ in form.data_ranges)]
+        roles += (role for group in form.disjoint_roles for role in group)
+        negative = {NOTHING, *(role.name for role in roles)}
+        negative.update(name_of(concept) for group in form.disjoint_concepts for concept in group)
+        guarded = self._behind(negative.union(*map(names_in, self._constraints)))
+        return [unused for unused in self._unused if unused.effect.unbounded or not is_top_local(unused.axiom, guarded)]
 
     def feeding_constraints(self) -> list[UnusedAxiom]:
         """The unused axioms that could give a constraint something to merge."""

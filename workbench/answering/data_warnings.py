@@ -1,0 +1,88 @@
+"""What is odd about the data, though it could be stored."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+
+from sqlalchemy import Connection, select
+
+from workbench.answering.caveats import undecided_values
+from workbench.answering.reading import Reading
+from workbench.logic.names import Names
+from workbench.logic.vocabulary import (
+    ALL_DIFFERENT,
+    BOTTOM_PROPERTIES,
+    FIRST,
+    NAMED_INDIVIDUAL,
+    OWL,
+    REST,
+    TYPE,
+    is_schema_vocabulary,
+)
+from workbench.reasoning.normal_form import Purpose, is_helper
+from workbench.store import schema
+from workbench.store.dictionary import terms_of_ids
+from workbench.store.model import CanonicalModel
+
+
+def data_warnings(reading: Reading) -> list[str]:
+    return [*unknown_predicates(reading.model, reading.state.ontology_names), *unchecked_data(reading)]
+
+
+def unchecked_data(reading: Reading) -> list[str]:
+    """What OWL may take for a conflict, and the search for conflicts passes over."""
+    connection, model = reading.connection, reading.model
+    return [
+        *_misplaced_values(connection, model, reading.state.ontology_names),
+        *undecided_values(connection, model, reading.names, Purpose.RANGE),
+        *_listed_twice(connection, model, reading.names),
+    ]
+
+
+def unknown_predicates(model: CanonicalModel, names: Names) -> Iterator[str]:
+    """`names` are the ontology's alone. Nothing follows from such facts, and a wrong namespace is the usual cause."""
+    for arity, kind, known in ((1, "classes", names.classes), (2, "properties", names.properties)):
+        unknown = sorted(iri for iri in model.told(arity) if iri not in known and is_users(iri))
+        if unknown:
+            more = f" and {len(unknown) - 5:,} more" if len(unknown) > 5 else ""
+            yield f"The data uses {kind} that the ontology lacks: {', '.join(map(names.show, unknown[:5]))}{more}."
+
+
+def is_users(iri: str) -> bool:
+    """Whether this predicate is neither built in nor the engine's own."""
+    return (
+        not is_helper(iri) and not is_schema_vocabulary(iri) and iri not in (NAMED_INDIVIDUAL, TYPE, *BOTTOM_PROPERTIES)
+    )
+
+
+def _misplaced_values(connection: Connection, model: CanonicalModel, names: Names) -> Iterator[str]:
+    types = list(model.told_types(connection))
+    with_literals = {role.name for type_ in types for role in type_.values}
+    with_individuals = {role.name for type_ in types for role in type_.edges}
+    for iri in sorted(with_literals & names.object_properties - names.data_properties):
+        yield f"{names.show(iri)} is an object property, but some of its values are literals. They get no class."
+    for iri in sorted(with_individuals & names.data_properties - names.object_properties):
+        yield f"{names.show(iri)} is a data property, but some of its values are individuals."
+
+
+def _listed_twice(connection: Connection, model: CanonicalModel, names: Names) -> Iterator[str]:
+    """Nothing is ever merged, so only a member that is listed twice can break an owl:AllDifferent."""
+    if ALL_DIFFERENT not in model.told(1):
+        return
+    told, extents = schema.told_property.c, model.told(2)
+
+    def values_of(*iris: str) -> dict[int, set[int]]:
+        found = defaultdict(set)
+        ids = [extents[iri].id for iri in iris if iri in extents]
+        for subject, value in connection.execute(select(told.subject, told.object).where(told.predicate.in_(ids))):
+            found[subject].add(value)
+        return found
+
+    firsts, rests, twice = values_of(FIRST), values_of(REST), set[int]()
+    for pending in values_of(OWL + "members", OWL + "distinctMembers").values():
+        cells = set()
+        while pending:
+            cells.add(cell := pending.pop())
+            pending |= rests[cell] - cells
+        twice.update(id_ for id_, times in Counter(id_ for cell in cells for id_ in firsts[cell]).items() if times > 1)
+    for name in sorted(map(names.show, terms_of_ids(connection, twice).values())):
+        yield f"An owl:AllDifferent in the data lists {name} twice, and nothing differs from itself."
