@@ -72,13 +72,13 @@ def test_inconsistent_data_has_status_1(winnow, tmp_path):
 
 
 def test_caveats_and_warnings_go_to_standard_error(winnow, tmp_path):
-    (tmp_path / "o.ofn").write_text(
-        ontology_text("TransitiveObjectProperty(:r) SubClassOf(:A ObjectMaxCardinality(1 :s))")
-    )
+    (tmp_path / "o.ofn").write_text(ontology_text("TransitiveObjectProperty(:r) FunctionalObjectProperty(:s)"))
     out, err = winnow("query", "--ontology", "o.ofn", "q(?x) <- r(?x, :nobody)", "--count")
     assert (out, "may be incomplete" in err, "Transitive" in err, "nobody" in err) == ("0\n", True, True, True)
-    assert "MaxCardinality" not in err
-    assert "MaxCardinality" in winnow("query", "--ontology", "o.ofn", "q(x) <- r(x, y)", "--no-unique-names").err
+    assert "Functional" not in err
+    (tmp_path / "d.ttl").write_text("@prefix : <http://ex.org/> . :a :s :b, :c .")
+    files = "--ontology", "o.ofn", "--data", "d.ttl"
+    assert "Functional" in winnow("query", *files, "q(x) <- r(x, y)", "--no-unique-names").err
 
 
 @pytest.mark.parametrize(
