@@ -3,6 +3,7 @@
 import pytest
 
 from tests.support.texts import answers, singles
+from workbench.answering.wording import show_role
 
 ADULT = 'DatatypeRestriction(xsd:integer xsd:minInclusive "18"^^xsd:integer)'
 
@@ -95,3 +96,10 @@ def test_a_value_that_cannot_be_tested_is_reported(make_project):
     assert 'leaves 1 value untested, such as "x"' in caveat
     report = make_project(f"DataPropertyRange(:d {code})", ':a :d "x" .').check()
     assert (report.consistent, report.fully_checked) == (True, False)
+
+
+def test_an_unknown_value_is_shown_with_its_datatype(make_project):
+    project = make_project("SubClassOf(:Box DataSomeValuesFrom(:weight xsd:decimal))", ":b a :Box .")
+    with project.reading(None) as reading:
+        form = reading.model.tbox.form
+        assert [show_role(role, form, reading.names) for role in form.helper_roles] == ["weight.xsd:decimal"]

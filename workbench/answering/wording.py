@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable, Sequence
 from functools import cached_property
 
 from workbench.logic.diagrams import Node, NodeKind
+from workbench.logic.expressions import Datatype
 from workbench.logic.names import Names, local_name
 from workbench.logic.queries import Atom, QueryTerm, Variable
 from workbench.logic.terms import Term, WitnessNode
@@ -23,6 +24,8 @@ def _plain(role: Role, form: NormalForm) -> Qualification:
 def show_role(role: Role, form: NormalForm, names: Names) -> str:
     """As it follows ∃ in DL notation: `advisor`, `memberOf⁻.Student`."""
     (name, inverted), filler = _plain(role, form)
+    if role in form.helper_roles and (test := form.value_tests.get(form.helper_roles[role].filler or "")):
+        filler = test.range.iri if isinstance(test.range, Datatype) else None
     qualifier = f".{names.show(filler)}" if filler else ".(…)" if role in form.helper_roles else ""
     return f"{names.show(name)}{'⁻' if inverted else ''}{qualifier}"
 
