@@ -67,12 +67,15 @@ def test_csv_to_the_letter():
 @pytest.mark.parametrize(
     ("literal", "cell"),
     [
-        *[(Literal(text), "'" + text) for text in ("=1+1", "+A1", "-1-1", "@SUM(A1)", "\t=1", "\r=1")],
+        *[(Literal(text), "'" + text) for text in ("=1+1", "+A1", "-1-1", "@SUM(A1)", "\t=1", " =1")],
+        (Literal("\r=1"), "'\r'=1"),
         (Literal("=1+1", XSD + "integer"), "'=1+1"),
         (Literal("-5", XSD + "integer"), "-5"),
         (Literal("-1.5E3", XSD + "double"), "-1.5E3"),
         (Literal("-INF", XSD + "double"), "-INF"),
         (Literal("a=b"), "a=b"),
+        (Literal("a;=b"), "a;'=b"),
+        (Literal("list:\n- one (1); -2"), "list:\n- one (1); -2"),
     ],
 )
 def test_csv_for_a_spreadsheet_holds_no_formula_and_standard_csv_is_exact(literal, cell):

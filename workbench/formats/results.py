@@ -12,7 +12,6 @@ from typing import TextIO, TypeAlias
 
 from workbench.errors import InputError
 from workbench.formats.term_text import code_point, node_label, turtle_term, xml_text
-from workbench.formats.workbooks import FORMULA_STARTS
 from workbench.logic.names import Names
 from workbench.logic.terms import BlankNode, Literal, Term
 from workbench.logic.vocabulary import STRING, XSD
@@ -28,7 +27,14 @@ _XML_START = '<?xml version="1.0" encoding="UTF-8"?>\n<sparql xmlns="http://www.
 
 _NUMBER = re.compile(r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
 _INFINITIES = {Literal(sign + "INF", XSD + datatype) for sign in "+-" for datatype in ("double", "float")}
-_QUOTED_FORMULA = re.compile(r'(?<=\A")[=+\-@](?![0-9.]+")')
+_START = r"[=+\-@＝＋－＠]"  # of a formula
+_QUOTED_FORMULA = re.compile(rf'(?<=\A")(?:{_START}(?![0-9.]+")| (?= *{_START}))')
+_FORMULA = re.compile(rf'[\t\r]|[\s"]*{_START}')  # a spreadsheet may first drop spaces and quotes
+# Where the comma is the decimal mark, Excel splits CSV at semicolons, and so overlooks the quotes of most cells.
+# A number, or an item of a list with dashes that calls nothing, is left alone.
+_HARMLESS = r"(?:[+-][0-9.]++|- (?:(?!\w\()[^;\r\n|])*+)(?:[;\r\n]|\Z)"
+_INNER_FORMULA = re.compile(rf'(?<=[;\r\n])(?=[ \t"]*+(?!{_HARMLESS}){_START})')
+_ESCAPE = re.compile(r"\\.")
 _MOVES_THE_CURSOR = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
 
 _to_json = json.JSONEncoder(ensure_ascii=False).encode
@@ -112,7 +118,19 @@ def _guarded_csv_cell(term: Term) -> str:
 
 def spreadsheet_safe(text: str) -> str:
     """A spreadsheet would run it as a formula. The text decides, since any text can claim a numeric datatype."""
-    return "'" + text if text.startswith(FORMULA_STARTS) and not _NUMBER.fullmatch(text) else text
+    text = _INNER_FORMULA.sub("'", text)
+    return "'" + text if _FORMULA.match(text) and not _NUMBER.fullmatch(text) else text
+
+
+def pasted_row(cells: Iterable[str]) -> str:
+    """A line for the clipboard, which a spreadsheet splits into just these cells."""
+
+    def safe(text: str) -> str:
+        text = spreadsheet_safe(text.replace("\t", "\\t").replace("\n", "\\n").replace("\r", "\\r"))
+        is_open = text.startswith('"') and text.count('"') != 2  # it would run on into the next cell
+        return '"{}"'.format(text.replace('"', '""')) if is_open else text
+
+    return "\t".join(map(safe, cells)) + "\n"
 
 
 def _write_tsv(out: TextIO, columns: Sequence[str], rows: _Rows, cell: Callable[[Term], str]) -> None:
@@ -122,8 +140,9 @@ def _write_tsv(out: TextIO, columns: Sequence[str], rows: _Rows, cell: Callable[
 
 
 def guarded_turtle_term(term: Term) -> str:
-    """A spreadsheet drops the quotes around a cell, so a formula's first character is escaped. The term is the same."""
-    return _QUOTED_FORMULA.sub(code_point, turtle_term(term))
+    """The same term, for a spreadsheet, which drops the quotes around a cell and knows no `\\"` inside them."""
+    text = _ESCAPE.sub(lambda escape: "\\u0022" if escape[0] == '\\"' else escape[0], turtle_term(term))
+    return _QUOTED_FORMULA.sub(code_point, text)
 
 
 def _write_json(out: TextIO, columns: Sequence[str], rows: _Rows) -> None:

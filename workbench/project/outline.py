@@ -1,5 +1,6 @@
 """An ontology indexed for browsing: its trees, and all that is said about each name."""
 
+import re
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -20,6 +21,7 @@ from workbench.reasoning.tbox import TBox
 from workbench.store.dictionary import batches
 
 _MAX_FOUND = 200
+_ESCAPED_QUOTE = re.compile(r"\\(['\\])")
 
 
 @dataclass(frozen=True)
@@ -78,7 +80,9 @@ class Outline:
         self._trees: dict[tuple[type[owl.Entity], bool, bool], Tree] = {}
 
     def title(self, iri: str, labels: bool) -> str:
-        return show_name(iri, self.names, labels).strip("'")
+        """Without the quotes that an axiom would need."""
+        name = show_name(iri, self.names, labels)
+        return _ESCAPED_QUOTE.sub(r"\1", name[1:-1]) if name.startswith("'") else name
 
     def tree(self, kind: type[owl.Entity], inferred: bool, labels: bool) -> Tree:
         if (key := (kind, inferred, labels)) not in self._trees:

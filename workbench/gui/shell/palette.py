@@ -49,7 +49,7 @@ class CommandPalette(Dialog):
             return all(word in title.casefold() for word in text.casefold().split())
 
         for menu, action in self._commands:
-            if action.isEnabled() and fits(title := f"{menu}: {action.text()}"):
+            if action.isEnabled() and fits(title := f"{menu}: {action.text().replace('&&', '&')}"):
                 yield (
                     title,
                     "keyword",

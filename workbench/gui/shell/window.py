@@ -172,5 +172,6 @@ class Window(QMainWindow):
     def _show_title(self) -> None:
         project = self.context.project
         temporary = " (temporary)" if self.context.untitled else ""
-        self.setWindowTitle(f"{project.directory.name}{temporary}[*] — Winnow" if project else "Winnow[*]")
+        name = project.directory.name.replace("[*]", "[*][*]") if project else ""  # Qt's mark for unsaved work
+        self.setWindowTitle(f"{name}{temporary}[*] — Winnow" if project else "Winnow[*]")
         self.setWindowModified(self.saving.is_needed)

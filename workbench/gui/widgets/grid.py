@@ -10,7 +10,7 @@ from PySide6.QtGui import QColor, QFont, QGuiApplication, QPaintEvent
 from PySide6.QtWidgets import QHeaderView, QTableView
 
 from workbench.errors import WinnowError
-from workbench.formats.results import spreadsheet_safe
+from workbench.formats.results import pasted_row
 from workbench.gui.commands import command
 from workbench.gui.icons import icon
 from workbench.gui.tasks import Latest, Tasks
@@ -201,7 +201,7 @@ class Grid(QTableView):
 
     def copy(self) -> None:
         def as_text(rows: Iterable[GridRow]) -> str:
-            return "".join("\t".join(spreadsheet_safe(cell.text) for cell in row.cells) + "\n" for row in rows)
+            return "".join(pasted_row(cell.text for cell in row.cells) for row in rows)
 
         self.with_rows("Copying", True, as_text, QGuiApplication.clipboard().setText)
 

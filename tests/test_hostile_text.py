@@ -1,0 +1,91 @@
+"""Hostile names and values stay text in SQL and in exported files. tests/gui has the same for the window."""
+
+import csv
+import io
+import zipfile
+
+import openpyxl
+import pytest
+
+from tests.support.hostile import VALUES, hostile_turtle, iri, is_formula, literal
+from workbench import Progress, Project
+from workbench.formats.rdf import read_facts
+
+ALL_VALUES = "q(?v) <- value(?x, ?v)"
+
+
+@pytest.fixture(scope="module")
+def project(tmp_path_factory, db):
+    (file := tmp_path_factory.mktemp("hostile") / "'; DROP TABLE term; --.ttl").write_text(hostile_turtle(), "utf-8")
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("WINNOW_CONFIG_DIR", str(file.parent))
+        with Project.temporary(file, db=db) as project:
+            yield project
+
+
+def column(result):
+    return sorted(str(row[0]) for row in result)
+
+
+@pytest.mark.parametrize("strategy", ["filter", "split"])
+def test_names_and_values_find_themselves_and_never_reach_the_sql(project, strategy):
+    assert column(project.query(ALL_VALUES, strategy)) == sorted(VALUES)
+    for text in VALUES:
+        kind, field, thing = (f"<{iri(start + text)}>" for start in ("C", "p", "i"))
+        rule = f"q(?x) <- {kind}(?x), {field}(?x, {literal(text)}), knows(?x, ?y), knows({thing}, ?y)"
+        result = project.query(rule, strategy)
+        assert column(result) == [iri("i" + text)]
+        assert (
+            "DROP TABLE" not in result.sql + project.plan(rule, strategy).database_plan and "ex.org" not in result.sql
+        )
+
+
+def test_a_search_takes_its_text_to_the_letter(project):
+    for text in VALUES:
+        found = {str(fact.terms[1]) for fact in project.facts("value", containing=text)}
+        local = {each: iri("i" + each).partition("#")[2] for each in VALUES}
+        expected = {each for each in VALUES if any(text.lower() in name.lower() for name in (each, local[each]))}
+        assert found == expected, text
+
+
+def test_tables_and_single_facts_keep_their_values(project, tmp_path):
+    with project.copy(tmp_path / "p") as copy:
+        with (file := tmp_path / "'); DROP TABLE source; --%s.csv").open("w", encoding="utf-8", newline="") as out:
+            csv.writer(out).writerows([("property", "subject", "object"), *(("value", "t", f"<{v}>") for v in VALUES)])
+        copy.import_files(file)
+        copy.edit_facts(add=[f"value(u, {literal(text)})" for text in VALUES])
+        if project.db != "sqlite":
+            copy.move_to(project.db)
+        assert column(copy.query("q(?v) <- value(:t, ?v)")) == sorted(
+            {f"<{text}>".replace("\r", "\n") for text in VALUES}
+        )
+        assert column(copy.query("q(?v) <- value(:u, ?v)")) == sorted(VALUES)
+        assert [source.file for source in copy.sources()] == [file]
+        copy.remove_sources(file)
+        assert copy.query("q(?v) <- value(:t, ?v)").count() == 0
+
+
+@pytest.mark.parametrize("query", [ALL_VALUES, "q(?x, ?v) <- value(?x, ?v)"])
+@pytest.mark.parametrize(("suffix", "separator"), [(".csv", ","), (".csv", ";"), (".tsv", "\t")])
+def test_no_cell_of_exported_text_is_a_formula(project, tmp_path, query, suffix, separator):
+    """Where the comma is the decimal mark, Excel splits CSV at semicolons."""
+    for result in (project.query(query), project.matches(query)):
+        project.export_result(result, file := tmp_path / f"rows{suffix}")
+        rows = list(csv.reader(io.StringIO(file.read_bytes().decode(), newline=""), delimiter=separator))
+        assert len(rows) > len(VALUES)
+        assert [cell for row in rows for cell in row if is_formula(cell)] == []
+
+
+def test_a_workbook_has_the_values_as_text(project, tmp_path):
+    project.export_result(project.query(ALL_VALUES), file := tmp_path / "rows.xlsx")
+    cells = [cell for (cell,) in openpyxl.load_workbook(file)["Answers"]][1:]
+    assert {cell.data_type for cell in cells} == {"s"}
+    assert sorted(openpyxl.utils.escape.unescape(cell.value) for cell in cells) == sorted(VALUES)
+    assert b"<f" not in zipfile.ZipFile(file).read("xl/worksheets/sheet1.xml")
+
+
+@pytest.mark.parametrize("suffix", [".ttl", ".nt"])
+def test_exported_facts_have_the_values(project, tmp_path, suffix):
+    facts = read_facts(project.export(tmp_path / f"facts{suffix}", "inferred").file, Progress())
+    found = {(subject, str(value)) for predicate, subject, value, _ in facts if predicate.endswith("#value")}
+    assert found == {(iri("i" + text), text) for text in VALUES}
