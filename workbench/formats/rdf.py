@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from workbench.formats.files import plain_name
-from workbench.formats.owl.assertions import functional_triples
+from workbench.formats.owl.assertions import stated_triples
 from workbench.formats.rdf_terms import Triple
 from workbench.formats.syntax import Document, Syntax, open_document
 from workbench.formats.triples import RDF_SYNTAXES, read_triples
@@ -15,7 +15,7 @@ from workbench.progress import Progress
 # In these syntaxes an empty file is valid. In the others it is a failed save or download.
 _TURTLE_SUFFIXES = (".ttl", ".turtle", ".nt", ".nq", ".trig", ".n3")
 
-RDF_SUFFIXES = frozenset({*_TURTLE_SUFFIXES, ".rdf", ".rdfs", ".owl", ".xml", ".ofn"})
+RDF_SUFFIXES = frozenset({*_TURTLE_SUFFIXES, ".rdf", ".rdfs", ".owl", ".xml", ".ofn", ".fss", ".owx", ".omn", ".obo"})
 
 
 def read_facts(path: Path, progress: Progress) -> Iterator[Fact]:
@@ -34,8 +34,6 @@ def read_facts(path: Path, progress: Progress) -> Iterator[Fact]:
 def _triples(document: Document, progress: Progress) -> Iterator[Triple]:
     if document.syntax in RDF_SYNTAXES:
         return read_triples(document, {}, progress)
-    if document.syntax is Syntax.FUNCTIONAL:
-        return functional_triples(document, progress)
     if document.syntax is Syntax.EMPTY and plain_name(document.path).lower().endswith(_TURTLE_SUFFIXES):
         return iter(())
-    raise document.refusal()
+    return stated_triples(document, progress)

@@ -1,10 +1,14 @@
 """What the RDF parsers give: triples, whose blank nodes have the same labels at every reading of a file."""
 
+import re
 from typing import TypeAlias
 
 from workbench.logic.terms import BlankNode, Individual, Term
 
 Triple: TypeAlias = tuple[Individual, str, Term]
+
+LANGUAGE_TAG = re.compile(r"[a-z]{1,8}(-[a-z0-9]{1,8})*")
+LANGUAGE_HINT = 'Write one like "en" or "pt-BR".'
 
 _UNLABELLED = "anon"
 

@@ -4,13 +4,12 @@ pyoxigraph's parser is not used. It takes a truncated file for a whole one, leav
 no line with an error, and refuses valid files: single-quoted entities, `xml:lang=""`, text beside CDATA or a comment.
 """
 
-import re
 from collections.abc import Iterable, Iterator
 from itertools import count
 from pathlib import Path
 
-from workbench.formats.iris import ABSOLUTE, base_of, resolve
-from workbench.formats.rdf_terms import Triple, labelled_node, numbered_node
+from workbench.formats.iris import ABSOLUTE, ENCODE_HINT, base_of, resolve
+from workbench.formats.rdf_terms import LANGUAGE_HINT, LANGUAGE_TAG, Triple, labelled_node, numbered_node
 from workbench.formats.xml_literal import XmlLiteral
 from workbench.formats.xml_parser import XmlParser, split_name, written_name
 from workbench.logic.terms import Individual, Literal, Term
@@ -21,7 +20,6 @@ _ROOT, _DESCRIPTION, _ITEM = RDF + "RDF", RDF + "Description", RDF + "li"
 _FIRST, _REST, _NIL = RDF + "first", RDF + "rest", RDF + "nil"
 _SYNTAX_ATTRIBUTES = ("about", "ID", "nodeID", "resource", "datatype", "parseType")
 _RESERVED = frozenset(RDF + name for name in (*_SYNTAX_ATTRIBUTES, "RDF", "aboutEach", "aboutEachPrefix", "bagID"))
-_LANGUAGE = re.compile(r"[a-z]{1,8}(-[a-z0-9]{1,8})*")
 _MAX_REMEMBERED_NAMES = 10_000
 
 # What an open element may contain.
@@ -84,7 +82,7 @@ class _Grammar:
 
     def _start(self, name: str, written: dict[str, str]) -> None:
         if self._text:
-            self._skip_white_space()
+            self._parser.skip_white_space(self._text, "RDF/XML")
         parent = self._open[-1]
         element = _Element(parent.base, parent.language)
         self._open.append(element)
@@ -109,7 +107,7 @@ class _Grammar:
             self._text.clear()
             return
         if self._text:
-            self._skip_white_space()
+            self._parser.skip_white_space(self._text, "RDF/XML")
         if element.holds == _MEMBERS:
             self._state(element, _NIL)
 
@@ -218,21 +216,14 @@ class _Grammar:
                     element.base = self._iri(value, element)
                 case "xml:lang":
                     element.language = value.lower()
-                    if value and not _LANGUAGE.fullmatch(element.language):
-                        raise self._parser.error(f'"{value}" is not a language tag.', 'Write one like "en" or "pt-BR".')
-
-    def _skip_white_space(self) -> None:
-        if stray := "".join(self._text).lstrip():
-            cause = f'The text "{stray[:40].splitlines()[0].rstrip()}" stands where RDF/XML allows no text.'
-            raise self._parser.error(cause, lines_back=stray.count("\n"))
-        self._text.clear()
+                    if value and not LANGUAGE_TAG.fullmatch(element.language):
+                        raise self._parser.error(f'"{value}" is not a language tag.', LANGUAGE_HINT)
 
     def _iri(self, reference: str, element: _Element) -> str:
         if ABSOLUTE.fullmatch(reference):
             return reference
         if not ABSOLUTE.fullmatch(iri := resolve(reference, element.base)):
-            hint = 'Percent-encode spaces (as %20) and the characters <>"{}|^`\\.'
-            raise self._parser.error(f'"{reference[:200]}" is not a valid IRI.', hint)
+            raise self._parser.error(f'"{reference[:200]}" is not a valid IRI.', ENCODE_HINT)
         return iri
 
     def _blank_node(self, label: str | None = None) -> Individual:

@@ -25,11 +25,11 @@ class Syntax(Enum):
     OBO = "the OBO format"
     JSON = "JSON or JSON-LD"
     HTML = "a web page"
-    OTHER_XML = "XML, but not RDF/XML"
+    OTHER_XML = "XML, but not RDF/XML or OWL/XML"
     EMPTY = "empty"
 
 
-_CONVERT = "Convert it to RDF/XML, Turtle or functional syntax, for example with Protégé's File > Save as."
+_CONVERT = "Convert it to RDF/XML or Turtle, for example with Protégé's File > Save as."
 _HINTS = {
     Syntax.HTML: "If it was downloaded, fetch the raw file and not the page that shows it.",
     Syntax.OTHER_XML: f'RDF/XML starts with <rdf:RDF xmlns:rdf="{RDF}">.',
@@ -44,8 +44,13 @@ _OPENINGS = {
     Syntax.EMPTY: r"\Z",
     Syntax.HTML: r"(?is:(<\?xml[^>]*>\s*)?(<!--.*?-->\s*)*+<(!doctype\s+html|html|head|body)[\s>])",
     Syntax.FUNCTIONAL: r"(Prefix|Ontology)\s*\(",
-    Syntax.MANCHESTER: r"Prefix:\s*[\w.-]*:|(Ontology|Class|ObjectProperty|DataProperty|Individual):(\s|<|\Z)",
-    Syntax.OBO: r"(![^\n]*\n\s*)*((format-version|data-version|ontology):\s|\[(Term|Typedef)\])",
+    Syntax.MANCHESTER: (
+        r"Prefix:\s*[\w.-]*:|(Ontology|Class|(Object|Data|Annotation)Property|Datatype|Individual):(\s|<|\Z)"
+    ),
+    Syntax.OBO: (
+        r"(![^\r\n]*+\s*+)*+(format-version:|\[(Term|Typedef|Instance)\]|"
+        r"(data-version|ontology|date|saved-by|auto-generated-by|default-namespace|remark|idspace|import):\s)"
+    ),
     Syntax.JSON: r'(\[\s*)?\{\s*"',
 }
 _NODE = r"(?:<[^<>\s]*+>|_:[\w-]++(?:\.++[\w-]++)*+)"
@@ -66,7 +71,7 @@ class Document:
         """What to say when no reader takes this syntax."""
         if self.syntax in _HINTS:
             return InputError(f"The file is {self.syntax.value}.", file=str(self.path), hint=_HINTS[self.syntax])
-        cause = f"The file is in {self.syntax.value}, which cannot be read yet."
+        cause = f"The file is in {self.syntax.value}, which Winnow does not read."
         return InputError(cause, file=str(self.path), hint=_CONVERT)
 
 

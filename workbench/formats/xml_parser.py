@@ -81,6 +81,13 @@ class XmlParser:
         line = max(1, self.expat.CurrentLineNumber - lines_back)
         return InputError(cause, file=str(self._path), line=line, hint=hint)
 
+    def skip_white_space(self, text: list[str], syntax: str) -> None:
+        """Empty the text that has been collected where the syntax allows none."""
+        if stray := "".join(text).lstrip():
+            cause = f'The text "{stray[:40].splitlines()[0].rstrip()}" stands where {syntax} allows no text.'
+            raise self.error(cause, lines_back=stray.count("\n"))
+        text.clear()
+
     def _declare_entity(self, _name: str, _is_parameter: bool, value: str | None, *_: str | None) -> None:
         self._nested_entities += "&" in (value or "")
         if self._nested_entities > MAX_NESTED_ENTITIES:

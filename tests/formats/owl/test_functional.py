@@ -44,12 +44,13 @@ def test_the_long_form_of_a_string(functional):
     assert axiom.range.values == (Literal("a@b", LANG_STRING, "en"), Literal("c"))
 
 
-def test_a_rule_is_kept_as_written(functional):
+def test_a_rule_is_kept_with_its_names(functional):
     text = (
         "DLSafeRule(Body(ClassAtom(ObjectComplementOf(:A) Variable(:x))) Head(ObjectPropertyAtom(:p Variable(:x) :b)))"
     )
     (rule,) = functional(text).axioms
-    assert (rule.reason, rule.text, rule.mentions) == ("a SWRL rule", text, {E + "A", E + "p", E + "b"})
+    assert (rule.reason, rule.text) == ("a SWRL rule", "ObjectComplementOf(A)(?x) -> p(?x, b)")
+    assert rule.mentions == {E + "A", E + "p", E + "b"}
 
 
 @pytest.mark.parametrize(

@@ -112,7 +112,7 @@ def test_the_header_and_nested_annotations_stay(functional, save, syntax):
 def test_triples_that_are_no_axiom_stay(turtle, save, syntax):
     before = turtle("""
         :x a swrl:Variable .
-        [] a swrl:Imp ; swrl:body ( [ a swrl:ClassAtom ; swrl:classPredicate :A ; swrl:argument1 :x ] ) ; swrl:head () .
+        :r a swrl:Imp ; swrl:body ( [ a swrl:ClassAtom ; swrl:classPredicate :A ; swrl:argument1 :x ] ) ; swrl:head () .
         :A rdfs:subClassOf [ owl:onProperty :p ], [ owl:onProperty :p ], [ owl:onProperty :q ; owl:hasSelf true ] .
         :a :list ( 1 ( :b "c" ) [] ) . _:ring rdf:first :a ; rdf:rest _:ring .""")
     after = save(before, syntax)
@@ -187,7 +187,7 @@ def test_the_syntax_and_the_packing_are_those_of_the_file(tmp_path, name, conten
     [
         ("<urn:g> { <urn:a> a <urn:A> }", "named graphs"),
         ("<urn:a> <urn:p> <urn:b> <urn:g> .", "named graphs"),
-        ("Ontology: <urn:o>", "Manchester"),
+        ("format-version: 1.4", "does not write it"),
     ],
 )
 def test_files_that_cannot_be_saved_over(tmp_path, content, cause):

@@ -9,7 +9,7 @@ from workbench.formats.axioms.cursor import Cursor
 from workbench.formats.axioms.escapes import unescaped
 from workbench.formats.axioms.lexicon import is_bare
 from workbench.formats.axioms.tokens import Token
-from workbench.formats.owl.structure import MAX_CARDINALITY_DIGITS, MAX_NESTING
+from workbench.formats.owl.structure import MAX_CARDINALITY_DIGITS, MAX_NESTING, number_literal
 from workbench.logic.terms import BlankNode, Literal
 from workbench.logic.vocabulary import LANG_STRING, XSD
 
@@ -224,7 +224,7 @@ class ExpressionGrammar:
         cursor = self._cursor
         token = cursor.take()
         if token.kind != "string":
-            return _number(token.text) if token.kind == "number" else Literal(token.text, XSD + "boolean")
+            return number_literal(token.text) if token.kind == "number" else Literal(token.text, XSD + "boolean")
         body, _, tag = token.text[1:].rpartition('"')
         lexical = cursor.read(token, lambda _: unescaped(body))
         if tag:
@@ -265,12 +265,6 @@ class ExpressionGrammar:
         if depth > MAX_NESTING:
             raise self._cursor.error(token, _TOO_DEEP)
         return Node(form, token, tuple(parts), count, depth)
-
-
-def _number(text: str) -> Literal:
-    if text[-1] in "fF":
-        return Literal(text[:-1], XSD + "float")
-    return Literal(text, XSD + ("double" if "e" in text.lower() else "decimal" if "." in text else "integer"))
 
 
 def _blank_label(text: str) -> str:

@@ -13,15 +13,16 @@ from types import UnionType
 from typing import Any, Union, get_args, get_origin, get_type_hints
 
 from workbench.errors import InputError
-from workbench.logic import axioms, expressions
+from workbench.logic import axioms, expressions, swrl, terms
 from workbench.logic.axioms import Axiom
 from workbench.logic.expressions import Construct
-from workbench.logic.terms import BlankNode, Literal, WitnessNode
+from workbench.logic.terms import BlankNode, Literal
 
 _FORMAT = "winnow-axioms 1"
 _TYPES: dict[str, type] = {
     each.__name__: each
-    for each in (*vars(axioms).values(), *vars(expressions).values(), WitnessNode, BlankNode, Literal)
+    for module in (axioms, expressions, swrl, terms)
+    for each in vars(module).values()
     if isinstance(each, type) and issubclass(each, Construct | BlankNode | Literal)
 }
 

@@ -10,7 +10,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from workbench.errors import InputError
-from workbench.formats.owl.structure import MAX_CARDINALITY_DIGITS, MAX_NESTING, TOO_DEEP
+from workbench.formats.owl.statements import error_at, refuse_nul
+from workbench.formats.owl.structure import MAX_CARDINALITY_DIGITS, MAX_NESTING, TOO_DEEP, TOO_LARGE
 from workbench.progress import Progress
 
 _GAP = r"(?:\s|#[^\r\n]*+)*+"
@@ -43,14 +44,12 @@ class Outline:
     statements: list[Statement] = field(default_factory=list)
 
     def error(self, cause: str, offset: int, hint: str | None = None) -> InputError:
-        lines = re.split(r"\r\n?|\n", self.text[:offset])
-        return InputError(cause, file=str(self.path), line=len(lines), column=len(lines[-1]) + 1, hint=hint)
+        return error_at(self.path, self.text, offset, cause, hint)
 
 
 def outline_of(path: Path, text: str, progress: Progress) -> Outline:
     outline = Outline(path, text)
-    if (nul := text.find("\0")) >= 0:
-        raise outline.error("The text contains the NUL character, which databases cannot store.", nul)
+    refuse_nul(path, text)
     opened: list[re.Match[str]] = []
     for token in _TOKEN.finditer(text):
         if token["keyword"] is not None:
@@ -79,7 +78,7 @@ def _check_opening(outline: Outline, token: re.Match[str], depth: int) -> None:
     if depth > MAX_NESTING + 2:  # the ontology and the axiom do not count
         raise outline.error(TOO_DEEP, token.start("keyword"), "If they are not meant to be, look for missing brackets.")
     if keyword.endswith("Cardinality") and _HUGE_NUMBER.match(outline.text, token.end()):
-        raise outline.error(f"A cardinality can have at most {MAX_CARDINALITY_DIGITS} digits.", token.end())
+        raise outline.error(TOO_LARGE, token.end())
     if keyword == "DescriptionGraphRule":
         raise outline.error("Description graphs are not supported.", token.start("keyword"))
     if depth == 1 and outline.body:

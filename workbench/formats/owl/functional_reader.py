@@ -13,8 +13,9 @@ from typing import Any
 
 from workbench.errors import InputError
 from workbench.formats.owl.functional_outline import Outline, Statement, outline_of
-from workbench.formats.owl.horned import convert, convert_annotations, iris_in_rule
-from workbench.formats.owl.structure import distinct, in_order
+from workbench.formats.owl.horned import convert, convert_annotations
+from workbench.formats.owl.statements import Statements, with_lines
+from workbench.formats.owl.structure import in_order
 from workbench.formats.pacing import release
 from workbench.formats.syntax import Document
 from workbench.logic import axioms as ax
@@ -28,8 +29,6 @@ _NUMBER = "urn:winnow:statement-number"
 # py-horned-owl refuses ObjectInverseOf in the first of these, so it is given the second, which has the same shape.
 _INVERSE, _INVERSE_STAND_IN = "InverseObjectProperties", "EquivalentObjectProperties"
 
-# A rule is saved from its text, so the spaces in its strings must stay, and its comments must go with their line ends.
-_GAP_OR_QUOTED = re.compile(r'("(?:[^"\\]++|\\.)*+"|<[^<>\s"]*+>)|(?:\s++|#[^\r\n]*+)++', re.DOTALL)
 _PLACE = re.compile(r"(?:BytePosition|ByteSpan)\((\d+)(?:\.\.\d+)?\)\)?$")
 _WORD = re.compile(r"\s*(<[^>\s]*>?|[^\s()]+|.?)")
 _EXPECTED = {
@@ -46,16 +45,8 @@ _EXPECTED = {
 _Part = tuple[str, int]  # text for the parser, and the offset in the file that it stands for
 
 
-def read_functional(document: Document, progress: Progress) -> Ontology:
+def read_functional(document: Document, progress: Progress) -> Statements:
     outline = outline_of(document.path, "".join(document.text), progress)
-    header, axioms = read_statements(outline, progress)
-    ontology = replace(header, axioms=distinct(axiom for _, axiom in axioms))
-    release(axioms, outline.statements)
-    return ontology
-
-
-def read_statements(outline: Outline, progress: Progress) -> tuple[Ontology, list[tuple[Statement, ax.Axiom]]]:
-    """The ontology without its axioms, and those in the order of the file."""
     header = Ontology()
     imports: list[str] = []
     annotations: list[ax.Annotation] = []
@@ -80,7 +71,10 @@ def read_statements(outline: Outline, progress: Progress) -> tuple[Ontology, lis
         if _is_axiom(statement) and number not in axioms:
             raise outline.error(f"{statement.keyword} is not supported.", statement.start)
     header = replace(header, imports=tuple(sorted(set(imports))), annotations=in_order(annotations))
-    return header, [(each, axioms[number]) for number, each in enumerate(outline.statements) if _is_axiom(each)]
+    placed = ((each.start, axioms[number]) for number, each in enumerate(outline.statements) if _is_axiom(each))
+    statements = Statements(header, with_lines(outline.text, placed))
+    release(axioms, outline.statements)
+    return statements
 
 
 def _is_axiom(statement: Statement) -> bool:
@@ -122,10 +116,7 @@ def _axiom(outline: Outline, component: Any, theirs: set[Any]) -> tuple[int, ax.
     number = int(tag.av.literal)
     statement = outline.statements[number]
     axiom: ax.Axiom
-    if type(component).__name__ == "Rule":
-        text = _GAP_OR_QUOTED.sub(lambda found: found[1] or " ", outline.text[statement.start : statement.end])
-        axiom = ax.Uninterpreted("a SWRL rule", text, iris_in_rule(component))
-    elif statement.keyword == _INVERSE:
+    if statement.keyword == _INVERSE:
         if len(operands := convert(component.first)) != 2:
             raise outline.error(f"{_INVERSE} takes two properties.", statement.start)
         axiom = ax.InverseObjectProperties(*operands)

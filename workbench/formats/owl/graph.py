@@ -94,14 +94,14 @@ class Graph:
         """Those of `types` that the node has. None is required."""
         self._taken += [(node, TYPE, each) for each in types if (node, TYPE, each) in self.triples]
 
-    def take_list(self, head: Term) -> list[Term]:
+    def take_list(self, head: Term, types: tuple[str, ...] = ()) -> list[Term]:
         cells: dict[Term, Term] = {}
         while head != NIL:
             if isinstance(head, Literal) or FIRST not in self.about(head):
                 raise MisfitError("something other than a list where a list belongs")
             if head in cells:
                 raise MisfitError("a list that runs in a circle")
-            self.take_types(head, _LIST_TYPES)
+            self.take_types(head, _LIST_TYPES + types)
             cells[head] = self.take(head, FIRST)
             head = self.take(head, REST)
         return list(cells.values())

@@ -4,15 +4,17 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 from workbench.formats.owl.rdf_vocabulary import LANG_RANGE
-from workbench.formats.owl.structure import in_order
+from workbench.formats.owl.rules import rule_of
+from workbench.formats.owl.structure import in_order, typed_literal
 from workbench.logic import axioms as ax
 from workbench.logic import expressions as ex
+from workbench.logic import swrl
 from workbench.logic.terms import BlankNode, Literal
-from workbench.logic.vocabulary import LANG_STRING, RDF, XSD
+from workbench.logic.vocabulary import LANG_STRING, XSD
 
 
 def convert(node: Any) -> Any:
-    """Our axiom, annotation, expression or term for theirs. A rule, an import or a header has none."""
+    """Our axiom, annotation, expression or term for theirs. An import or a header has none."""
     if isinstance(node, int | str):
         return node
     if isinstance(node, list):
@@ -26,26 +28,6 @@ def convert(node: Any) -> Any:
 
 def convert_annotations(annotations: Iterable[Any]) -> tuple[ax.Annotation, ...]:
     return in_order(map(convert, annotations))
-
-
-def iris_in_rule(node: Any) -> frozenset[str]:
-    """The classes, properties, datatypes and individuals that the atoms of a SWRL rule name."""
-    found: set[str] = set()
-    for atom in (*node.body, *node.head):
-        predicate = convert(getattr(atom, "pred", ""))
-        if isinstance(predicate, ex.Construct):
-            found.update(entity.iri for entity in predicate.entities())
-        arguments = [getattr(atom, name, None) for name in ("arg", "first", "second")] + list(getattr(atom, "args", ()))
-        found.update(convert(each) for each in arguments if type(each).__name__ == "NamedIndividual")
-    return frozenset(found)
-
-
-def _typed_literal(node: Any) -> Literal:
-    datatype = str(node.datatype_iri)
-    text, at, language = node.literal.rpartition("@")
-    if datatype == RDF + "PlainLiteral" and at:  # OWL's long form of a string, with or without a language
-        return Literal(text, LANG_STRING, language.lower()) if language else Literal(text)
-    return Literal(node.literal, datatype)
 
 
 def _facet(node: Any) -> ex.FacetRestriction:
@@ -70,7 +52,7 @@ _SPECIAL: dict[str, Callable[[Any], object]] = {
     "AnonymousIndividual": lambda node: BlankNode(node.first.removeprefix("_:")),
     "SimpleLiteral": lambda node: Literal(node.literal),
     "LanguageLiteral": lambda node: Literal(node.literal, LANG_STRING, node.lang.lower()),
-    "DatatypeLiteral": _typed_literal,
+    "DatatypeLiteral": lambda node: typed_literal(node.literal, str(node.datatype_iri)),
     "FacetRestriction": _facet,
     "InverseObjectProperty": lambda node: ex.ObjectInverseOf(convert(node.first)),
     "Annotation": lambda node: ax.Annotation(
@@ -80,6 +62,9 @@ _SPECIAL: dict[str, Callable[[Any], object]] = {
     "DeclareNamedIndividual": lambda node: ax.Declaration(ex.NamedIndividual(convert(node.first))),
     "SubObjectPropertyOf": _subproperty,
     "HasKey": _key,
+    "Rule": lambda node: rule_of(convert(node.body), convert(node.head)),
+    "ObjectPropertyAtom": lambda node: swrl.ObjectPropertyAtom(convert(node.pred), *map(convert, node.args)),
+    "DataPropertyAtom": lambda node: swrl.DataPropertyAtom(convert(node.pred), *map(convert, node.args)),
 }
 
 # For the constructs that have the same name on both sides: their fields, in the order of ours.
@@ -92,9 +77,14 @@ _FIELDS: dict[str, tuple[type[ex.Construct], ...]] = {
         *(ax.DisjointClasses, ax.DisjointObjectProperties, ax.DisjointDataProperties, ax.DifferentIndividuals),
         *(ax.FunctionalObjectProperty, ax.InverseFunctionalObjectProperty, ax.FunctionalDataProperty),
         *(ax.ReflexiveObjectProperty, ax.IrreflexiveObjectProperty, ax.TransitiveObjectProperty),
-        *(ax.SymmetricObjectProperty, ax.AsymmetricObjectProperty),
+        *(ax.SymmetricObjectProperty, ax.AsymmetricObjectProperty, swrl.Variable),
     ),
-    "first second": (ex.DatatypeRestriction, ax.DisjointUnion, ax.InverseObjectProperties),
+    "first second": (
+        *(ex.DatatypeRestriction, ax.DisjointUnion, ax.InverseObjectProperties),
+        *(swrl.SameIndividualAtom, swrl.DifferentIndividualsAtom),
+    ),
+    "pred arg": (swrl.ClassAtom, swrl.DataRangeAtom),
+    "pred args": (swrl.BuiltInAtom,),
     "ope bce": (ex.ObjectSomeValuesFrom, ex.ObjectAllValuesFrom),
     "ope i": (ex.ObjectHasValue,),
     "n ope bce": (ex.ObjectMinCardinality, ex.ObjectMaxCardinality, ex.ObjectExactCardinality),

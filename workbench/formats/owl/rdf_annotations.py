@@ -40,7 +40,8 @@ class Annotations:
     def is_annotation(self, triple: Triple) -> bool:
         _, predicate, value = triple
         structured = value in self._kinds.expressions or value in self._kinds.scaffolding
-        return not is_reserved(predicate) and not (structured and isinstance(value, BlankNode))
+        is_part = is_reserved(predicate) or predicate.startswith(v.SWRL)
+        return not is_part and not (structured and isinstance(value, BlankNode))
 
     def take(self, triple: Triple) -> Annotation:
         self._graph.take_triple(triple)

@@ -6,6 +6,7 @@ from workbench.formats.owl import rdf_vocabulary as v
 from workbench.formats.owl.graph import Graph, MisfitError
 from workbench.formats.owl.rdf_expressions import Expressions, is_reserved
 from workbench.formats.owl.rdf_kinds import Kind, Kinds
+from workbench.formats.owl.rdf_rules import RULE, Rules
 from workbench.logic import axioms as ax
 from workbench.logic import expressions as ex
 from workbench.logic.terms import BlankNode, Individual, Literal, Term
@@ -87,6 +88,8 @@ class Axioms:
         return [ax.ClassAssertion(self._read.class_expression(kind), self._read.individual(subject))]
 
     def _of_node(self, node: Individual, kind: Term) -> Sequence[ax.Axiom]:
+        if kind == RULE:
+            return [Rules(self._graph, self._read).rule(node)]
         if kind not in v.AXIOM_TYPES:
             return []
         if kind == v.NEGATIVE_ASSERTION:

@@ -32,6 +32,7 @@ _PROPERTY_LINKS = frozenset({v.SUBPROPERTY_OF, v.EQUIVALENT_PROPERTY, v.PROPERTY
 _TO_CLASS = frozenset({v.DOMAIN, v.RANGE, v.SOME_VALUES_FROM, v.ALL_VALUES_FROM, v.ON_CLASS, v.COMPLEMENT_OF})
 _EXPRESSION_TYPES = v.CLASS_TYPES | v.DATATYPE_TYPES | {v.RESTRICTION}
 _EXPRESSION_PARTS = v.CONSTRUCTORS | v.CONSTRAINTS | {v.INVERSE_OF}
+_IN_RULE, _DATA_ATOM = v.SWRL + "propertyPredicate", (v.SWRL + "DatavaluedPropertyAtom",)
 
 
 class Kinds:
@@ -96,6 +97,8 @@ class Kinds:
             self._note(value)
         elif predicate in (v.DISTINCT_MEMBERS, *v.ANNOTATED) or predicate.startswith(v.SWRL):
             self.scaffolding.add(subject)
+            if predicate == _IN_RULE and isinstance(value, str):
+                self._note(value)
         if predicate in _TO_CLASS:
             self.classes.add(value)
         if predicate in _EXPRESSION_PARTS and isinstance(subject, BlankNode):
@@ -166,7 +169,7 @@ class Kinds:
         by_axioms: dict[Term, Kind] = defaultdict(lambda: Kind.UNKNOWN)
         seen_values: set[tuple[str, Kind]] = set()
         for subject, predicate, value in self._graph:
-            if predicate == TYPE or predicate.startswith((OWL, RDFS)):
+            if predicate == TYPE or predicate.startswith((OWL, RDFS, v.SWRL)):
                 for node, kind in self._implied(subject, predicate, value):
                     by_axioms[node] |= kind
             elif not self._properties.get(predicate):
@@ -187,6 +190,8 @@ class Kinds:
             return [(subject, self._by_filler(value))]
         if predicate in (v.ON_PROPERTY, v.ASSERTION_PROPERTY):
             return [(value, self._by_parts(subject))]
+        if predicate == _IN_RULE:
+            return [(value, Kind.DATA if self._graph.has_type(subject, _DATA_ATOM) else Kind.OBJECT)]
         if predicate == v.HAS_KEY:
             for node in self._graph.members(value):
                 self._note(node)

@@ -7,13 +7,15 @@ from workbench.formats.owl import rdf_vocabulary as v
 from workbench.formats.owl.graph import Graph
 from workbench.formats.owl.rdf_expressions import is_reserved
 from workbench.formats.owl.rdf_kinds import Kinds
+from workbench.formats.owl.rdf_rules import VARIABLE
+from workbench.formats.owl.rules import A_RULE
 from workbench.formats.rdf_terms import Triple
 from workbench.logic.axioms import Uninterpreted
 from workbench.logic.names import Names
 from workbench.logic.terms import BlankNode, Individual, Literal, Term
 from workbench.logic.vocabulary import STANDARD_PREFIXES, TYPE
 
-_VARIABLE = (v.SWRL + "Variable",)
+_VARIABLE = (VARIABLE,)
 
 
 def leftovers(
@@ -67,6 +69,9 @@ def _with_context(graph: Graph, kinds: Kinds) -> dict[Term, list[Triple]]:
     whole: set[Term] = set()
     while pending:
         node = pending.pop()
+        if (variable := (node, TYPE, VARIABLE)) in graph.used and node not in whole:  # another rule has it too
+            whole.add(node)
+            kept.setdefault(node, []).append(variable)
         if (
             isinstance(node, BlankNode)
             and node not in whole
@@ -84,7 +89,7 @@ def _about(graph: Graph, node: Individual) -> list[Triple]:
 
 def _reason(unused: list[Triple], kinds: Kinds, reasons: Mapping[Triple, str], names: Names) -> str:
     if any(isinstance(term, str) and term.startswith(v.SWRL) for triple in unused for term in triple):
-        return "a SWRL rule"
+        return A_RULE
     if found := dict.fromkeys(reasons[triple] for triple in unused if triple in reasons):
         return "; ".join(found)
     subject, predicate, value = unused[0]

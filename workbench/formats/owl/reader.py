@@ -8,7 +8,11 @@ from workbench.errors import InputError
 from workbench.formats.owl.functional_reader import read_functional
 from workbench.formats.owl.graph import Graph, LimitError
 from workbench.formats.owl.identifications import as_meant
+from workbench.formats.owl.manchester.frames import read_manchester
+from workbench.formats.owl.obo.mapping import read_obo
+from workbench.formats.owl.owlxml_reader import read_owlxml
 from workbench.formats.owl.rdf_mapping import map_graph
+from workbench.formats.owl.statements import Statements
 from workbench.formats.rdf_terms import Triple
 from workbench.formats.syntax import Document, Syntax, open_document
 from workbench.formats.triples import RDF_SYNTAXES, line_of, read_triples
@@ -17,7 +21,27 @@ from workbench.logic.ontology import Ontology
 from workbench.progress import Progress
 
 # Each also with `.gz`. They are for finding files: the syntax is told from the content.
-ONTOLOGY_SUFFIXES = (".owl", ".rdf", ".rdfs", ".xml", ".ttl", ".turtle", ".n3", ".nt", ".ofn", ".fss")
+ONTOLOGY_SUFFIXES = (
+    ".owl",
+    ".rdf",
+    ".rdfs",
+    ".xml",
+    ".ttl",
+    ".turtle",
+    ".n3",
+    ".nt",
+    ".ofn",
+    ".fss",
+    ".owx",
+    ".omn",
+    ".obo",
+)
+
+_READERS = {
+    Syntax.FUNCTIONAL: read_functional,
+    Syntax.OWL_XML: read_owlxml,
+    Syntax.OBO: read_obo,
+}
 
 
 def read_ontology(path: Path, progress: Progress | None = None, imported: frozenset[Entity] = frozenset()) -> Ontology:
@@ -32,11 +56,18 @@ def read_ontology(path: Path, progress: Progress | None = None, imported: frozen
 
 
 def _read(document: Document, progress: Progress, imported: frozenset[Entity]) -> Ontology:
-    if document.syntax is Syntax.FUNCTIONAL:
-        return read_functional(document, progress)
     if document.syntax in RDF_SYNTAXES:
         prefixes: dict[str, str] = {}
         return read_graph(read_triples(document, prefixes, progress), prefixes, document.path, progress, imported)
+    return read_statements(document, progress, imported).ontology()
+
+
+def read_statements(document: Document, progress: Progress, imported: frozenset[Entity] = frozenset()) -> Statements:
+    """Of a document in any syntax that is not RDF."""
+    if document.syntax is Syntax.MANCHESTER:
+        return read_manchester(document, progress, imported)
+    if reader := _READERS.get(document.syntax):
+        return reader(document, progress)
     raise document.refusal()
 
 

@@ -3,11 +3,29 @@
 from collections.abc import Iterable
 
 from workbench.logic import axioms as ax
+from workbench.logic.terms import Literal
+from workbench.logic.vocabulary import LANG_STRING, RDF, XSD
 
 # Expressions are hashed, compared and normalised by recursion, which must stay within Python's limit.
 MAX_NESTING = 100
 TOO_DEEP = f"Expressions or annotations are nested more than {MAX_NESTING} deep."
 MAX_CARDINALITY_DIGITS = 9
+TOO_LARGE = f"A cardinality can have at most {MAX_CARDINALITY_DIGITS} digits."
+PLAIN_LITERAL = RDF + "PlainLiteral"
+
+
+def typed_literal(lexical: str, datatype: str) -> Literal:
+    text, at, language = lexical.rpartition("@")
+    if datatype == PLAIN_LITERAL and at:  # OWL's long form of a string, with or without a language
+        return Literal(text, LANG_STRING, language.lower()) if language else Literal(text)
+    return Literal(lexical, datatype)
+
+
+def number_literal(text: str) -> Literal:
+    """A number as Manchester syntax writes it, without quotes."""
+    if text[-1] in "fF":
+        return Literal(text[:-1], XSD + "float")
+    return Literal(text, XSD + ("double" if "e" in text.lower() else "decimal" if "." in text else "integer"))
 
 
 def in_order(annotations: Iterable[ax.Annotation]) -> tuple[ax.Annotation, ...]:

@@ -8,6 +8,7 @@ from workbench.formats.owl.structure import identity, in_order
 from workbench.formats.pacing import release
 from workbench.logic.axioms import Annotation, Axiom, Uninterpreted
 from workbench.logic.ontology import Ontology
+from workbench.logic.swrl import DLSafeRule
 
 _IMPLIED = {"xml": "http://www.w3.org/XML/1998/namespace"}  # RDF/XML has it without a declaration
 _Annotated = TypeVar("_Annotated", Axiom, Annotation)
@@ -49,7 +50,9 @@ def _tidied(annotated: _Annotated) -> _Annotated:
 
 def _keys(axiom: Axiom) -> Iterator[object]:
     """How leftover triples are bundled, and the reason given for them, depend on the order of the file."""
-    if not isinstance(axiom, Uninterpreted):
+    if isinstance(axiom, DLSafeRule):
+        yield axiom.body, axiom.head, axiom.annotations
+    elif not isinstance(axiom, Uninterpreted):
         yield identity(axiom)
     else:
         yield from ((Uninterpreted, each, axiom.annotations) for each in axiom.triples or [axiom.text])

@@ -8,6 +8,7 @@ from workbench.formats.owl.structure import identity
 from workbench.logic import axioms as ax
 from workbench.logic import expressions as ex
 from workbench.logic.ontology import Ontology
+from workbench.logic.swrl import DLSafeRule
 from workbench.progress import Progress
 
 _CHAINED = (ax.EquivalentClasses, ax.EquivalentObjectProperties, ax.EquivalentDataProperties, ax.SameIndividual)
@@ -35,7 +36,7 @@ def needs_node(axiom: ax.Axiom) -> bool:
     """Whether a blank node stands for it and bears its annotations, since no one triple can."""
     if isinstance(axiom, _LISTED):
         return len(operands(axiom)) != 2
-    return isinstance(axiom, ax.NegativeObjectPropertyAssertion | ax.NegativeDataPropertyAssertion)
+    return isinstance(axiom, ax.NegativeObjectPropertyAssertion | ax.NegativeDataPropertyAssertion | DLSafeRule)
 
 
 def plain(axiom: ax.Axiom) -> ax.Axiom:

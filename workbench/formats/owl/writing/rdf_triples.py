@@ -4,12 +4,14 @@ import re
 from collections.abc import Iterable, Sequence
 from hashlib import blake2s
 
+from workbench.formats.owl import rdf_rules as rules
 from workbench.formats.owl import rdf_vocabulary as v
 from workbench.formats.owl.writing.grouping import owner
 from workbench.formats.owl.writing.rdf_form import needs_node, operands, plain
 from workbench.formats.rdf_terms import Triple, UnwritableError
 from workbench.logic import axioms as ax
 from workbench.logic import expressions as ex
+from workbench.logic import swrl
 from workbench.logic.ontology import Ontology
 from workbench.logic.terms import BlankNode, Individual, Literal, Term
 from workbench.logic.vocabulary import IMPORTS, LITERAL, OWL, RDFS, SAME_AS, THING, TYPE, XSD
@@ -108,7 +110,13 @@ class Triples:
 
     def _add_axiom(self, axiom: ax.Axiom) -> None:
         self._start(axiom)
-        if isinstance(axiom, ax.Uninterpreted):
+        if isinstance(axiom, swrl.DLSafeRule):
+            sides = {
+                rules.BODY: self._list(axiom.body, rules.ATOM_LIST),
+                rules.HEAD: self._list(axiom.head, rules.ATOM_LIST),
+            }
+            self._annotate(self._described({TYPE: rules.RULE, **sides}), axiom.annotations)
+        elif isinstance(axiom, ax.Uninterpreted):
             if not axiom.triples:
                 raise UnwritableError("It has no form in RDF.")
             self.triples.update(dict.fromkeys(axiom.triples))
@@ -167,6 +175,9 @@ class Triples:
     def _term(self, part: object) -> Term:
         if isinstance(part, ex.Entity):
             return part.iri
+        if isinstance(part, swrl.Variable):
+            self._add((part.iri, TYPE, rules.VARIABLE))
+            return part.iri
         if isinstance(part, str | BlankNode | Literal):
             return part
         if isinstance(part, tuple):
@@ -174,10 +185,10 @@ class Triples:
         assert isinstance(part, ex.Construct)
         return self._described(_description(part))
 
-    def _list(self, members: Sequence[object]) -> Term:
+    def _list(self, members: Sequence[object], cell_type: str | None = None) -> Term:
         head: Term = v.NIL
         for member in reversed(members):
-            head = self._described({v.FIRST: member, v.REST: head})
+            head = self._described({**({TYPE: cell_type} if cell_type else {}), v.FIRST: member, v.REST: head})
         return head
 
     def _described(self, description: dict[str, object]) -> BlankNode:
@@ -194,7 +205,11 @@ class Triples:
 
     def _node(self) -> BlankNode:
         if not self._digest:
-            content = _NUMBERED.sub("", repr(self._current))  # their numbers change from one reading to the next
+            current = self._current  # a set, such as a rule's mentions, prints in no fixed order
+            stable = (
+                (current.body, current.head, current.annotations) if isinstance(current, swrl.DLSafeRule) else current
+            )
+            content = _NUMBERED.sub("", repr(stable))  # their numbers change from one reading to the next
             self._digest = blake2s(content.encode(), digest_size=6).hexdigest()
             self._owner = owner(self._current) if isinstance(self._current, ax.Axiom) else None
         while (node := BlankNode(f"n{self._digest}-{self._count}")) in self.made or node in self._taken:
@@ -206,6 +221,9 @@ class Triples:
 def _description(expression: ex.Construct) -> dict[str, object]:
     """What is said of the blank node that stands for the expression."""
     kind, parts = type(expression), tuple(expression.parts())
+    if isinstance(expression, swrl.Atom):
+        atom_type, *predicates = rules.ATOMS[type(expression)]
+        return {TYPE: atom_type, **dict(zip(predicates, parts, strict=True))}
     if kind in _CONSTRUCTORS:
         return {TYPE: _DATATYPE if isinstance(expression, ex.DataRange) else _CLASS, _CONSTRUCTORS[kind]: parts[0]}
     match expression:

@@ -15,8 +15,8 @@ from workbench.logic.vocabulary import OWL, RDF, RDFS, STANDARD_PREFIXES, STRING
 _INDENT = "    "
 # A parser would turn a bare CR into LF.
 _ESCAPES = {"&": "&amp;", "<": "&lt;", ">": "&gt;", "\r": "&#13;"}
-_TEXT_ESCAPES = str.maketrans(_ESCAPES)
-_ATTRIBUTE_ESCAPES = str.maketrans(_ESCAPES | {'"': "&quot;", "\n": "&#10;", "\t": "&#9;"})
+TEXT_ESCAPES = str.maketrans(_ESCAPES)
+ATTRIBUTE_ESCAPES = str.maketrans(_ESCAPES | {'"': "&quot;", "\n": "&#10;", "\t": "&#9;"})
 
 
 def write_rdfxml(roots: Iterable[Node], prefixes: Mapping[str, str]) -> list[str]:
@@ -25,7 +25,7 @@ def write_rdfxml(roots: Iterable[Node], prefixes: Mapping[str, str]) -> list[str
     writer = _Writer(names)
     body = list(in_pieces(line for root in roots for line in chain(["\n"], writer.node(root, _INDENT))))
     declarations = "".join(
-        f'\n{_INDENT}xmlns{":" * bool(name)}{name}="{iri.translate(_ATTRIBUTE_ESCAPES)}"'
+        f'\n{_INDENT}xmlns{":" * bool(name)}{name}="{iri.translate(ATTRIBUTE_ESCAPES)}"'
         for name, iri in sorted(names.declared.items())
     )
     head = f'<?xml version="1.0" encoding="UTF-8"?>\n<{names.rdf}:RDF{declarations}>\n'
@@ -93,7 +93,7 @@ class _Writer:
     def _property(self, predicate: str, value: Value, indent: str) -> Iterator[str]:
         tag = self._names.of(predicate)
         if isinstance(value, Literal):
-            yield f"{indent}<{tag}{self._kind_of(value)}>{value.lexical.translate(_TEXT_ESCAPES)}</{tag}>\n"
+            yield f"{indent}<{tag}{self._kind_of(value)}>{value.lexical.translate(TEXT_ESCAPES)}</{tag}>\n"
         elif isinstance(value, Node):
             yield f"{indent}<{tag}>\n"
             yield from self.node(value, indent + _INDENT)
@@ -125,11 +125,11 @@ class _Writer:
     def _reference(self, term: Individual, attribute: str) -> str:
         if isinstance(term, BlankNode):
             return f'{self._rdf}:nodeID="{term.label}"'
-        return f'{self._rdf}:{attribute}="{term.translate(_ATTRIBUTE_ESCAPES)}"'
+        return f'{self._rdf}:{attribute}="{term.translate(ATTRIBUTE_ESCAPES)}"'
 
     def _kind_of(self, literal: Literal) -> str:
         if literal.language:
-            return f' xml:lang="{literal.language.translate(_ATTRIBUTE_ESCAPES)}"'
+            return f' xml:lang="{literal.language.translate(ATTRIBUTE_ESCAPES)}"'
         return "" if literal.datatype == STRING else f" {self._reference(literal.datatype, 'datatype')}"
 
 

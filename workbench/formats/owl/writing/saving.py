@@ -7,10 +7,14 @@ from pathlib import Path
 
 from workbench.errors import InputError
 from workbench.formats.files import is_gzipped, plain_name
-from workbench.formats.owl.functional_writer import FunctionalText, render
+from workbench.formats.owl.functional_writer import render
 from workbench.formats.owl.identifications import as_stored
 from workbench.formats.owl.rdf_vocabulary import is_built_in_datatype
+from workbench.formats.owl.writing.axiom_text import AxiomText
 from workbench.formats.owl.writing.comparison import header_difference, missing_axioms, tidied
+from workbench.formats.owl.writing.functional_text import FunctionalText
+from workbench.formats.owl.writing.manchester_text import ManchesterText
+from workbench.formats.owl.writing.owlxml_text import OwlXmlText
 from workbench.formats.owl.writing.rdf_writer import RdfText
 from workbench.formats.owl.writing.target import Target, target_named, target_of
 from workbench.formats.pacing import release
@@ -29,6 +33,11 @@ from workbench.progress import Progress
 
 _BUILT_IN = BUILT_IN_ANNOTATION_PROPERTIES | TOP_PROPERTIES | BOTTOM_PROPERTIES
 _MAX_SHOWN = 300
+_TEXTS: dict[Target, type[AxiomText]] = {
+    Target.FUNCTIONAL: FunctionalText,
+    Target.OWL_XML: OwlXmlText,
+    Target.MANCHESTER: ManchesterText,
+}
 
 
 def ontology_bytes(ontology: Ontology, like: Path, progress: Progress) -> bytes:
@@ -42,9 +51,15 @@ def ontology_bytes(ontology: Ontology, like: Path, progress: Progress) -> bytes:
 
 
 def exported_bytes(ontology: Ontology, file: Path, progress: Progress) -> bytes:
-    """As `ontology_bytes`, but the name of `file` gives the syntax and the packing, whatever is there now."""
+    """As `ontology_bytes`, but the name of `file` gives the syntax and the packing, whatever is there now.
+
+    Other tools take an undeclared property in RDF for an annotation property, so there each one is declared.
+    """
     progress.start(f"Writing {file.name}")
-    return _content(ontology, file, target_named(file), plain_name(file) != file.name, progress)
+    if (target := target_named(file)) not in _TEXTS:
+        added = (each for each in _declarations(ontology.axioms, ontology) if type(each.entity) is not ex.AnnotationProperty)
+        ontology = replace(ontology, axioms=(*ontology.axioms, *added))
+    return _content(ontology, file, target, plain_name(file) != file.name, progress)
 
 
 def _content(ontology: Ontology, path: Path, target: Target, packed: bool, progress: Progress) -> bytes:
@@ -56,9 +71,8 @@ class _Trial:
     """One writing and reading. It raises `UnwritableError` if either fails."""
 
     def __init__(self, ontology: Ontology, path: Path, target: Target, progress: Progress) -> None:
-        is_functional = target is Target.FUNCTIONAL
         try:
-            text = FunctionalText(ontology, progress) if is_functional else RdfText(ontology, target, progress)
+            text = _TEXTS[target](ontology, progress) if target in _TEXTS else RdfText(ontology, target, progress)
             self.pieces = [piece.encode() for piece in text.pieces]
             progress.start(f"Checking {path.name}", len(self.pieces))
             read = text.read_back(path, self._text(progress))
@@ -66,6 +80,7 @@ class _Trial:
             raise UnwritableError("It has text that is not valid Unicode.") from None
         except InputError as error:
             raise UnwritableError(f"It could not be read again: {error.cause}") from None
+        self.reason = text.reason if isinstance(text, AxiomText) else ""
         self.lost, self.gained = missing_axioms(text.stated, read), missing_axioms(read, text.stated)
         self.header = header_difference(text.stated, read, with_prefixes=target is not Target.N_TRIPLES)
         axioms = list(read.axioms)
@@ -86,14 +101,14 @@ class _Saver:
         """RDF shows a property's kind by its use or its declaration, so one is added only where the use misleads."""
         trial = self._trial(ontology)
         for is_last_resort in (False, True):
-            if not trial.lost or self._target is Target.FUNCTIONAL:
+            if not trial.lost or self._target in _TEXTS:
                 break
             if added := _declarations(ontology.axioms if is_last_resort else trial.lost, ontology):
                 ontology = replace(ontology, axioms=ontology.axioms + added)
                 trial = self._trial(ontology)
         if trial.lost:
             instead = f"It would be read as {_shown(trial.gained[0], ontology)}" if len(trial.gained) == 1 else ""
-            raise self._refusal(f"the axiom {_shown(trial.lost[0], ontology)}", instead and instead + ".")
+            raise self._refusal(f"the axiom {_shown(trial.lost[0], ontology)}", instead + "." if instead else trial.reason)
         if trial.header:
             raise self._refusal(trial.header)
         if trial.gained:
@@ -127,7 +142,7 @@ class _Saver:
         return InputError(cause, file=str(self._path), hint="Nothing was saved. Change that, or use another syntax.")
 
 
-def _declarations(axioms: Iterable[Axiom], ontology: Ontology) -> tuple[Axiom, ...]:
+def _declarations(axioms: Iterable[Axiom], ontology: Ontology) -> tuple[Declaration, ...]:
     """For the properties and datatypes of these axioms that the ontology does not declare."""
     declared = {axiom.entity for axiom in ontology.axioms if isinstance(axiom, Declaration)} | ontology.imported
     used = dict.fromkeys(entity for axiom in axioms for entity in axiom.entities() if _needs_declaring(entity))

@@ -15,6 +15,8 @@ class Target(Enum):
     TURTLE = "Turtle"
     N_TRIPLES = "N-Triples"
     FUNCTIONAL = "OWL functional syntax"
+    OWL_XML = "OWL/XML"
+    MANCHESTER = "Manchester syntax"
 
 
 class ExportSyntax(NamedTuple):
@@ -27,7 +29,13 @@ _SUFFIXES = {
     Target.TURTLE: (".ttl", ".turtle", ".n3", ".trig"),
     Target.N_TRIPLES: (".nt", ".nq"),
     Target.FUNCTIONAL: (".ofn", ".fss"),
+    Target.OWL_XML: (".owx",),
+    Target.MANCHESTER: (".omn",),
 }
+_CONVERT_OBO = (
+    "Export the ontology to an OWL file, such as ontology.owl, from the File menu or with `winnow export`. "
+    "Then name that file as the ontology in winnow.toml."
+)
 _BY_SUFFIX = {suffix: target for target, suffixes in _SUFFIXES.items() for suffix in suffixes}
 EXPORT_SYNTAXES = tuple(ExportSyntax(target.value, suffixes[0]) for target, suffixes in _SUFFIXES.items())
 
@@ -53,12 +61,15 @@ def target_of(path: Path, *, has_prefixes: bool) -> Target:
         match document.syntax:
             case Syntax.EMPTY:
                 return by_name or Target.RDF_XML
-            case Syntax.RDF_XML | Syntax.FUNCTIONAL:
+            case Syntax.RDF_XML | Syntax.FUNCTIONAL | Syntax.OWL_XML | Syntax.MANCHESTER:
                 return Target(document.syntax.value)
             case Syntax.TURTLE | Syntax.N_QUADS:
                 if has_named_graphs(document.text, path, quads=document.syntax is Syntax.N_QUADS):
                     hint = "Save the ontology as a new file."
                     raise InputError("The file has named graphs, which a save would lose.", file=str(path), hint=hint)
+            case Syntax.OBO:
+                cause = "Winnow reads the OBO format, but does not write it. Nothing was saved."
+                raise InputError(cause, file=str(path), hint=_CONVERT_OBO)
             case _:
                 raise InputError(f"The file is {document.syntax.value}, which cannot be written.", file=str(path))
     if by_name is Target.TURTLE or (has_prefixes and by_name is not Target.N_TRIPLES):
