@@ -26,6 +26,10 @@ ZOE_IN = {
     "rdf/xml": f'<?xml version="1.0"?>\n<rdf:RDF xmlns:rdf="{RDF}" xmlns="{E}">\n'
     f'<Cat rdf:about="{E}z"><name xml:lang="en-GB">Zoë</name></Cat></rdf:RDF>',
     "functional": f'Prefix(:=<{E}>) Ontology(ClassAssertion(:Cat :z)\nDataPropertyAssertion(:name :z "Zoë"@en-GB))',
+    "owl/xml": f'<Ontology xmlns="{OWL}" xml:base="{E}">\n'
+    '<ClassAssertion><Class IRI="Cat"/><NamedIndividual IRI="z"/></ClassAssertion><DataPropertyAssertion>\n'
+    '<DataProperty IRI="name"/><NamedIndividual IRI="z"/><Literal xml:lang="en-GB">Zoë</Literal>\n'
+    "</DataPropertyAssertion></Ontology>",
 }
 
 
@@ -171,6 +175,18 @@ def test_functional_data_may_hold_declarations_but_no_axioms(facts):
     assert facts(text % "") == [(OWL + "Class", E + "A", None, 1), (E + "p", BlankNode("b"), E + "a", 2)]
     with pytest.raises(InputError, match=r"line 3.*SubClassOf axiom is not a plain fact"):
         facts(text % "SubClassOf(:A :B)")
+
+
+def test_frames_and_stanzas_are_data_too(facts):
+    frames = f'Prefix: : <{E}> Individual: z Types: Cat Facts: name "Zoë"@en-GB SameAs: y\nDifferentFrom: x'
+    assert [fact[:3] for fact in facts(frames)[1:]] == [
+        *(fact[:3] for fact in ZOE),
+        (OWL + "sameAs", E + "z", E + "y"),
+        (OWL + "differentFrom", E + "z", E + "x"),
+    ]
+    assert ZOE[0][:3] in [fact[:3] for fact in facts(f"[Instance]\nid: {E}z\ninstance_of: {E}Cat")]
+    with pytest.raises(InputError, match=r"line 3.*SubClassOf axiom is not a plain fact"):
+        facts(frames + "\nClass: Cat SubClassOf: Pet")
 
 
 @needs_shared

@@ -17,6 +17,9 @@ if TYPE_CHECKING:
     from _typeshed import WriteableBuffer
 
 CHUNK = 1 << 16
+# Real files unpack to at most some 50 times their size, and the format allows 1,000.
+MAX_GZIP_EXPANSION = 200
+_FREE_EXPANSION = 8 << 20
 
 _GZIP_MAGIC = b"\x1f\x8b"
 _ASCII = r"<?xml +AGE- \u0041"  # any real encoding of XML reads this as it stands
@@ -48,9 +51,9 @@ def open_binary(path: Path, progress: Progress | None = None) -> Iterator[Binary
         raise _unreadable(path, error) from None
     with file:
         progress = progress or Progress()
-        stream = io.BufferedReader(_Counted(file, path, progress), CHUNK)
+        stream = io.BufferedReader(counted := _Counted(file, path, progress), CHUNK)
         packed = stream.peek(2).startswith(_GZIP_MAGIC)
-        yield io.BufferedReader(_Unpacked(stream, path, progress), CHUNK) if packed else stream
+        yield io.BufferedReader(_Unpacked(stream, counted, path, progress), CHUNK) if packed else stream
 
 
 def is_gzipped(path: Path) -> bool:
@@ -141,6 +144,7 @@ def _unreadable(path: Path, error: OSError) -> InputError:
 class _Counted(io.RawIOBase):
     def __init__(self, file: io.BufferedReader, path: Path, progress: Progress) -> None:
         self._file, self._path, self._progress = file, path, progress
+        self.count = 0
 
     def readable(self) -> bool:
         return True
@@ -150,13 +154,15 @@ class _Counted(io.RawIOBase):
             count = self._file.readinto(buffer)
         except OSError as error:
             raise _unreadable(self._path, error) from None
+        self.count += count
         self._progress.advance(count)
         return count
 
 
 class _Unpacked(io.RawIOBase):
-    def __init__(self, packed: BinaryIO, path: Path, progress: Progress) -> None:
+    def __init__(self, packed: BinaryIO, counted: _Counted, path: Path, progress: Progress) -> None:
         self._gzip, self._path, self._progress = gzip.GzipFile(fileobj=packed, mode="rb"), path, progress
+        self._packed, self._count = counted, 0
 
     def readable(self) -> bool:
         return True
@@ -164,8 +170,13 @@ class _Unpacked(io.RawIOBase):
     def readinto(self, buffer: "WriteableBuffer") -> int:
         self._progress.check()  # one read from the disk can unpack to a thousand times its size
         try:
-            return self._gzip.readinto(buffer)
+            count = self._gzip.readinto(buffer)
         except (EOFError, gzip.BadGzipFile, zlib.error) as error:
             damage = "cut off" if isinstance(error, EOFError) else "damaged"
             hint = "Download or compress it again."
             raise InputError(f"The gzip file is {damage}.", file=str(self._path), hint=hint) from None
+        self._count += count
+        if self._count > max(_FREE_EXPANSION, MAX_GZIP_EXPANSION * self._packed.count):
+            cause = f"The gzip file unpacks to more than {MAX_GZIP_EXPANSION} times its size."
+            raise InputError(cause, file=str(self._path), hint="If that is as it should be, unpack it first.")
+        return count

@@ -1,14 +1,11 @@
 """Every construct of OWL 2, read from RDF, written in functional syntax, and read back."""
 
 import re
-from pathlib import Path
 
 import pytest
 
+from tests.formats.owl.samples import CASES
 from workbench.logic import axioms, expressions
-
-TEXT = (Path(__file__).parent / "constructs.txt").read_text(encoding="utf-8")
-CASES = [case.split("\n=>\n") for case in TEXT.strip().split("\n\n")[1:]]
 
 
 @pytest.mark.parametrize(("source", "expected"), CASES, ids=[expected.partition("(")[0] for _, expected in CASES])
@@ -22,4 +19,7 @@ def test_the_cases_leave_out_no_construct():
     kinds = (axioms.Axiom, expressions.ClassExpression, expressions.DataRange)
     classes = [value for module in (axioms, expressions) for value in vars(module).values() if isinstance(value, type)]
     names = {each.__name__ for each in classes if issubclass(each, kinds) and each not in kinds}
-    assert names - set(re.findall(r"(\w+)\(", TEXT)) == {"Uninterpreted", "Identification"}  # these are no OWL
+    assert names - set(re.findall(r"(\w+)\(", " ".join(text for _, text in CASES))) == {
+        "Uninterpreted",
+        "Identification",
+    }  # these are no OWL

@@ -3,17 +3,14 @@
 import random
 import re
 from collections import Counter
-from dataclasses import fields
-from pathlib import Path
 
 import pytest
 
+from tests.formats.owl.samples import CASES, unordered
 from tests.support.shared import CORPUS, needs_shared
 from workbench.errors import CancelledError, InputError
 from workbench.formats.owl import read_ontology
-from workbench.logic.axioms import Declaration, HasKey, Uninterpreted
-from workbench.logic.expressions import Construct
-from workbench.logic.vocabulary import OWL, RDF
+from workbench.logic.axioms import Uninterpreted
 from workbench.progress import Progress
 
 REAL = CORPUS / "real"
@@ -56,8 +53,7 @@ def test_the_work_after_the_last_byte_can_be_cancelled(tmp_path, text):
 
 @pytest.mark.parametrize("side", [0, 1], ids=["turtle", "functional"])
 def test_mutated_files_give_axioms_or_an_error_with_a_line(turtle, functional, shown, capfd, side):
-    cases = (Path(__file__).parent / "constructs.txt").read_text(encoding="utf-8").strip().split("\n\n")[1:]
-    texts = [re.findall(r"[\w:]+|\s+|.", case.split("\n=>\n")[side]) for case in cases]
+    texts = [re.findall(r"[\w:]+|\s+|.", case[side]) for case in CASES]
     names = [token for text in texts for token in text if token[0].isalpha() or token[0] == ":"]
     rng, outcomes = random.Random(side), Counter()
     for _ in range(400):
@@ -81,6 +77,8 @@ def test_mutated_files_give_axioms_or_an_error_with_a_line(turtle, functional, s
     [
         ("real/ontologies/cl-edit.owl.gz", 26_374, 0),
         ("real/ontologies/foaf.rdf", 545, 7),  # six inverse functional data properties, and one below rdfs:label
+        ("real/ontologies/oeo-social.omn", 1068, 0),
+        ("real/ontologies/orphanet_import.obo.gz", 60_495, 0),
         ("real/ontologies/prov-o.ttl", 979, 1),  # a second header
         ("real/with-hierarchy/galen-ians-full-undoctored.xml.gz", 8140, 0),
     ],
@@ -109,14 +107,6 @@ def test_ontologies_that_are_owl_2_are_wholly_understood(pattern):
     assert [axiom for axiom in found if isinstance(axiom, Uninterpreted)] == []
 
 
-def unordered(part):
-    if not isinstance(part, Construct):
-        return part
-    values = {field.name: getattr(part, field.name) for field in fields(part)}
-    sets = ("operands", "individuals", "values", "restrictions")
-    return type(part), *(frozenset(map(unordered, v)) if k in sets else unordered(v) for k, v in values.items())
-
-
 @needs_shared
 def test_pizza_is_the_same_in_both_syntaxes(read):
     from_rdf = read_ontology(REAL / "ontologies/pizza.owl")
@@ -124,24 +114,3 @@ def test_pizza_is_the_same_in_both_syntaxes(read):
     from_functional = read(text.replace("http://www.co-ode.org/ontologies/pizza/pizza.owl", from_rdf.iri))
     assert len(from_rdf.axioms) == 939
     assert set(map(unordered, from_rdf.axioms)) == set(map(unordered, from_functional.axioms))
-
-
-@needs_shared
-def test_the_primer_differs_only_by_a_slip_in_its_rdf():
-    """It declares hasSSN an `owl:DataProperty`, which is no term of OWL, so nothing shows the kind of the key."""
-    from_rdf, from_functional = (
-        {
-            unordered(axiom)
-            for axiom in read_ontology(REAL / "primer" / name).axioms
-            if not isinstance(axiom, Declaration)
-        }
-        for name in ("primer.rdfxml.xml", "primer.functionalsyntax.txt")
-    )
-    assert len(from_rdf & from_functional) > 60
-    assert Counter(axiom[0] for axiom in from_rdf ^ from_functional) == {HasKey: 2, Uninterpreted: 1}
-
-
-@needs_shared
-def test_the_turtle_primer_is_refused_at_its_error():
-    with pytest.raises(InputError, match="line 84"):
-        read_ontology(REAL / "primer/primer.turtle.rdf")

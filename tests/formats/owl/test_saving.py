@@ -4,12 +4,14 @@ import difflib
 import gzip
 from dataclasses import replace
 from pathlib import Path
+from xml.etree import ElementTree
 
 import pyhornedowl
 import pyoxigraph
 import pytest
 from hypothesis import HealthCheck, given, settings
 
+from tests.formats.owl.samples import CASES, RULES, every_construct, lacking
 from tests.formats.owl.strategies import ontologies
 from tests.support.shared import CORPUS, needs_shared
 from workbench.errors import CancelledError, InputError
@@ -25,7 +27,7 @@ from workbench.progress import Progress
 
 EX = "http://ex.org/"
 RDF_SYNTAXES = ("ttl", "rdf", "nt")
-SYNTAXES = (*RDF_SYNTAXES, "ofn")
+SYNTAXES = (*RDF_SYNTAXES, "ofn", "owx", "omn")
 every_syntax = pytest.mark.parametrize("syntax", SYNTAXES)
 every_rdf_syntax = pytest.mark.parametrize("syntax", RDF_SYNTAXES)
 
@@ -40,7 +42,9 @@ def save(tmp_path):
         if syntax == "ofn":  # that parser wrongly refuses ObjectInverseOf in this one axiom
             text = content.decode().replace("InverseObjectProperties", "EquivalentObjectProperties")
             pyhornedowl.open_ontology_from_string(text, "ofn")
-        else:
+        elif syntax == "owx":
+            ElementTree.fromstring(content)
+        elif syntax != "omn":
             assert list(pyoxigraph.parse(content, pyoxigraph.RdfFormat.from_extension(syntax)))
         reopened = read_ontology(path)
         if again:
@@ -56,6 +60,16 @@ def text_of(ontology, syntax):
 
 def stated(ontology):
     return {identity(axiom) for axiom in ontology.axioms if not isinstance(axiom, ax.Uninterpreted)}
+
+
+def undeclared(ontology):
+    """Without declarations, which Manchester syntax has for every name."""
+    return replace(ontology, axioms=tuple(each for each in ontology.axioms if not isinstance(each, ax.Declaration)))
+
+
+def is_about_an_inverse(axiom):
+    """Manchester syntax has these turned round."""
+    return "Assertion" not in type(axiom).__name__ and isinstance(next(axiom.parts()), ex.ObjectInverseOf)
 
 
 def leftover_graph(ontology):
@@ -79,14 +93,15 @@ def test_undeclared_annotations_and_axioms_beyond_ql_survive_an_edit(turtle, sav
            owl:annotatedTarget :Vehicle ; :ticket "T-9" .""")
     new = ax.Declaration(ex.Class(EX + "Tram"))
     after = save(replace(before, axioms=(*before.axioms, new)), syntax)
-    assert set(after.axioms) ^ set(before.axioms) == {new}
+    frames = {ax.Declaration(each) for each in (*before.entities, ex.AnnotationProperty(EX + "ticket"))}
+    assert set(after.axioms) ^ set(before.axioms) == {new} | (frames if syntax == "omn" else set())
     assert after.prefixes == ({} if syntax == "nt" else before.prefixes)
 
 
 @every_syntax
 def test_lexical_forms_stay(turtle, save, syntax):
     after = save(turtle(':pier :lat "53.0792961234"^^xsd:double ; :dock "0042"^^xsd:integer .'), syntax)
-    values = {axiom.object for axiom in after.axioms}
+    values = {axiom.object for axiom in undeclared(after).axioms}
     assert values == {Literal("53.0792961234", XSD + "double"), Literal("0042", XSD + "integer")}
 
 
@@ -95,7 +110,7 @@ def test_an_anonymous_individual_stays_one_through_every_syntax(turtle, save, la
     ontology = turtle(f"_:{label} a :Router ; :pings _:{label} .")
     for syntax in (*SYNTAXES, "ttl"):
         ontology = save(ontology, syntax)
-        member, pings = ontology.axioms
+        member, pings = sorted(undeclared(ontology).axioms, key=repr)
         assert isinstance(member.individual, BlankNode)
         assert member.individual == pings.subject == pings.object
 
@@ -105,7 +120,7 @@ def test_the_header_and_nested_annotations_stay(functional, save, syntax):
     before = functional("""<urn:o> <urn:o:1> Import(<urn:absent>)
         Annotation(Annotation(Annotation(:by "c") :by "b") :note "a"@en)
         SubClassOf(Annotation(Annotation(:by "x") :note "1") Annotation(Annotation(:by "y") :note "2") :A :B)""")
-    assert replace(save(before, syntax), prefixes={}) == replace(before, prefixes={})
+    assert replace(undeclared(save(before, syntax)), prefixes={}) == replace(before, prefixes={})
 
 
 @every_rdf_syntax
@@ -118,6 +133,14 @@ def test_triples_that_are_no_axiom_stay(turtle, save, syntax):
     after = save(before, syntax)
     assert len(leftover_graph(before)) > 20
     assert (stated(after), leftover_graph(after)) == (stated(before), leftover_graph(before))
+
+
+@every_rdf_syntax
+def test_rules_share_their_variables_with_one_that_stays_as_triples(turtle, functional, save, syntax):
+    named = turtle(":y a swrl:Variable . :r a swrl:Imp ; swrl:body ( [ swrl:argument1 :y ] ) .")
+    rules = functional(RULES + 'DLSafeRule(Annotation(rdfs:label "empty") Body() Head())')
+    after = save(replace(rules, axioms=rules.axioms + named.axioms), syntax)
+    assert (lacking(rules, after), leftover_graph(after)) == ([], leftover_graph(named))
 
 
 def test_a_rule_keeps_its_strings_and_drops_its_comments(functional, save):
@@ -151,7 +174,7 @@ def test_one_edit_is_a_small_diff_whatever_the_order(functional, syntax):
     after = replace(before, axioms=functional(axiom.format(12, 0)).axioms + before.axioms[::-1])
     diff = difflib.unified_diff(text_of(before, syntax).splitlines(), text_of(after, syntax).splitlines(), n=0)
     changed = [line[0] for line in list(diff)[2:] if line[0] in "+-"]
-    assert changed == ["+"] * {"ttl": 1, "rdf": 6, "nt": 4, "ofn": 1}[syntax]
+    assert changed == ["+"] * {"ttl": 1, "rdf": 6, "nt": 4, "ofn": 1, "owx": 7, "omn": 1}[syntax]
 
 
 @every_syntax
@@ -159,13 +182,15 @@ def test_deep_expressions_and_long_lists(functional, save, syntax):
     deep = "ObjectUnionOf(:B " * (MAX_NESTING - 1) + ":C" + ")" * (MAX_NESTING - 1)
     values = " ".join(f'"{number}"' for number in range(1200))
     before = functional(f"SubClassOf(:A {deep}) DataPropertyRange(:d DataOneOf({values}))")
-    assert set(save(before, syntax).axioms) == set(before.axioms)
+    assert set(undeclared(save(before, syntax)).axioms) == set(before.axioms)
 
 
 @pytest.mark.parametrize(
     ("name", "content", "start"),
     [
         ("o.owl", "Ontology()", "Ontology("),
+        ("o.owl", "Ontology: <urn:o>", "Ontology: <"),
+        ("o.owl", "<Ontology />", '<?xml version="1.0" encoding="UTF-8"?>\n<Ontology'),
         ("o.owl", f'<rdf:RDF xmlns:rdf="{RDF}"/>', "<?xml"),
         ("o.owl", "<urn:a> a <urn:A> .", "@prefix"),
         ("o.owl", "# all\n<urn:a> <urn:p> <urn:b> .\n", "<urn:o> <"),
@@ -208,6 +233,8 @@ def note(value, iri=LABEL):
         ("ttl", note(Literal("\ud800"))),
         ("ttl", note("http://ex.org/a b")),
         ("ofn", note("relative")),
+        ("owx", note(Literal("\x01"))),
+        ("omn", note(Literal("x"))),
         ("nt", ax.SubClassOf(ex.Class(EX + "culprit"), ex.Class(XSD + "string"))),
         ("ttl", ax.EquivalentClasses((ex.Class(EX + "culprit"),))),
         ("ttl", ax.Uninterpreted("a SWRL rule", "DLSafeRule(:culprit)", frozenset())),
@@ -245,28 +272,37 @@ def test_saving_can_be_cancelled(turtle, syntax):
 
 @every_syntax
 def test_every_construct(functional, tmp_path, syntax):
-    cases = (Path(__file__).parent / "constructs.txt").read_text(encoding="utf-8").strip().split("\n\n")[1:]
-    for case in cases:
-        before = functional(case.split("\n=>\n")[1])
+    for text in [every_construct()] if syntax == "omn" else [*(text for _, text in CASES), RULES]:
+        before = functional(text)
         (tmp_path / "o").write_text(text_of(before, syntax), encoding="utf-8", newline="")
-        assert stated(read_ontology(tmp_path / "o")) >= stated(before)
+        lost = lacking(before, read_ontology(tmp_path / "o"))
+        assert lost == [each for each in before.axioms if syntax == "omn" and is_about_an_inverse(each)]
 
 
 @settings(max_examples=40, derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck))
 @given(ontologies)
 def test_generated_ontologies(save, ontology):
-    for syntax in SYNTAXES:
+    for syntax in SYNTAXES[:-1]:
         after = save(ontology, syntax)
         assert after.entities == ontology.entities
         assert {type(axiom) for axiom in after.axioms} >= {type(axiom) for axiom in ontology.axioms}
+    subjects = {each.subject for each in ontology.axioms if isinstance(each, ax.AnnotationAssertion)}
+    framed = (ax.Declaration(ex.NamedIndividual(each)) for each in subjects if isinstance(each, str))
+    assert save(replace(ontology, axioms=(*ontology.axioms, *framed)), "omn").entities >= ontology.entities
 
 
 @needs_shared
 @pytest.mark.parametrize(
     "name",
     [
-        *(f"real/ontologies/{name}" for name in ("foaf.rdf", "pizza.fss.owl", "pizza.owl", "prov-o.ttl", "sosa.ttl")),
-        *(f"real/primer/primer.{name}" for name in ("functionalsyntax.txt", "rdfxml.xml")),
+        *(
+            f"real/ontologies/{name}"
+            for name in ("foaf.rdf", "oeo-social.omn", "pizza.fss.owl", "pizza.owl", "prov-o.ttl", "sosa.ttl")
+        ),
+        *(
+            f"real/primer/primer.{name}"
+            for name in ("functionalsyntax.txt", "manchestersyntax.txt", "owlxml.xml", "rdfxml.xml")
+        ),
         *(f"real/with-hierarchy/{name}.xml{end}" for name in ("pizza", "wine") for end in ("", ".txt")),
         *(f"real/with-hierarchy/galen-ians-full-undoctored.xml.{end}" for end in ("gz", "txt")),
         "real/ontologies/cl-edit.owl.gz",
@@ -278,8 +314,13 @@ def test_published_ontologies(save, name):
     before = read_ontology(CORPUS / name)
     unchanged = (a for a in before.axioms if len(getattr(a, "operands", ())) < 3 and "BlankNode" not in repr(a))
     whole = set(map(identity, unchanged)) & stated(before)
-    for syntax in RDF_SYNTAXES if leftover_graph(before) else SYNTAXES:
-        after = save(before, syntax, again=len(before.axioms) < 5000)
-        assert stated(after) >= whole
-        assert len(after.axioms) >= len(before.axioms)
+    is_small = len(before.axioms) < 5000
+    for syntax in RDF_SYNTAXES if leftover_graph(before) else SYNTAXES if is_small else ("rdf", "ofn", "omn"):
+        if syntax == "omn" and name.startswith("npd"):
+            with pytest.raises(InputError, match=r"AnnotationAssertion.*Declare the subject"):
+                save(before, syntax)
+            continue
+        after = save(before, syntax, again=is_small)
+        assert all(syntax == "omn" and is_about_an_inverse(each) for each in whole - stated(after))
+        assert len(after.axioms) >= len(before.axioms) - sum(map(is_about_an_inverse, before.axioms))
         assert (leftover_graph(after), len(after.annotations)) == (leftover_graph(before), len(before.annotations))

@@ -109,7 +109,9 @@ class ManchesterText(AxiomText):
 
     def _body(self) -> Iterator[str]:
         anonymous = (node for node in self._notes if isinstance(node, BlankNode))
-        for subject in paced_sorted({*self._declarations, *self._frames, *anonymous, *self._phrases.anonymous}, self._order):
+        for subject in paced_sorted(
+            {*self._declarations, *self._frames, *anonymous, *self._phrases.anonymous}, self._order
+        ):
             self._progress.check()
             for annotations in sorted(self._declarations.get(subject, [""])):
                 yield f"\n{_HEADINGS[_kind_of(subject)]} {annotations}{self._phrases.of(subject)}\n"

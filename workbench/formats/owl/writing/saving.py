@@ -57,7 +57,9 @@ def exported_bytes(ontology: Ontology, file: Path, progress: Progress) -> bytes:
     """
     progress.start(f"Writing {file.name}")
     if (target := target_named(file)) not in _TEXTS:
-        added = (each for each in _declarations(ontology.axioms, ontology) if type(each.entity) is not ex.AnnotationProperty)
+        added = (
+            each for each in _declarations(ontology.axioms, ontology) if type(each.entity) is not ex.AnnotationProperty
+        )
         ontology = replace(ontology, axioms=(*ontology.axioms, *added))
     return _content(ontology, file, target, plain_name(file) != file.name, progress)
 
@@ -108,7 +110,9 @@ class _Saver:
                 trial = self._trial(ontology)
         if trial.lost:
             instead = f"It would be read as {_shown(trial.gained[0], ontology)}" if len(trial.gained) == 1 else ""
-            raise self._refusal(f"the axiom {_shown(trial.lost[0], ontology)}", instead + "." if instead else trial.reason)
+            raise self._refusal(
+                f"the axiom {_shown(trial.lost[0], ontology)}", instead + "." if instead else trial.reason
+            )
         if trial.header:
             raise self._refusal(trial.header)
         if trial.gained:

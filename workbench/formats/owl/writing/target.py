@@ -33,8 +33,8 @@ _SUFFIXES = {
     Target.MANCHESTER: (".omn",),
 }
 _CONVERT_OBO = (
-    "Export the ontology to an OWL file, such as ontology.owl, from the File menu or with `winnow export`. "
-    "Then name that file as the ontology in winnow.toml."
+    "Export the ontology as OWL, from the File menu or with `winnow export`; the window's export has the unsaved edits. "
+    "To go on editing, name that file as the ontology in winnow.toml."
 )
 _BY_SUFFIX = {suffix: target for target, suffixes in _SUFFIXES.items() for suffix in suffixes}
 EXPORT_SYNTAXES = tuple(ExportSyntax(target.value, suffixes[0]) for target, suffixes in _SUFFIXES.items())
