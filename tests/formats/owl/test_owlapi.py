@@ -45,7 +45,7 @@ def test_both_read_the_same_axioms(functional, tmp_path):
     # What Protégé would save, for the readers of the syntaxes that the corpus has little of.
     jobs += [
         (tmp_path / "constructs.ofn", tmp_path / "theirs.owx"),
-        (tmp_path / "constructs.ofn", tmp_path / "theirs.ttl"),
+        (tmp_path / "constructs.ofn", tmp_path / "theirs.owl"),
     ]
     jobs += [(tmp_path / "pizza.owl.ofn", tmp_path / f"pizza.theirs{suffix}") for suffix in (".owx", ".omn")]
 

@@ -231,7 +231,9 @@ class _Reader:
         if ABSOLUTE.fullmatch(reference := reference.strip()):
             return reference
         # Protégé makes the ontology's IRI the base, and shortens an IRI by cutting that off: "/A" is no absolute path.
-        is_cut = element.base == self.header.iri and not reference.startswith(("./", "../", "//"))
+        # With no such IRI the base is OWL's namespace, and "Thing" is cut from that.
+        is_namespace = element.base == self.header.iri or element.base.endswith("#")
+        is_cut = is_namespace and not reference.startswith(("./", "../", "//"))
         if is_cut and not (reference.startswith("#") and "#" in element.base):
             return self._valid(element.base + reference, reference, element)
         return self._valid(resolve(reference, element.base), reference, element)

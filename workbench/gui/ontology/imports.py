@@ -12,6 +12,7 @@ from workbench.gui.icons import icon
 from workbench.gui.tasks import Latest
 from workbench.gui.widgets import dialogs
 from workbench.gui.widgets.basics import Label, Listing, button, column, row, tooltip
+from workbench.gui.widgets.file_filters import ONTOLOGIES
 from workbench.gui.workspace import Pane
 from workbench.logic.plurals import counted
 from workbench.progress import Progress
@@ -129,7 +130,7 @@ class Imports(Pane):
     def _ask_file(self, title: str) -> Path | None:
         project = self.context.project
         start = str(project.ontology_file.parent) if project and not self.context.untitled else ""
-        return Path(file) if (file := QFileDialog.getOpenFileName(self, title, start)[0]) else None
+        return Path(file) if (file := QFileDialog.getOpenFileName(self, title, start, ONTOLOGIES)[0]) else None
 
     def _change(self, title: str, work: Callable[[Project, Progress], str]) -> None:
         def done(note: str) -> None:

@@ -9,11 +9,10 @@ from workbench.bench.generate import generate
 from workbench.gui.context import Context
 from workbench.gui.data.database import DatabaseChooser
 from workbench.gui.widgets.basics import button, named, row
+from workbench.gui.widgets.file_filters import ONTOLOGIES
 from workbench.gui.widgets.task_dialog import TaskDialog
 from workbench.progress import Progress
 from workbench.project.project import Project
-
-_ONTOLOGIES = "Ontologies (*.owl *.ofn *.ttl *.rdf *.xml *.nt *.gz);;All files (*)"
 
 
 class _ProjectDialog(TaskDialog):
@@ -69,7 +68,7 @@ class NewProjectDialog(_ProjectDialog):
         return lambda progress: Project.create(directory, ontology, db, progress=progress)
 
     def _browse_ontology(self) -> None:
-        if file := QFileDialog.getOpenFileName(self, "Choose the ontology", filter=_ONTOLOGIES)[0]:
+        if file := QFileDialog.getOpenFileName(self, "Choose the ontology", filter=ONTOLOGIES)[0]:
             self.ontology.setText(file)
 
 

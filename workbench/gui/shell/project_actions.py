@@ -12,6 +12,7 @@ from workbench.gui.shell.export_dialog import ExportDialog
 from workbench.gui.shell.new_project import GenerateDialog, NewProjectDialog
 from workbench.gui.shell.saving import Saving, nothing
 from workbench.gui.widgets import dialogs
+from workbench.gui.widgets.file_filters import ONTOLOGIES
 from workbench.progress import Progress
 from workbench.project.connecting import with_password
 from workbench.project.dropped import sort_dropped
@@ -90,7 +91,7 @@ class ProjectActions:
             self.open(directory)
 
     def ask_open_ontology(self) -> None:
-        if file := QFileDialog.getOpenFileName(self._window, "Open an ontology")[0]:
+        if file := QFileDialog.getOpenFileName(self._window, "Open an ontology", filter=ONTOLOGIES)[0]:
             self.open_temporary(Path(file))
 
     def ask_new(self) -> None:
