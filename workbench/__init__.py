@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from workbench.answering.result import Result
     from workbench.bench.generate import generate
     from workbench.errors import CancelledError, InconsistentError, InputError, UnfinishedError, WinnowError
-    from workbench.formats.tables import TableOptions
+    from workbench.formats.tables import ColumnMapping, TableOptions
     from workbench.logic.terms import IRI, BlankNode, Literal, WitnessNode
     from workbench.progress import Progress
     from workbench.project.exports import Exported
@@ -28,6 +28,7 @@ __all__ = [
     "IRI",
     "BlankNode",
     "CancelledError",
+    "ColumnMapping",
     "Exported",
     "Import",
     "InconsistentError",
@@ -51,6 +52,7 @@ _MODULES = (
     "errors",
     "progress",
     "logic.terms",
+    "formats.tables",
     "answering.result",
     "answering.matches",
     "answering.report",

@@ -12,6 +12,8 @@ class InconsistentError(WinnowError):
 class InputError(WinnowError):
     """Bad input. `file`, `line` and `column` say where, as far as they are known; lines and columns count from 1."""
 
+    unit = "line"  # what `line` counts: a workbook has rows
+
     def __init__(
         self,
         cause: str,
@@ -29,11 +31,13 @@ class InputError(WinnowError):
         self.hint = hint
 
     def __str__(self) -> str:
+        return f"{self.without_hint()}\n{self.hint}" if self.hint else self.without_hint()
+
+    def without_hint(self) -> str:
         column = f'"{self.column}"' if isinstance(self.column, str) else self.column
-        parts = (self.file, self.line and f"line {self.line}", column and f"column {column}")
+        parts = (self.file, self.line and f"{self.unit} {self.line}", column and f"column {column}")
         place = ", ".join(part for part in parts if part)
-        message = f"{place}: {self.cause}" if place else self.cause
-        return f"{message}\n{self.hint}" if self.hint else message
+        return f"{place}: {self.cause}" if place else self.cause
 
 
 class UnfinishedError(WinnowError):

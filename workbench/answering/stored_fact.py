@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from workbench.logic.fact_edits import Statement
 from workbench.logic.names import Names
+from workbench.logic.positions import position_text
 from workbench.logic.terms import IRI, Literal, Term
 from workbench.store.told import Source
 
@@ -43,5 +44,5 @@ def stored_fact(row: Sequence[int], terms: Mapping[int, Term], files: Mapping[in
     text = show_fact([predicate, *arguments], names)
     if (source := files.get(row[3])) is None:
         return StoredFact(IRI(predicate), tuple(arguments), text, None, "inferred")
-    place = f"{source.name}, {source.unit} {row[4]}" if source.unit else source.name
+    place = f"{source.name}, {position_text(source.unit, row[4])}" if source.unit else source.name
     return StoredFact(IRI(predicate), tuple(arguments), text, source.name, place or "the ontology")

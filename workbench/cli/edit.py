@@ -2,7 +2,7 @@
 
 from argparse import Namespace
 
-from workbench.cli.data import warn_if_inconsistent
+from workbench.cli.importing import warn_if_inconsistent
 from workbench.cli.source import working_on
 from workbench.cli.terminal import note, printable
 from workbench.errors import InputError

@@ -17,7 +17,7 @@ _COMMANDS = {
     None: ("window", "open_window"),
     "open": ("window", "open_window"),
     "new": ("projects", "new"),
-    "import": ("data", "import_"),
+    "import": ("importing", "import_"),
     "facts": ("data", "facts"),
     "sources": ("data", "sources"),
     "move": ("data", "move"),

@@ -10,14 +10,16 @@ from workbench.answering.engine import Engine
 from workbench.answering.reading import Reading
 from workbench.errors import InputError
 from workbench.formats.files import read_text
-from workbench.formats.tables import TableOptions
+from workbench.formats.tables import DETECT, TableOptions
+from workbench.logic.expressions import Entity
 from workbench.progress import Progress
 from workbench.project import fact_files
 from workbench.project.document import Document
 from workbench.project.files import write_atomically
 from workbench.project.folder import private_folder
+from workbench.project.intake import Intake
 from workbench.project.settings import FILE_NAME, Settings, read_settings, write_settings
-from workbench.project.sources import SourceInfo, describe, source_name, tellings
+from workbench.project.sources import SourceInfo, describe, source_name
 from workbench.store.copying import copy_told
 from workbench.store.databases import Database, Location
 from workbench.store.layout import Layout
@@ -59,7 +61,9 @@ class Backing:
             # A fresh clone has the list of sources, and no store.
             files = {name: file for name in listed if name not in stored and (file := self.directory / name).is_file()}
             if files or not is_current:
-                engine.load(tellings(files, listed, engine.names, progress, self.warnings.append), progress, Layout())
+                with Intake(files, listed, engine.names, self.warnings.append) as intake:
+                    engine.load(intake.tellings(progress), progress, Layout())
+                    intake.finish(None)
                 _, stored = engine.status(progress)
             self.sources = [describe(name, self.directory, stored.get(name)) for name in {**listed, **stored}]
             return engine
@@ -104,33 +108,37 @@ class Backing:
         removed: Collection[str],
         progress: Progress,
         warn: Callable[[str], None],
-    ) -> dict[str, int]:
+        declare: Callable[[list[Entity]], None] | None = None,
+    ) -> tuple[dict[str, int], Intake]:
         """Import `files`, which are by source name, take out the `removed` sources, and say so in the settings.
 
-        With no options, a file is read as it was the last time.
+        What its options leave open is as at a file's last import. `declare` gets the missing terms before the commit.
         """
         settings_file = self.directory / FILE_NAME
         before: list[str] = []
 
         # Listed first and committed second: if the process dies in between, the next opening imports them again.
         def list_sources() -> None:
+            intake.finish(self.directory)
             before.append(read_text(settings_file))
             settings = read_settings(self.directory)
             kept = {name: how for name, how in settings.sources.items() if name not in removed}
-            write_settings(self.directory, replace(settings, sources=kept | chosen))
+            write_settings(self.directory, replace(settings, sources=kept | intake.to_keep()))
+            if declare and intake.new_terms:
+                declare(intake.new_terms)
 
         with progress.holding(self._lock):
             engine, known = self._current_engine(progress), read_settings(self.directory).sources
-            chosen = {name: options or known.get(name, TableOptions()) for name, (_, options) in files.items()}
+            chosen = {name: (how or DETECT).over(known.get(name, DETECT)) for name, (_, how) in files.items()}
             try:
-                told = tellings({name: file for name, (file, _) in files.items()}, chosen, engine.names, progress, warn)
-                counts = engine.load(told, progress, Layout(), removed, list_sources)
+                with Intake({name: file for name, (file, _) in files.items()}, chosen, engine.names, warn) as intake:
+                    counts = engine.load(intake.tellings(progress), progress, Layout(), removed, list_sources)
             except BaseException:
                 if before and before[0] != read_text(settings_file):
                     write_atomically(settings_file, before[0])
                 raise
             self.settings = replace(self.settings, sources=read_settings(self.directory).sources)
-            return counts
+            return counts, intake
 
     def move(self, location: Location, progress: Progress) -> None:
         """The old store is removed only once the new one is complete, and named in the settings."""

@@ -186,16 +186,24 @@ class Project:
 
         `options` correct how the tables are read, and are kept for the next import of each.
         """
-        return self.import_each(dict.fromkeys(_paths(paths), options), progress or Progress())
+        return self.import_each(dict.fromkeys(_paths(paths), options), progress or Progress(), saves=True)
 
-    def import_each(self, paths: Mapping[Path, TableOptions | None], progress: Progress) -> ImportSummary:
-        """Not public: one import, with other options for each path."""
+    def import_each(
+        self, paths: Mapping[Path, TableOptions | None], progress: Progress, saves: bool = False
+    ) -> ImportSummary:
+        """Not public: one import, with other options for each path. Unless it `saves`, it leaves the ontology alone."""
         self._must_be_open()
-        return import_paths(self._backing, paths, self.own_files, self.unique_names, progress)
+        save = self._save if saves else None
+        return import_paths(self._backing, paths, self.own_files, self.unique_names, progress, save)
 
     def preview(self, file: PathLike, options: TableOptions | None = None) -> Preview:
-        """How the start of a table or an RDF file would be read. With no `options`, as at its last import."""
-        return preview_file(Path(file), self.document.current(Progress()).names, options or self.options_of(Path(file)))
+        """How `import_files` would read the start of a table or an RDF file; of a workbook, its first chosen sheet."""
+        return next(self.previews(Path(file), options))
+
+    def previews(self, file: Path, options: TableOptions | None) -> Iterator[Preview]:
+        """Not public: one for each sheet."""
+        chosen = (options or TableOptions()).over(self.options_of(file))
+        return preview_file(file, self.document.current(Progress()).names, chosen)
 
     def sources(self, *, progress: Progress | None = None) -> list[SourceInfo]:
         with self.reading(progress):

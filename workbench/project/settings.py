@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, field, fields
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -13,6 +13,7 @@ from workbench.errors import InputError
 from workbench.formats.files import read_text
 from workbench.formats.tables import TableOptions
 from workbench.project.files import write_atomically
+from workbench.project.saved_options import read_options, write_options
 
 FILE_NAME = "winnow.toml"
 FORMAT_VERSION = 1
@@ -49,11 +50,6 @@ def read_settings(directory: Path) -> Settings:
             raise wrong(key, f'"{key}" is missing.' if value is None else f'"{key}" must be {_KINDS[kind]}.')
         return value
 
-    def options(source: dict[str, Any]) -> TableOptions:
-        keys = [option.name for option in fields(TableOptions) if option.name in source]
-        chosen: dict[str, Any] = {key: get(source, key, bool if key == "header" else str) for key in keys}
-        return TableOptions(**chosen)
-
     if (version := get(document, "format", int)) > FORMAT_VERSION:
         cause = f"The project has format {version}, and this Winnow reads up to {FORMAT_VERSION}."
         raise wrong("format", cause, "Upgrade Winnow to open it. Nothing was changed.")
@@ -63,7 +59,9 @@ def read_settings(directory: Path) -> Settings:
         unique_names=get(document, "unique_names", bool, True),
         db=get(document, "db", str, "sqlite"),
         id=get(document, "id", str),
-        sources={get(source, "path", str): options(source) for source in get(document, "sources", list, [])},
+        sources={
+            get(source, "path", str): read_options(source, wrong) for source in get(document, "sources", list, [])
+        },
     )
     # It becomes part of a schema's name.
     if not re.fullmatch(r"[a-z0-9_]{1,40}", settings.id):
@@ -94,13 +92,11 @@ def write_settings(directory: Path, settings: Settings) -> None:
         if name not in listed:
             entries.append({"path": name})
     for entry in entries:
-        for key, value in asdict(settings.sources[entry["path"]]).items():
-            if value is None:
-                entry.pop(key, None)
-            elif entry.get(key) != value:
-                entry[key] = value
+        write_options(entry, settings.sources[entry["path"]])
     if entries and "sources" not in document:
         document["sources"] = entries
+    elif not entries:
+        document.pop("sources", None)
     write_atomically(path, tomlkit.dumps(document))
 
 

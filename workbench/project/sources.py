@@ -2,7 +2,7 @@
 
 import hashlib
 import os
-from collections.abc import Callable, Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import islice
@@ -15,10 +15,12 @@ from workbench.formats.files import plain_name
 from workbench.logic.names import Names
 from workbench.progress import Progress
 from workbench.project.files import file_errors
-from workbench.store.told import Source, Telling
+from workbench.project.rejected import holds_rejected_rows
+from workbench.store.told import Source
 
 _STATEMENTS_PREVIEWED = 50
-_READ_AS_TABLES = tables.TABLE_SUFFIXES | tables.WORKBOOK_SUFFIXES | {".txt"}
+_LOCK_FILE = "~$"  # Excel keeps one beside each workbook that is open
+_READ_AS_TABLES = tables.TABLE_SUFFIXES | tables.OTHER_WORKBOOK_SUFFIXES | {".txt"}
 
 
 def _suffix(path: Path) -> str:
@@ -41,14 +43,18 @@ def _in_folder(folder: Path, own: Collection[Path], warn: Callable[[str], None])
     for file in visible_files(folder):
         if _suffix(file) not in tables.TABLE_SUFFIXES | rdf.RDF_SUFFIXES:
             skipped.append(str(file.relative_to(folder)))
-        elif file.resolve() not in own and file.name != CATALOG_NAME:
+        elif file.resolve() not in own and not _is_by_product(file):
             files.append(file)
     if not files:
-        raise InputError("This folder holds no CSV, TSV or RDF file.", file=str(folder))
+        raise InputError("This folder holds no CSV, TSV, XLSX or RDF file.", file=str(folder))
     if skipped:
         more = f" and {len(skipped) - 5:,} more" if len(skipped) > 5 else ""
-        warn(f"{folder}: passed over {', '.join(skipped[:5])}{more}, since only CSV, TSV and RDF files are read.")
+        warn(f"{folder}: passed over {', '.join(skipped[:5])}{more}, since only CSV, TSV, XLSX and RDF are read.")
     return files
+
+
+def _is_by_product(file: Path) -> bool:
+    return file.name == CATALOG_NAME or file.name.startswith(_LOCK_FILE) or holds_rejected_rows(file)
 
 
 def visible_files(folder: Path, visited: set[Path] | None = None) -> Iterator[Path]:
@@ -79,34 +85,18 @@ def is_table(file: Path) -> bool:
     return _suffix(file) in _READ_AS_TABLES
 
 
-def tellings(
-    files: Mapping[str, Path],
-    options: Mapping[str, tables.TableOptions],
-    names: Names,
-    progress: Progress,
-    warn: Callable[[str], None],
-) -> Iterator[Telling]:
-    """`files` and `options` are by source name."""
-    stamps = {name: _stamp(file) for name, file in files.items()}
-    if files:
-        progress.start("Importing", sum(file.stat().st_size for file in files.values()))
-    for name, file in files.items():
-        if is_table(file):
-            yield Telling(name, "line", tables.read_facts(file, names, progress, warn, options[name]), stamps[name])
-        else:
-            yield Telling(name, "statement", rdf.read_facts(file, progress), stamps[name])
-
-
-def preview_file(file: Path, names: Names, options: tables.TableOptions) -> tables.Preview:
+def preview_file(file: Path, names: Names, options: tables.TableOptions) -> Iterator[tables.Preview]:
+    """One for each sheet of a workbook, and otherwise one."""
     if is_table(file):
-        return tables.preview(file, names, options)
+        yield from tables.previews(file, names, options)
+        return
     rows, error = [], None
     try:
         for fact in islice(rdf.read_facts(file, Progress()), _STATEMENTS_PREVIEWED):
             rows.append(tables.PreviewRow(fact[3], (), (fact,), None))
     except InputError as found:
         error = found
-    return tables.Preview(tables.TableOptions(), (), rows, [], error)
+    yield tables.Preview(tables.TableOptions(), (), rows, [], error)
 
 
 @dataclass(frozen=True)
@@ -124,11 +114,11 @@ def describe(name: str, directory: Path, stored: Source | None) -> SourceInfo:
         return SourceInfo(name, file, stored.facts if stored else None, exists=False, changed=False)
     time, _, digest = stored.stamp.partition(" ")
     # A copy or a checkout changes the time and not the content.
-    changed = time != str(file.stat().st_mtime_ns) and digest != _stamp(file).partition(" ")[2]
+    changed = time != str(file.stat().st_mtime_ns) and digest != stamp(file).partition(" ")[2]
     return SourceInfo(name, file, stored.facts, exists=True, changed=changed)
 
 
-def _stamp(file: Path) -> str:
+def stamp(file: Path) -> str:
     with file_errors(file):
         time = file.stat().st_mtime_ns
         return f"{time} {_digest(file, time) if file.is_file() else ''}"  # a pipe can be read only once

@@ -1,7 +1,7 @@
 import pytest
 
 from workbench.errors import InputError
-from workbench.formats.tables import read_facts
+from workbench.formats.tables import TableOptions, read_facts
 from workbench.logic.expressions import Datatype
 from workbench.logic.names import Names
 from workbench.logic.vocabulary import LABEL, STANDARD_PREFIXES, XSD
@@ -9,6 +9,7 @@ from workbench.progress import Progress
 
 EX = "http://ex.org/"
 OTHER = "http://other.org#"
+RANGES = {"age": "integer", "name": "string", "born": "date", "height": "decimal", "active": "boolean"}
 
 
 def in_ex(names):
@@ -23,10 +24,10 @@ class Reader:
         prefixes={**STANDARD_PREFIXES, "": EX, "o": OTHER},
         classes=in_ex("Student Course Address Étudiant C1 Twin") | {OTHER + "Twin"},
         object_properties=in_ex("takesCourse advisor address hasType"),
-        data_properties=in_ex("age name note"),
+        data_properties=in_ex("age name note born height active"),
         annotation_properties=frozenset({LABEL}),
         other_properties=in_ex("seen"),
-        ranges={EX + "age": Datatype(XSD + "integer"), EX + "name": Datatype(XSD + "string")},
+        ranges={EX + name: Datatype(XSD + datatype) for name, datatype in RANGES.items()},
         labels={EX + "C1": ("graduate student",)},
     )
 
@@ -34,23 +35,24 @@ class Reader:
         self.folder = folder
         self.warnings = []
 
-    def facts(self, content, name="facts.csv", names=None, progress=None):
+    def facts(self, content, name="facts.csv", names=None, progress=None, **chosen):
         path = self.folder / name
-        path.write_bytes(content.encode() if isinstance(content, str) else content)
-        self.warnings = []
-        return read_facts(path, names or self.names, progress or Progress(), self.warnings.append)
+        if content is not None:
+            path.write_bytes(content.encode() if isinstance(content, str) else content)
+        self.warnings, options = [], TableOptions(**chosen)
+        return read_facts(path, names or self.names, progress or Progress(), self.warnings.append, options)
 
-    def __call__(self, content, name="facts.csv", names=None):
+    def __call__(self, content, name="facts.csv", names=None, **chosen):
         show = self.names.show
         return [
             f"{show(predicate)}({show(subject)}{'' if value is None else ',' + show(value)})"
-            for predicate, subject, value, _ in self.facts(content, name, names)
+            for predicate, subject, value, _ in self.facts(content, name, names, **chosen)
         ]
 
-    def error(self, content, name="facts.csv", names=None):
+    def error(self, content, name="facts.csv", names=None, **chosen):
         with pytest.raises(InputError) as caught:
-            self(content, name, names)
-        assert caught.value.file == str(self.folder / name)
+            self(content, name, names, **chosen)
+        assert caught.value.file.partition(", sheet")[0] == str(self.folder / name)
         return caught.value
 
 

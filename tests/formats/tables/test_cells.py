@@ -69,10 +69,11 @@ def test_objects_of_an_undeclared_property_are_read_by_their_looks(read, name):
     assert ('Did you mean "name"?' in warning) == (name == "nmae")
 
 
-def test_a_decimal_comma_under_a_property_with_no_range_is_text_and_is_pointed_out(read):
-    assert read("s1;1,5\ns2;2,5", "note.csv") == ['note(s1,"1,5")', 'note(s2,"2,5")']
-    (warning,) = read.warnings
-    assert '"1,5" were read as text' in warning
+def test_a_decimal_comma_under_a_property_with_no_range_is_a_number_only_among_numbers(read):
+    assert read("s1;1,5\ns2;2", "note.csv") == ['note(s1,"1.5"^^xsd:decimal)', "note(s2,2)"]
+    assert '"1,5" was read as the number 1.5' in read.warnings[0]
+    assert read("s1;1,5\ns2;see 4", "note.csv") == ['note(s1,"1,5")', 'note(s2,"see 4")']
+    assert '"1,5" were read as text' in read.warnings[0]
 
 
 def test_warnings_about_names_have_an_end(read):
@@ -107,7 +108,7 @@ def test_a_bad_cell_is_named(read, row, column, words):
     ("content", "warning"),
     [
         (HEADER + "note,a,21\nnote,b,n/a\nnote,c,#DIV/0!", '"21" was read as a number but "n/a" as text'),
-        ("property;subject;object\nnote;a;1.234", '"1.234" was read as a decimal point'),
+        ("property|subject|object\nnote|a|1.234", '"1.234" was read as 1.234'),
         (HEADER + "age,a,\nage,b,", "No row states a fact"),
     ],
 )

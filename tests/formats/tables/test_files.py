@@ -154,4 +154,4 @@ def test_a_cut_or_mutated_file_gives_facts_or_an_input_error(read, sample, start
     except InputError as error:
         assert error.file.endswith(name)
     else:
-        assert positions == sorted(set(positions))
+        assert positions == sorted(positions)

@@ -102,20 +102,12 @@ def test_what_was_assumed_is_said(read, name, content, facts, warning):
 @pytest.mark.parametrize(
     ("name", "content"),
     [
-        ("Student.csv", "id,age\ns1,21"),
-        ("Student.csv", "id,type\ns1,Course"),
-        ("Student.csv", "name,class\nann,4b"),
         ("Student.csv", "s1,21"),
-        ("students.csv", "id,age\ns1,21"),
-        ("students.csv", "id,town\ns1,Bonn"),
-        ("students.csv", "Nr,age\n1,21"),
-        ("students.csv", "id,age,name\ns1,21,Ann"),
-        ("address.csv", "id,street\na1,High Street"),
+        ("students.csv", "s1,21,Ann\ns2,22,Bo"),
         ("advisor.csv", "id,name\np1,Ann"),
         ("advisor.csv", "p1\np2"),
         ("facts.csv", "Student,s1\nCourse,c1"),
         ("facts.csv", "takesCourse,s1,c1"),
-        ("facts.csv", "class,individual,comment\nStudent,s1,new"),
     ],
 )
 def test_any_other_table_is_refused_with_the_layouts_shown(read, name, content):

@@ -84,7 +84,12 @@ def test_the_preview_says_what_was_detected(look, content, name, detected):
     [
         *({"encoding": name} for name in ("klingon", "hex", "idna", "", "a\0")),
         *({"separator": text} for text in ("", ";;", '"', "\n")),
-        {"layout": "wide"},
+        {"layout": "tall"},
+        {"date_order": "dym"},
+        {"decimal": "dot"},
+        {"header_line": 0},
+        {"header_line": 2},
+        {"key": "ann", "layout": "classes"},
         {"predicate": " "},
         {"predicate": "Student", "layout": "one-property"},
     ],
@@ -101,9 +106,9 @@ def test_a_bad_row_does_not_end_the_preview(look):
 
 
 def test_a_fault_of_the_file_leaves_the_cells_to_see(look):
-    seen = look("a;b;c;d\n1;2;3;4")
+    seen = look("1;2;3;4\n5;6;7;8")
     assert "4 columns" in seen.error.cause
-    assert (seen.detected.separator, [row.cells for row in seen.rows]) == (";", [tuple("abcd"), tuple("1234")])
+    assert (seen.detected.separator, [row.cells for row in seen.rows]) == (";", [tuple("1234"), tuple("5678")])
     seen = look("id\nann\nZoë\n".encode("cp1252"), "Student.csv", encoding="utf-8")
     assert (seen.error.line, stated(seen)) == (3, ["Student ann"])
 

@@ -7,12 +7,12 @@ from pyoxigraph import NamedNode
 
 from workbench.errors import InputError
 from workbench.formats.tables.source import cite
-from workbench.formats.tables.values import number_or_string
+from workbench.formats.tables.values import number_or_string, text
 from workbench.logic.names import BARE_NAME, Names, iri_in
 from workbench.logic.terms import BlankNode, Individual, Literal, Term
 from workbench.logic.vocabulary import STRING
 
-_SCHEMES_WITHOUT_SLASHES = frozenset({"urn", "mailto", "tag", "tel", "doi", "did", "geo", "info", "file", "ark"})
+SCHEMES_WITHOUT_SLASHES = frozenset({"urn", "mailto", "tag", "tel", "doi", "did", "geo", "info", "file", "ark"})
 _PREFIX = re.compile(r"(?:[^\W\d_][\w.+\-]*)?")
 _DATE_OR_AMOUNT = re.compile(r"[0-9]+[.\-][0-9.\-]*")
 _needs_no_encoding: Callable[[str], object] = re.compile(r"[A-Za-z0-9_.\-]*").fullmatch
@@ -33,15 +33,15 @@ class Cells:
     def written_iri(self, cell: str) -> str | None:
         """The IRI that a full or prefixed name gives. None for a bare name, such as `12:30` or `Alien: Covenant`."""
         if cell[0] == "<" and cell[-1] == ">":
-            return _valid(cell[1:-1])
+            return valid_iri(cell[1:-1])
         prefix, colon, local = cell.partition(":")
         if not colon:
             return None
         has_slashes = local.startswith("//")
         if not has_slashes and (namespace := self._prefixes.get(prefix)) is not None:
             return _under(namespace, local)
-        if has_slashes or prefix.lower() in _SCHEMES_WITHOUT_SLASHES:
-            return _valid(cell)
+        if has_slashes or prefix.lower() in SCHEMES_WITHOUT_SLASHES:
+            return valid_iri(cell)
         if _PREFIX.fullmatch(prefix) and local and not local[0].isspace():
             hint = "Declare the prefix in the ontology, or write the full IRI between < and >."
             raise InputError(f"The prefix {cite(prefix + ':')} of {cite(cell)} is unknown.", hint=hint)
@@ -56,7 +56,7 @@ class Cells:
                 return self.written_iri(cell) or Literal(cell)
             except InputError:
                 return Literal(cell)
-        return Literal(cell)
+        return text(cell)
 
     def guess(self, cell: str) -> Term:
         """Under a property that the ontology says nothing about: a number, else a name, else text."""
@@ -77,7 +77,7 @@ def _under(namespace: str, local: str) -> str:
         return iri_in(namespace, local)
 
 
-def _valid(iri: str) -> str:
+def valid_iri(iri: str) -> str:
     try:
         NamedNode(iri)
     except ValueError as error:

@@ -1,152 +1,160 @@
-"""From a table's rows to facts."""
+"""From a file's tables to facts."""
 
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import replace
+from contextlib import closing
+from dataclasses import dataclass, field, replace
 from itertools import chain, islice
+from math import inf
 from pathlib import Path
+from typing import NamedTuple
 
 from workbench.errors import InputError
-from workbench.formats.files import open_binary
-from workbench.formats.tables.cells import Cells
-from workbench.formats.tables.headers import folded
-from workbench.formats.tables.layouts import Layout, find_layout
+from workbench.formats.tables.columns import Column
+from workbench.formats.tables.layouts import find_layout
+from workbench.formats.tables.narrow import NarrowTable
 from workbench.formats.tables.options import DETECT, TableOptions
-from workbench.formats.tables.predicates import Predicates
-from workbench.formats.tables.rows import SAMPLE_ROWS, Row, read_rows
-from workbench.formats.tables.source import Source, cite
-from workbench.formats.tables.text import read_blocks
+from workbench.formats.tables.rows import OR_SKIP, SAMPLE_ROWS, OnBadRow
+from workbench.formats.tables.sheets import Sheet, open_sheets
+from workbench.formats.tables.source import Row
+from workbench.formats.tables.spelling import AmbiguityError
+from workbench.formats.tables.table import Table
+from workbench.formats.tables.wide import WideTable
+from workbench.formats.tables.wide_header import WideLayout
 from workbench.logic.names import Names
 from workbench.logic.terms import Fact
 from workbench.progress import Progress
 
+_UNREADABLE_ROWS_BEFORE_LAYOUT = 10_000
+
+
+class BadRow(NamedTuple):
+    sheet: str | None
+    separator: str | None
+    header: list[str]
+    error: InputError
+    cells: list[str]
+
+
+class TableRead(NamedTuple):
+    sheet: str | None
+    detected: TableOptions
+    columns: list[Column]  # of a wide table
+
+
+@dataclass
+class Findings:
+    """What reading a file brings besides its facts."""
+
+    on_bad_row: Callable[[BadRow], None] = lambda _: None
+    tables: list[TableRead] = field(default_factory=list)
+    bad_rows: int = 0
+
+    def to_keep(self, options: TableOptions) -> TableOptions:
+        """`options`, with the mapping of each wide table as it was guessed: for the next import."""
+        options = replace(options, add_missing_terms=False, afresh=False)
+        by_sheet = dict(options.by_sheet or {})
+        for sheet, found, _ in self.tables:
+            kept = options if sheet is None else options.of_sheet(sheet)
+            if found.layout == "wide":
+                kept = replace(kept, layout="wide", predicate=found.predicate, key=found.key, columns=found.columns)
+            if sheet is None:
+                return replace(kept, sheets=None, by_sheet=None)
+            by_sheet[sheet] = kept
+        if not self.tables:
+            return options
+        by_sheet = {sheet: kept for sheet, kept in by_sheet.items() if kept != DETECT}
+        return TableOptions(sheets=options.sheets, by_sheet=by_sheet or None, skip_bad_rows=options.skip_bad_rows)
+
 
 def read_facts(
-    path: Path, names: Names, progress: Progress, warn: Callable[[str], None], options: TableOptions = DETECT
+    path: Path,
+    names: Names,
+    progress: Progress,
+    warn: Callable[[str], None],
+    options: TableOptions = DETECT,
+    findings: Findings | None = None,
 ) -> Iterator[Fact]:
-    """The table's facts, each with the first line of its row. `progress` advances by the bytes read from the disk.
+    """The file's facts, each with the position of its row. `progress` advances by the bytes read from the disk.
 
     An error can come after any number of facts, so keep none of them until the last has been read.
     """
-    source = Source(path, warn, options)
-    options.check(source.file)
-    with open_binary(path, progress) as stream:
-        rows = read_rows(read_blocks(stream, source), source)
-        sample = list(islice(rows, SAMPLE_ROWS))
-        if table := open_table(sample, names, source):
-            facts = table.facts(chain(table.body(sample), rows))
+    findings = findings or Findings()
+    with open_sheets(path, names, progress, warn, options) as sheets:
+        for sheet in sheets:
+            facts = _SheetReader(sheet, names, findings, options.skip_bad_rows).facts()
+            yield from ((p, s, o, line + sheet.offset) for p, s, o, line in facts) if sheet.offset else facts
+    if not findings.tables:
+        warn(f"{path}: The table is empty.")
+
+
+def open_table(sample: list[Row], names: Names, sheet: Sheet) -> Table:
+    """The table that starts with these rows, which are at least one."""
+    layout = find_layout(sample, names, sheet.source)
+    return (
+        WideTable(layout, sample, names, sheet) if isinstance(layout, WideLayout) else NarrowTable(layout, names, sheet)
+    )
+
+
+class _SheetReader:
+    def __init__(self, sheet: Sheet, names: Names, findings: Findings, skips: bool) -> None:
+        self._sheet, self._source, self._names = sheet, sheet.source, names
+        self._findings, self._skips = findings, skips
+        self._header: list[str] | None = None
+        self._early: deque[tuple[InputError, list[str]]] = deque()  # read before the header was known
+
+    def facts(self) -> Iterator[Fact]:
+        on_bad_row: OnBadRow | None = self._reject if self._skips else None
+        with closing(self._sheet.rows(on_bad_row)) as rows:
+            sample = list(islice(rows, SAMPLE_ROWS))
+            if not sample:
+                if self._early:
+                    raise self._early[0][0]
+                return
+            table = open_table(sample, self._names, self._sheet)
+            if isinstance(table, WideTable) and table.mapping.problem:
+                raise table.mapping.problem
+            columns = table.mapping.columns if isinstance(table, WideTable) else []
+            self._findings.tables.append(TableRead(self._source.sheet, self._source.detected, columns))
+            self._header, bad_before = table.header[1] if table.header else [], self._findings.bad_rows
+            body = table.data(chain(table.body(sample), rows))
+            facts = self._skipping(table, body) if self._skips else self._stopping(table, body)
             if first := next(facts, None):
                 yield first
                 yield from facts
-            elif table.body(sample):
-                source.warn("No row states a fact: each has an empty cell.")
+            elif table.body(sample) and self._findings.bad_rows == bad_before:
+                self._source.warn("No row states a fact: each has an empty cell.")
             table.report(is_whole=True)
 
-
-def open_table(sample: list[Row], names: Names, source: Source) -> "Table | None":
-    """The table that starts with these rows, unless it is empty."""
-    if not sample:
-        source.warn("The table is empty.")
-        return None
-    layout = find_layout(sample, names, source)
-    predicate = layout.predicate if isinstance(layout.predicate, str) else None
-    source.detected = replace(source.detected, header=bool(layout.header), layout=layout.key, predicate=predicate)
-    return Table(layout, names, source)
-
-
-class Table:
-    def __init__(self, layout: Layout, names: Names, source: Source) -> None:
-        self.layout, self._source = layout, source
-        self._cells = Cells(names)
-        self._predicates = Predicates(names, self._cells, source)
-        self._columns = layout.columns
-        self._incomplete_rows = 0
-        self._first_incomplete_line = 0
-        self._last: Row = 0, []
-        if isinstance(layout.predicate, str):
-            self._resolve_name(layout.predicate)
-
-    def body(self, first_rows: list[Row]) -> list[Row]:
-        """Those below the header."""
-        return first_rows[first_rows.index(self.layout.header) + 1 :] if self.layout.header else first_rows
-
-    def facts(self, rows: Iterable[Row]) -> Iterator[Fact]:
-        """This runs for every row of every import, so what is usual stays within the loop."""
-        layout, predicates, individual = self.layout, self._predicates, self._cells.individual
-        classes, properties = predicates.classes, predicates.properties
-        named_by, subjects, objects = layout.predicate, layout.subject, layout.object
-        header = layout.header and layout.header[1]
-        usual_width = len(self._columns) if self._columns[-1] < len(self._columns) else None
-        line, cells = 0, list[str]()
-        for line, cells in rows:
-            if len(cells) != usual_width:
-                self._check_shape(line, cells)
-            if cells == header:  # files that were joined repeat it
-                continue
-            predicate = named_by if isinstance(named_by, str) else cells[named_by]
-            if not predicate or not cells[subjects]:
-                self._count_incomplete(line)
-                continue
-            column: int | str = subjects
-            try:
-                subject = individual(cells[subjects])
-                column = named_by
-                if objects is None:
-                    yield classes.get(predicate) or predicates.resolve_class(predicate, line), subject, None, line
-                    continue
-                iri, read = properties.get(predicate) or predicates.resolve_property(predicate, line)
-                column = objects
-                if not (cell := cells[objects]):
-                    continue
-                if read:
-                    yield iri, subject, read(cell), line
-                else:
-                    yield classes.get(cell) or predicates.resolve_class(cell, line), subject, None, line
-            except InputError as error:
-                heading = layout.heading(column) if isinstance(column, int) else None
-                raise self._source.error(error.cause, line, heading, error.hint) from None
-        self._last = line, cells
-
-    def report(self, *, is_whole: bool) -> None:
-        """Warn of what only shows after the rows. `is_whole` says that the last of them ends the file."""
-        self._report_incomplete()
-        if is_whole:
-            self._report_total(*self._last)
-
-    def _resolve_name(self, name: str) -> None:
-        resolve = self._predicates.resolve_class if self.layout.kind == "class" else self._predicates.resolve_property
+    def _stopping(self, table: Table, rows: Iterable[Row]) -> Iterator[Fact]:
         try:
-            if not name or any("\ud800" <= letter <= "\udfff" for letter in name):
-                raise InputError("It is not valid text.")
-            resolve(name, None)
+            yield from table.facts(rows)
         except InputError as error:
-            if self._source.options.predicate:
-                raise self._source.error(error.cause, hint=error.hint) from None
-            cause = f"The file's name has to be a {self.layout.kind}. {error.cause}"
-            raise self._source.error(cause, hint="Rename the file, or use a fact table.") from None
+            if error.column is not None and not isinstance(error, AmbiguityError):
+                error.hint = f"{error.hint or ''} {OR_SKIP}".lstrip()
+            raise
 
-    def _check_shape(self, line: int, cells: list[str]) -> None:
-        """Spreadsheets add empty columns; anything else means that the row was split wrongly."""
-        wanted = self._columns[-1] + 1
-        if len(cells) < wanted:
-            cause = f"The row has {len(cells)} of {wanted} cells."
-            raise self._source.error(cause, line, self.layout.heading(len(cells)), "An empty cell needs its separator.")
-        for column, cell in enumerate(cells):
-            if cell and column not in self._columns:
-                hint = "Put a cell in quotes if it holds the separator."
-                raise self._source.error(f"The row has a cell too many: {cite(cell)}.", line, column + 1, hint)
+    def _skipping(self, table: Table, rows: Iterable[Row]) -> Iterator[Fact]:
+        for row in rows:
+            self._reject_early_rows(before=row[0])
+            try:
+                yield from table.facts((row,))
+            except AmbiguityError:  # nothing is wrong with the row
+                raise
+            except InputError as error:
+                self._reject(error, row[1])
+        self._reject_early_rows(before=inf)
 
-    def _count_incomplete(self, line: int) -> None:
-        self._incomplete_rows += 1
-        self._first_incomplete_line = self._first_incomplete_line or line
+    def _reject_early_rows(self, before: float) -> None:
+        while self._early and (self._early[0][0].line or 0) < before:
+            self._reject(*self._early.popleft())
 
-    def _report_incomplete(self) -> None:
-        """Merged cells are saved like this, and their owner thinks that they state something."""
-        if self._incomplete_rows:
-            parts = "class or individual" if self.layout.kind == "class" else "property or subject"
-            others = f" So do {self._incomplete_rows - 1:,} more." if self._incomplete_rows > 1 else ""
-            self._source.warn(f"This row lacks its {parts}, and states nothing.{others}", self._first_incomplete_line)
-
-    def _report_total(self, line: int, last: list[str]) -> None:
-        subject = last[self.layout.subject] if last else ""
-        if folded(subject) in ("total", "totals", "grandtotal", "sum"):
-            self._source.warn(f"{cite(subject)} is read as an individual. If the row is a total, delete it.", line)
+    def _reject(self, error: InputError, cells: list[str]) -> None:
+        if self._header is None:
+            self._early.append((error, cells))
+            if len(self._early) > _UNREADABLE_ROWS_BEFORE_LAYOUT:
+                raise self._early[0][0]
+        else:
+            source = self._source
+            self._findings.bad_rows += 1
+            self._findings.on_bad_row(BadRow(source.sheet, source.detected.separator, self._header, error, cells))

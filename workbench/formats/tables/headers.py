@@ -1,7 +1,8 @@
 """The words that head columns, and telling a header from a row of data."""
 
 import re
-from collections.abc import Callable, Sequence
+import unicodedata
+from collections.abc import Callable, Collection, Sequence
 from enum import Enum, auto
 
 _KEYS = {"id", "iri", "uri", "identifier", "key"}
@@ -17,6 +18,7 @@ _FACT_HEADERS = (
     (_CLASSES | _TYPES, _SUBJECTS | _OTHER_HEADINGS),
     (_PROPERTIES | {"p", "pred"}, _SUBJECTS | {"s"}, _OBJECTS | {"o"}),
 )
+_PLAIN_ROLES = ({"property", "predicate"}, {"subject"}, {"object", "value"})
 # What programs call a column: ?x, col1, "Unnamed: 0", student_id, studentID.
 _MADE_UP = re.compile(
     r"\?\w+|(?i:(?:col|column|field|arg|unnamed)[ _:]*\d+|[^\W\d_]+[ _\-](?:id|iri|uri))|\w+[a-z]I[Dd]"
@@ -34,7 +36,16 @@ class Verdict(Enum):
 
 def folded(cell: str) -> str:
     """Without case, spaces and punctuation."""
-    return re.sub(r"[\W_]+", "", cell.casefold())
+    return re.sub(r"[\W_]+", "", unicodedata.normalize("NFC", cell).casefold())
+
+
+def same_heading(wanted: str, headings: Collection[str]) -> str | None:
+    """The heading that is `wanted`, or else the only one that differs from it in case, spaces or punctuation."""
+    if wanted in headings:
+        return wanted
+    loose = folded(wanted)
+    alike = [heading for heading in headings if folded(heading) == loose] if loose else []
+    return alike[0] if len(alike) == 1 else None
 
 
 def stem(cell: str) -> str:
@@ -50,6 +61,21 @@ def fact_roles(cells: Sequence[str]) -> tuple[int, ...] | None:
         if len(words) == len(roles) == len(columns) and all(not role.isdisjoint(words.values()) for role in roles):
             return columns
     return None
+
+
+def fact_roles_among_others(cells: Sequence[str]) -> tuple[int, ...] | None:
+    """The columns of (property, subject, object) where there are more. Only the plainest words count here."""
+    words = [_heading(cell) for cell in cells]
+    columns = [[index for index, word in enumerate(words) if word in role] for role in _PLAIN_ROLES]
+    return tuple(found[0] for found in columns) if all(len(found) == 1 for found in columns) else None
+
+
+def names_a_key_column(cell: str) -> bool:
+    return _heading(cell) in _KEYS or _heading(cell) in _INDIVIDUALS - {"subject"}
+
+
+def could_name_a_class_column(cell: str) -> bool:
+    return _heading(cell) in _CLASSES | _TYPES
 
 
 def names_a_class_column(cell: str) -> bool:

@@ -7,7 +7,9 @@ from typing import NamedTuple
 from workbench.errors import InputError
 from workbench.formats.tables.cells import Cells
 from workbench.formats.tables.source import Source, cite
-from workbench.formats.tables.values import number_or_string, value_reader
+from workbench.formats.tables.spelling import Spelling
+from workbench.formats.tables.survey import Survey
+from workbench.formats.tables.values import number_or_string, stated_range
 from workbench.logic.names import Kind, Names, iri_in, local_name, other_kind
 from workbench.logic.terms import Literal, Term
 from workbench.logic.vocabulary import NAMED_INDIVIDUAL, STRING, THING, TYPE, is_schema_vocabulary
@@ -19,7 +21,6 @@ _MAX_REMEMBERED = 100_000
 
 _GUESSED = "Its objects were read by their looks: numbers as numbers, names as individuals, other text as strings."
 _DECIMAL_COMMA = re.compile(r"[+-]?[0-9][0-9. ]*,[0-9.,]+")
-_THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2}\.[0-9]{3}")
 
 
 class Property(NamedTuple):
@@ -27,11 +28,28 @@ class Property(NamedTuple):
     read: Callable[[str], Term] | None  # None for rdf:type, whose object is a class
 
 
+def predicate_iri(kind: Kind, cell: str, names: Names, cells: Cells) -> str:
+    """The class or property that a cell names, whether or not the ontology has it."""
+    other = other_kind(kind)
+    if cell.startswith("_:"):
+        raise InputError(f"{cite(cell)} is a blank node, not a {kind}.")
+    iri = names.find(kind, cell) or cells.written_iri(cell) or names.find_ignoring_case(kind, cell)
+    iri = iri or names.find(other, cell) or iri_in(names.namespace, cell)
+    if kind == "class" and iri in (THING, NAMED_INDIVIDUAL):
+        return THING
+    if is_schema_vocabulary(iri):
+        raise InputError(f"{cite(cell)} states an axiom, not a fact.", hint="Put it in the ontology.")
+    if iri not in names.known(kind) and (iri in names.known(other) or (kind, iri) == ("class", TYPE)):
+        raise InputError(f"{cite(cell)} is a {other}, not a {kind}.")
+    return iri
+
+
 class Predicates:
     """`classes` and `properties` remember each cell that has been resolved, for the loop over the rows to look up."""
 
-    def __init__(self, names: Names, cells: Cells, source: Source) -> None:
-        self._names, self._cells, self._source = names, cells, source
+    def __init__(self, names: Names, cells: Cells, source: Source, survey: Survey) -> None:
+        """The columns of `survey` are the properties, as they are written."""
+        self._names, self._cells, self._source, self._survey = names, cells, source, survey
         self._warned: set[tuple[str, str]] = set()
         self.classes: dict[str, str] = {}
         self.properties: dict[str, Property] = {}
@@ -45,26 +63,14 @@ class Predicates:
     def resolve_property(self, cell: str, line: int | None) -> Property:
         is_type = cell.lower() in ("a", "type") and self._names.find_ignoring_case("property", cell) is None
         iri = TYPE if is_type else self._iri("property", cell, line)
-        found = Property(iri, None if iri == TYPE else self._reader(iri, line))
+        found = Property(iri, None if iri == TYPE else self._reader(iri, cell, line))
         if len(self.properties) < _MAX_REMEMBERED:
             self.properties[cell] = found
         return found
 
     def _iri(self, kind: Kind, cell: str, line: int | None) -> str:
-        names, other = self._names, other_kind(kind)
-        if cell.startswith("_:"):
-            raise InputError(f"{cite(cell)} is a blank node, not a {kind}.")
-        iri = names.find(kind, cell) or self._cells.written_iri(cell) or names.find_ignoring_case(kind, cell)
-        iri = iri or names.find(other, cell) or iri_in(names.namespace, cell)
-        if kind == "class" and iri in (THING, NAMED_INDIVIDUAL):
-            return THING
-        if is_schema_vocabulary(iri):
-            raise InputError(f"{cite(cell)} states an axiom, not a fact.", hint="Put it in the ontology.")
-        if iri in names.known(kind) or (kind, iri) == ("property", TYPE):
-            return iri
-        if iri in names.known(other) or iri == TYPE:
-            raise InputError(f"{cite(cell)} is a {other}, not a {kind}.")
-        if self._is_news("name", iri):
+        iri = predicate_iri(kind, cell, self._names, self._cells)
+        if iri != TYPE and iri != THING and iri not in self._names.known(kind) and self._is_news("name", iri):
             self._source.warn(self._unknown(kind, cell, iri), line)
         return iri
 
@@ -77,21 +83,21 @@ class Predicates:
         )
         return " ".join(part for part in parts if part)
 
-    def _reader(self, iri: str, line: int | None) -> Callable[[str], Term]:
-        names = self._names
+    def _reader(self, iri: str, written: str, line: int | None) -> Callable[[str], Term]:
+        names, spelling = self._names, Spelling(self._source, self._survey, written, written)
         takes_values, takes_individuals = iri in names.data_properties, iri in names.object_properties
         if takes_individuals and not takes_values:
             return self._cells.individual
         if takes_values and not takes_individuals:
-            read = value_reader(names.ranges.get(iri))
-            return self._watching_for_doubts(iri) if read is number_or_string else read
+            stated = stated_range(iri, names)
+            return spelling.reader(stated) if stated else spelling.by_looks(self._watching_for_doubts(iri))
         if iri in names.annotation_properties:
             return self._cells.annotation
         if self._is_news("name", iri):
             self._source.warn(
                 f"The ontology does not say what kind of property {names.prefixed(iri)} is. {_GUESSED}", line
             )
-        return self._cells.guess
+        return spelling.by_looks(self._cells.guess)
 
     def _watching_for_doubts(self, iri: str) -> Callable[[str], Literal]:
         """With no range to go by, some values could be meant in two ways."""
@@ -104,15 +110,11 @@ class Predicates:
         def read(cell: str) -> Literal:
             literal = number_or_string(cell)
             if "," in cell and _DECIMAL_COMMA.fullmatch(cell):
-                rule = "A number has a point before its decimals, and no comma."
-                warn("comma", f"values such as {cite(cell)} were read as text. {rule}")
+                warn("comma", f"values such as {cite(cell)} were read as text, since not all are numbers.")
             elif len(first) < 2:
                 first.setdefault(literal.datatype == STRING, cell)
                 if len(first) == 2:
                     warn("mixed", f"{cite(first[False])} was read as a number but {cite(first[True])} as text.")
-            # Semicolons are the separator where the comma marks decimals, and there the point marks thousands.
-            if self._source.detected.separator == ";" and _THOUSANDS.fullmatch(cell):
-                warn("point", f"the point in values such as {cite(cell)} was read as a decimal point.")
             return literal
 
         return read

@@ -1,20 +1,26 @@
 """The start of a table as an import would read it, with its problems row by row."""
 
-from collections.abc import Iterator
-from contextlib import suppress
-from dataclasses import dataclass
+from collections.abc import Generator
+from contextlib import closing, suppress
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from workbench.errors import InputError
-from workbench.formats.files import open_binary
-from workbench.formats.tables.facts import Table, open_table
-from workbench.formats.tables.layouts import MAX_TITLE_ROWS
+from workbench.formats.tables.columns import Column
+from workbench.formats.tables.facts import open_table
 from workbench.formats.tables.options import DETECT, TableOptions
-from workbench.formats.tables.rows import SAMPLE_ROWS, Row, read_rows
-from workbench.formats.tables.source import Source
-from workbench.formats.tables.text import read_blocks
+from workbench.formats.tables.rows import SAMPLE_ROWS
+from workbench.formats.tables.sheets import Sheet, open_sheets
+from workbench.formats.tables.source import Row
+from workbench.formats.tables.spelling import AmbiguityError
+from workbench.formats.tables.table import Table
+from workbench.formats.tables.wide import WideTable
+from workbench.formats.tables.wide_header import MAX_TITLE_ROWS
 from workbench.logic.names import Names
 from workbench.logic.terms import Fact
+from workbench.progress import Progress
+
+_ROWS_TO_SURVEY = 2_000
 
 
 @dataclass(frozen=True)
@@ -23,6 +29,7 @@ class PreviewRow:
     cells: tuple[str, ...]  # none, if a stray quote keeps them from being told apart
     facts: tuple[Fact, ...]
     problem: str | None  # what would stop the import here
+    question: AmbiguityError | None = None  # the problem, if it is no fault of the row
 
 
 @dataclass(frozen=True)
@@ -32,26 +39,62 @@ class Preview:
     rows: list[PreviewRow]
     warnings: list[str]
     error: InputError | None  # a fault of the whole file
+    sheet: str | None = None
+    header_line: int | None = None
+    columns: list[Column] = field(default_factory=list)  # of a wide table
 
 
 def preview(path: Path, names: Names, options: TableOptions = DETECT, rows: int = 50) -> Preview:
-    """The first `rows` rows below the header. It reads only the start of the file, and never raises `InputError`."""
+    """The first `rows` rows below the header, in a workbook of the first sheet that would be imported.
+
+    It reads only the start of the file, and never raises `InputError`.
+    """
+    with closing(previews(path, names, options, rows)) as each:
+        return next(each)
+
+
+def previews(path: Path, names: Names, options: TableOptions, rows: int = 50) -> Generator[Preview, None, None]:
+    """One for each sheet that has something to import, and at least one. They share their list of warnings."""
     warnings: list[str] = []
-    source = Source(path, warnings.append, options)
-    start = _Start(source, max(rows + MAX_TITLE_ROWS + 2, SAMPLE_ROWS))
+    seen, is_empty = Preview(options, (), [], warnings, None), True
+    try:
+        with open_sheets(path, names, Progress(), warnings.append, options) as sheets:
+            for sheet in sheets:
+                seen = _preview(sheet, names, rows, warnings)
+                if seen.header or seen.rows or seen.error:
+                    is_empty = False
+                    yield seen
+    except InputError as error:
+        yield Preview(options, (), [], warnings, error)
+        return
+    if is_empty:
+        warnings.append(f"{path}: The table is empty.")
+        yield seen
+
+
+def _preview(sheet: Sheet, names: Names, rows: int, warnings: list[str]) -> Preview:
+    sheet.rows_to_survey = _ROWS_TO_SURVEY
+    start = _Start(sheet, max(rows + MAX_TITLE_ROWS + 2, SAMPLE_ROWS))
     table, error = None, start.error
-    if start.rows or not (error or start.unreadable):
+    if start.rows:
         try:
-            table = open_table(start.rows[:SAMPLE_ROWS], names, source)
+            table = open_table(start.rows[:SAMPLE_ROWS], names, sheet)
         except InputError as refusal:
             error = error or refusal
-    header = table.layout.header if table else None
-    body = table.body(start.rows) if table else start.rows
+    line, header = (table and table.header) or (None, [])
+    body = list(table.data(table.body(start.rows), warns=start.is_whole)) if table else start.rows
+    columns = []
+    if isinstance(table, WideTable):
+        columns = table.mapping.columns
+        headings = {column.index: column.heading for column in columns}
+        header = [headings.get(index, "") for index in range(max(headings) + 1)]
+        if table.mapping.problem:
+            error, table = error or table.mapping.problem, None
     shown = [_previewed(row, table) for row in body[:rows]]
     if table:
         table.report(is_whole=start.is_whole and len(body) <= rows)
     shown = sorted(shown + start.unreadable, key=lambda row: row.line)[:rows]
-    return Preview(source.detected, tuple(header[1]) if header else (), shown, warnings, error)
+    return Preview(sheet.source.detected, tuple(header), shown, warnings, error, sheet.source.sheet, line, columns)
 
 
 class _EnoughError(Exception):
@@ -61,41 +104,34 @@ class _EnoughError(Exception):
 class _Start:
     """Up to `limit` rows, and what went wrong in reading them."""
 
-    def __init__(self, source: Source, limit: int) -> None:
+    def __init__(self, sheet: Sheet, limit: int) -> None:
         self.rows: list[Row] = []
         self.unreadable: list[PreviewRow] = []
         self.error: InputError | None = None
         self.is_whole = False
         self._limit = limit
         try:
-            source.options.check(source.file)
-            with open_binary(source.path) as stream, suppress(_EnoughError):
-                for row in read_rows(self._until_error(read_blocks(stream, source)), source, self._note_unreadable):
+            with closing(sheet.rows(self._note_unreadable)) as rows, suppress(_EnoughError):
+                for row in rows:
                     self.rows.append(row)
                     if len(self.rows) == limit:
                         return
-                self.is_whole = self.error is None
+                self.is_whole = True
         except InputError as error:
             self.error = error
 
-    def _until_error(self, blocks: Iterator[str]) -> Iterator[str]:
-        try:
-            yield from blocks
-        except InputError as error:
-            self.error = error
-
-    def _note_unreadable(self, error: InputError) -> None:
+    def _note_unreadable(self, error: InputError, _: list[str]) -> None:
         self.unreadable.append(PreviewRow(error.line or 0, (), (), _problem(error)))
         if len(self.unreadable) == self._limit:
             raise _EnoughError
 
 
 def _previewed(row: Row, table: Table | None) -> PreviewRow:
-    line, cells = row
+    line, cells = row[0], tuple(map(str, row[1]))
     try:
-        return PreviewRow(line, tuple(cells), tuple(table.facts([row])) if table else (), None)
+        return PreviewRow(line, cells, tuple(table.facts([row])) if table else (), None)
     except InputError as error:
-        return PreviewRow(line, tuple(cells), (), _problem(error))
+        return PreviewRow(line, cells, (), _problem(error), error if isinstance(error, AmbiguityError) else None)
 
 
 def _problem(error: InputError) -> str:

@@ -12,54 +12,90 @@ from typing import TypeAlias
 
 from workbench.errors import InputError
 from workbench.formats.tables.headers import fact_roles
-from workbench.formats.tables.source import Source
+from workbench.formats.tables.source import Row, Source
 from workbench.formats.tables.text import MAX_LINE_CHARACTERS
 
-Row: TypeAlias = tuple[int, list[str]]  # its first line, and its cells without their padding
+OnBadRow: TypeAlias = Callable[[InputError, list[str]], None]  # takes the row's cells too
 
 SAMPLE_ROWS = 50
+OR_SKIP = "Fix the row, or pass --skip-bad-rows to import the rest."
 
 _SEPARATORS = ",;\t|"
 _SAMPLE_CHARACTERS = 20_000
 _SEPARATOR_LINE = re.compile(r'"?sep=([^\w"\n])"?[ ,;\t]*\n', re.IGNORECASE)
 
 
-def read_rows(
-    blocks: Iterator[str], source: Source, on_bad_row: Callable[[InputError], None] | None = None
-) -> Iterator[Row]:
+def read_rows(blocks: Iterator[str], source: Source, on_bad_row: OnBadRow | None = None) -> Iterator[Row]:
     """The rows that have any content. One whose quotes are wrong is an error, unless `on_bad_row` takes that."""
     # The limit is the whole process's, and its default of 128 KiB is less than a long text or a polygon needs.
     csv.field_size_limit(max(csv.field_size_limit(), MAX_LINE_CHARACTERS))
-    head, separator = _head_and_separator(blocks, source)
+    blocks = _from_header(blocks, source.options.header_line)
+    head, separator, rest = _head_and_separator(blocks, source)
     source.detected = replace(source.detected, separator=separator)
+    lines = _lines(chain([head], rest), separator)
+    taken: list[str] = []  # the lines of the row that is being read
     reader = csv.reader(
-        _lines(chain([head], blocks), separator), delimiter=separator, skipinitialspace=True, strict=True
+        _noting(lines, taken) if on_bad_row else lines, delimiter=separator, skipinitialspace=True, strict=True
     )
-    strip = str.strip
+    strip, first = str.strip, source.options.header_line or 1
     while True:
-        line = reader.line_num + 1
+        line = reader.line_num + first
         try:
             for written in reader:
                 cells = [*map(strip, written)]
                 if any(cells):
                     yield line, cells
-                line = reader.line_num + 1
+                line = reader.line_num + first
+                if taken:
+                    taken.clear()
             return
         except csv.Error as error:
             hint = 'A cell in quotes ends with one. Write a quote inside it as "".'
-            problem = source.error(_cause(error, reader.line_num > line), line, hint=hint)
+            problem = source.error(_cause(error, reader.line_num + first > line + 1), line, hint=hint)
         if on_bad_row is None:
+            problem.hint = f"{hint} {OR_SKIP}"
             raise problem
-        on_bad_row(problem)
+        # A stray quote can swallow the rows after it, and none may vanish unseen.
+        for number, text in enumerate(taken, line):
+            swallowed = source.error(f"The quote that is opened on line {line} runs into this line.", number)
+            if text.strip():
+                on_bad_row(problem if number == line else swallowed, [text.removesuffix("\n")])
+        taken.clear()
 
 
-def _head_and_separator(blocks: Iterator[str], source: Source) -> tuple[str, str]:
+def _noting(lines: Iterator[str], taken: list[str]) -> Iterator[str]:
+    for line in lines:
+        taken.append(line)
+        yield line
+
+
+def _from_header(blocks: Iterator[str], header_line: int | None) -> Iterator[str]:
+    """What stands above the header need not even be CSV."""
+    left = (header_line or 1) - 1
+    for block in blocks:
+        if left >= (count := block.count("\n")):
+            left -= count
+        else:
+            yield block.split("\n", left)[-1]
+            left = 0
+
+
+def _head_and_separator(blocks: Iterator[str], source: Source) -> tuple[str, str, Iterator[str]]:
+    """With the rest of the blocks. An error in the head is put off until the rows before it have been read."""
     head, chosen = "", source.options.separator
-    while len(head) < _SAMPLE_CHARACTERS and (block := next(blocks, "")):
-        head += block
+    try:
+        while len(head) < _SAMPLE_CHARACTERS and (block := next(blocks, "")):
+            head += block
+    except InputError as error:
+        blocks = _raising(error)
     if stated := _SEPARATOR_LINE.match(head):
-        return "\n" + head[stated.end() :], chosen or stated[1]
-    return head, chosen or _separator(head, "," if source.name.suffix.lower() == ".csv" else "\t")
+        return "\n" + head[stated.end() :], chosen or stated[1], blocks
+    return head, chosen or _separator(head, "," if source.name.suffix.lower() == ".csv" else "\t"), blocks
+
+
+def _raising(error: InputError) -> Iterator[str]:
+    yield from ()
+    raise error
 
 
 def _cause(error: csv.Error, spans_lines: bool) -> str:

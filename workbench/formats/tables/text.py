@@ -15,6 +15,7 @@ from workbench.formats.tables.source import Source, cite
 MAX_LINE_CHARACTERS = 10_000_000
 
 _WORKBOOK_MAGIC = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_NOT_A_TABLE = "This is an old XLS workbook, a workbook with a password, or a gzipped archive."
 
 
 def read_blocks(stream: BinaryIO, source: Source) -> Iterator[str]:
@@ -74,7 +75,7 @@ def _chunks_with_encoding(stream: BinaryIO, source: Source) -> Iterator[tuple[st
     chunks = iter(partial(stream.read, CHUNK), b"")
     head = next(chunks, b"")
     if head.startswith(_WORKBOOK_MAGIC):
-        raise source.error("Workbooks and archives are not read.", hint="Save each sheet as CSV UTF-8.")
+        raise source.error(_NOT_A_TABLE, hint="Save it as XLSX with no password, or save each sheet as CSV.")
     encoding = _known_encoding(head, source.options.encoding)
     _note(encoding or "utf-8", source)
     for chunk in chain([head], chunks):

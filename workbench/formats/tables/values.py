@@ -1,16 +1,17 @@
 """Cells as the values of a data range. They are checked, and kept as they are written."""
 
-import calendar
 import operator
 import re
+import unicodedata
 from collections.abc import Callable
 from contextlib import suppress
 from decimal import Decimal
 from functools import partial
-from typing import NamedTuple, TypeAlias
+from typing import TypeAlias
 
 from workbench.errors import InputError
 from workbench.formats.tables.source import cite
+from workbench.logic.datatypes import INTEGER_BOUNDS, LANGUAGE, PATTERNS, PLAIN_LITERAL, value_of
 from workbench.logic.expressions import (
     DataIntersectionOf,
     DataOneOf,
@@ -20,21 +21,11 @@ from workbench.logic.expressions import (
     DataUnionOf,
     FacetRestriction,
 )
-from workbench.logic.names import local_name
+from workbench.logic.names import Names, local_name
 from workbench.logic.terms import Literal
-from workbench.logic.vocabulary import LANG_STRING, LITERAL, OWL, RDF, STRING, XSD
+from workbench.logic.vocabulary import LANG_STRING, LITERAL, OWL, STRING, XSD
 
 ValueReader: TypeAlias = Callable[[str], Literal]
-
-_DECIMAL = r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)"
-_YEAR = r"(?P<year>-?(?:[1-9][0-9]{3,11}|0[0-9]{3}))"
-_MONTH = r"(?P<month>0[1-9]|1[0-2])"
-_DATE = rf"{_YEAR}-{_MONTH}-(?P<day>0[1-9]|[12][0-9]|3[01])"
-_TIME = r"(?:(?:[01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9](?:\.[0-9]+)?|24:00:00(?:\.0+)?)"
-_ZONE = r"(?:Z|[+-](?:(?:0[0-9]|1[0-3]):[0-5][0-9]|14:00))"
-_DURATION = r"-?P(?=.)(?:[0-9]+Y)?(?:[0-9]+M)?(?:[0-9]+D)?(?:T(?=.)(?:[0-9]+H)?(?:[0-9]+M)?(?:[0-9]+(?:\.[0-9]+)?S)?)?"
-_LANGUAGE = r"[A-Za-z]{1,8}(?:-[A-Za-z0-9]{1,8})*"
-_POINT = "Write a point before the decimals, and no separator between thousands."
 
 # The groups are named after the datatypes that SPARQL gives such numbers.
 _SPARQL_NUMBER = re.compile(
@@ -42,48 +33,27 @@ _SPARQL_NUMBER = re.compile(
     r"|(?P<double>(?:[0-9]+\.[0-9]*|\.?[0-9]+)[eE][+-]?[0-9]+))"
 )
 _NUMBER_TYPES = {name: XSD + name for name in _SPARQL_NUMBER.groupindex}
-_INTEGER = re.compile(r"[+-]?[0-9]+")
-_TAGGED = re.compile(rf"(.*)@({_LANGUAGE})", re.DOTALL)
+_TAGGED = re.compile(rf"(.*)@({LANGUAGE})", re.DOTALL)
+_LOOSE_ACCENTS = re.compile(r".[\u0300-\u036f\u1160-\u11ff\u3099\u309a]+")
 
-
-class _Form(NamedTuple):
-    pattern: str
-    noun: str
-    hint: str | None = None
-
-
-_FLOATING = _Form(rf"{_DECIMAL}(?:[eE][+-]?[0-9]+)?|[+-]?INF|NaN", "a number", _POINT)
-_FORMS = {
-    XSD + "decimal": _Form(_DECIMAL, "a decimal number", f"{_POINT} An exponent is not allowed."),
-    XSD + "double": _FLOATING,
-    XSD + "float": _FLOATING,
-    XSD + "date": _Form(f"{_DATE}{_ZONE}?", "a date", "Write it as 2024-03-31."),
-    XSD + "dateTime": _Form(f"{_DATE}T{_TIME}{_ZONE}?", "a date and time", "Write it as 2024-03-31T14:30:00."),
-    XSD + "dateTimeStamp": _Form(f"{_DATE}T{_TIME}{_ZONE}", "a time stamp", "Write it as 2024-03-31T14:30:00Z."),
-    XSD + "time": _Form(f"{_TIME}{_ZONE}?", "a time", "Write it as 14:30:00."),
-    XSD + "gYear": _Form(f"{_YEAR}{_ZONE}?", "a year", "Write it as 2024."),
-    XSD + "gYearMonth": _Form(f"{_YEAR}-{_MONTH}{_ZONE}?", "a month of a year", "Write it as 2024-03."),
-    XSD + "duration": _Form(_DURATION, "a duration", "Write it as P1Y2M3DT4H."),
-    XSD + "hexBinary": _Form(r"(?:[0-9A-Fa-f]{2})*+", "hexadecimal data"),
-    XSD + "base64Binary": _Form(r"(?:(?:[A-Za-z0-9+/]\s?){4})*+(?:[A-Za-z0-9+/]{2}[A-Za-z0-9+/=]=)?", "Base64 data"),
-    XSD + "language": _Form(_LANGUAGE, "a language tag"),
-    XSD + "normalizedString": _Form(r"[^\t\n]*", "one line of text without tabs"),
-    XSD + "token": _Form(r"[^\t\n ]++(?: [^\t\n ]++)*+", "one line of text with single spaces"),
-    XSD + "NMTOKEN": _Form(r"[\w.:\-]+", "an XML name token"),
-    XSD + "Name": _Form(r"(?![0-9.\-])[\w.:\-]+", "an XML name"),
-    XSD + "NCName": _Form(r"(?![0-9.\-])[\w.\-]+", "an XML name without a colon"),
-    OWL + "rational": _Form(r"[+-]?[0-9]+/0*[1-9][0-9]*", "a fraction", "Write it as 1/3."),
+# What a message calls each datatype, and an example of it.
+_NOUNS = {
+    XSD + "decimal": ("a decimal number", "1234.5"),
+    XSD + "double": ("a number", "1234.5"),
+    XSD + "float": ("a number", "1234.5"),
+    XSD + "date": ("a date", "2024-03-31"),
+    XSD + "dateTime": ("a date and time", "2024-03-31T14:30:00"),
+    XSD + "dateTimeStamp": ("a time stamp", "2024-03-31T14:30:00Z"),
+    XSD + "time": ("a time", "14:30:00"),
+    XSD + "gYear": ("a year", "2024"),
+    XSD + "gYearMonth": ("a month of a year", "2024-03"),
+    XSD + "duration": ("a duration", "P1Y2M3DT4H"),
+    XSD + "boolean": ("true or false", ""),
+    XSD + "normalizedString": ("one line of text without tabs", ""),
+    XSD + "token": ("one line of text with single spaces", ""),
+    OWL + "rational": ("a fraction", "1/3"),
 }
-_SIZES = {"Long": 64, "Int": 32, "Short": 16, "Byte": 8}
-_INTEGER_BOUNDS: dict[str, tuple[int | None, int | None]] = {
-    XSD + "integer": (None, None),
-    XSD + "nonNegativeInteger": (0, None),
-    XSD + "positiveInteger": (1, None),
-    XSD + "nonPositiveInteger": (None, 0),
-    XSD + "negativeInteger": (None, -1),
-    **{XSD + name.lower(): (-(2 ** (bits - 1)), 2 ** (bits - 1) - 1) for name, bits in _SIZES.items()},
-    **{XSD + "unsigned" + name: (0, 2**bits - 1) for name, bits in _SIZES.items()},
-}
+_TOLD_BY_PATTERN = frozenset({XSD + "decimal", XSD + "double", XSD + "float"})
 _BOUND_FACETS = {
     XSD + "minInclusive": operator.ge,
     XSD + "minExclusive": operator.gt,
@@ -108,65 +78,91 @@ def value_reader(stated: DataRange | None) -> ValueReader:
     return number_or_string
 
 
+def stated_range(iri: str, names: Names) -> DataRange | None:
+    """The property's range, unless any cell would fit it."""
+    stated = names.ranges.get(iri)
+    return None if value_reader(stated) is number_or_string else stated
+
+
+def datatypes_in(stated: DataRange | None) -> frozenset[str]:
+    """Those that its values can have."""
+    match stated:
+        case Datatype(iri) | DatatypeRestriction(Datatype(iri)):
+            return frozenset({iri})
+        case DataOneOf(values):
+            return frozenset(value.datatype for value in values)
+        case DataUnionOf(operands) | DataIntersectionOf(operands):
+            return frozenset().union(*map(datatypes_in, operands))
+    return frozenset()
+
+
+def text(cell: str, language: str | None = None) -> Literal:
+    """With its accents composed: macOS can store them as characters of their own."""
+    if not cell.isascii():
+        cell = _LOOSE_ACCENTS.sub(lambda loose: unicodedata.normalize("NFC", loose[0]), cell)
+    return Literal(str(cell), LANG_STRING if language else STRING, language)
+
+
 def number_or_string(cell: str) -> Literal:
     """A number as a query would write it. With a leading zero it is a code, and stays text."""
     number = _SPARQL_NUMBER.fullmatch(cell)
-    return Literal(cell, _NUMBER_TYPES[number.lastgroup] if number and number.lastgroup else STRING)
+    return Literal(str(cell), _NUMBER_TYPES[number.lastgroup]) if number and number.lastgroup else text(cell)
 
 
 def _datatype_reader(datatype: str) -> ValueReader:
-    if datatype in _INTEGER_BOUNDS:
-        return partial(_integer, datatype, *_INTEGER_BOUNDS[datatype])
-    if form := _FORMS.get(datatype):
-        return partial(_in_form, datatype, re.compile(form.pattern), form)
     special: dict[str, ValueReader] = {
+        STRING: text,
+        PLAIN_LITERAL: text,
         LITERAL: number_or_string,
-        RDF + "PlainLiteral": Literal,
         LANG_STRING: _tagged,
-        XSD + "boolean": _boolean,
+        # A spreadsheet turns true into TRUE, which XML Schema does not allow.
+        XSD + "boolean": lambda cell: _checked(datatype, cell.lower() if cell.lower() in ("true", "false") else cell),
         OWL + "real": _real,
     }
-    return special.get(datatype, lambda cell: Literal(cell, datatype))
+    if datatype in special:
+        return special[datatype]
+    is_told_by_pattern = INTEGER_BOUNDS.get(datatype) == (None, None) or datatype in _TOLD_BY_PATTERN
+    return partial(_matching if is_told_by_pattern else _checked, datatype)
 
 
-def _integer(datatype: str, least: int | None, most: int | None, cell: str) -> Literal:
-    if not _INTEGER.fullmatch(cell):
-        raise InputError(f"{cite(cell)} is not an integer.")
-    # Decimal, since int() refuses a very long number.
-    if least is not None and Decimal(cell) < least:
-        raise InputError(f"{cite(cell)} is less than {least}, the least xsd:{local_name(datatype)}.")
-    if most is not None and Decimal(cell) > most:
-        raise InputError(f"{cite(cell)} is more than {most}, the greatest xsd:{local_name(datatype)}.")
-    return Literal(cell, datatype)
+def _matching(datatype: str, cell: str) -> Literal:
+    """The commonest datatypes need no value to be worked out."""
+    if not PATTERNS[datatype].fullmatch(cell):
+        raise _refusal(datatype, cell)
+    return Literal(str(cell), datatype)
 
 
-def _in_form(datatype: str, pattern: re.Pattern[str], form: _Form, cell: str) -> Literal:
-    if not (match := pattern.fullmatch(cell)):
-        raise InputError(f"{cite(cell)} is not {form.noun}.", hint=form.hint)
-    if "day" in pattern.groupindex and match["day"] > "28":
-        year = 2000 + int(match["year"]) % 400  # leap years repeat
-        if int(match["day"]) > calendar.monthrange(year, int(match["month"]))[1]:
-            raise InputError(f"{cite(cell)} is not {form.noun}: that month has no day {match['day']}.")
-    return Literal(cell, datatype)
+def _checked(datatype: str, cell: str) -> Literal:
+    if value_of(literal := Literal(str(cell), datatype)) is None:
+        raise _refusal(datatype, cell)
+    return literal
 
 
-def _boolean(cell: str) -> Literal:
-    """A spreadsheet turns true into TRUE, which XML Schema does not allow."""
-    if cell.lower() not in ("true", "false", "1", "0"):
-        raise InputError(f"{cite(cell)} is not true, false, 1 or 0.")
-    return Literal(cell.lower(), XSD + "boolean")
+def _refusal(datatype: str, cell: str) -> InputError:
+    match, name = PATTERNS[datatype].fullmatch(cell), f"xsd:{local_name(datatype)}"
+    if datatype in INTEGER_BOUNDS:
+        least, most = INTEGER_BOUNDS[datatype]
+        if not match:
+            return InputError(f"{cite(cell)} is not an integer.")
+        if least is not None and Decimal(cell) < least:  # int() refuses a very long number
+            return InputError(f"{cite(cell)} is less than {least}, the least {name}.")
+        return InputError(f"{cite(cell)} is more than {most}, the greatest {name}.")
+    noun, example = _NOUNS.get(datatype, (f"an {name}", ""))
+    if match:
+        return InputError(f"{cite(cell)} is not {noun}: that month has no day {match['day']}.")
+    return InputError(f"{cite(cell)} is not {noun}.", hint=f"Write it as {example}." if example else None)
 
 
 def _tagged(cell: str) -> Literal:
     if not (match := _TAGGED.fullmatch(cell)):
         raise InputError(f"{cite(cell)} has no language.", hint="Write it as text@en.")
-    return Literal(match[1], LANG_STRING, match[2].lower())
+    return text(match[1], match[2].lower())
 
 
 def _real(cell: str) -> Literal:
     """owl:real has no literals of its own."""
-    datatype = XSD + "integer" if _INTEGER.fullmatch(cell) else OWL + "rational" if "/" in cell else XSD + "decimal"
-    return _datatype_reader(datatype)(cell)
+    is_whole = PATTERNS[XSD + "integer"].fullmatch(cell)
+    return _matching(XSD + "integer" if is_whole else OWL + "rational" if "/" in cell else XSD + "decimal", cell)
 
 
 def _restricted(read: ValueReader, restrictions: tuple[FacetRestriction, ...], cell: str) -> Literal:

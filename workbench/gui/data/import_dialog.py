@@ -104,7 +104,9 @@ class ImportDialog(TaskDialog):
 
     def _correct(self) -> None:
         chosen = {option: box.currentData() for option, box in self.choices.items()}
-        self._options[self._file] = replace(TableOptions(**chosen), predicate=self.predicate.text().strip() or None)
+        self._options[self._file] = replace(
+            TableOptions(**chosen), predicate=self.predicate.text().strip() or None, afresh=True
+        )
         self._preview()
 
     def _preview(self) -> None:

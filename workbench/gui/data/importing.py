@@ -10,7 +10,9 @@ from workbench.gui.data.import_dialog import ImportDialog
 from workbench.progress import Progress
 from workbench.project.sources import data_files
 
-_FILTER = "Tables and RDF (*.csv *.tsv *.tab *.ttl *.nt *.nq *.trig *.rdf *.owl *.xml *.gz);;All files (*)"
+_FILTER = (
+    "Tables and RDF (*.csv *.tsv *.tab *.xlsx *.xlsm *.ttl *.nt *.nq *.trig *.rdf *.owl *.xml *.gz);;All files (*)"
+)
 
 
 def ask_import(parent: QWidget, context: Context) -> None:

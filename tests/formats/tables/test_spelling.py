@@ -1,0 +1,108 @@
+"""Untidy files give the facts of clean ones, and ambiguous ones ask."""
+
+import pytest
+
+from workbench import ColumnMapping
+from workbench.formats.tables import AmbiguityError
+
+CLEAN = "id,name,born,height,active\n0420,Zoë,2001-03-04,1.5,true\n420,Köln Süd,1999-12-31,1234.25,false\n"
+GERMAN = "ID;Name;Born;Height;Active\r\n0420;Zoë;04.03.2001;1,5;WAHR\r\n420;Köln Süd;31.12.1999;1.234,25;FALSCH\r\n"
+AMERICAN = 'id,name,born,height,active\n0420,Zoë,3/4/2001,1.5,Yes\n420,Köln Süd,12/31/1999,"1,234.25",No'
+UNTIDY = {
+    "german": GERMAN.encode("cp1252"),
+    "american": AMERICAN.encode("utf-8-sig"),
+    "unicode text": GERMAN.replace(";", "\t").encode("utf-16"),
+    "big-endian, no mark": CLEAN.encode("utf-16-be"),
+    "old mac": CLEAN.replace("\n", "\r").encode(),
+    "bars and padding": CLEAN.replace(",", " | ").encode(),
+    "title": f"Students, 2024;;;;\r\n;;;;\r\n{GERMAN};;;;\r\n".encode(),
+    "empty columns": "".join(f",{line},,\n\n" for line in CLEAN.splitlines()).encode(),
+    "month names": CLEAN.replace("2001-03-04", '"March 4th, 2001"').replace("1999-12-31", "31-Dec-99").encode(),
+    "midnight": CLEAN.replace("-04", "-04 00:00:00").replace("1999-12-31", "1999/12/31").encode(),
+    "loose accents": CLEAN.replace("ë", "e\u0308").encode(),
+}
+
+
+@pytest.mark.parametrize("saved", UNTIDY)
+def test_an_untidy_table_gives_the_clean_facts(read, saved):
+    clean = read(CLEAN, "Student.csv")
+    assert clean[:3] == ["Student(:0420)", 'name(:0420,"Zoë")', 'born(:0420,"2001-03-04"^^xsd:date)']
+    assert read(UNTIDY[saved], "Student.csv") == clean
+
+
+def values(read, layout, name, cells, separator=";", **chosen):
+    header, row, file = {
+        "facts": (["property", "subject", "object"], [name, "s1"], "facts.csv"),
+        "one": (["subject", "object"], ["s1"], f"{name}.csv"),
+        "wide": (["id", name], ["s1"], "Student.csv"),
+    }[layout]
+    content = "\n".join(separator.join(line) for line in (header, *([*row, f'"{cell}"'] for cell in cells)))
+    return [value.lexical for _, _, value, _ in read.facts(content, file, **chosen) if value]
+
+
+@pytest.fixture(params=["facts", "one", "wide"])
+def layout(request):
+    return request.param
+
+
+@pytest.mark.parametrize(
+    ("name", "cells", "first"),
+    [
+        ("born", ["03/04/2020", "13/04/2020"], "2020-04-03"),
+        ("born", ["03/04/2020", "04/13/2020"], "2020-03-04"),
+        ("born", ["03/04/2020", *["01/01/2020"] * 3_000, "04/13/2020"], "2020-03-04"),
+        ("born", ["04/04/2020"], "2020-04-04"),
+        ("born", ["3. März 2020"], "2020-03-03"),
+        ("height", ["1.234", "1,5"], "1234"),
+        ("height", ["1.234", "1.5"], "1.234"),
+        ("height", ["1,234", "1.5"], "1234"),
+        ("height", ["1,234", "0,5"], "1.234"),
+        ("height", ["1\u202f234,5"], "1234.5"),
+        ("age", ["12.0"], "12"),
+        ("age", ["1,234,567"], "1234567"),
+    ],
+)
+def test_the_rest_of_the_column_settles_a_spelling(read, layout, name, cells, first):
+    assert values(read, layout, name, cells)[0] == first
+
+
+@pytest.mark.parametrize(
+    ("name", "cells", "option", "outcomes"),
+    [
+        ("born", ["03/04/2020", "2020-04-13"], "date_order", {"dmy": "2020-04-03", "mdy": "2020-03-04"}),
+        ("born", ["01/02/03"], "date_order", {"dmy": "2003-02-01", "mdy": "2003-01-02", "ymd": "2001-02-03"}),
+        ("height", ["1,234", "7"], "decimal", {"point": "1234", "comma": "1.234"}),
+        ("height", ["1.234"], "decimal", {"point": "1.234", "comma": "1234"}),
+    ],
+)
+@pytest.mark.parametrize("skips", [False, True])
+def test_an_ambiguous_column_asks(read, layout, name, cells, option, outcomes, skips):
+    with pytest.raises(AmbiguityError) as caught:
+        values(read, layout, name, cells, skip_bad_rows=skips)
+    assert (caught.value.line, caught.value.option, list(caught.value.choices)) == (2, option, list(outcomes))
+    assert f"--{option.replace('_', '-')}" in caught.value.hint
+    assert {choice: values(read, layout, name, cells, **{option: choice})[0] for choice in outcomes} == outcomes
+
+
+def test_a_column_that_mixes_orders_settles_nothing(read, layout):
+    with pytest.raises(AmbiguityError, match="the column has both"):
+        values(read, layout, "born", ["13/04/2020", "04/13/2020", "03/04/2020"])
+
+
+def test_each_column_is_settled_by_itself(read):
+    content = "id,born,left\ns1,03/04/2020,03/04/2020\ns2,13/04/2020,04/13/2020"
+    assert read(content, "Student.csv")[1:3] == ['born(s1,"2020-04-03"^^xsd:date)', 'left(s1,"2020-03-04"^^xsd:date)']
+    content, columns = content.partition("\ns2")[0], {"left": ColumnMapping(date_order="dmy")}
+    assert read.error(content, "Student.csv", columns=columns).column == "born"
+    assert read(content, "Student.csv", date_order="mdy", columns=columns)[1:] == [
+        'born(s1,"2020-03-04"^^xsd:date)',
+        'left(s1,"2020-04-03"^^xsd:date)',
+    ]
+
+
+@pytest.mark.parametrize(
+    ("cell", "chosen", "words"),
+    [("31/02/2020", {}, "is not a date"), ("13/04/2020", {"date_order": "mdy"}, "in the order mdy")],
+)
+def test_a_day_that_does_not_exist_is_a_bad_row(read, cell, chosen, words):
+    assert words in read.error(f"id,born\ns1,{cell}", "Student.csv", **chosen).cause

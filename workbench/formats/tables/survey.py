@@ -1,0 +1,88 @@
+"""What all the values of a column show: its decimal mark, its order of dates, and what datatype it could have."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Callable, Hashable, Iterable
+from functools import cached_property
+
+from workbench.formats.tables import dates, numbers
+from workbench.formats.tables.source import Exact, Faulty
+
+_CELLS_PER_BATCH = 20_000
+_MAX_COLUMNS = 100_000  # in a fact table each property is one
+_NO_AMOUNT = re.compile(r"\+|-?0[0-9]")  # 0420 and +4930123 are codes
+_has_digit: Callable[[str], object] = re.compile(r"\d").search
+is_link: Callable[[str], object] = re.compile(r"<\w+:\S+>|(?:\w+://|urn:|_:)\S+").fullmatch
+
+
+class Evidence:
+    """The conventions that fit every value so far, and for each other one a cell that rules it out."""
+
+    def __init__(self) -> None:
+        self.against: dict[str, str] = {}
+
+    def add(self, cell: str, readings: dict[str, str], conventions: Iterable[str]) -> None:
+        for convention in conventions:
+            if convention not in readings:
+                self.against.setdefault(convention, cell)
+
+
+class Tally:
+    def __init__(self) -> None:
+        self.marks, self.orders = Evidence(), Evidence()
+        # An example of each of integer, number, code, date, dateTime, boolean, link and text.
+        self.shapes: dict[str, str] = {}
+        self.counts: Counter[str] = Counter()  # of different values, roughly
+        self.fractions: set[str] = set()  # the decimal marks with which some number is not whole
+        self.has_exponent = False
+        self.unmarked = 0  # how many values have neither a point nor a comma
+
+    @property
+    def is_numbers(self) -> bool:
+        return self.shapes.keys() <= {"integer", "number"}
+
+    def add(self, cell: str) -> None:
+        if cell and type(cell) is not Faulty:
+            self.shapes.setdefault(shape := self._shape(cell), cell)
+            self.counts[shape] += 1
+            self.unmarked += "." not in cell and "," not in cell
+
+    def _shape(self, cell: str) -> str:
+        if cell.isdigit() and cell.isascii():
+            return "code" if _NO_AMOUNT.match(cell) else "integer"
+        if _has_digit(cell) and not cell.isidentifier():
+            if found := numbers.readings(cell):
+                if type(cell) is Exact:
+                    found = dict.fromkeys(("point", "comma"), cell)
+                self.marks.add(cell, found, ("point", "comma"))
+                self.fractions.update(mark for mark, number in found.items() if "." in number)
+                self.has_exponent |= "e" in cell.lower()
+                return "code" if _NO_AMOUNT.match(cell) else "number"
+            if found := dates.readings(cell):
+                self.orders.add(cell, found, ("dmy", "mdy", "ymd"))
+                return "dateTime" if "T" in next(iter(found.values())) else "date"
+        return "boolean" if cell.lower() in ("true", "false") else "link" if ":" in cell and is_link(cell) else "text"
+
+
+class Survey:
+    """One more pass over the table. It is made only when some column has to be judged as a whole."""
+
+    def __init__(self, cells: Callable[[], Iterable[tuple[Hashable, str]]]) -> None:
+        """`cells` gives each value with its column."""
+        self._cells = cells
+
+    def of(self, column: Hashable) -> Tally:
+        return self._tallies[column]
+
+    @cached_property
+    def _tallies(self) -> dict[Hashable, Tally]:
+        tallies: dict[Hashable, Tally] = defaultdict(Tally)
+        seen: set[tuple[Hashable, str, type]] = set()  # columns repeat their values
+        for column, cell in self._cells():
+            if (entry := (column, cell, type(cell))) in seen or (len(tallies) > _MAX_COLUMNS and column not in tallies):
+                continue
+            if len(seen) > _CELLS_PER_BATCH:
+                seen.clear()
+            seen.add(entry)
+            tallies[column].add(cell)
+        return tallies
