@@ -35,10 +35,10 @@ def test_the_preview_follows_corrections_and_they_are_kept(user, data, tmp_path)
     (file := tmp_path / "export.csv").write_bytes("logic|Zoë\nart|fay\n".encode("cp1252"))
     drop(user, file)
     dialog = user.dialog()
-    assert dialog.choices["separator"].currentText() == "Bar (detected)"
-    for option, value in {"encoding": "cp1252", "header": False, "layout": "one-property-reversed"}.items():
-        dialog.choices[option].setCurrentIndex(dialog.choices[option].findData(value))
-    user.type(dialog.predicate, "takesCourse")
+    assert dialog.settings.choices["separator"].currentText() == "Bar (detected)"
+    for option, value in {"encoding": "cp1252", "header_line": 0, "layout": "one-property-reversed"}.items():
+        user.pick(dialog.settings.choices[option], value)
+    user.type(dialog.settings.predicate, "takesCourse")
     assert user.column(dialog.grid, 1) == ["takesCourse(Zoë, logic)", "takesCourse(fay, art)"]
     user.answer("Import")
     user.answer("Close")
@@ -63,7 +63,7 @@ def test_problems_are_shown_by_row_and_stop_the_import(user, data, tmp_path):
     drop(user, file)
     dialog = user.dialog()
     assert [row[0] for row in user.cells(dialog.grid, Qt.ItemDataRole.BackgroundRole)].count(None) == 1
-    assert "1 row here would stop the import" in dialog.notes.text()
+    assert "1 row here would stop the import" in dialog.faults.text()
     user.answer("Import")
     assert "line 3" in dialog.message.text()
     assert user.context.project.status().size.individuals == 7

@@ -71,6 +71,11 @@ class Driver:
         self.qtbot.mouseClick(button, Qt.MouseButton.LeftButton)
         self.settle()
 
+    def pick(self, box, value):
+        assert box.isVisible() and box.isEnabled() and box.findData(value) >= 0
+        box.setCurrentIndex(box.findData(value))
+        self.settle()
+
     def dialog(self, kind=QDialog):
         (dialog,) = [dialog for dialog in self.window.findChildren(kind) if dialog.isVisible()]
         return dialog

@@ -16,10 +16,12 @@ from PySide6.QtCore import QEventLoop, Qt, QTimer
 
 from workbench.bench.generate import generate
 from workbench.bench.measure import print_header, print_row
+from workbench.formats.tables import DETECT
 from workbench.gui.app import make_window, settle
 from workbench.gui.data.import_dialog import ImportDialog
 from workbench.gui.request import Request
 from workbench.gui.shell.window import Window
+from workbench.project.import_draft import ImportDraft
 from workbench.project.project import Project
 
 _Step = Callable[[], object]
@@ -73,7 +75,9 @@ def _universities(window: Window, folder: Path, count: int, db: str) -> list[str
     window.saving.replace_project(project)
     window.show_workspace("data")
     settle(window)
-    dialog = ImportDialog(window, window.context, sorted((folder / "generated/data").iterdir()))
+    dialog = ImportDialog(
+        window, window.context, ImportDraft(dict.fromkeys(sorted((folder / "generated/data").iterdir()), DETECT))
+    )
     cancels = [
         _cancelling(window, f"an import in the stage {stage}", dialog.start, stage)
         for stage in ("Importing", "Grouping individuals")

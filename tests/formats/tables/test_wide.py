@@ -75,6 +75,10 @@ def test_a_mapping_says_what_each_column_states(read):
     ]
 
 
+def test_a_new_class_can_be_named_for_two_columns(read):
+    assert read("id,size\ns1,2", predicate="Pupil") == ["Pupil(s1)", "size(s1,2)"]
+
+
 def test_with_no_key_each_row_is_a_node_of_its_own(read):
     facts = list(read.facts("lo,hi\n3,\n,8\n3,", "Student.csv", key=""))
     assert len({subject for _, subject, _, _ in facts}) == 3

@@ -258,8 +258,10 @@ class _Finder:
 
     def _is_about_another_property(self, heading: str) -> bool:
         """students.csv with `id,age` is about age, not about a property `students`."""
-        if self._chosen.predicate or self._heads_objects(heading):
+        if self._heads_objects(heading):
             return False
+        if self._chosen.predicate:  # a new name in capitals is meant as the class of the rows
+            return not self._loose_kinds and self._name[:1].isupper()
         is_other_property = self._knows("property", heading)
         if self._knows("class", stem(heading)) and (self._kinds or not is_other_property):
             return False

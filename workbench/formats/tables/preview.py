@@ -17,7 +17,7 @@ from workbench.formats.tables.table import Table
 from workbench.formats.tables.wide import WideTable
 from workbench.formats.tables.wide_header import MAX_TITLE_ROWS
 from workbench.logic.names import Names
-from workbench.logic.terms import Fact
+from workbench.logic.terms import Fact, Term
 from workbench.progress import Progress
 
 _ROWS_TO_SURVEY = 2_000
@@ -30,6 +30,7 @@ class PreviewRow:
     facts: tuple[Fact, ...]
     problem: str | None  # what would stop the import here
     question: AmbiguityError | None = None  # the problem, if it is no fault of the row
+    terms: dict[int, list[Term]] = field(default_factory=dict)  # what is read from each column of a wide table
 
 
 @dataclass(frozen=True)
@@ -129,7 +130,9 @@ class _Start:
 def _previewed(row: Row, table: Table | None) -> PreviewRow:
     line, cells = row[0], tuple(map(str, row[1]))
     try:
-        return PreviewRow(line, cells, tuple(table.facts([row])) if table else (), None)
+        facts = tuple(table.facts([row])) if table else ()
+        terms = table.terms(row) if facts and isinstance(table, WideTable) else {}
+        return PreviewRow(line, cells, facts, None, terms=terms)
     except InputError as error:
         return PreviewRow(line, cells, (), _problem(error), error if isinstance(error, AmbiguityError) else None)
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Hashable
 from contextlib import suppress
+from pathlib import Path
 
 from workbench.errors import InputError
 from workbench.formats.tables import dates, numbers
@@ -33,6 +34,8 @@ class AmbiguityError(InputError):
 
     option = ""  # the field of `TableOptions` that settles it
     choices: dict[str, str]  # each of its values, with what the cell would then mean
+    path: Path
+    sheet: str | None
 
 
 class Spelling:
@@ -125,7 +128,7 @@ class Spelling:
                 return self._assume(cell, found, marks.pop(), "the values are integers")
             if separator not in (";", None) and "." in cell and not whole:
                 return self._assume(cell, found, "point", "it is a number as it stands")
-        return _settled(cell, found, evidence, "decimal", found)
+        return self._settled(cell, found, evidence, "decimal", found)
 
     def date(self, cell: str) -> str | None:
         """With its time, if it has one. None if it is no date."""
@@ -137,7 +140,7 @@ class Spelling:
             day = found[self._date_order or next(iter(found))]
         else:
             meanings = {order: dates.in_words(reading) for order, reading in found.items()}
-            day = _settled(cell, found, self.tally.orders, "date_order", meanings)
+            day = self._settled(cell, found, self.tally.orders, "date_order", meanings)
         if "century" not in self._said and dates.has_short_year(cell):
             first = 1900 + dates.CENTURY_TURNS_AT
             self._say("century", f"{cite(cell)} was read as {day}: a year of two digits is {first} to {first + 99}.")
@@ -177,19 +180,21 @@ class Spelling:
             self._said.add(topic)
             self._source.warn(f"Under {cite(self._title)}, {message}")
 
-
-def _settled(cell: str, found: dict[str, str], evidence: Evidence, option: str, meanings: dict[str, str]) -> str:
-    """The one reading that the rest of the column leaves."""
-    left = [convention for convention in found if convention not in evidence.against]
-    if len({found[convention] for convention in left}) == 1:
-        return found[left[0]]
-    choices = {convention: meanings[convention] for convention in left or found}
-    examples = " and ".join(map(cite, dict.fromkeys(evidence.against.get(convention, "") for convention in found)))
-    reason = "no other value in the column says which" if left else f"the column has both {examples}"
-    flag = "--" + option.replace("_", "-")
-    error = AmbiguityError(
-        f"{cite(cell)} could be {' or '.join(dict.fromkeys(choices.values()))}, and {reason}.",
-        hint=f"Say which: {', or '.join(f'{flag} {choice} for {meaning}' for choice, meaning in choices.items())}.",
-    )
-    error.option, error.choices = option, choices
-    raise error
+    def _settled(
+        self, cell: str, found: dict[str, str], evidence: Evidence, option: str, meanings: dict[str, str]
+    ) -> str:
+        """The one reading that the rest of the column leaves."""
+        left = [convention for convention in found if convention not in evidence.against]
+        if len({found[convention] for convention in left}) == 1:
+            return found[left[0]]
+        choices = {convention: meanings[convention] for convention in left or found}
+        examples = " and ".join(map(cite, dict.fromkeys(evidence.against.get(convention, "") for convention in found)))
+        reason = "no other value in the column says which" if left else f"the column has both {examples}"
+        flag = "--" + option.replace("_", "-")
+        error = AmbiguityError(
+            f"{cite(cell)} could be {' or '.join(dict.fromkeys(choices.values()))}, and {reason}.",
+            hint=f"Say which: {', or '.join(f'{flag} {choice} for {meaning}' for choice, meaning in choices.items())}.",
+        )
+        error.option, error.choices = option, choices
+        error.path, error.sheet = self._source.path, self._source.sheet
+        raise error

@@ -14,7 +14,7 @@ from workbench.formats.tables.survey import Survey
 from workbench.formats.tables.table import Table
 from workbench.formats.tables.wide_header import WideLayout
 from workbench.logic.names import Names
-from workbench.logic.terms import BlankNode, Fact, Individual
+from workbench.logic.terms import BlankNode, Fact, Individual, Term
 from workbench.logic.vocabulary import THING
 
 _KEYS_TO_COMPARE = 10_000  # a column that is no key shows it early
@@ -62,6 +62,17 @@ class WideTable(Table):
                 yield from self._row_facts(line, cells)
                 self._watch_for_notes(row)
                 self._last = row
+
+    def terms(self, row: Row) -> dict[int, list[Term]]:
+        """The objects or classes that each column of a good row gives."""
+        line, cells = row
+        subject, terms = self._subject(line, cells), {}
+        for column in self._stating:
+            cell, separator = cells[column.index], column.mapping.separator
+            values = _split(cell, separator) if separator else filter(None, [cell])
+            facts = (self._fact(column, subject, value, line, cells) for value in values)
+            terms[column.index] = [fact[0] if fact[2] is None else fact[2] for fact in facts if fact]
+        return terms
 
     def report(self, *, is_whole: bool) -> None:
         if is_whole and self._note:

@@ -1,6 +1,9 @@
 """The mapping of a wide table, in words."""
 
+import re
+
 from workbench.formats.tables.columns import Column
+from workbench.formats.tables.headers import folded
 from workbench.formats.tables.options import TableOptions
 from workbench.formats.tables.source import cite
 
@@ -15,14 +18,17 @@ def mapping_lines(detected: TableOptions, columns: list[Column]) -> list[str]:
     width = max((len(cite(column.heading)) for column in shown), default=0)
     return [
         f"Each row is a {detected.predicate}, {name}.",
-        *(f"  {cite(column.heading):{width}}  {_meaning(column)}" for column in shown),
+        *(f"  {cite(column.heading):{width}}  {column_meaning(column, detected)}" for column in shown),
     ]
 
 
-def _meaning(column: Column) -> str:
+def column_meaning(column: Column, detected: TableOptions) -> str:
     mapping = column.mapping
-    if column.problem or mapping.kind == "ignore":
-        return column.problem.cause if column.problem else "ignored"
+    if column.problem:
+        return column.problem.cause
+    if mapping.kind == "ignore":
+        in_template = folded(column.heading) in map(folded, re.findall(r"\{([^{}]*)\}", detected.template or ""))
+        return "the row's name" if in_template or column.heading == detected.key else "ignored"
     if mapping.kind == "object":
         holds = f"individuals named by {mapping.template}" if mapping.template else "individuals"
     else:

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 from workbench.gui.context import Context
 from workbench.gui.data.import_dialog import ImportDialog
 from workbench.progress import Progress
+from workbench.project.import_draft import ImportDraft
 from workbench.project.sources import data_files
 
 _FILTER = (
@@ -26,9 +27,8 @@ def import_paths(parent: QWidget, context: Context, paths: Sequence[Path]) -> No
         return
     warnings: list[str] = []
 
-    def find(_: Progress) -> list[Path]:
-        return list(
-            dict.fromkeys(file for path in paths for file in data_files(path, project.own_files, warnings.append))
-        )
+    def find(_: Progress) -> ImportDraft:
+        files = (file for path in paths for file in data_files(path, project.own_files, warnings.append))
+        return ImportDraft({file: project.options_of(file) for file in files})
 
-    context.tasks.start("Looking for files", find, lambda files: ImportDialog(parent, context, files, warnings))
+    context.tasks.start("Looking for files", find, lambda draft: ImportDialog(parent, context, draft, warnings))

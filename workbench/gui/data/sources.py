@@ -36,7 +36,7 @@ class _List(QTreeWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
         if not self.topLevelItemCount():
-            paint_empty_state(self, "No data yet. Import a CSV or RDF file, or drop one on the window.", event)
+            paint_empty_state(self, "No data yet. Import a CSV, XLSX or RDF file, or drop one on the window.", event)
 
 
 class Sources(Pane):

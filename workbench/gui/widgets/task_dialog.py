@@ -43,6 +43,10 @@ class TaskDialog(Dialog):
     def start(self) -> None:
         """Call `run`."""
 
+    def worded(self, message: str) -> str:
+        """A failure as this dialog says it."""
+        return message
+
     def run(self, title: str, work: Callable[[Progress], _T], done: Callable[[_T], object]) -> None:
         def finished(outcome: _T) -> None:
             self._follow(None)
@@ -50,7 +54,7 @@ class TaskDialog(Dialog):
 
         def failed(error: WinnowError) -> None:
             self._follow(None)
-            self.message.say(str(error), "fault")
+            self.message.say(self.worded(str(error)), "fault")
 
         self.message.say("")
         self._follow(self.context.tasks.start(title, work, finished, failed))
