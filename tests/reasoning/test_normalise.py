@@ -127,3 +127,22 @@ def test_every_inclusion_remembers_its_axioms(tmp_path):
     form = normalise(ontology)
     assert list(form.role_inclusions.values()) == [list(ontology.axioms)]
     assert sorted(map(len, filter(None, form.concept_inclusions.values()))) == [1, 1, 2]
+
+
+def test_axioms_that_only_state_facts_are_used(make_project):
+    project = make_project(
+        """EquivalentClasses(:Guest ObjectOneOf(:a :b)) SubClassOf(ObjectOneOf(:c) some(:r :Gift))
+        ClassAssertion(ObjectHasValue(inv(:r) :d) :a) ClassAssertion(DataHasValue(:age "7") :b)"""
+    )
+    assert singles(project, "q(x) <- Guest(x)") == {"a", "b"}
+    assert singles(project, "q(x) <- r(x, y), Gift(y)") == {"c"}
+    assert answers(project, "q(x, y) <- r(x, y)") == {("d", "a")}
+    assert answers(project, "q(x, y) <- age(x, y)") == {("b", "7")}
+    assert [(entry.partly_used, entry.reason) for entry in project.check().ignored_axioms] == [
+        (True, "ObjectOneOf as a conclusion is beyond OWL 2 QL")
+    ]
+
+
+def test_a_listed_individual_can_be_in_conflict(make_project):
+    (conflict,) = make_project("DisjointClasses(:A ObjectOneOf(:a :b))", ":a a :A . :c a :A .").check().conflicts
+    assert ([fact.text for fact in conflict.facts], len(conflict.axioms)) == (["A(a)"], 1)

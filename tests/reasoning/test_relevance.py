@@ -66,7 +66,7 @@ def test_an_axiom_that_only_rules_data_out_is_unchecked_but_no_caveat(make_proje
         ("SubClassOf(:B ObjectAllValuesFrom(:r :A))", "SubClassOf(:A some(:s :C)) DisjointClasses(:B :C)"),
         ("SubClassOf(:C ObjectUnionOf(:A :B))", "DisjointClasses(:A :B :C)"),
         ("EquivalentClasses(:A ObjectIntersectionOf(:B :C))", "HasKey(:A (:r) ())"),
-        ("ClassAssertion(ObjectHasValue(:r :b) :a)", "DisjointObjectProperties(:r :s)"),
+        ("SubClassOf(:A ObjectHasValue(:r :b))", "DisjointObjectProperties(:r :s)"),
         ("AnnotationPropertyDomain(:note :A)", "DisjointClasses(:A :B)"),
     ],
 )

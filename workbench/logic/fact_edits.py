@@ -17,6 +17,10 @@ def asserted_fact(axiom: ax.Axiom) -> Statement | None:
     match axiom:
         case ax.ClassAssertion(owl.Class(iri), individual):
             return iri, individual, None
+        case ax.ClassAssertion(owl.ObjectHasValue(role, other), individual):
+            return asserted_fact(ax.ObjectPropertyAssertion(role, individual, other))
+        case ax.ClassAssertion(owl.DataHasValue(data, literal), individual):
+            return data.iri, individual, literal
         case ax.ObjectPropertyAssertion(owl.ObjectInverseOf(inverted), subject, object_):
             return inverted.iri, object_, subject
         case (

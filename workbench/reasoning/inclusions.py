@@ -123,6 +123,11 @@ class Inclusions:
                 return self._value_test(role_of(data), values, Purpose.CONDITION)
             case owl.DataHasValue(data, value):
                 return self._value_test(role_of(data), owl.DataOneOf((value,)), Purpose.CONDITION)
+            case owl.ObjectOneOf(individuals):  # {a, b} ⊑ C says no more than C(a) and C(b)
+                helper = helper_name("members", expression)
+                for individual in individuals:
+                    self.state(helper, individual)
+                return helper
         return None
 
     def include(self, sub: Concept, sup: owl.ClassExpression) -> None:
