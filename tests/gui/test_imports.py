@@ -1,9 +1,10 @@
 import pytest
-from PySide6.QtWidgets import QFileDialog
+from PySide6.QtWidgets import QDialog, QFileDialog
 
 from tests.support.driver import Key
-from tests.support.importing import CAT, CATS_ARE_ANIMALS, animals, module, serving, write
+from tests.support.importing import CAT, CATS_ARE_ANIMALS, animals, catalog, module, serving, write
 from workbench import Project
+from workbench.formats.catalog import CATALOG_NAME
 from workbench.project.notes import has_unsaved
 
 
@@ -84,6 +85,18 @@ def test_edits_reach_their_own_file_and_only_that_is_saved(user, top):
         user.context.undo.undo()
     user.menu("Save")
     assert (project.axioms(file="b.ttl"), top.read_bytes()) == (["Cat SubClassOf Animal"], before)
+
+
+def test_an_ontology_that_is_dropped_with_its_imports_opens_whole(user, tmp_path):
+    base = write(tmp_path / "b.ttl", module("urn:base", body=CAT + CATS_ARE_ANIMALS))
+    top, listing = (
+        write(tmp_path / "top.ttl", module("urn:top", ["urn:base"])),
+        write(tmp_path / CATALOG_NAME, catalog()),
+    )
+    user.window.project_actions.open_dropped([base, listing, top])
+    user.settle()
+    assert (user.context.project.ontology_file.name, animals(user.context.project)) == ("top.ttl", (["tom"], True))
+    assert not any(dialog.isVisible() for dialog in user.window.findChildren(QDialog))
 
 
 def test_the_window_follows_an_imported_file(user, top):

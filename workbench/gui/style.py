@@ -104,6 +104,7 @@ def style_sheet() -> str:
         background: {c.accent}; border-color: {c.accent};
     }}
     QComboBox {{ padding: {small}px {gap}px; }}
+    QComboBox[role="corner"] {{ padding: 1px {gap}px; }}
 
     QTabWidget::pane {{ border: none; padding-top: {gap}px; }}
     QTabBar {{ qproperty-drawBase: 0; }}

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from workbench.errors import InputError
 from workbench.formats import rdf
+from workbench.formats.catalog import CATALOG_NAME
 from workbench.logic.vocabulary import (
     BUILT_IN_ANNOTATION_PROPERTIES,
     DECLARATION_VOCABULARY,
@@ -16,6 +17,7 @@ from workbench.logic.vocabulary import (
     is_schema_vocabulary,
 )
 from workbench.progress import Progress
+from workbench.project.loading import Loader
 from workbench.project.settings import FILE_NAME
 from workbench.project.sources import is_table
 
@@ -28,12 +30,25 @@ def sort_dropped(paths: Sequence[Path], progress: Progress) -> tuple[Path | None
     for path in paths:
         if (folder := path.parent if path.name == FILE_NAME else path).joinpath(FILE_NAME).is_file():
             return folder, None, [other for other in paths if other != path]
-    ontology = next((path for path in paths if _is_ontology(path, progress)), None)
-    return None, ontology, [path for path in paths if path != ontology]
+    paths = [path for path in paths if path.name != CATALOG_NAME] or paths
+    ontologies = [path for path in paths if _is_ontology(path, progress)]
+    if not ontologies:
+        return None, None, list(paths)
+    reached = {path: _closure(path, progress) if paths[1:] else {path.resolve()} for path in ontologies}
+    main = max(ontologies, key=lambda path: sum(other.resolve() in reached[path] for other in paths))
+    return None, main, [path for path in paths if path.resolve() not in reached[main]]
+
+
+def _closure(path: Path, progress: Progress) -> set[Path]:
+    """What an ontology imports is no data, though it was dropped with it."""
+    try:
+        return {part.file for part in Loader().load(path, progress).parts.values()}
+    except InputError:
+        return {path.resolve()}  # opening it will say why
 
 
 def _is_ontology(path: Path, progress: Progress) -> bool:
-    """It has an axiom, or declares classes and little else. Data files often declare the classes that they use."""
+    """It has an axiom, or imports or declares classes and little else. Data files often do those too."""
     if path.is_dir() or is_table(path):
         return False
     try:
@@ -45,4 +60,6 @@ def _is_ontology(path: Path, progress: Progress) -> bool:
     ):
         return True
     facts = [p for p in predicates if not is_schema_vocabulary(p) and p not in BUILT_IN_ANNOTATION_PROPERTIES]
+    if IMPORTS in predicates and not facts:
+        return True
     return sum(p in _CLASS_DECLARATIONS for p in predicates) > len(facts) / 4

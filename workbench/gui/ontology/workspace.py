@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from PySide6.QtCore import QSignalBlocker
-from PySide6.QtWidgets import QComboBox, QSizePolicy, QTabWidget
+from PySide6.QtWidgets import QComboBox, QTabWidget
 
 from workbench.gui.commands import command
 from workbench.gui.context import Context
@@ -36,11 +36,11 @@ class OntologyWorkspace(Workspace):
         self.file = named(QComboBox(), "File that is edited")
         self.file.setToolTip("New axioms go to this file, and the Text tab shows it")
         self.file.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.file.setProperty("role", "corner")
         self.file.setMaximumWidth(16 * em())
         self._file_choice = panel(row(Label("Edit in", "muted"), self.file))
         self.notation = Switch("Notation", {"manchester": "Manchester", "dl": "DL"})
         self.notation.choose(context.notation)
-        self.file.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Ignored)  # or the tab bar cuts it off
         self.tabs.setCornerWidget(panel(row(self._file_choice, self.notation, spacing=em())))
         self.setLayout(
             column(
