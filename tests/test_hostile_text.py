@@ -8,7 +8,7 @@ import openpyxl
 import pytest
 
 from tests.support.hostile import VALUES, hostile_turtle, iri, is_formula, literal
-from workbench import Progress, Project
+from workbench import Progress, Project, TableOptions
 from workbench.formats.rdf import read_facts
 
 ALL_VALUES = "q(?v) <- value(?x, ?v)"
@@ -63,6 +63,20 @@ def test_tables_and_single_facts_keep_their_values(project, tmp_path):
         assert [source.file for source in copy.sources()] == [file]
         copy.remove_sources(file)
         assert copy.query("q(?v) <- value(:t, ?v)").count() == 0
+
+
+def test_headers_become_properties_and_skipped_rows_hold_no_formula(project, tmp_path):
+    with (file := tmp_path / "Any.csv").open("w", encoding="utf-8", newline="") as out:
+        headers = [f"{text} {number}" for number, text in enumerate(VALUES)]
+        csv.writer(out).writerows([("id", *headers), ("row", *(f"<{text}>" for text in VALUES)), ("", *VALUES)])
+    with Project.create(tmp_path / "p", project.ontology_file, project.db) as copy:
+        summary = copy.import_files(file, options=TableOptions(add_missing_terms=True, skip_bad_rows=True))
+        assert len(summary.added_terms) == len(VALUES)
+    with Project.open(tmp_path / "p") as copy:
+        assert all(copy.query(f"q(?v) <- <{term}>(:row, ?v)").count() == 1 for term in summary.added_terms)
+    (rejected,) = summary.rejected.values()
+    header, row = csv.reader(io.StringIO(rejected.read_bytes().decode("utf-8-sig"), newline=""))
+    assert len(row) > len(VALUES) and [cell for cell in header + row if is_formula(cell)] == []
 
 
 @pytest.mark.parametrize("query", [ALL_VALUES, "q(?x, ?v) <- value(?x, ?v)"])

@@ -137,10 +137,13 @@ def test_the_ontology_and_the_shell(user, hostile):
     editor.hide_suggestions()
     user.enter(editor, f">R&D' and {MARKUP}")
     look(user)
-    for command, showing in (("Check", "Check"), ("Close project", "QLabel"), ("Export…", None)):
+    for command, showing in (("Check", "Check"), ("Close project", "QLabel")):
         user.menu(command)
-        assert showing in look(user) | {None}
+        assert showing in look(user)
         user.dialog().reject()
+    user.menu("Export…")
+    assert MARKUP in user.dialog().file.text() and look(user)
+    user.dialog().reject()
     user.menu("Start")
     assert "Recent projects" in look(user)
 
@@ -148,11 +151,23 @@ def test_the_ontology_and_the_shell(user, hostile):
 def test_the_data_the_model_and_the_answers(user, hostile, tmp_path):
     user.menu("Data")
     assert {"Sources", "Facts"} <= look_at_each_tab(user)
-    table = write(tmp_path / f"{MARKUP} wide.csv", f"id,{MARKUP},value\n{MARKUP},{MARKUP},{MARKUP}\n")
-    for file in (table, write(tmp_path / f"{MARKUP} bad.ttl", MARKUP)):
-        import_paths(hostile, user.context, [file])
-        assert look(user) - {"Sources", "Facts", "Window"}
-        user.dialog().reject()
+    rows = f"id,{MARKUP},value,{MARKUP} day\n{MARKUP},{MARKUP},{MARKUP},03/04/2020\n,{MARKUP},{MARKUP},\n"
+    files = [write(tmp_path / f"{MARKUP} wide.csv", rows), write(tmp_path / f"{MARKUP} bad.ttl", MARKUP)]
+    import_paths(hostile, user.context, files[:1])
+    assert "Preview" in look(user)
+    dialog = user.dialog()
+    for box in (dialog.add_terms, dialog.skip):
+        box.setChecked(True)
+        look(user)
+    dialog.columns.list.setCurrentItem(dialog.columns.list.topLevelItem(1))
+    assert look(user) and dialog.columns.title.text() == MARKUP
+    user.click(dialog.question.answers[0])
+    user.answer("Import")
+    look(user)
+    user.answer("Close")
+    import_paths(hostile, user.context, files[1:])
+    assert look(user) and MARKUP in user.dialog().faults.text()
+    user.dialog().reject()
 
     hostile.show_workspace("model", iri("i" + MARKUP))
     look_at_each_tab(user)
@@ -164,7 +179,7 @@ def test_the_data_the_model_and_the_answers(user, hostile, tmp_path):
         assert any(text.lstrip("\x1b") in line for line in shown), shown
 
     user.window.run_query(MARKUP)
-    assert {"Answers", "Matches", "Plan", "Caveats", "Queries"} <= look_at_each_tab(user) | {"Plan"}
+    assert {"Answers", "Matches", "Caveats", "Queries"} <= look_at_each_tab(user)
     for menu in hostile.query.findChildren(QMenu):
         menu.aboutToShow.emit()
     look(user)

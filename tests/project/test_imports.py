@@ -6,6 +6,7 @@ import pytest
 from tests.support.importing import ANIMALS, CAT, CATS_ARE_ANIMALS, PREFIXES, animals, catalog, module, write
 from workbench import InputError, Progress, Project
 from workbench.formats.catalog import CATALOG_NAME
+from workbench.formats.owl import EXPORT_SYNTAXES
 from workbench.project.editing import typed_axiom
 from workbench.project.notes import Unsaved, read_unsaved, write_unsaved
 
@@ -158,6 +159,32 @@ def test_an_import_tells_the_kind_of_a_property(opened):
     assert animals(project) == TOM
     project.edit(["Animal SubClassOf eats some Animal"])
     assert "owl:ObjectProperty" not in project.ontology_file.read_text()
+
+
+@pytest.mark.parametrize("suffix", [each.suffix for each in EXPORT_SYNTAXES])
+def test_files_of_any_syntax_import_one_another(tmp_path, suffix):
+    declared = ":eats a owl:ObjectProperty . :age a owl:DatatypeProperty . :Animal a owl:Class ."
+    write(tmp_path / "a/base.ttl", module(BASE, [TOP], declared))
+    write(tmp_path / "a/top.ttl", module(TOP, [BASE], ":age rdfs:domain :Animal . :tom :age 3 ; :eats :fish ."))
+    for name in ("top", "base"):
+        with Project.temporary(tmp_path / f"a/{name}.ttl") as project:
+            project.export(tmp_path / f"b/{name}-2{suffix}")
+    with Project.create(tmp_path / "p", tmp_path / f"b/top-2{suffix}") as project:
+        assert animals(project) == TOM
+        project.edit(["Animal SubClassOf eats some Animal"])
+        project.edit(["rex Type Animal"], file=f"base-2{suffix}")
+        axioms = set(project.axioms())
+    with Project.open(tmp_path / "p") as project:
+        assert animals(project) == (["rex", "tom"], True)
+        assert {each for each in axioms ^ set(project.axioms()) if ": " not in each} == set()  # a frame declares
+
+
+def test_an_obo_file_imports_and_is_converted(tmp_path):
+    write(tmp_path / "base.obo", "ontology: base\n\n[Term]\nid: Z:2\nis_a: Z:3\n")
+    header = "ontology: top\nimport: http://purl.obolibrary.org/obo/base.owl\n"
+    with Project.temporary(write(tmp_path / "top.obo", f"{header}\n[Term]\nid: Z:1\nis_a: Z:2\n")) as project:
+        merged = project.export(tmp_path / "all.ofn", merge_imports=True)
+    assert (merged.caveats, merged.file.read_text().count("SubClassOf")) == ([], 2)
 
 
 def test_blank_nodes_belong_to_their_file(opened):
