@@ -68,7 +68,7 @@ def test_the_answers_that_rest_on_a_witness(db):
         ):
             result = project.query(query)
             with project.reading() as reading:
-                resting = resting_on_witnesses(reading, project.question(query, False))
+                resting = resting_on_witnesses(reading, project.question(query, False), result)
             assert (
                 sorted(tuple(map(short, row)) for i, row in enumerate(result) if result.ids(i) in resting) == expected
             )

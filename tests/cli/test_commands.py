@@ -95,7 +95,7 @@ def test_caveats_and_warnings_go_to_standard_error(winnow, tmp_path):
         ("t.csv", 'class,individual\nStudent,a\nStudent,"b\n', "import -p p t.csv", "t.csv, line 3"),
         ("d.nt", "<a:a> <a:b> <a:c> .\n<a:a> oops .\n", "import -p p d.nt", "d.nt, line 2"),
         ("q.cq", "q(?x) <-\n  Studnet(?x)", "query -p p q.cq", "q.cq, line 2, column 3"),
-        ("q.rq", "SELECT * {\n?x a :Student FILTER(?x) }", "query -p p q.rq", "q.rq, line 2, column 15: FILTER"),
+        ("q.rq", "SELECT * {\n?x a :Student GRAPH ?g {} }", "query -p p q.rq", "q.rq, line 2, column 15: GRAPH"),
         ("x", "", "import -p p missing.csv", "missing.csv: There is no such file"),
         ("x", "", "query -p nowhere classmates", "nowhere: There is no such folder"),
         ("x", "", "query -p p classmates --data x", "--data goes with --ontology"),

@@ -9,13 +9,16 @@ from time import perf_counter
 
 from sqlalchemy import except_, select
 
-from workbench.answering.plan import describe
 from workbench.answering.planning import STRATEGIES, make_plan
+from workbench.answering.prepared import prepare
 from workbench.answering.question import Question
 from workbench.answering.reading import Reading
 from workbench.answering.result import Result
+from workbench.answering.sparql.doubts import can_mark, is_arbitrary
 from workbench.errors import CancelledError, UnfinishedError
+from workbench.logic.algebra import AlgebraQuery
 from workbench.logic.plurals import counted
+from workbench.logic.queries import Query
 
 # A result is held in memory, at 8 bytes a cell.
 MAX_RESULT_CELLS = 250_000_000
@@ -26,27 +29,26 @@ def answer(reading: Reading, question: Question, strategy: str) -> Result:
     with _timed(timings, "parse"):
         query = question.parse(reading)
     with _timed(timings, "plan"):
-        caveats = question.caveats(reading, query)
-        plan, builder = make_plan(query, reading.model, strategy, question.ground, reading.progress), reading.builder()
-        sql = builder.text(builder.statement(plan, len(query.columns), reading.progress))
+        prepared = prepare(reading, query, strategy, question.ground)
     with _timed(timings, "execute"):
         reading.progress.start("Running the query")
         ids = array("q")
-        for rows in reading.fetch(sql):
+        for rows in prepared.pages():
             ids.extend(chain.from_iterable(rows))
             if len(ids) > MAX_RESULT_CELLS:
                 raise UnfinishedError(f"The result has more than {MAX_RESULT_CELLS:,} cells. Narrow the query.")
     return Result(
-        variables=query.columns,
-        caveats=caveats,
-        warnings=[*query.warnings, *reading.warnings],
-        strategy=plan.strategy,
-        reason=plan.reason,
-        plan=describe(plan, reading.state.wording),
-        sql=builder.script(sql),
+        variables=prepared.variables,
+        caveats=prepared.caveats,
+        warnings=prepared.warnings,
+        strategy=prepared.strategy,
+        reason=prepared.reason,
+        plan=prepared.plan,
+        sql=prepared.script,
         timings=timings,
+        is_graph=isinstance(query, AlgebraQuery) and query.template is not None,
         _ids=ids,
-        _decode=reading.decode,
+        _decode=prepared.decode,
     )
 
 
@@ -60,16 +62,16 @@ class Planned:
 
 
 def planned(reading: Reading, question: Question, strategy: str) -> Planned:
-    query = question.parse(reading)
-    plan, builder = make_plan(query, reading.model, strategy, question.ground, reading.progress), reading.builder()
-    sql = builder.text(builder.statement(plan, len(query.columns), reading.progress))
-    explained = reading.database.explain(reading.connection, sql)
-    return Planned(describe(plan, reading.state.wording), builder.script(sql), explained)
+    prepared = prepare(reading, question.parse(reading), strategy, question.ground)
+    explained = (reading.database.explain(reading.connection, sql) for sql in prepared.statements)
+    return Planned(prepared.plan, prepared.script, "\n\n".join(explained))
 
 
-def resting_on_witnesses(reading: Reading, question: Question) -> set[tuple[int, ...]]:
+def resting_on_witnesses(reading: Reading, question: Question, result: Result) -> set[tuple[int, ...]]:
     """The answers that no match among named individuals gives, as `Result.ids` has them."""
     query, part = question.parse(reading), reading.model.anonymous
+    if isinstance(query, AlgebraQuery):
+        return _beyond_ground(reading, question, result) if part.witnesses and can_mark(query) else set()
     if question.ground or all(part.candidates(branch.atoms).keys() <= set(branch.head) for branch in query.branches):
         return set()
     builder, width = reading.builder(), len(query.columns)
@@ -81,15 +83,26 @@ def resting_on_witnesses(reading: Reading, question: Question) -> set[tuple[int,
     return {row[:width] for rows in reading.fetch(builder.text(except_(certain, named))) for row in rows}
 
 
+def _beyond_ground(reading: Reading, question: Question, result: Result) -> set[tuple[int, ...]]:
+    if question.ground or not result:
+        return set()
+    named = set(answer(reading, replace(question, ground=True), "auto"))
+    rows = reading.progress.through(result, "Finding the answers that rest on a witness", result.kept)
+    return {result.ids(index) for index, row in enumerate(rows) if row not in named}
+
+
 @dataclass(frozen=True)
 class Comparison:
     seconds: dict[str, float]  # by strategy
     counts: dict[str, int]
     refusals: dict[str, str]  # why a strategy could not run
     agree: bool  # whether those that ran gave the same rows
+    is_arbitrary: bool = False  # the rows may rightly differ from run to run, so they were not compared
 
     @property
     def verdict(self) -> str:
+        if self.is_arbitrary:
+            return "The rows of this query may differ from run to run, so only the times are compared."
         if self.agree:
             return f"The strategies agree on {counted(max(self.counts.values(), default=0), 'answer')}."
         return f"The strategies DISAGREE, which is a fault in Winnow: {self.counts}."
@@ -97,7 +110,8 @@ class Comparison:
 
 def compare(reading: Reading, question: Question) -> Comparison:
     seconds, counts, refusals = {}, {}, {}
-    expected: set[tuple[int, ...]] | None = None
+    query = question.parse(reading)
+    expected: set[object] | None = None
     agree = True
     for strategy in STRATEGIES:
         try:
@@ -109,9 +123,12 @@ def compare(reading: Reading, question: Question) -> Comparison:
             refusals[strategy] = str(error)
             continue
         seconds[strategy], counts[strategy] = result.seconds, result.count()
-        rows = {result.ids(index) for index in range(result.count())}
+        # A computed term has its id in one result only.
+        rows = set[object](map(result.ids, range(result.kept)) if isinstance(query, Query) else result)
         expected = rows if expected is None else expected
         agree &= rows == expected
+    if isinstance(query, AlgebraQuery) and is_arbitrary(query):
+        return Comparison(seconds, counts, refusals, agree=True, is_arbitrary=True)
     return Comparison(seconds, counts, refusals, agree and len(set(counts.values())) <= 1)
 
 

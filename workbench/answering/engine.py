@@ -17,6 +17,7 @@ from workbench.errors import InputError, UnfinishedError
 from workbench.logic.fact_edits import FactEdits
 from workbench.logic.names import Names
 from workbench.logic.terms import Term
+from workbench.logic.vocabulary import TYPE
 from workbench.progress import Progress
 from workbench.reasoning.normal_form import Breach
 from workbench.reasoning.tbox import TBox
@@ -66,6 +67,7 @@ class Engine:
                 replace_source(Telling(ONTOLOGY_SOURCE, "", self._tbox.form.facts))
                 replace_source(Telling(ADDED_SOURCE, "", [(*fact, 0) for fact in self._edits.added]))
             counts = {telling.name: replace_source(telling) for telling in tellings}
+            encoder.encode([TYPE])  # a variable can stand for it, and SQL sorts only what the dictionary has
             told.set_aside(connection, self._edits.deleted)
             Completion(database, connection, encoder, self._tbox).run(layout, progress)
             progress.start("Checking consistency")

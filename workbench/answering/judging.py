@@ -3,20 +3,28 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from workbench.answering.caveats import query_caveats
 from workbench.answering.matches import Matches, Tally, column_names
 from workbench.answering.plan import Join
 from workbench.answering.question import Question
 from workbench.answering.reading import Reading
+from workbench.answering.sparql.doubts import caveats_of
+from workbench.answering.sparql.leaves import Conjunctive
+from workbench.answering.sparql.program import lowered
 from workbench.errors import UnfinishedError
-from workbench.logic.queries import variables_of
+from workbench.logic.algebra import walk
+from workbench.logic.queries import Query, variables_of
 from workbench.reasoning.filter import Filter
 
 MAX_KEPT_MATCHES = 10_000_000  # at about 200 bytes each
+BEFORE_OPERATORS = (
+    "These are the matches of each pattern of named classes and properties, before the rest of the query acts on them."
+)
 
 
 def judge(reading: Reading, question: Question, sample: int | None, limit: int | None) -> Matches:
     """`limit` bounds the rows that are read of each branch: those with a witness, and apart from them the others."""
-    query, builder = question.parse(reading), reading.builder()
+    (query, caveats), builder = _conjunctive_part(reading, question), reading.builder()
     tally, statements, all_judged = Tally(sample), [], True
     reading.model.prepare(reading.progress)
     reading.progress.start("Judging the matches")
@@ -42,13 +50,25 @@ def judge(reading: Reading, question: Question, sample: int | None, limit: int |
         causes={f"{cause[0]} on {cause[1]}": count for cause, count in tally.counts.most_common() if cause},
         all_judged=all_judged,
         all_spurious_counted=tally.spurious_is_exact,
-        caveats=question.caveats(reading, query),
+        caveats=caveats,
         warnings=[*query.warnings, *reading.warnings],
         sql="\n".join(map(builder.script, statements)),
         _columns=columns,
         judged=tally.kept,
         _decode=reading.decode,
         wording=reading.state.wording,
+    )
+
+
+def _conjunctive_part(reading: Reading, question: Question) -> tuple[Query, list[str]]:
+    """What the filter has a say in, with the query's caveats. Each branch has a head of its own."""
+    query = question.parse(reading)
+    if isinstance(query, Query):
+        return query, query_caveats(reading, query.predicates)
+    select, caveats = lowered(reading, query, question.ground)
+    branches = dict.fromkeys(each for part in walk(select) if isinstance(part, Conjunctive) for each in part.branches)
+    return Query((), tuple(branches), warnings=(*query.warnings, BEFORE_OPERATORS)), caveats_of(
+        reading, query.select, caveats
     )
 
 

@@ -30,11 +30,15 @@ class _Limits(NamedTuple):
 _LIMITS = {"auto": _Limits(32, 5_000), "split": _Limits(1_000, 1_000_000)}
 
 
+def check_strategy(strategy: str) -> None:
+    if strategy not in STRATEGIES:
+        raise InputError(f'There is no strategy "{strategy}".', hint=f"Choose one of {', '.join(STRATEGIES)}.")
+
+
 def make_plan(
     query: Query, model: CanonicalModel, strategy: str, ground: bool, progress: Progress | None = None
 ) -> Plan:
-    if strategy not in STRATEGIES:
-        raise InputError(f'There is no strategy "{strategy}".', hint=f"Choose one of {', '.join(STRATEGIES)}.")
+    check_strategy(strategy)
     progress = progress or Progress()
     model.prepare(progress)
     part, branches = model.anonymous, _checked(query.branches, progress)

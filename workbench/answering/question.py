@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-from workbench.answering.caveats import query_caveats
 from workbench.answering.conflicts import must_be_consistent
 from workbench.answering.reading import Reading
 from workbench.formats.queries import parse_query
+from workbench.logic.algebra import AlgebraQuery
 from workbench.logic.queries import Query
 
 
@@ -15,11 +15,8 @@ class Question:
     file: str  # for error messages
     ground: bool
 
-    def parse(self, reading: Reading) -> Query:
+    def parse(self, reading: Reading) -> Query | AlgebraQuery:
         """Refuses to go on over inconsistent data."""
         query = parse_query(self.text, reading.names, reading, self.file)
         must_be_consistent(reading)
         return query
-
-    def caveats(self, reading: Reading, query: Query) -> list[str]:
-        return query_caveats(reading, query.predicates)

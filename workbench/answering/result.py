@@ -48,6 +48,7 @@ class Result(Paged[Row]):
     plan: str = field(repr=False)
     sql: str = field(repr=False)
     timings: dict[str, float]  # seconds, by phase
+    is_graph: bool  # the result of a CONSTRUCT, whose rows are triples
     _ids: "array[int]" = field(repr=False)  # row after row
     _decode: Decoder = field(repr=False)
 

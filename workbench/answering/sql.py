@@ -76,11 +76,11 @@ class SqlBuilder:
             progress.check()
             selects.append(self.select(join, plan.distinct or not width))
         if not selects:
-            return select(*(literal(UNBOUND) for _ in range(width or 1))).where(false())
+            return select(*(literal(UNBOUND).label(f"c{index}") for index in range(width or 1))).where(false())
         if width:
-            statement = _united(selects, plan.distinct)
+            statement = united(selects, plan.distinct)
         else:
-            statement = _united([select(literal(1)).where(rows.exists()) for rows in selects], distinct=False).limit(1)
+            statement = united([select(literal(1)).where(rows.exists()) for rows in selects], distinct=False).limit(1)
         # Innermost first, or SQLAlchemy would recurse through all of them.
         return statement.add_cte(*self._branches)
 
@@ -219,10 +219,10 @@ def _pruned(scope: _Scope, atoms: Sequence[Atom], selected: Sequence[Variable]) 
     return pruned(atoms, selected, scope.join.filtered) if scope.nesting > 0 else (list(atoms), [])
 
 
-def _united(selects: list[Rows], distinct: bool) -> Statement:
+def united(selects: list[Rows], distinct: bool) -> Statement:
     if len(selects) == 1:
         return selects[0].distinct() if distinct else selects[0]
     if len(selects) > _SELECTS_PER_UNION:
         groups = batches(selects, _SELECTS_PER_UNION)
-        return _united([select(_united(group, distinct).subquery()) for group in groups], distinct)
+        return united([select(united(group, distinct).subquery()) for group in groups], distinct)
     return union(*selects) if distinct else union_all(*selects)

@@ -6,6 +6,7 @@ from workbench.answering.planning import make_plan
 from workbench.answering.sql import SqlBuilder
 from workbench.bench.measure import fastest, print_header, print_row
 from workbench.formats.queries import parse_query
+from workbench.logic.queries import Query
 from workbench.project.project import Project
 
 _FIGURE_5 = {"class assertions": 373_000, "role assertions": 593_000, "individuals": 201_000}
@@ -32,7 +33,9 @@ def unfiltered_rows(project: Project, text: str, strategy: str) -> int:
     """The rows of the plan's joins, with no filter and duplicates kept. Any beyond the genuine matches are spurious."""
     with project.reading() as reading:
         model, connection = reading.state.model, reading.connection
-        plan = make_plan(parse_query(text, reading.state.names, reading), model, strategy, ground=False)
+        query = parse_query(text, reading.state.names, reading)
+        assert isinstance(query, Query)
+        plan = make_plan(query, model, strategy, ground=False)
         builder = SqlBuilder(reading.database, connection, model)
         joins = [replace(join, filtered=frozenset()) for join in plan.joins if builder.can_match(join)]
         statements = [builder.text(builder.select(join, as_set=False)) for join in joins]

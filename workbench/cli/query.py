@@ -58,7 +58,7 @@ def _answers(project: Project, arguments: Namespace) -> None:
     else:
         _write(project, result, arguments)
     how = f"{result.seconds * 1000:,.0f} ms · {result.strategy} ({result.reason})"
-    _close_with(f"{counted(result.count(), 'answer')} · {how}", result, arguments)
+    _close_with(f"{counted(result.count(), 'triple' if result.is_graph else 'answer')} · {how}", result, arguments)
 
 
 def _matches(project: Project, arguments: Namespace) -> None:
@@ -79,7 +79,8 @@ def _matches(project: Project, arguments: Namespace) -> None:
 
 def _write(project: Project, result: Result | Matches, arguments: Namespace) -> None:
     if arguments.output is None:
-        write_result(sys.stdout, arguments.format, result, result, project.status().names)
+        usual = "turtle" if isinstance(result, Result) and result.is_graph else "table"
+        write_result(sys.stdout, arguments.format or usual, result, result, project.status().names)
     else:
         with working() as progress:
             project.export_result(result, arguments.output, progress=progress)
@@ -90,6 +91,6 @@ def _close_with(summary: str, result: Result | Matches, arguments: Namespace) ->
     sys.stdout.flush()
     for warning in result.warnings:
         note(f"Warning: {warning}")
-    if arguments.format == "table" and not arguments.count:
+    if arguments.format in (None, "table") and not arguments.count:
         note(summary if result.caveats else f"{summary} · complete")
     note_caveats("The result may be incomplete", result.caveats)

@@ -9,8 +9,17 @@ def add_query_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--semantics", choices=("certain",), default="certain")
     parser.add_argument("--ground", action="store_true", help="match named individuals only, and keep duplicates")
     where = parser.add_mutually_exclusive_group()
-    where.add_argument("--format", choices=("table", "csv", "tsv", "json", "xml"), default="table")
-    where.add_argument("-o", "--output", metavar="FILE", help="a file for the rows: .csv, .tsv, .xlsx, .json, .xml")
+    where.add_argument(
+        "--format",
+        choices=("table", "csv", "tsv", "json", "xml", "turtle", "ntriples", "rdfxml"),
+        help="table by default, or turtle for a CONSTRUCT; only that takes the last three",
+    )
+    where.add_argument(
+        "-o",
+        "--output",
+        metavar="FILE",
+        help="a file for the rows: .csv, .tsv, .xlsx, .json, .xml; for triples also .ttl, .nt, .rdf",
+    )
     parser.add_argument("--count", action="store_true", help="print the number of rows only")
     instead = parser.add_mutually_exclusive_group()
     instead.add_argument("--matches", action="store_true", help="list the matches, each with the filter's verdict")

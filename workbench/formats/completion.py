@@ -13,14 +13,13 @@ from workbench.formats.axioms.lexicon import PROPERTIES, SCHEMA, Lexicon
 from workbench.formats.axioms.name_search import Match, NameSearch
 from workbench.formats.axioms.spelling import Speller, as_word
 from workbench.formats.axioms.tokens import scan
+from workbench.formats.queries.expected import expected_in_sparql
 from workbench.logic.expressions import Class
 from workbench.logic.names import BARE_NAME, Names
 from workbench.logic.names import Kind as QueryKind
 from workbench.logic.vocabulary import is_schema_vocabulary
 
-_OPENING = ("SELECT", "ASK", "PREFIX")
 _RULE_WORDS = ("NOT", "PREFIX", "BASE")
-_SUBJECT, _PREDICATE, _OBJECT, _CLASS = "subject", "predicate", "object", "class"
 
 
 class Candidate(NamedTuple):
@@ -85,7 +84,7 @@ def complete_query(text: str, position: int, names: Names, limit: int = 50) -> C
     is_rule = any(token.kind == "arrow" for token in tokens)
     if typed.startswith("'") and not is_rule:
         return Completion(position, [])
-    expected = _in_rule(tokens) if is_rule else _in_sparql(tokens)
+    expected = _in_rule(tokens) if is_rule else expected_in_sparql(tokens)
     prefixed = Names(prefixes=prefixes).prefixed
 
     def spell(match: Match) -> str:
@@ -160,37 +159,3 @@ def _bare_in_rule(match: Match, names: Names) -> str | None:
     if word[0].isalpha() and BARE_NAME.fullmatch(word) and word.upper() not in _RULE_WORDS:
         return word
     return in_quotes(word, "'") if match.is_label else None
-
-
-def _in_sparql(tokens: Sequence[queries.Token]) -> Expected:
-    """Also before the text shows which syntax it is in."""
-    last = tokens[-1] if tokens else None
-    if sum((token.text == "{") - (token.text == "}") for token in tokens) <= 0:
-        if last is None or last.kind == "iri":
-            return Expected((), _OPENING)
-        if not any(token.keyword in ("SELECT", "ASK") for token in tokens) or last.text == "}":
-            return Expected()
-        return Expected((), ("DISTINCT",) if last.keyword == "SELECT" else ("WHERE",))
-    slot = _slot(tokens)
-    if slot == _PREDICATE:
-        return Expected(PROPERTIES, ("a",))
-    return Expected((Class,)) if slot == _CLASS else Expected((), ("UNION",) if last and last.text == "}" else ())
-
-
-def _slot(tokens: Sequence[queries.Token]) -> str:
-    """Which part of a triple comes next."""
-    slot = _SUBJECT
-    outer: list[str] = []
-    for token in tokens:
-        if token.text in ("{", "}", "."):
-            slot = _SUBJECT
-        elif token.text in (";", "["):
-            outer += [slot] if token.text == "[" else []
-            slot = _PREDICATE
-        elif token.text == "]" and outer:
-            slot = _PREDICATE if outer.pop() == _SUBJECT else _OBJECT
-        elif slot == _SUBJECT:
-            slot = _PREDICATE
-        elif slot == _PREDICATE and token.text != "^":
-            slot = _CLASS if token.text in ("a", "rdf:type") else _OBJECT
-    return slot

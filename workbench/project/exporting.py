@@ -8,20 +8,27 @@ from workbench.answering.matches import Match, Matches
 from workbench.answering.result import Result, Row
 from workbench.errors import InputError
 from workbench.formats.results import Remark, write_boolean, write_rows
+from workbench.formats.triple_writers import TRIPLE_SUFFIXES, TRIPLE_SYNTAXES, write_triples
 from workbench.formats.workbooks import Sheet, write_workbook
 from workbench.logic.names import Names
 from workbench.logic.terms import Literal
 from workbench.logic.vocabulary import XSD
 from workbench.project.files import replacing
 
-RESULT_SUFFIXES = (".csv", ".tsv", ".xlsx", ".json", ".xml")
+RESULT_SUFFIXES = (".csv", ".tsv", ".xlsx", ".json", ".xml", ".ttl", ".nt", ".rdf")
 
 
 def write_result(
     out: TextIO, format_: str, result: Result | Matches, rows: Iterable[Any], names: Names, *, guarded: bool = False
 ) -> None:
     """`rows` are all or some of those of `result`."""
-    if isinstance(result, Matches) or result.variables:
+    if format_ in TRIPLE_SYNTAXES:
+        if isinstance(result, Matches) or not result.is_graph:
+            raise InputError(
+                "Only the result of a CONSTRUCT query can be written as RDF.", hint="Choose another format."
+            )
+        write_triples(out, format_, rows, names.prefixes)
+    elif isinstance(result, Matches) or result.variables:
         write_rows(out, format_, *_table(result, rows), names, guarded=guarded)
     else:
         write_boolean(out, format_, bool(result))
@@ -32,7 +39,7 @@ def result_format(file: Path) -> str:
     if (suffix := file.suffix.lower()) not in RESULT_SUFFIXES:
         *others, last = RESULT_SUFFIXES
         raise InputError(f"The name must end in {', '.join(others)} or {last}.", file=str(file))
-    return suffix[1:]
+    return "xml" if suffix == ".xml" else TRIPLE_SUFFIXES.get(suffix, suffix[1:])
 
 
 def export_rows(file: Path, result: Result | Matches, rows: Iterable[Any], names: Names) -> None:

@@ -12,7 +12,7 @@ from workbench.project.files import file_errors, write_atomically
 
 FOLDER = "queries"
 _SUFFIXES = (".cq", ".rq", ".sparql", ".txt")
-_LIKE_A_QUERY = re.compile(r"[{(\n]|<-|:-|←|^\s*(select|ask|prefix)\b", re.IGNORECASE)
+_LIKE_A_QUERY = re.compile(r"[{(\n]|<-|:-|←|^\s*(select|ask|construct|describe|prefix)\b", re.IGNORECASE)
 
 
 def saved_queries(directory: Path) -> dict[str, Path]:
@@ -43,7 +43,7 @@ def check_name(name: str) -> str:
 
 
 def save_query(directory: Path, name: str, text: str) -> Path:
-    suffix = ".rq" if re.search(r"^\s*(select|ask)\b", text, re.IGNORECASE | re.MULTILINE) else ".cq"
+    suffix = ".rq" if re.search(r"^\s*(select|ask|construct)\b", text, re.IGNORECASE | re.MULTILINE) else ".cq"
     path = saved_queries(directory).get(name) or directory / FOLDER / f"{check_name(name)}{suffix}"
     write_atomically(path, text.rstrip("\n") + "\n")
     return path

@@ -6,6 +6,7 @@ from typing import TypeVar
 
 from sqlalchemy import Connection, func, select
 
+from workbench.logic.ordinals import ordinal
 from workbench.logic.terms import IRI, BlankNode, Literal, Term
 from workbench.logic.vocabulary import LANG_STRING, STRING
 from workbench.store.databases import Database
@@ -17,6 +18,7 @@ IRI_TAG, BLANK_TAG = "<", "_"
 _VALUES_PER_STATEMENT = 5_000
 _MAX_CACHED = 2_000_000  # about 400 MB
 _MAX_PRELOADED = 100_000
+_TERMS = select(term.c.id, term.c.text, term.c.tag)
 
 
 def batches(items: Iterable[_T], size: int) -> Iterator[list[_T]]:
@@ -50,7 +52,7 @@ def ids_of(connection: Connection, terms: Iterable[Term]) -> dict[Term, int]:
     found = {}
     for batch in batches(terms, _VALUES_PER_STATEMENT):
         wanted = {_columns(value): value for value in batch}
-        for id_, text, tag in connection.execute(select(term).where(term.c.text.in_({text for text, _ in wanted}))):
+        for id_, text, tag in connection.execute(_TERMS.where(term.c.text.in_({text for text, _ in wanted}))):
             if (text, tag) in wanted:
                 found[wanted[text, tag]] = id_
     return found
@@ -60,7 +62,7 @@ def terms_of_ids(connection: Connection, ids: Collection[int]) -> dict[int, Term
     return {
         id_: _term(text, tag)
         for batch in batches(sorted(ids), _VALUES_PER_STATEMENT)
-        for id_, text, tag in connection.execute(select(term).where(term.c.id.in_(batch))).all()
+        for id_, text, tag in connection.execute(_TERMS.where(term.c.id.in_(batch))).all()
     }
 
 
@@ -75,7 +77,7 @@ class Encoder:
         # While the cache holds the whole dictionary, a term that it lacks is new without asking.
         self._is_whole = self._count <= _MAX_PRELOADED
         if self._is_whole:
-            self._ids = {_term(text, tag): id_ for id_, text, tag in connection.execute(select(term))}
+            self._ids = {_term(text, tag): id_ for id_, text, tag in connection.execute(_TERMS)}
 
     def encode(self, terms: Iterable[Term]) -> dict[Term, int]:
         """A mapping that has all of `terms`, and is valid until the next call."""
@@ -89,7 +91,7 @@ class Encoder:
         rows = []
         for count, value in enumerate(new, self._count + 1):
             ids[value] = id_ = 2 * count + isinstance(value, Literal)
-            rows.append((id_, *_columns(value)))
+            rows.append((id_, *_columns(value), *ordinal(value)))
         self._count += len(new)
         if rows:
             self._database.append(self._connection, term, rows)

@@ -2,16 +2,39 @@
 
 from collections.abc import Callable
 
-from sqlalchemy import Connection, inspect
+from sqlalchemy import Connection, bindparam, case, inspect, select, update
+from sqlalchemy.schema import CreateColumn
 
 from workbench.errors import InputError
+from workbench.logic.ordinals import Family, ordinal
 from workbench.progress import Progress
 from workbench.store import schema
 from workbench.store.databases import Database
+from workbench.store.dictionary import BLANK_TAG, IRI_TAG, terms_of_ids
 from workbench.store.meta import read_meta, write_meta
 
+_TERMS_PER_PAGE = 20_000
+
+
+def _add_ordinals(connection: Connection) -> None:
+    term = schema.term.c
+    columns = (term.family, term.sort_key, term.as_float, term.as_double)
+    for column in columns:
+        connection.exec_driver_sql(f"ALTER TABLE term ADD COLUMN {CreateColumn(column).compile(connection)}")
+    untyped = {IRI_TAG: Family.IRI.value, BLANK_TAG: Family.BLANK.value, "": Family.STRING.value}
+    connection.execute(update(schema.term).values(family=case(untyped, value=term.tag)))
+    page, last = select(term.id).where(term.family.is_(None)).order_by(term.id).limit(_TERMS_PER_PAGE), 0
+    while ids := list(connection.scalars(page.where(term.id > last))):
+        rows = [
+            {"own_id": id_, **{column.name: part for column, part in zip(columns, ordinal(value), strict=True)}}
+            for id_, value in terms_of_ids(connection, ids).items()
+        ]
+        connection.execute(update(schema.term).where(term.id == bindparam("own_id")), rows)
+        last = ids[-1]
+
+
 # Entry i takes a store from version i + 1 to i + 2. A new store is made at the latest version.
-MIGRATIONS: list[Callable[[Connection], None]] = []
+MIGRATIONS: list[Callable[[Connection], None]] = [_add_ordinals]
 
 
 def latest_version() -> int:

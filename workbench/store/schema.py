@@ -37,6 +37,11 @@ term = Table(
     Column("text", Text, nullable=False),
     # "<" for an IRI, "_" for a blank node, "" for a string, "@" and the language, or else the datatype.
     Column("tag", Text, nullable=False),
+    # Its `Ordinal`, by which filters compare it and ORDER BY sorts it.
+    Column("family", Integer),
+    Column("sort_key", Text),
+    Column("as_float", BigInteger),
+    Column("as_double", BigInteger),
     # A B-tree of PostgreSQL's cannot hold long literals.
     Index("term_text", "text", postgresql_using="hash"),
 )

@@ -1,6 +1,7 @@
 import pytest
 
-from workbench.formats.queries.limits import MAX_ATOMS, MAX_COLUMNS, MAX_NESTING
+from workbench.formats.queries.limits import MAX_ATOMS, MAX_COLUMNS, MAX_NESTING, MAX_PARTS
+from workbench.logic.algebra import AlgebraQuery
 from workbench.logic.terms import Literal
 from workbench.logic.vocabulary import LANG_STRING, XSD
 
@@ -78,38 +79,25 @@ def test_terms(parse, written, term):
 @pytest.mark.parametrize(
     ("marked", "feature"),
     [
-        ("ASK { ?x :age ?a ▶FILTER(?a > 5) }", "FILTER"),
-        ("ASK { ?x :age ?a ; ▶filter not exists { ?x a :A } }", "FILTER"),
-        ("ASK { ?x a :A .\n ▶OPTIONAL { ?x :p ?y } }", "OPTIONAL"),
-        ("ASK { { ?x a :A } ▶MINUS { ?x a :B } }", "MINUS"),
-        ("ASK { [ a :A ] ▶BIND(1 AS ?x) }", "BIND"),
-        ("ASK { ▶VALUES ?x { :s1 } }", "VALUES"),
-        ("ASK { ?x a :A } ▶VALUES ?x { :s1 }", "VALUES"),
         ("ASK { ▶GRAPH ?g { ?x a :A } }", "GRAPH"),
         ("ASK { ▶SERVICE <urn:s> { ?x a :A } }", "SERVICE"),
         ("SELECT ?x ▶FROM <urn:g> { ?x a :A }", "FROM"),
-        ("ASK { { ▶SELECT ?x { ?x a :A } } }", "A subquery"),
-        ("SELECT ?x ▶(?a + 1 AS ?b) { ?x :age ?a }", "An expression in SELECT"),
-        ("SELECT (▶COUNT(?x) AS ?n) { ?x a :A }", "The aggregate COUNT"),
-        ("SELECT ▶count(*) { ?x a :A }", "The aggregate COUNT"),
-        ("SELECT ?x { ?x a :A } ▶GROUP BY ?x", "GROUP BY"),
-        ("SELECT ?x { ?x a :A } ▶HAVING (?x)", "HAVING"),
-        ("SELECT ?x { ?x a :A } ▶ORDER BY ?x", "ORDER BY"),
-        ("SELECT ?x { ?x a :A } ▶LIMIT 1", "LIMIT"),
-        ("SELECT ?x { ?x a :A } ▶OFFSET 1", "OFFSET"),
-        *[(f"ASK {{ ?x :p▶{path} ?y }}", f'A property path ("{path[0]}")') for path in ("+", "*", "?", "/:r", "|:r")],
-        *[(f"ASK {{ ?x ▶{path} ?y }}", f'A property path ("{path[0]}")') for path in ("^:p", "!:p", "(:p)")],
-        ("ASK { ?x :p ▶(1 2) }", "A collection"),
         ("ASK { ▶<< ?x :p ?y >> :r ?z }", "A quoted triple"),
-        ("▶CONSTRUCT { ?x a :B } { ?x a :A }", "CONSTRUCT"),
         ("▶DESCRIBE :s1", "DESCRIBE"),
         ("PREFIX e: <urn:e:>\n▶INSERT DATA { :s1 a :A }", "The update INSERT"),
         ("▶@prefix e: <urn:e:> .", "Turtle's @prefix"),
-        ("ASK { ?x ▶?p ?y }", "A variable in place of a property"),
-        ("ASK { ?x a ▶?c }", "A variable in place of a class"),
-        ("ASK { ?x a ▶[ a owl:Restriction ] }", "A blank node or an expression in place of a class"),
-        ("ASK { ?x a ▶owl:Class }", "Querying owl:Class"),
-        ("ASK { ?x ▶owl:sameAs ?y }", "Querying owl:sameAs"),
+        ("CONSTRUCT { ?x a :B } ▶FROM <urn:g> { ?x a :A }", "FROM"),
+        ("ASK { FILTER(▶STRLENGTH('a')) }", 'The function "STRLENGTH"'),
+        ("ASK { FILTER(▶:distance(1, 2)) }", 'The function ":distance"'),
+        ("ASK { ?x ▶owl:onProperty ?y }", "Querying owl:onProperty"),
+        ("ASK { ?x ▶owl:topDataProperty ?y }", "Querying owl:topDataProperty"),
+        (
+            "ASK { ?x a [ owl:onProperty :p ; ▶owl:allValuesFrom :A ] }",
+            "Querying owl:allValuesFrom in a class expression",
+        ),
+        ("ASK { ?x a [ owl:onProperty :p ; ▶owl:minCardinality 2 ] }", "A cardinality other than 1"),
+        ("ASK { ?x a [ owl:onProperty :age ; owl:someValuesFrom ▶xsd:int ] }", "A datatype in place of a class"),
+        (r"ASK { FILTER ▶REGEX(?x, '(a)\\1') }", "A back-reference in a regular expression"),
     ],
 )
 def test_refuses_by_name(parse, marked, feature):
@@ -124,6 +112,15 @@ def test_refuses_by_name(parse, marked, feature):
         ("ASK { ?x a :A ▶?x a :B }", 'Expected "." or "}"'),
         ("ASK { ?x a :A } ▶}", "the end of the query"),
         ("ASK { ?x a :A ▶UNION { ?x a :B } }", "between two groups"),
+        ("SELECT ▶count(*) { ?x a :A }", "COUNT needs a name"),
+        ("SELECT ▶?x (COUNT(*) AS ?n) { ?x a :A }", "?x is neither grouped nor aggregated"),
+        ("ASK { ?x a :A FILTER(▶COUNT(?x) > 1) }", "COUNT cannot stand here"),
+        ("ASK { ?x a :A BIND(1 AS ▶?x) }", "?x has a value already"),
+        ("ASK { VALUES (?x ?y) { ▶(1) } }", "each of the 2 variables"),
+        ("ASK { FILTER(▶STRLEN(1, 2)) }", "takes 1 argument"),
+        ("ASK { FILTER ▶REGEX(?x, '(') }", "regular expression cannot be used"),
+        ("ASK { ?x a ▶[ owl:onProperty :p ] }", "lacks a part"),
+        ("ASK {} LIMIT ▶-1", "a whole number"),
         ("ASK { [] ▶}", "Expected a property"),
         ("ASK { ?x a ▶'A' }", "Expected a class"),
         ("ASK { ?x a ▶foaf:Person }", 'The prefix "foaf:" is unknown'),
@@ -146,8 +143,10 @@ def test_refuses(parse, marked, words):
 def test_limits(parse):
     ten = " UNION ".join(["{ ?x a :A }"] * 10)
     assert len(parse(f"ASK {{ {ten} {ten} {ten} }}").branches) == 1000
-    parse.refuses(f"ASK {{ {ten} {ten} {ten} ▶{ten} }}", "limit of 1,000 branches")
-    parse.refuses("ASK { " + "{} UNION " * 999 + "{} ▶UNION {} }", "limit of 1,000 branches")
+    assert isinstance(parse(f"ASK {{ {ten} {ten} {ten} {ten} }}"), AlgebraQuery)  # it is not multiplied out
+    parse.refuses("ASK { " + "{} " * (MAX_PARTS - 1) + "▶{} }", "limit of 5,000 groups")
+    parse.refuses("ASK { FILTER(▶" + "1 + " * 101 + "1) }", "limit of 100 operators")
+    parse.refuses("ASK { FILTER" + "(" * (MAX_NESTING - 1) + "▶" + "(" * 5000, "nested deeper")
     parse.refuses("ASK ▶{" + "?x :p [] ." * (MAX_ATOMS + 1) + "}", "limit of 1,000 triple patterns")
     parse.refuses("ASK " + "{" * MAX_NESTING + "▶" + "{" * 5000, "nested deeper")
     parse.refuses("ASK { ?x :p " + "[ :p " * (MAX_NESTING - 1) + "▶" + "[ :p " * 5000, "nested deeper")

@@ -2,11 +2,13 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import contextmanager
 from itertools import count, islice
 
 from workbench.errors import InputError
-from workbench.formats.queries.limits import MAX_CHARACTERS, MAX_TOKENS
+from workbench.formats.queries.limits import MAX_CHARACTERS, MAX_NESTING, MAX_PARTS, MAX_TOKENS
 from workbench.formats.queries.tokens import Token, TokenKind, tokenize
+from workbench.logic.algebra import HIDDEN
 from workbench.logic.queries import Variable
 
 LINE_END = re.compile(r"\r\n?|\n")
@@ -24,15 +26,18 @@ class Cursor:
             self.check_limit(len(self._tokens), MAX_TOKENS, "tokens", self._tokens[-1])
         end = self._tokens[-1].end if self._tokens else 0
         self._tokens.append(Token("end", end, end, ""))
-        self._index = 0
+        self.position = 0
+        self._depth = 0
+        self._parts = 0
+        self._splits = 0
         self._unused_labels = _labels_other_than({token.text for token in self._tokens if token.kind == "blank"})
 
     def peek(self, ahead: int = 0) -> Token:
-        return self._tokens[min(self._index + ahead, len(self._tokens) - 1)]
+        return self._tokens[min(self.position + ahead, len(self._tokens) - 1)]
 
     def take(self) -> Token:
         token = self.peek()
-        self._index += token.kind != "end"
+        self.position += token.kind != "end"
         return token
 
     def at(self, *words: str) -> bool:
@@ -42,7 +47,7 @@ class Cursor:
 
     def accept(self, *words: str) -> bool:
         found = self.at(*words)
-        self._index += found
+        self.position += found
         return found
 
     def expect(self, word: str, wanted: str | None = None) -> None:
@@ -54,8 +59,44 @@ class Cursor:
             raise self.expected(wanted)
         return self.take()
 
+    def split(self, length: int) -> None:
+        """Read the next token again, with a break after `length` characters."""
+        token = self.peek()
+        self._tokens[self.position : self.position + 1] = [
+            piece._replace(start=start + piece.start, end=start + piece.end)
+            for start, end in ((token.start, token.start + length), (token.start + length, token.end))
+            for piece in tokenize(self._text[start:end])
+        ]
+        if token.kind == "name":  # the rest of 1-2-3-… is read again each time
+            self._splits += len(token.text)
+            self.check_limit(self._splits, MAX_CHARACTERS, "characters of subtractions without spaces", token)
+
+    @contextmanager
+    def nested(self, opening: str, closing: str) -> Iterator[Token]:
+        token = self.peek()
+        self.expect(opening)
+        if self._depth == MAX_NESTING:
+            raise self.error(token, f"The query is nested deeper than the limit of {MAX_NESTING} levels.")
+        self._depth += 1
+        yield token
+        self._depth -= 1
+        self.expect(closing)
+
+    def count_part(self, token: Token) -> None:
+        self._parts += 1
+        self.check_limit(self._parts, MAX_PARTS, "groups, filters, bindings and path steps", token)
+
+    def hidden_variable(self, token: Token) -> Variable:
+        """For a value that the query computes or tests, and does not name."""
+        self.count_part(token)
+        return Variable(f"{HIDDEN}{self._parts}")
+
+    def step_variable(self, token: Token) -> Variable:
+        """For what lies between two steps of a path."""
+        return Variable(f"_:{self.hidden_variable(token).name}")
+
     def at_line_start(self) -> bool:
-        previous_end = self._tokens[self._index - 1].end if self._index else 0
+        previous_end = self._tokens[self.position - 1].end if self.position else 0
         return LINE_END.search(self._text, previous_end, self.peek().start) is not None
 
     def fresh_variable(self) -> Variable:

@@ -8,6 +8,8 @@ from workbench.errors import InputError
 from workbench.formats.queries.cursor import Cursor, cite
 from workbench.formats.queries.terms import Terms
 from workbench.formats.queries.tokens import Token
+from workbench.logic.algebra import Triple
+from workbench.logic.askable import ASKABLE, TOP_OBJECT_PROPERTY
 from workbench.logic.expressions import Datatype
 from workbench.logic.names import BARE_NAME, Kind, Names, iri_in, local_name, nearest, other_kind
 from workbench.logic.queries import Atom, QueryTerm, Variable
@@ -16,7 +18,9 @@ from workbench.logic.vocabulary import (
     BOTTOM_PROPERTIES,
     NAMED_INDIVIDUAL,
     NOTHING,
+    STANDARD_PREFIXES,
     THING,
+    TOP_PROPERTIES,
     TYPE,
     XSD,
     is_schema_vocabulary,
@@ -68,30 +72,62 @@ class Resolver:
         return self._has(iri_in(self._names.namespace, name))
 
     def predicate(self, kind: Kind, token: Token) -> str:
-        if token.kind in ("name", "string"):
-            iri = self._bare_predicate(kind, token)
-        else:
-            iri = self._terms.iri(token)
-            if kind == "class" and iri == NAMED_INDIVIDUAL:
-                return THING
-        if is_schema_vocabulary(iri):
-            hint = "A query asks about individuals and their values, not about axioms or declarations."
+        iri = self._bare_predicate(kind, token) if token.kind in ("name", "string") else self._terms.iri(token)
+        if kind == "class" and iri == NAMED_INDIVIDUAL:
+            return THING
+        if iri in ASKABLE[kind] or (kind, iri) == ("property", TOP_OBJECT_PROPERTY):
+            return iri
+        if is_schema_vocabulary(iri) or iri in TOP_PROPERTIES:
+            hint = "A query can ask how named classes and properties are related, but not how an axiom is written."
             raise self._cursor.unsupported(token, f"Querying {self._names.prefixed(iri)}", hint)
         if iri not in self._names.known(kind) and iri not in _ALWAYS_KNOWN[kind] and self._is_news(kind, iri):
             self.warn(self._unknown_predicate(kind, token, iri))
         return iri
 
-    def class_atom(self, predicate: Token, member: Argument) -> Atom:
-        return Atom(self.predicate("class", predicate), (self._subject(member),))
+    def membership(self, member: Argument, class_: Argument) -> Atom | Triple:
+        if isinstance(class_.term, Literal):
+            cause = f"Expected a class, but found the literal {cite(class_.token.text)}."
+            raise self._cursor.error(class_.token, cause)
+        if class_.term is not None:
+            return Triple(self._subject(member), TYPE, class_.term)
+        if (iri := self.predicate("class", class_.token)) in ASKABLE["class"]:
+            return Triple(self.anything(member), TYPE, iri)
+        return Atom(iri, (self._subject(member),))
 
-    def property_atom(self, predicate: str, subject: Argument, value: Argument) -> Atom:
-        if predicate != TYPE:
-            return Atom(predicate, (self._subject(subject), self._object(predicate, value)))
-        if isinstance(value.term, Variable):
-            raise self._cursor.unsupported(value.token, "A variable in place of a class")
-        if value.term is not None:
-            raise self._cursor.error(value.token, f"Expected a class, but found the literal {cite(value.token.text)}.")
-        return self.class_atom(value.token, subject)
+    def triple(self, subject: Argument, predicate: str | Variable, value: Argument) -> list[Atom | Triple]:
+        if predicate == TYPE:
+            return [self.membership(subject, value)]
+        if predicate == TOP_OBJECT_PROPERTY:
+            return [Atom(THING, (self._subject(end),)) for end in (subject, value)]
+        if isinstance(predicate, Variable) or predicate in ASKABLE["property"]:
+            return [Triple(self.anything(subject), predicate, self.anything(value))]
+        if predicate in self._names.annotation_properties:
+            return [Atom(predicate, (self.anything(subject), self.anything(value)))]
+        return [Atom(predicate, (self._subject(subject), self._object(predicate, value)))]
+
+    def anything(self, argument: Argument) -> QueryTerm:
+        """Where an individual, a class, a property or a datatype may stand."""
+        if argument.term is not None:
+            return argument.term
+        iri, names = self.name(argument.token), self._names
+        is_known = iri in names.classes or iri in names.properties or iri.startswith(tuple(STANDARD_PREFIXES.values()))
+        return iri if is_known else self._individual(argument.token)
+
+    def name(self, token: Token) -> str:
+        """As `anything`, but an IRI need not be known."""
+        if token.kind != "name":
+            return self._terms.iri(token)
+        iri = self.coined(token)
+        return iri if iri in self._names.classes or iri in self._names.properties else self._individual(token)
+
+    def coined(self, token: Token, kinds: tuple[Kind, ...] | None = None) -> str:
+        """A bare name that is not known is a new one. With no `kinds`, an individual of that name comes first."""
+        if token.kind != "name":
+            return self._terms.iri(token)
+        if kinds is None:
+            kinds = () if self.is_individual(token.text) else ("class", "property")
+        found = (self._find(kind, token, token.text) for kind in kinds or ())
+        return next(filter(None, found), iri_in(self._names.namespace, token.text))
 
     def _bare_predicate(self, kind: Kind, token: Token) -> str:
         name = self._terms.string(token) if token.kind == "string" else token.text

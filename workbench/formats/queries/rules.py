@@ -5,24 +5,42 @@ from typing import NamedTuple
 
 from workbench.errors import InputError
 from workbench.formats.queries.cursor import Cursor, cite
+from workbench.formats.queries.expressions import COMPARISONS, comparison
 from workbench.formats.queries.limits import MAX_ATOMS, MAX_BRANCHES, MAX_COLUMNS
 from workbench.formats.queries.resolve import Argument, Resolver
 from workbench.formats.queries.terms import Terms
 from workbench.formats.queries.tokens import Token
-from workbench.logic.queries import Atom, ConjunctiveQuery, Query, Variable, variables_of
+from workbench.logic.algebra import HIDDEN, AlgebraQuery, Basic, Bind, Call, Group, Select, Triple, Union, visible
+from workbench.logic.queries import Atom, ConjunctiveQuery, Query, Variable
 
-_COMPARISONS = ("=", "!=", "<", ">", "<=", ">=", "≠", "≤", "≥")
 _NEGATIONS = ("¬", "!", "\\+", "-")
 _DISJUNCTIONS = (";", "∨", "|", "||", "OR")
 _INVERSES = ("⁻", "⁻¹", "^-")
-_EXAMPLE = "A query is a rule such as q(?x) <- Student(?x), or a SPARQL SELECT or ASK."
+_EXAMPLE = "A query is a rule such as q(?x) <- Student(?x), or a SPARQL SELECT, ASK or CONSTRUCT."
 
 
 class _WrittenAtom(NamedTuple):
     """Its names are not resolved yet: what a bare argument means depends on the whole rule."""
 
-    predicate: Token
+    predicate: Token  # or the symbol of a comparison
     arguments: list[Argument]
+
+
+class _Rule(NamedTuple):
+    head: tuple[Variable, ...]
+    conditions: tuple[Atom | Triple, ...]
+    comparisons: tuple[Call, ...]
+
+    @property
+    def atoms(self) -> tuple[Atom, ...]:
+        return tuple(condition for condition in self.conditions if isinstance(condition, Atom))
+
+    @property
+    def is_conjunctive(self) -> bool:
+        return not self.comparisons and self.atoms == self.conditions
+
+    def as_select(self, columns: tuple[Variable, ...]) -> Select:
+        return Select(Group((Basic(self.conditions), *map(Bind, columns, self.head)), self.comparisons), columns)
 
 
 def at_rule(cursor: Cursor) -> bool:
@@ -41,24 +59,30 @@ class RuleParser:
         self._terms = terms
         self._resolver = resolver
 
-    def query(self) -> Query:
+    def query(self) -> Query | AlgebraQuery:
         cursor = self._cursor
         first = head = self._head()
-        branches, used = [], set()
+        rules, used = [], set()
         while True:
             body = self._body()
-            branches.append(self._resolved(head, body))
+            rules.append(self._resolved(head, body))
             used |= {_signature(atom) for atom in body}
             self._terms.prologue()
             if cursor.peek().kind == "end":
                 break
-            cursor.check_limit(len(branches) + 1, MAX_BRANCHES, "rules", cursor.peek())
+            cursor.check_limit(len(rules) + 1, MAX_BRANCHES, "rules", cursor.peek())
             head = self._head()
             self._check_agreement(first, head)
-        if len(branches) > 1 and _signature(first) in used:
+        if len(rules) > 1 and _signature(first) in used:
             name = first.predicate.text
             self._resolver.warn(f"Rules are not recursive: in a body, {name} is the ontology's term, not the query.")
-        return Query(_columns(branches[0].head), tuple(branches), warnings=self._resolver.warnings)
+        columns, warnings = _columns(rules[0].head), self._resolver.warnings
+        if all(rule.is_conjunctive for rule in rules):
+            branches = tuple(ConjunctiveQuery(rule.head, rule.atoms) for rule in rules)
+            return Query(columns, branches, warnings=warnings)
+        selected = tuple(Variable(HIDDEN + column) for column in columns)
+        union = Union(tuple(rule.as_select(selected) for rule in rules))
+        return AlgebraQuery(Select(union if rules[1:] else union.branches[0], selected), columns, warnings=warnings)
 
     def _head(self) -> _WrittenAtom:
         cursor = self._cursor
@@ -94,14 +118,16 @@ class RuleParser:
         if cursor.at(*_DISJUNCTIONS):
             hint = "Join atoms with commas, and write each alternative as a rule of its own."
             return cursor.unsupported(cursor.peek(), f"Disjunction with {cite(cursor.peek().text)}", hint)
-        if cursor.at(*_COMPARISONS):
-            return cursor.unsupported(cursor.peek(), f"The comparison {cite(cursor.peek().text)}")
+        if cursor.at("+", "-", "*", "/"):
+            return cursor.unsupported(cursor.peek(), "Arithmetic in a rule", "Write the query in SPARQL.")
         return cursor.expected('"," or the end of the rule')
 
     def _atom(self) -> _WrittenAtom:
         cursor = self._cursor
         self._refuse_other_conditions()
-        predicate = cursor.expect_kind(("name", "prefixed", "iri", "string"), "an atom such as Student(?x)")
+        if self._at_comparison():
+            return self._comparison()
+        predicate = cursor.expect_kind(("name", "prefixed", "iri", "string", "variable"), "an atom such as Student(?x)")
         inverse = cursor.accept(*_INVERSES)
         arguments = self._arguments()
         if len(arguments) not in (1, 2):
@@ -111,15 +137,28 @@ class RuleParser:
             raise cursor.error(predicate, "Only a property has an inverse, and it takes two arguments.")
         return _WrittenAtom(predicate, arguments[::-1] if inverse else arguments)
 
+    def _at_comparison(self) -> bool:
+        token, following = self._cursor.peek(), self._cursor.peek(1)
+        if following.text in ("(", *_INVERSES) or token.kind in ("symbol", "end"):
+            return False
+        return (
+            token.kind in ("variable", "number", "string") or following.text in COMPARISONS or following.kind == "iri"
+        )
+
+    def _comparison(self) -> _WrittenAtom:
+        cursor = self._cursor
+        left, token = self._argument(), cursor.peek()
+        if (operator := comparison(cursor)) is None:
+            if cursor.at("+", "-", "*", "/"):
+                raise self._unexpected_after_atom()
+            raise cursor.expected('"(" or a comparison such as ">"')
+        return _WrittenAtom(token._replace(kind="symbol", text=operator), [left, self._argument()])
+
     def _refuse_other_conditions(self) -> None:
         cursor = self._cursor
         token, following = cursor.peek(), cursor.peek(1)
         if cursor.at(*_NEGATIONS) or (cursor.at("NOT") and (following.text != "(" or cursor.peek(3).text == "(")):
             raise cursor.unsupported(token, f"Negation with {cite(token.text)}")
-        if following.text in _COMPARISONS:
-            raise cursor.unsupported(following, f"The comparison {cite(following.text)}")
-        if token.kind == "variable" and following.text == "(":
-            raise cursor.unsupported(token, "A variable in place of a class or property")
         if at_rule(cursor) and token.kind == "name":
             raise cursor.error(token, "A new rule starts here, but the one before it is not finished.")
 
@@ -131,8 +170,8 @@ class RuleParser:
         arguments = [self._argument()]
         while cursor.accept(","):
             arguments.append(self._argument())
-        if cursor.at(*_COMPARISONS):
-            raise cursor.unsupported(cursor.peek(), f"The comparison {cite(cursor.peek().text)}")
+        if cursor.at(*COMPARISONS):
+            raise cursor.error(cursor.peek(), "A comparison stands beside the atoms: age(?x, ?a), ?a > 5.")
         if cursor.at("("):
             raise cursor.unsupported(arguments[-1].token, f"The function or aggregate {cite(arguments[-1].token.text)}")
         cursor.expect(")", '"," or ")"')
@@ -152,16 +191,26 @@ class RuleParser:
             raise cursor.error(token, 'A name cannot hold "/".', "Write a full IRI between < and >.")
         return Argument(token, cursor.fresh_variable() if token.text == "_" else None)
 
-    def _resolved(self, head: _WrittenAtom, body: list[_WrittenAtom]) -> ConjunctiveQuery:
-        if not any(argument.token.kind == "variable" for atom in (head, *body) for argument in atom.arguments):
+    def _resolved(self, head: _WrittenAtom, body: list[_WrittenAtom]) -> _Rule:
+        tokens = (token for atom in (head, *body) for token in (atom.predicate, *(a.token for a in atom.arguments)))
+        if not any(token.kind == "variable" for token in tokens):
             head, *body = (self._with_bare_variables(atom) for atom in (head, *body))
-        answers = [self._answer_variable(argument) for argument in head.arguments]
-        atoms = tuple(dict.fromkeys(self._resolved_atom(atom) for atom in body))
-        bound = set(variables_of(atoms))
-        for argument, variable in zip(head.arguments, answers, strict=True):
-            if variable not in bound:
+        answers = tuple(self._answer_variable(argument) for argument in head.arguments)
+        comparisons = [atom for atom in body if atom.predicate.kind == "symbol"]
+        atoms = (atom for atom in body if atom.predicate.kind != "symbol")
+        conditions = tuple(dict.fromkeys(condition for atom in atoms for condition in self._conditions(atom)))
+        bound = set(visible(Basic(conditions)))
+        for argument in head.arguments:
+            if argument.term not in bound:
                 raise self._cursor.error(argument.token, f"{argument.token.text} is in the head, but not in the body.")
-        return ConjunctiveQuery(tuple(answers), atoms)
+        for token, term in (argument for atom in comparisons for argument in atom.arguments):
+            if isinstance(term, Variable) and term not in bound:
+                raise self._cursor.error(token, f"{token.text} is compared, but is in no atom, so it has no value.")
+        filters = (
+            Call(operator.text, tuple(term or self._resolver.name(token) for token, term in operands))
+            for operator, operands in comparisons
+        )
+        return _Rule(answers, conditions, tuple(filters))
 
     def _with_bare_variables(self, atom: _WrittenAtom) -> _WrittenAtom:
         return _WrittenAtom(atom.predicate, [self._as_variable(argument) for argument in atom.arguments])
@@ -185,10 +234,14 @@ class RuleParser:
             raise self._cursor.error(token, f"{cite(token.text)} is anonymous, so it cannot be an answer.")
         return argument.term
 
-    def _resolved_atom(self, atom: _WrittenAtom) -> Atom:
-        if len(atom.arguments) == 1:
-            return self._resolver.class_atom(atom.predicate, *atom.arguments)
-        return self._resolver.property_atom(self._resolver.predicate("property", atom.predicate), *atom.arguments)
+    def _conditions(self, atom: _WrittenAtom) -> list[Atom | Triple]:
+        token, arguments = atom
+        variable = Variable(token.text[1:]) if token.kind == "variable" else None
+        if len(arguments) == 1:
+            return [self._resolver.membership(arguments[0], Argument(token, variable))]
+        return self._resolver.triple(
+            arguments[0], variable or self._resolver.predicate("property", token), arguments[1]
+        )
 
 
 def _signature(atom: _WrittenAtom) -> tuple[str, int]:

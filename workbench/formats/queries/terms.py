@@ -18,14 +18,14 @@ class Terms:
     def __init__(self, cursor: Cursor, names: Names) -> None:
         self._cursor = cursor
         self._prefixes = {"": names.namespace, **names.prefixes}
-        self._base: str | None = None
+        self.base: str | None = None
 
     def prologue(self) -> None:
         """Any PREFIX and BASE lines. They override what the ontology declares."""
         cursor = self._cursor
         while cursor.at("PREFIX", "BASE") and cursor.peek(1).text != "(" and cursor.peek(1).kind != "arrow":
             if cursor.take().keyword == "BASE":
-                self._base = self._declared_iri()
+                self.base = self._declared_iri()
             else:
                 prefix = self._declared_prefix()
                 self._prefixes[prefix] = self._declared_iri()
@@ -50,14 +50,14 @@ class Terms:
         quotes = 3 if token.text.startswith(('"""', "'''")) else 1
         return self._unescaped(token, token.text[quotes:-quotes])
 
-    def literal(self) -> Literal | None:
-        """The literal that comes next, if one does."""
+    def literal(self, *, any_case: bool = False) -> Literal | None:
+        """The literal that comes next, if one does. In SPARQL, TRUE is true."""
         token = self._cursor.peek()
         if token.kind == "number":
             datatype = "double" if "e" in token.text.lower() else "decimal" if "." in token.text else "integer"
             return Literal(self._cursor.take().text, XSD + datatype)
-        if token.text in ("true", "false"):
-            return Literal(self._cursor.take().text, XSD + "boolean")
+        if (token.text.lower() if any_case else token.text) in ("true", "false"):
+            return Literal(self._cursor.take().text.lower(), XSD + "boolean")
         return self._tagged(self.string(self._cursor.take())) if token.kind == "string" else None
 
     def _tagged(self, lexical: str) -> Literal:
@@ -83,10 +83,10 @@ class Terms:
         return self.iri(self._cursor.expect_kind(("iri",), "an IRI between < and >"))
 
     def _against_base(self, token: Token, reference: str) -> str:
-        if self._base is None:
+        if self.base is None:
             cause = f"{cite(token.text)} is a relative IRI, and the query has no BASE."
             raise self._cursor.error(token, cause, "Write the whole IRI, or a prefixed name.")
-        return resolve(reference, self._base)
+        return resolve(reference, self.base)
 
     def _unescaped(self, token: Token, text: str) -> str:
         text = _ESCAPE.sub(lambda escape: self._character(token, escape[1]), text)

@@ -3,7 +3,7 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
-from workbench.answering.judging import judge
+from workbench.answering.judging import BEFORE_OPERATORS, judge
 from workbench.answering.matches import Matches
 from workbench.errors import WinnowError
 from workbench.gui.context import Context
@@ -55,7 +55,7 @@ class MatchesTab(QWidget):
                 f"A sample of each verdict: {matches.kept:,} of {total} matches.", with_button=not everything
             )
         else:
-            self.notice.say("")
+            self.notice.say(BEFORE_OPERATORS if BEFORE_OPERATORS in matches.warnings else "", with_button=False)
         if self.grid.rows and self.grid.rows.order == range(matches.kept) and matches.kept:
             self.grid.selectRow(matches.most_telling())
         self.judged.emit()

@@ -23,6 +23,7 @@ from workbench.project.exporting import export_rows
 from workbench.project.notes import Run
 
 _EXPORTS = "CSV (*.csv);;TSV (*.tsv);;XLSX workbook (*.xlsx);;JSON (*.json);;XML (*.xml)"
+_GRAPH_EXPORTS = f"Turtle (*.ttl);;N-Triples (*.nt);;RDF/XML (*.rdf);;{_EXPORTS}"
 _COMPLETE = "None. Nothing that the engine leaves out can add an answer to this query."
 
 
@@ -81,7 +82,7 @@ class Results(QWidget):
         self.headline.say(self._count(asked), "heading")
         self.detail.say("\n".join([how, *result.warnings[:3]]), "warning" if doubts else "muted")
         self._show_answers(asked, set())
-        look = self._context.reading(lambda reading: resting_on_witnesses(reading, asked.question))
+        look = self._context.reading(lambda reading: resting_on_witnesses(reading, asked.question, result))
         self._marking.start(
             "Marking answers", look, lambda found: self._show_answers(asked, found) if found else None, lambda _: None
         )
@@ -106,7 +107,9 @@ class Results(QWidget):
         grid.with_rows("Exporting", False, write, lambda _: self._context.noted.emit(f"Exported to {file}."))
 
     def _count(self, asked: Asked) -> str:
-        return counted(asked.result.count(), "answer") if asked.result.variables else "Yes" if asked.result else "No"
+        if not (result := asked.result).variables:
+            return "Yes" if result else "No"
+        return counted(result.count(), "triple" if result.is_graph else "answer")
 
     def _show_answers(self, asked: Asked, on_witnesses: set[tuple[int, ...]]) -> None:
         result = asked.result
@@ -139,6 +142,8 @@ class Results(QWidget):
             grid.set_filter(self.search.text())
 
     def _ask_export(self) -> None:
-        file, kind = QFileDialog.getSaveFileName(self, "Export the rows", "result.csv", _EXPORTS)
+        is_graph = self.asked and self.asked.result.is_graph and self.tabs.currentWidget() is not self.matches
+        offered = ("result.ttl", _GRAPH_EXPORTS) if is_graph else ("result.csv", _EXPORTS)
+        file, kind = QFileDialog.getSaveFileName(self, "Export the rows", *offered)
         if file:
-            self.export(Path(file if Path(file).suffix else f"{file}.{kind.split()[0].lower()}"))
+            self.export(Path(file if Path(file).suffix else file + kind.partition("*")[2].rstrip(")")))

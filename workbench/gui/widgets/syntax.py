@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from typing import TypeAlias
 
 from workbench.formats import axioms, queries
+from workbench.formats.queries.keywords import AGGREGATES, FUNCTIONS, KEYWORDS
 
 Colouring: TypeAlias = Callable[[str], Iterator[tuple[int, int, str]]]
 
@@ -16,12 +17,14 @@ _COLOURS = {
     "keyword": "keyword",
     "arrow": "keyword",
 }
-_SPARQL_KEYWORDS = frozenset({"ASK", "BASE", "DISTINCT", "PREFIX", "SELECT", "UNION", "WHERE"})
+_WORDS = frozenset({*KEYWORDS, *FUNCTIONS, *AGGREGATES})
 
 
 def query_colours(line: str) -> Iterator[tuple[int, int, str]]:
     for token in queries.tokenize(line):
-        if colour := _COLOURS.get("keyword" if token.keyword in _SPARQL_KEYWORDS else token.kind):
+        # In a rule, `Order(?x)` and `Group(?x)` are classes: a keyword is written in one case.
+        is_keyword = token.keyword in _WORDS and not (token.text.istitle() and line.startswith("(", token.end))
+        if colour := _COLOURS.get("keyword" if is_keyword else token.kind):
             yield token.start, token.end, colour
 
 

@@ -62,6 +62,10 @@ class Database(ABC):
     def is_named(self, term: ColumnElement[Any]) -> ColumnElement[bool]:
         return self.unindexed(term) > 0
 
+    def by_code_point(self, text: ColumnElement[Any]) -> ColumnElement[Any]:
+        """The text, for comparing and sorting in the same way on every database."""
+        return text
+
     def close(self) -> None:
         self.closed = True
         self.engine.dispose()
@@ -107,6 +111,10 @@ class Database(ABC):
     @abstractmethod
     def concatenate(self, column: ColumnElement[Any]) -> ColumnElement[str]:
         """An aggregate: the numbers with commas between them, in order where that is cheap."""
+
+    @abstractmethod
+    def text_constant(self, text: str) -> ColumnElement[str]:
+        """In hexadecimal digits, so that nothing in it can be taken for SQL."""
 
     @abstractmethod
     def install_filter(self, connection: Connection, name: str, filter_: Filter) -> FilterFunction:

@@ -104,6 +104,13 @@ class PostgreSQL(Database):
     def concatenate(self, column: ColumnElement[Any]) -> ColumnElement[str]:
         return func.aggregate_strings(column.cast(Text), ",").aggregate_order_by(column)
 
+    def by_code_point(self, text: ColumnElement[Any]) -> ColumnElement[Any]:
+        return text.collate("C")
+
+    def text_constant(self, text: str) -> ColumnElement[str]:
+        # As a subquery it is decoded once, and not for each row.
+        return select(func.convert_from(func.decode(text.encode().hex(), "hex"), "UTF8", type_=Text)).scalar_subquery()
+
     def install_filter(self, connection: Connection, name: str, filter_: Filter) -> FilterFunction:
         # In pg_temp it needs no right to any schema, and no other connection sees it.
         function = FilterFunction(f"pg_temp.{name}", filter_definition(f"pg_temp.{name}", filter_))

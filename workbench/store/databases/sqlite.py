@@ -11,11 +11,13 @@ from sqlalchemy import (
     Connection,
     QueuePool,
     Table,
+    Text,
     UnaryExpression,
     create_engine,
     custom_op,
     func,
     insert,
+    literal_column,
 )
 
 from workbench.progress import Progress
@@ -109,6 +111,9 @@ class SQLite(Database):
 
     def concatenate(self, column: ColumnElement[Any]) -> ColumnElement[str]:
         return func.group_concat(column)
+
+    def text_constant(self, text: str) -> ColumnElement[str]:
+        return literal_column(f"X'{text.encode().hex()}'").cast(Text)
 
     def install_filter(self, connection: Connection, name: str, filter_: Filter) -> FilterFunction:
         rejection = filter_.rejection

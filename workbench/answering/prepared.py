@@ -1,0 +1,63 @@
+"""A query of either kind, ready to run."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+from workbench.answering.caveats import query_caveats
+from workbench.answering.plan import describe
+from workbench.answering.planning import make_plan
+from workbench.answering.reading import Reading
+from workbench.answering.result import Decoder
+from workbench.answering.sparql.doubts import caveats_of, warnings_of
+from workbench.answering.sparql.program import Program
+from workbench.logic.algebra import AlgebraQuery
+from workbench.logic.queries import Query
+
+
+@dataclass(frozen=True)
+class Prepared:
+    variables: tuple[str, ...]
+    caveats: list[str]
+    warnings: list[str]
+    strategy: str
+    reason: str
+    plan: str
+    statements: list[str]
+    script: str  # the statements with all that they rely on
+    pages: Callable[[], Iterator[list[tuple[int, ...]]]]  # runs it, once
+    decode: Decoder
+
+
+def prepare(reading: Reading, query: Query | AlgebraQuery, strategy: str, ground: bool) -> Prepared:
+    if isinstance(query, AlgebraQuery):
+        return _of_algebra(reading, query, strategy, ground)
+    plan, builder = make_plan(query, reading.model, strategy, ground, reading.progress), reading.builder()
+    sql = builder.text(builder.statement(plan, len(query.columns), reading.progress))
+    return Prepared(
+        variables=query.columns,
+        caveats=query_caveats(reading, query.predicates),
+        warnings=[*query.warnings, *reading.warnings],
+        strategy=plan.strategy,
+        reason=plan.reason,
+        plan=describe(plan, reading.state.wording),
+        statements=[sql],
+        script=builder.script(sql),
+        pages=lambda: reading.fetch(sql),
+        decode=reading.decode,
+    )
+
+
+def _of_algebra(reading: Reading, query: AlgebraQuery, strategy: str, ground: bool) -> Prepared:
+    program = Program(reading, query, strategy, ground)
+    return Prepared(
+        variables=program.variables,
+        caveats=caveats_of(reading, query.select, program.caveats),
+        warnings=list(dict.fromkeys([*query.warnings, *warnings_of(reading, query.select, ground), *reading.warnings])),
+        strategy=program.strategy,
+        reason=program.reason,
+        plan=program.plan,
+        statements=program.statements,
+        script=program.script,
+        pages=program.pages,
+        decode=program.decode,
+    )

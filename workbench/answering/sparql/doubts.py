@@ -1,0 +1,105 @@
+"""The caveats and warnings of a query that come from its form."""
+
+from collections.abc import Iterator
+
+from workbench.answering.caveats import query_caveats
+from workbench.answering.reading import Reading
+from workbench.answering.sparql.expressions import VOLATILE
+from workbench.logic import algebra, askable
+from workbench.logic.algebra import (
+    Aggregation,
+    AlgebraQuery,
+    Basic,
+    Call,
+    Part,
+    Select,
+    Triple,
+    expressions_in,
+    is_blank,
+    subexpressions,
+    tests_in,
+    variables_in,
+    visible,
+    walk,
+)
+from workbench.logic.ordinals import NUMBERS, ORDERED, family_and_value
+from workbench.logic.queries import Atom, Variable
+from workbench.logic.terms import Literal
+from workbench.logic.vocabulary import THING
+
+_COUNTING = ("COUNT", "SUM", "AVG", "GROUP_CONCAT")
+_NOT_MONOTONE = (
+    "The query depends on what is absent (OPTIONAL, MINUS, EXISTS, an aggregate or a slice),"
+    " so what is left out could also make a row wrong."
+)
+
+
+def caveats_of(reading: Reading, select: Select, own: list[str]) -> list[str]:
+    """`own` are those of the lowering."""
+    caveats = [*query_caveats(reading, _predicates(select)), *own]
+    return [*caveats, _NOT_MONOTONE] if caveats and not _is_monotone(select) else caveats
+
+
+def warnings_of(reading: Reading, select: Select, ground: bool) -> Iterator[str]:
+    names = reading.names
+    for part in walk(select):
+        counts = isinstance(part, Aggregation) and any(
+            a.function in _COUNTING and not a.distinct for a in part.aggregates
+        )
+        if counts and not ground and isinstance(part, Aggregation) and any(map(is_blank, visible(part.pattern))):
+            yield (
+                "A blank node only says that something exists, so rows that differ in nothing else count once."
+                " To count each, write a ?variable."
+            )
+        for node in (node for root in expressions_in(part) for node in subexpressions(root)):
+            for operand in node.arguments if isinstance(node, Call) and node.function in ("<", ">", "<=", ">=") else ():
+                if isinstance(operand, str | Literal) and family_and_value(operand)[0] not in (*NUMBERS, *ORDERED):
+                    yield f"Nothing is less or greater than {names.show(operand)}. To compare texts, use STR()."
+        for each in part.conditions if isinstance(part, Basic) else ():
+            is_open = isinstance(each, Triple) and isinstance(each.predicate, Variable)
+            if is_open and (each.terms[0] in names.classes or each.terms[0] in names.properties):
+                yield "A variable stands for the properties of facts. For axioms, name one such as rdfs:subClassOf."
+
+
+def is_arbitrary(query: AlgebraQuery) -> bool:
+    """Whether two runs may rightly give different rows."""
+    parts = list(walk(query.select))
+    nodes = (node for part in parts for root in expressions_in(part) for node in subexpressions(root))
+    return (
+        any(isinstance(node, Call) and node.function in VOLATILE for node in nodes)
+        or any(isinstance(part, Select) and part.is_sliced and not part.order for part in parts)
+        or any(map(is_blank, variables_in(term for triple in query.template or () for term in triple.terms)))
+    )
+
+
+def can_mark(query: AlgebraQuery) -> bool:
+    """Whether a row that `--ground` lacks must rest on a witness. A count or a slice differs by duplicates too."""
+    return not is_arbitrary(query) and not any(map(_counts_rows, walk(query.select)))
+
+
+def _counts_rows(part: Part) -> bool:
+    return isinstance(part, Aggregation) or (isinstance(part, Select) and part.is_sliced)
+
+
+def _predicates(select: Select) -> set[str] | None:
+    """None if it may read any."""
+    predicates = set()
+    for part in walk(select):
+        if isinstance(part, algebra.Reach) and part.operator != "+":
+            predicates.add(THING)
+        for condition in part.conditions if isinstance(part, Basic) else ():
+            if isinstance(condition, Atom):
+                predicates.add(condition.predicate)
+            elif isinstance(condition, Triple):
+                if isinstance(condition.predicate, Variable) or condition.object not in askable.KINDS:
+                    return None
+                if condition.predicate in askable.ASKABLE["property"]:
+                    return None
+    return predicates
+
+
+def _is_monotone(select: Select) -> bool:
+    return not any(
+        isinstance(part, algebra.Optional | algebra.Minus) or _counts_rows(part) or tests_in(part)
+        for part in walk(select)
+    )
