@@ -84,7 +84,7 @@ def test_in_an_axiom(marked, texts):
         ("SELECT ?x { ?x :age ?a FILTER(▶strs", ["STRSTARTS"]),
         ("SELECT ?x { ?x :age ?a FILTER ▶not", ["NOT EXISTS"]),
         ("SELECT ?x { FILTER NOT EXISTS { ?x ▶:ag", [":age"]),
-        ("SELECT ?x { ?x (:studies|^▶:ag", [":age"]),
+        ("SELECT ?x { ?x (:studies/^▶:ag", [":age"]),
         ("SELECT (▶cou", ["COUNT"]),
         ("SELECT (COUNT(?x) ▶a", ["AS"]),
         ("SELECT (COUNT(?x) AS ?n) ▶wh", ["WHERE"]),
