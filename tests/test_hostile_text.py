@@ -40,6 +40,26 @@ def test_names_and_values_find_themselves_and_never_reach_the_sql(project, strat
         )
 
 
+def test_sparql_compares_and_returns_values_to_the_letter(project):
+    for text in VALUES:
+        value = literal(text)
+        for pattern, expected in (
+            (f"FILTER(?v = {value})", [text]),
+            (f"FILTER(?v IN ({value}, 1) && STR(?x) != {value} && LANG(?v) != {value})", [text]),
+            (f"FILTER(?v < {value})", [each for each in VALUES if each < text]),
+            (f"FILTER(CONTAINS(?v, {value}))", [each for each in VALUES if text in each]),
+            (f"FILTER(STRSTARTS(?v, {value}))", [each for each in VALUES if each.startswith(text)]),
+            (f"FILTER(STRENDS(?v, {value}))", [each for each in VALUES if each.endswith(text)]),
+            (f'FILTER(REGEX(?v, {value}, "q"))', [each for each in VALUES if text in each]),
+            (f"VALUES ?v {{ {value} }} FILTER(?x = <{iri('i' + text)}>)", [text]),
+        ):
+            result = project.query(f"SELECT ?v {{ ?x :value ?v {pattern} }} ORDER BY ?v")
+            assert [str(row[0]) for row in result] == sorted(expected), pattern
+        joined = f"SELECT (GROUP_CONCAT(?w; SEPARATOR={value}) AS ?all) {{ ?x :value ?v BIND({value} AS ?w) }}"
+        assert column(project.query(joined)) == [text * (2 * len(VALUES) - 1)]
+        assert project.plan(f"SELECT ?v {{ ?x :value ?v FILTER(?v > {value}) }}").database_plan
+
+
 def test_a_search_takes_its_text_to_the_letter(project):
     for text in VALUES:
         found = {str(fact.terms[1]) for fact in project.facts("value", containing=text)}

@@ -183,6 +183,13 @@ def test_the_data_the_model_and_the_answers(user, hostile, tmp_path):
     for menu in hostile.query.findChildren(QMenu):
         menu.aboutToShow.emit()
     look(user)
+    value = literal(MARKUP)
+    for query in (
+        f"SELECT ?v (COUNT(?x) AS ?n) {{ ?x :value ?v FILTER(?v >= {value}) }} GROUP BY ?v",
+        f"CONSTRUCT {{ ?x :value {value} }} WHERE {{ ?x :value {value} }}",
+    ):
+        user.window.run_query(query)
+        assert {"Answers", "Caveats"} <= look_at_each_tab(user)
     user.window.run_query(f"q(?x) <- <{NAMESPACE}Any>(?x), {literal(MARKUP)}(?x)")
     look(user)
 
