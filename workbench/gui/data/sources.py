@@ -1,7 +1,7 @@
 """The imported files, the single facts that were deleted from them, and the database."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QPaintEvent, QShowEvent
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem
 
 from workbench.gui.commands import command
@@ -13,12 +13,11 @@ from workbench.gui.tasks import Latest
 from workbench.gui.widgets import dialogs
 from workbench.gui.widgets.basics import (
     Label,
+    Listing,
     Notice,
-    as_list,
     button,
     column,
     local,
-    paint_empty_state,
     row,
     tool,
     tooltip,
@@ -32,18 +31,11 @@ from workbench.project.fact_files import read_fact_edits
 from workbench.project.sources import SourceInfo, is_table
 
 
-class _List(QTreeWidget):
-    def paintEvent(self, event: QPaintEvent) -> None:
-        super().paintEvent(event)
-        if not self.topLevelItemCount():
-            paint_empty_state(self, "No data yet. Import a CSV, XLSX or RDF file, or drop one on the window.", event)
-
-
 class Sources(Pane):
     def __init__(self, context: Context) -> None:
         super().__init__(context)
-        self.list = _List()
-        as_list(self.list, "Sources", ["File", "Facts"])
+        empty = "No data yet. Import a CSV, XLSX or RDF file, or drop one on the window."
+        self.list = Listing("Sources", ["File", "Facts"], empty)
         self.list.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self.list.setSelectionMode(QTreeWidget.SelectionMode.ExtendedSelection)
         self.changed = Notice("Import again", lambda: self._import([s for s in self._sources if s.changed]))
