@@ -49,7 +49,8 @@ _OPENINGS = {
     ),
     Syntax.OBO: (
         r"(![^\r\n]*+\s*+)*+(format-version:|\[(Term|Typedef|Instance)\]|"
-        r"(data-version|ontology|date|saved-by|auto-generated-by|default-namespace|remark|idspace|import):\s)"
+        r"(data-version|ontology|date|saved-by|auto-generated-by|default-namespace|remark|idspace|import|"
+        r"subsetdef|synonymtypedef|property_value):\s)"
     ),
     Syntax.JSON: r'(\[\s*)?\{\s*"',
 }

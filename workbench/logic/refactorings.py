@@ -7,6 +7,7 @@ from typing import Any
 from workbench.logic import axioms as ax
 from workbench.logic import expressions as owl
 from workbench.logic.edits import Edit
+from workbench.logic.swrl import DLSafeRule, rule_of
 from workbench.logic.terms import Literal
 from workbench.logic.vocabulary import OWL, THING, XSD
 
@@ -52,9 +53,16 @@ def iris_in(axiom: ax.Axiom) -> Iterator[str]:
             pending.extend(part)
 
 
+def _has_structure(axiom: ax.Axiom) -> bool:
+    """Triples that fit no axiom stay as they are."""
+    return isinstance(axiom, DLSafeRule) or not isinstance(axiom, ax.Uninterpreted)
+
+
 def _renamed(part: Any, old: str, new: str) -> Any:
     if isinstance(part, str):
         return new if part == old else part
+    if isinstance(part, DLSafeRule):
+        return rule_of(*_renamed((part.body, part.head, part.annotations), old, new))
     if isinstance(part, owl.Construct):
         return replace(part, **{f.name: _renamed(getattr(part, f.name), old, new) for f in fields(part)})
     return tuple(_renamed(each, old, new) for each in part) if type(part) is tuple else part
@@ -63,7 +71,7 @@ def _renamed(part: Any, old: str, new: str) -> Any:
 def rename(usages: Iterable[ax.Axiom], entity: owl.Entity, new: str, keep_old: bool) -> Edit:
     """`usages` are the axioms that mention it. With `keep_old`, the old name stays as a deprecated equivalent,
     so that data and queries that use it mean what they did."""
-    before = [axiom for axiom in usages if not isinstance(axiom, ax.Uninterpreted)]
+    before = list(filter(_has_structure, usages))
     after = [_renamed(axiom, entity.iri, new) for axiom in before]
     if keep_old and type(entity) in _EQUIVALENCES:
         after += [
@@ -76,7 +84,7 @@ def rename(usages: Iterable[ax.Axiom], entity: owl.Entity, new: str, keep_old: b
 
 def delete(usages: Iterable[ax.Axiom], entity: owl.Entity) -> Edit:
     """Every axiom that mentions it goes, but a list of three or more only loses that member."""
-    removed = tuple(axiom for axiom in usages if not isinstance(axiom, ax.Uninterpreted))
+    removed = tuple(filter(_has_structure, usages))
     shortened = []
     for axiom in removed:
         if isinstance(axiom, _LISTS):

@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 from workbench.formats.owl.rdf_vocabulary import LANG_RANGE
-from workbench.formats.owl.rules import rule_of
 from workbench.formats.owl.structure import in_order, typed_literal
 from workbench.logic import axioms as ax
 from workbench.logic import expressions as ex
 from workbench.logic import swrl
+from workbench.logic.swrl import rule_of
 from workbench.logic.terms import BlankNode, Literal
 from workbench.logic.vocabulary import LANG_STRING, XSD
 

@@ -7,7 +7,6 @@ from typing import Any, NamedTuple, get_args, get_origin, get_type_hints
 
 from workbench.errors import InputError
 from workbench.formats.iris import ABSOLUTE, ENCODE_HINT, base_of, resolve
-from workbench.formats.owl.rules import rule_of
 from workbench.formats.owl.statements import Statements
 from workbench.formats.owl.structure import (
     MAX_CARDINALITY_DIGITS,
@@ -24,6 +23,7 @@ from workbench.logic import axioms as ax
 from workbench.logic import expressions as ex
 from workbench.logic import swrl
 from workbench.logic.ontology import Ontology
+from workbench.logic.swrl import rule_of
 from workbench.logic.terms import BlankNode, Literal
 from workbench.logic.vocabulary import LANG_STRING, LITERAL, OWL, STANDARD_PREFIXES, STRING, THING
 from workbench.progress import Progress

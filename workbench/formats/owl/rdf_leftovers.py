@@ -8,10 +8,10 @@ from workbench.formats.owl.graph import Graph
 from workbench.formats.owl.rdf_expressions import is_reserved
 from workbench.formats.owl.rdf_kinds import Kinds
 from workbench.formats.owl.rdf_rules import VARIABLE
-from workbench.formats.owl.rules import A_RULE
 from workbench.formats.rdf_terms import Triple
 from workbench.logic.axioms import Uninterpreted
 from workbench.logic.names import Names
+from workbench.logic.swrl import A_RULE
 from workbench.logic.terms import BlankNode, Individual, Literal, Term
 from workbench.logic.vocabulary import STANDARD_PREFIXES, TYPE
 

@@ -5,8 +5,8 @@ from typing import Any
 from workbench.formats.owl import rdf_vocabulary as v
 from workbench.formats.owl.graph import Graph, MisfitError
 from workbench.formats.owl.rdf_expressions import Expressions
-from workbench.formats.owl.rules import A_RULE, rule_of
 from workbench.logic import swrl
+from workbench.logic.swrl import A_RULE, rule_of
 from workbench.logic.terms import BlankNode, Individual, Literal, Term
 from workbench.logic.vocabulary import TYPE
 

@@ -9,7 +9,6 @@ from workbench.formats.owl.manchester import keywords as kw
 from workbench.formats.owl.manchester.cursor import Cursor
 from workbench.formats.owl.manchester.grammar import Grammar, Node
 from workbench.formats.owl.manchester.meaning import Meaning
-from workbench.formats.owl.rules import rule_of
 from workbench.formats.owl.statements import Statements, with_lines
 from workbench.formats.owl.structure import in_order
 from workbench.formats.pacing import release
@@ -17,6 +16,7 @@ from workbench.formats.syntax import Document
 from workbench.logic import axioms as ax
 from workbench.logic import expressions as ex
 from workbench.logic.ontology import Ontology
+from workbench.logic.swrl import rule_of
 from workbench.progress import Progress
 
 _Make = Callable[[Meaning], ax.Axiom]

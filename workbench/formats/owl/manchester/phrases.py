@@ -5,11 +5,11 @@ from typing import Any
 
 from workbench.formats.owl.functional_writer import quoted_literal, written_parts
 from workbench.formats.owl.manchester import keywords as kw
-from workbench.formats.owl.rules import EQUALITY_WORDS, arguments_of
 from workbench.formats.rdf_terms import UnwritableError
 from workbench.logic import axioms as ax
 from workbench.logic import expressions as ex
 from workbench.logic import swrl
+from workbench.logic.swrl import EQUALITY_WORDS, arguments_of
 from workbench.logic.terms import BlankNode, Literal
 
 _RESTRICTIONS: dict[object, str] = {kind: word for word, kinds in kw.RESTRICTIONS.items() for kind in kinds}

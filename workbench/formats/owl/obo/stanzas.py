@@ -46,12 +46,17 @@ class Stanza:
     kind: str  # empty for the header
     line: int
     clauses: list[Clause] = field(default_factory=list)
+    _by_tag: dict[str, list[Clause]] = field(default_factory=dict)
+
+    def add(self, clause: Clause) -> None:
+        self.clauses.append(clause)
+        self._by_tag.setdefault(clause.tag, []).append(clause)
 
     def all(self, tag: str) -> list[Clause]:
-        return [clause for clause in self.clauses if clause.tag == tag]
+        return self._by_tag.get(tag, [])
 
     def first(self, tag: str) -> str | None:
-        return next((clause.text for clause in self.clauses if clause.tag == tag), None)
+        return next((clause.text for clause in self.all(tag)), None)
 
 
 def unescaped(text: str) -> str:
@@ -79,7 +84,7 @@ def stanzas_of(path: Path, text: str, progress: Progress) -> list[Stanza]:
                 progress.check()
                 stanzas.append(Stanza(_kind(heading[1]), number))
             else:
-                stanzas[-1].clauses.append(_clause(line, number))
+                stanzas[-1].add(_clause(line, number))
         except InputError as error:
             raise InputError(error.cause, file=str(path), line=number, hint=error.hint) from None
     return stanzas

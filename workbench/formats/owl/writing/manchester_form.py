@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from workbench.formats.owl.rules import rule_of
 from workbench.logic import axioms as ax
 from workbench.logic import expressions as ex
 from workbench.logic import swrl
+from workbench.logic.swrl import rule_of
 
 _PAIRS = (
     (ax.ObjectPropertyDomain, ax.ObjectPropertyRange),
