@@ -1,4 +1,4 @@
-from PySide6.QtWidgets import QMessageBox, QPlainTextEdit
+from PySide6.QtWidgets import QFileDialog, QMessageBox, QPlainTextEdit
 
 from workbench.formats.owl import read_ontology
 
@@ -34,3 +34,17 @@ def test_a_file_is_replaced_only_on_request_and_caveats_are_shown(user, folder, 
     user.click(user.dialog(QMessageBox).defaultButton())
     assert "#Person> ." in file.read_text()
     assert "may be incomplete" in user.dialog().findChild(QPlainTextEdit).toPlainText()
+
+
+def test_an_obo_file_is_chosen_edited_and_exported_in_any_syntax(user, tmp_path, monkeypatch):
+    (file := tmp_path / "boats.obo").write_text("[Term]\nid: B:1\nname: ketch\n")
+    filters = []
+    monkeypatch.setattr(QFileDialog, "getOpenFileName", lambda *_, filter: (filters.append(filter) or str(file), ""))
+    user.menu("Open an ontology…")
+    user.add_axiom("ketch SubClassOf Boat")
+    assert {"*.obo", "*.omn", "*.owx"} <= set(filters[0].replace("(", " ").split())
+    for suffix in (".owx", ".omn"):
+        dialog = export_dialog(user, out := tmp_path / f"out{suffix}")
+        assert dialog.syntax.currentData() == suffix
+        user.click(dialog.start_button)
+        assert any(entity.iri.endswith("Boat") for entity in read_ontology(out).entities)

@@ -21,6 +21,13 @@ def test_the_name_decides_whatever_is_there(functional, tmp_path, suffix):
     assert suffix in ONTOLOGY_SUFFIXES
 
 
+def test_an_export_to_rdf_declares_what_other_tools_would_misread(functional, shown, tmp_path):
+    ontology = functional('EquivalentClasses(Annotation(:n "") :A owl:Thing) DataPropertyDomain(:d :B)')
+    (path := tmp_path / "o.ttl").write_bytes(exported_bytes(ontology, path, Progress()))
+    added = set(shown(read_ontology(path))) - set(shown(ontology))
+    assert added == {"Declaration(Class(:A))", "Declaration(DataProperty(:d))"}
+
+
 @pytest.mark.parametrize("name", ["o.obo", "o.gz", "o"])
 def test_an_unknown_extension(tmp_path, name):
     with pytest.raises(InputError, match=r"End the name in one of \.owl \(RDF/XML\), \.ttl"):

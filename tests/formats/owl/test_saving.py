@@ -185,6 +185,13 @@ def test_deep_expressions_and_long_lists(functional, save, syntax):
     assert set(undeclared(save(before, syntax)).axioms) == set(before.axioms)
 
 
+@every_rdf_syntax
+def test_lists_nested_by_the_thousand(turtle, save, syntax):
+    before = turtle(":a :p " + "( 1 " * 1100 + " 2 )" * 1100 + " .")
+    sizes = [sum(len(axiom.triples) for axiom in each.axioms) for each in (before, save(before, syntax, again=False))]
+    assert sizes == [1 + 2 * (3 * 1100 - 1)] * 2
+
+
 @pytest.mark.parametrize(
     ("name", "content", "start"),
     [

@@ -5,15 +5,16 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QFileDialog, QWidget
 
+from workbench.formats.rdf import RDF_SUFFIXES
+from workbench.formats.tables import TABLE_SUFFIXES
 from workbench.gui.context import Context
 from workbench.gui.data.import_dialog import ImportDialog
+from workbench.gui.widgets.file_filters import file_filter
 from workbench.progress import Progress
 from workbench.project.import_draft import ImportDraft
 from workbench.project.sources import data_files
 
-_FILTER = (
-    "Tables and RDF (*.csv *.tsv *.tab *.xlsx *.xlsm *.ttl *.nt *.nq *.trig *.rdf *.owl *.xml *.gz);;All files (*)"
-)
+_FILTER = file_filter("Tables, RDF and OWL", TABLE_SUFFIXES | RDF_SUFFIXES)
 
 
 def ask_import(parent: QWidget, context: Context) -> None:

@@ -82,9 +82,9 @@ class Forest:
                 node, depth = pending.pop()
                 for predicate, value in self._about.get(node, ()):
                     if isinstance(value, BlankNode) and value in self._nestable:
-                        if depth < _MAX_DEPTH or value in self._cells:
+                        step = predicate != REST or node not in self._cells or node not in bare
+                        if not step or depth < _MAX_DEPTH + (value in self._cells):
                             bare.add(value)
-                        step = predicate != REST or node not in self._cells
                         pending.append((value, depth + step if value in bare else 0))
         return bare
 

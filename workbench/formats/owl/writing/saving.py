@@ -20,13 +20,15 @@ from workbench.formats.owl.writing.target import Target, target_named, target_of
 from workbench.formats.pacing import release
 from workbench.formats.rdf_terms import UnwritableError
 from workbench.logic import expressions as ex
-from workbench.logic.axioms import Axiom, Declaration
+from workbench.logic.axioms import Axiom, Declaration, EquivalentClasses
 from workbench.logic.names import Names
 from workbench.logic.ontology import Ontology
 from workbench.logic.vocabulary import (
     BOTTOM_PROPERTIES,
     BUILT_IN_ANNOTATION_PROPERTIES,
+    NOTHING,
     STANDARD_PREFIXES,
+    THING,
     TOP_PROPERTIES,
 )
 from workbench.progress import Progress
@@ -51,16 +53,10 @@ def ontology_bytes(ontology: Ontology, like: Path, progress: Progress) -> bytes:
 
 
 def exported_bytes(ontology: Ontology, file: Path, progress: Progress) -> bytes:
-    """As `ontology_bytes`, but the name of `file` gives the syntax and the packing, whatever is there now.
-
-    Other tools take an undeclared property in RDF for an annotation property, so there each one is declared.
-    """
+    """As `ontology_bytes`, but the name of `file` gives the syntax and the packing, whatever is there now."""
     progress.start(f"Writing {file.name}")
     if (target := target_named(file)) not in _TEXTS:
-        added = (
-            each for each in _declarations(ontology.axioms, ontology) if type(each.entity) is not ex.AnnotationProperty
-        )
-        ontology = replace(ontology, axioms=(*ontology.axioms, *added))
+        ontology = replace(ontology, axioms=ontology.axioms + _declarations_for_others(ontology))
     return _content(ontology, file, target, plain_name(file) != file.name, progress)
 
 
@@ -151,6 +147,17 @@ def _declarations(axioms: Iterable[Axiom], ontology: Ontology) -> tuple[Declarat
     declared = {axiom.entity for axiom in ontology.axioms if isinstance(axiom, Declaration)} | ontology.imported
     used = dict.fromkeys(entity for axiom in axioms for entity in axiom.entities() if _needs_declaring(entity))
     return tuple(Declaration(entity) for entity in used if entity not in declared)
+
+
+def _declarations_for_others(ontology: Ontology) -> tuple[Declaration, ...]:
+    """In RDF, other tools take an undeclared property for one of annotations, and equal classes for datatypes."""
+    equal = (each for axiom in ontology.axioms if isinstance(axiom, EquivalentClasses) for each in axiom.operands)
+    classes = (Declaration(each) for each in equal if isinstance(each, ex.Class) and each.iri not in (THING, NOTHING))
+    declared = {axiom.entity for axiom in ontology.axioms if isinstance(axiom, Declaration)}
+    wanted = dict.fromkeys([*_declarations(ontology.axioms, ontology), *classes])
+    return tuple(
+        each for each in wanted if each.entity not in declared and type(each.entity) is not ex.AnnotationProperty
+    )
 
 
 def _needs_declaring(entity: ex.Entity) -> bool:
