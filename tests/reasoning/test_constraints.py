@@ -96,3 +96,14 @@ def test_paths_that_cannot_be_read_are_reported(make_project):
     axiom = 'SubClassOf(Annotation(<urn:winnow:identifiedBy> "host o o") :Match owl:Thing)'
     (ignored,) = make_project(axiom).check().ignored_axioms
     assert "cannot be read" in ignored.reason
+
+
+def test_a_conflict_with_a_key_has_no_fact_to_spare_even_for_other_twins(make_project):
+    """By reflexivity, c is its own neighbour, so one edge from it is enough."""
+    project = make_project(
+        """ReflexiveObjectProperty(:r) SubClassOf(Annotation(<urn:winnow:identifiedBy> "<http://ex.org/r>")
+        :A owl:Thing) SubClassOf(owl:Thing :A)""",
+        ":a a :A . :b a :A . :a :r :c . :b :r :c .",
+    )
+    conflicts = [sorted(fact.text for fact in conflict.facts) for conflict in project.check().conflicts]
+    assert sorted(conflicts) == [["r(a, c)"], ["r(b, c)"]]

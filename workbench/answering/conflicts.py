@@ -116,8 +116,8 @@ def _against_keys(reading: Reading) -> Iterator[_Found]:
     checker = KeyChecker(reading.database, reading.connection, reading.model, reading.progress)
     for index, key in enumerate(reading.model.tbox.form.constraints):
         if isinstance(key, Key) and reading.unique_names and reading.state.breaches.get(index) is Breach.NAMES:
-            for pair, (facts, axioms) in checker.twins(key, named=True):
-                yield _Found(facts, (*axioms, key.axiom), pair)
+            for broken, pair, (facts, axioms) in map(checker.smallest, checker.twins(key, named=True)):
+                yield _Found(facts, (*axioms, broken.axiom), pair)
 
 
 def _minimal(conflicts: Iterable[_Found]) -> Iterator[_Found]:

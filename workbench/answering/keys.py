@@ -4,9 +4,10 @@ SQL groups the instances by where their paths end. Each pair of a group is then 
 exactly, and finds the facts and axioms responsible.
 """
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from itertools import combinations, groupby
+from itertools import combinations, groupby, product
 from typing import Any, NamedTuple
 
 from sqlalchemy import Connection, Select, Subquery, bindparam, func, select, union
@@ -27,6 +28,7 @@ from workbench.store.tested_values import value_id
 
 
 class Twins(NamedTuple):
+    key: Key
     individuals: tuple[int, int]
     support: Support[ToldRow]
 
@@ -47,14 +49,34 @@ class KeyChecker:
                 if pair not in seen:
                     seen.add(pair)
                     if (support := Walker(self._model.tbox, self._told).breach(key, *pair)) is not None:
-                        yield Twins(pair, self._smallest(key, pair, support))
+                        yield Twins(key, pair, support)
 
-    def _smallest(self, key: Key, pair: tuple[int, int], support: Support[ToldRow]) -> Support[ToldRow]:
-        for fact in support.facts[::-1]:  # the classes last, as a path often implies them
-            if fact in support.facts:
-                others = SomeTold(self._told, [other for other in support.facts if other != fact])
-                support = Walker(self._model.tbox, others).breach(key, *pair) or support
-        return support
+    def smallest(self, twins: Twins) -> Twins:
+        """Fewer of their facts may break another key, or make twins of two others that lie on the paths."""
+        for fact in twins.support.facts[::-1]:  # the classes last, as a path often implies them
+            if fact in twins.support.facts:
+                twins = next(self._among([other for other in twins.support.facts if other != fact]), twins)
+        return twins
+
+    def _among(self, facts: Sequence[ToldRow]) -> Iterator[Twins]:
+        tbox, told = self._model.tbox, SomeTold(self._told, facts)
+        instances = defaultdict(list)
+        for term in sorted({term for fact in facts for term in (fact.subject, fact.object)}):
+            if term and (concepts := told.concepts(term)) and not told.is_blank(term):
+                for concept in self._keys.keys() & tbox.hierarchy.closure(concepts):
+                    instances[concept].append(term)
+        for concept, members in sorted(instances.items(), key=repr):
+            for key, pair in product(self._keys[concept], combinations(members, 2)):
+                if (support := Walker(tbox, told).breach(key, *pair)) is not None:
+                    yield Twins(key, pair, support)
+
+    @cached_property
+    def _keys(self) -> dict[Concept, list[Key]]:
+        keys = defaultdict(list)
+        for key in self._model.tbox.form.constraints:
+            if isinstance(key, Key):
+                keys[key.keyed].append(key)
+        return keys
 
     @cached_property
     def _told(self) -> AllTold:

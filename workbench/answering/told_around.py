@@ -22,6 +22,7 @@ class AllTold:
             extent.id: THING if iri == NAMED_INDIVIDUAL else iri for (iri, _), extent in model.extents.items()
         }
         self.concepts = cache(self._concepts)
+        self.is_blank = cache(self._is_blank)
         self.value = cache(self._value)
         self.tests_passed = cache(self._tests_passed)
 
@@ -39,7 +40,7 @@ class AllTold:
             )
             yield from ((far, ToldRow(*row)) for far, *row in self._connection.execute(rows).all())
 
-    def is_blank(self, term: int) -> bool:
+    def _is_blank(self, term: int) -> bool:
         return term % 2 == 0 and not self._connection.scalar(select(is_iri(literal(term, BigInteger))))
 
     def _concepts(self, individual: int) -> Sequence[Concept]:
