@@ -117,6 +117,12 @@ def test_any_other_table_is_refused_with_the_layouts_shown(read, name, content):
     assert "takesCourse.csv" in error.hint
 
 
+@pytest.mark.parametrize("header", ["student,course,grade", "subject,object,grade", "id,Takes course,grade"])
+def test_further_columns_beside_one_property_are_left_out_with_a_warning(read, header):
+    assert read(f"{header}\ns1,c1,2", "takesCourse.csv") == ["takesCourse(s1,c1)"]
+    assert '"grade" was left out' in read.warnings[0]
+
+
 def test_a_header_that_sorting_moved_down_loses_no_rows(read):
     error = read.error("Address,a1\nclass,individual\nStudent,s1")
     assert (error.line, error.cause) == (1, "This row of data stands above the header, which is on line 2.")

@@ -3,12 +3,14 @@
 import re
 from contextlib import suppress
 from datetime import date
+from functools import lru_cache
 
 from workbench.formats.tables.options import DATE_ORDERS
 
 CENTURY_TURNS_AT = 30  # as in spreadsheets: 29 is 2029, and 30 is 1930
 
 _MAX_LENGTH = 60
+_PLACES = {order: [order.index(letter) for letter in "ymd"] for order in DATE_ORDERS}
 # English, German, French, Spanish, Italian, Dutch and Portuguese. Any start of three letters or more will do.
 _MONTHS = [
     names.split()
@@ -45,17 +47,23 @@ def readings(cell: str) -> dict[str, str]:
 
     A cell that starts with its full year, or that has it and names its month, is the same date in every order.
     """
+    return _readings(cell) if len(cell) <= _MAX_LENGTH else {}
+
+
+@lru_cache(maxsize=40_000)  # a century of days, and each is looked at in two passes
+def _readings(cell: str) -> dict[str, str]:
     parts, time = _split(cell)
     found = {}
-    for order in DATE_ORDERS if parts else ():
-        if day := _date(*(parts[order.index(letter)] for letter in "ymd")):
-            found[order] = day + time
-    if found and (len(parts[0]) == 4 or not all(map(str.isdigit, parts))):
+    for order, (year, month, day) in _PLACES.items() if parts else ():
+        if reading := _date(parts[year], parts[month], parts[day]):
+            found[order] = reading + time
+    if found and (len(parts[0]) == 4 or not "".join(parts).isdigit()):
         # Only dates such as 31-Jan-24 have two readings here, and spreadsheets write them with the day first.
         return dict.fromkeys(DATE_ORDERS, next(iter(found.values())))
     return found
 
 
+@lru_cache(maxsize=40_000)
 def has_short_year(cell: str) -> bool:
     return not any(len(part) == 4 and part.isdigit() for part in _split(cell)[0])
 
@@ -70,8 +78,6 @@ def in_words(reading: str) -> str:
 
 
 def _split(cell: str) -> tuple[tuple[str, ...], str]:
-    if len(cell) > _MAX_LENGTH:
-        return (), ""
     text, time = _WEEKDAY.sub("", " ".join(cell.lower().split())), ""
     if ":" in text and (found := _TIME_AT_END.search(text)):
         if (clock := _time(found)) is None:

@@ -2,7 +2,7 @@
 
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import closing
+from contextlib import closing, contextmanager
 from dataclasses import dataclass, field, replace
 from itertools import chain, islice
 from math import inf
@@ -82,8 +82,8 @@ def read_facts(
     findings = findings or Findings()
     with open_sheets(path, names, progress, warn, options) as sheets:
         for sheet in sheets:
-            facts = _SheetReader(sheet, names, findings, options.skip_bad_rows).facts()
-            yield from ((p, s, o, line + sheet.offset) for p, s, o, line in facts) if sheet.offset else facts
+            with _SheetReader(sheet, names, findings, options.skip_bad_rows).reading() as facts:
+                yield from ((p, s, o, line + sheet.offset) for p, s, o, line in facts) if sheet.offset else facts
     if not findings.tables:
         warn(f"{path}: The table is empty.")
 
@@ -103,36 +103,39 @@ class _SheetReader:
         self._header: list[str] | None = None
         self._early: deque[tuple[InputError, list[str]]] = deque()  # read before the header was known
 
-    def facts(self) -> Iterator[Fact]:
+    @contextmanager
+    def reading(self) -> Iterator[Iterable[Fact]]:
+        """Not a generator of facts: each one that they pass through slows every import."""
         on_bad_row: OnBadRow | None = self._reject if self._skips else None
         with closing(self._sheet.rows(on_bad_row)) as rows:
             sample = list(islice(rows, SAMPLE_ROWS))
             if not sample:
                 if self._early:
                     raise self._early[0][0]
+                yield ()
                 return
-            table = open_table(sample, self._names, self._sheet)
-            if isinstance(table, WideTable) and table.mapping.problem:
-                raise table.mapping.problem
-            columns = table.mapping.columns if isinstance(table, WideTable) else []
-            self._findings.tables.append(TableRead(self._source.sheet, self._source.detected, columns))
-            self._header, bad_before = table.header[1] if table.header else [], self._findings.bad_rows
-            body = table.data(chain(table.body(sample), rows))
-            facts = self._skipping(table, body) if self._skips else self._stopping(table, body)
-            if first := next(facts, None):
-                yield first
-                yield from facts
-            elif table.body(sample) and self._findings.bad_rows == bad_before:
+            table = self._open(sample)
+            body, bad_before = table.data(chain(table.body(sample), rows)), self._findings.bad_rows
+            facts = self._skipping(table, body) if self._skips else table.facts(body)
+            try:
+                first = list(islice(facts, 1))
+                yield chain(first, facts)
+            except InputError as error:
+                if error.column is not None and not isinstance(error, AmbiguityError):
+                    error.hint = f"{error.hint or ''} {OR_SKIP}".lstrip()
+                raise
+            if not first and table.body(sample) and self._findings.bad_rows == bad_before:
                 self._source.warn("No row states a fact: each has an empty cell.")
             table.report(is_whole=True)
 
-    def _stopping(self, table: Table, rows: Iterable[Row]) -> Iterator[Fact]:
-        try:
-            yield from table.facts(rows)
-        except InputError as error:
-            if error.column is not None and not isinstance(error, AmbiguityError):
-                error.hint = f"{error.hint or ''} {OR_SKIP}".lstrip()
-            raise
+    def _open(self, sample: list[Row]) -> Table:
+        table = open_table(sample, self._names, self._sheet)
+        if isinstance(table, WideTable) and table.mapping.problem:
+            raise table.mapping.problem
+        columns = table.mapping.columns if isinstance(table, WideTable) else []
+        self._findings.tables.append(TableRead(self._source.sheet, self._source.detected, columns))
+        self._header = table.header[1] if table.header else []
+        return table
 
     def _skipping(self, table: Table, rows: Iterable[Row]) -> Iterator[Fact]:
         for row in rows:

@@ -157,15 +157,17 @@ class _Finder:
             if width or len(roles) == 3 or self._lists_classes(row[1][roles[0]], row[1][roles[1]]):
                 ignored = tuple(column for column in filled(row[1]) if column not in roles)
                 layout = Layout(roles[0], roles[1], roles[2] if len(roles) == 3 else None, row, ignored)
-                if ignored:
-                    left_out = cite_some([row[1][column] for column in ignored])
-                    self._source.warn(f"This is a table of facts, so what is under {left_out} was left out.", row[0])
+                self._warn_of_ignored(row, ignored, "facts")
                 for line, cells in self._sample[:index]:
                     if filled(cells) == layout.columns and self._knows(layout.kind, cells[roles[0]]):
                         cause = f"This row of data stands above the header, which is on line {row[0]}."
                         raise self._source.error(cause, line, hint="Move the header to the top.")
                 return layout
         return None
+
+    def _warn_of_ignored(self, header: Row, ignored: tuple[int, ...], holds: str) -> None:
+        if left_out := cite_some([header[1][column] for column in ignored]):
+            self._source.warn(f"This is a table of {holds}, so what is under {left_out} was left out.", header[0])
 
     def _lists_classes(self, classes: str, individuals: str) -> bool:
         """`id,type` heads a fact table, but in hasType.csv a property, and in Student.csv a wide table."""
@@ -220,9 +222,12 @@ class _Finder:
 
     def _with_header(self, row: Row, verdict: Verdict) -> Layout | WideLayout:
         line, cells = row
-        if self._is_too_wide(row):
+        columns, ignored = filled(cells), tuple[int, ...]()
+        if columns[2:] and self._kinds == {"property"} and self._surely_heads_objects(cells[columns[1]]):
+            columns, ignored = columns[:2], tuple(columns[2:])
+            self._warn_of_ignored(row, ignored, "one property")
+        elif self._is_too_wide(row):
             return self._wide(row)
-        columns = filled(cells)
         if len(columns) == 2:
             if self._is_reversed(cells[columns[0]], cells[columns[1]], line):
                 columns.reverse()
@@ -231,7 +236,7 @@ class _Finder:
         if verdict is Verdict.LIKELY_HEADER and not self._has_header:
             heading = "individual" if len(columns) == 1 else "subject,object"
             self._source.warn(f"{_cited(cells)} was read as a header. If it is data, put {heading} above it.", line)
-        return Layout(self._predicate, columns[0], columns[1] if len(columns) == 2 else None, row)
+        return Layout(self._predicate, columns[0], columns[1] if len(columns) == 2 else None, row, ignored)
 
     def _is_reversed(self, first: str, second: str, line: int) -> bool:
         """Whether the header puts the object first. What the headings only hint at is said."""
@@ -283,6 +288,10 @@ class _Finder:
 
     def _heads_objects(self, heading: str) -> bool:
         return headers.names_an_object_column(heading) or folded(heading) == folded(self._name)
+
+    def _surely_heads_objects(self, heading: str) -> bool:
+        is_class = self._knows("class", stem(heading)) and not self._knows("property", heading)
+        return self._heads_objects(heading) or (is_class and self._loose_kinds == {"property"})
 
     def _is_term(self, cell: str) -> bool:
         """Whether it names the file, a class or a property, in the singular or the plural."""

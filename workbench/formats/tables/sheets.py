@@ -37,13 +37,15 @@ class Sheet:
     rows_to_survey: int | None = None  # None for all
 
     def rows(self, on_bad_row: OnBadRow | None) -> Generator[Row, None, None]:
-        with closing(self.read(self.source, self.progress, on_bad_row)) as rows:
-            first = next(rows, None)
-            if (line := self.source.options.header_line) and (first is None or first[0] != line):
+        rows, line = self.read(self.source, self.progress, on_bad_row), self.source.options.header_line
+        return self._from_header(rows, line) if line else rows
+
+    def _from_header(self, rows: Generator[Row, None, None], line: int) -> Generator[Row, None, None]:
+        with closing(rows):
+            if (first := next(rows, None)) is None or first[0] != line:
                 raise self.source.error("This is given as the header, but it has no cells.", line)
-            if first:
-                yield first
-                yield from rows
+            yield first
+            yield from rows
 
     def rows_again(self) -> Iterator[Row]:
         """A pass that leaves all warnings and errors to the first. A pipe gives no second one."""

@@ -26,7 +26,8 @@ _BOOLEANS = {
 _FLOATING_WORDS = {"nan": "NaN", "inf": "INF", "infinity": "INF", "-inf": "-INF", "-infinity": "-INF"}
 _MANY_INTEGERS = 10
 _could_be_thousands: Callable[[str], object] = re.compile(r"[+-]?[1-9][0-9]{0,2}\.[0-9]{3}").fullmatch
-_is_point_number: Callable[[str], object] = re.compile(r"[+-]?[0-9]+\.[0-9]+").fullmatch
+_NOT_AN_INTEGER = re.compile(r"(?![+-]?[0-9]+\Z)[\W\d]")
+_NOT_A_PLAIN_NUMBER = re.compile(r"(?![+-]?(?:[0-9]+|0\.[0-9]+|[0-9]+\.(?![0-9]{3}\Z)[0-9]+)\Z)[\W\d]")
 
 
 class AmbiguityError(InputError):
@@ -76,12 +77,11 @@ class Spelling:
     def by_looks(self, read: Callable[[str], Term]) -> Callable[[str], Term]:
         """With no datatype to go by, a local spelling is a number only in a column of nothing but numbers."""
 
+        is_doubtful = (_NOT_AN_INTEGER if self._decimal == "comma" else _NOT_A_PLAIN_NUMBER).match
+
         def respelling(cell: str) -> Term:
-            if cell.isalnum() or not cell[-1].isdigit() or type(cell) is Exact:
+            if not is_doubtful(cell) or type(cell) is Exact or set(numbers.readings(cell).values()) <= {cell}:
                 return read(str(cell))
-            is_plain = self._decimal != "comma" and _is_point_number(cell) and not _could_be_thousands(cell)
-            if is_plain or not (found := numbers.readings(cell)) or set(found.values()) == {cell}:
-                return read(cell)
             number = self.number(cell) if self.tally.is_numbers or _could_be_thousands(cell) else None
             if number and number != cell and not self._decimal:
                 self._say("looks", f"{cite(cell)} was read as the number {number}. Give it a range if it is text.")

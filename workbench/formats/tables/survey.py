@@ -11,7 +11,7 @@ from workbench.formats.tables.source import Exact, Faulty
 _CELLS_PER_BATCH = 20_000
 _MAX_COLUMNS = 100_000  # in a fact table each property is one
 _NO_AMOUNT = re.compile(r"\+|-?0[0-9]")  # 0420 and +4930123 are codes
-_has_digit: Callable[[str], object] = re.compile(r"\d").search
+_could_be_a_date_or_number: Callable[[str], object] = re.compile(r"[\W\d]{0,3}\d|\D*\d+\D+\d").match
 is_link: Callable[[str], object] = re.compile(r"<\w+:\S+>|(?:\w+://|urn:|_:)\S+").fullmatch
 
 
@@ -50,7 +50,7 @@ class Tally:
     def _shape(self, cell: str) -> str:
         if cell.isdigit() and cell.isascii():
             return "code" if _NO_AMOUNT.match(cell) else "integer"
-        if _has_digit(cell) and not cell.isidentifier():
+        if _could_be_a_date_or_number(cell) and not cell.isidentifier():
             if found := numbers.readings(cell):
                 if type(cell) is Exact:
                     found = dict.fromkeys(("point", "comma"), cell)
