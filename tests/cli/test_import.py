@@ -31,6 +31,10 @@ def test_from_a_question_over_a_bad_row_to_a_saved_mapping(winnow, bring):
     assert winnow("query", "-p", "p", "q(d) <- seen(x, d)", "--format", "csv").out.split() == ["d", "2020-04-03"]
 
 
+def test_a_temporary_project_says_where_the_options_are(winnow, bring):
+    assert "option of `winnow import`" in winnow("check", "--example", "students", "--data", "people.csv", status=2).err
+
+
 def test_the_preview_shows_the_guess_and_whether_the_import_would_stop(bring):
     output = bring("--preview", "--date-order", "mdy", *MAPPING, status=2).out
     assert all(words in output for words in ('"Seen"   :seen, xsd:date', '"2020-03-04"^^xsd:date', "not an integer"))

@@ -102,6 +102,30 @@ def test_the_mapping_is_saved_and_later_options_amend_it(project, bring):
     assert tomllib.loads(settings_file.read_text())["sources"] == [{"path": "x.csv"}]
 
 
+def test_the_saved_form_of_a_mapping_stays_readable(project):
+    (project.directory / "x.csv").write_text("All\nNr,On,To,Notes\n1,03/04/2020,a|b,x\n,,,bad")
+    with (project.directory / "winnow.toml").open("a") as file:
+        file.write("""
+            [[sources]]
+            path = "x.csv"
+            layout = "wide"
+            predicate = ":Student"
+            header_line = 2
+            date_order = "dmy"
+            template = "s{Nr}"
+            skip_bad_rows = true
+            [sources.columns]
+            On = {property = ":on", datatype = "xsd:date", guessed = true}
+            To = {property = ":advisor", separator = "|"}
+            Notes = {kind = "ignore"}""")
+    assert told_in_a_clone(project) == [
+        "Student(s1)",
+        "advisor(s1, a)",
+        "advisor(s1, b)",
+        'on(s1, "2020-04-03"^^xsd:date)',
+    ]
+
+
 def test_a_guess_holds_until_the_ontology_says_otherwise(project, bring):
     bring("Student.csv", "id,size,boss\ns1,1,s2\n")
     with pytest.raises(InputError, match="not an integer"):

@@ -1,5 +1,6 @@
 """SOURCE: a project, or the files for a temporary one."""
 
+import re
 from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -8,6 +9,8 @@ from workbench.cli.terminal import note, working
 from workbench.errors import InputError
 from workbench.progress import Progress
 from workbench.project.project import Project
+
+_TABLE_OPTION = re.compile("--(?:skip-bad-rows|date-order|decimal|header-line|class|key|column)")
 
 
 @contextmanager
@@ -29,15 +32,19 @@ def open_source(arguments: Namespace, lazily: bool = False) -> Project:
         if arguments.project is not None:
             project = Project.open(arguments.project, arguments.db, lazily=lazily, progress=progress)
         else:
-            project = Project.temporary(
-                arguments.ontology,
-                arguments.data,
-                arguments.db or "sqlite",
-                example=arguments.example,
-                progress=progress,
-            )
+            project = _temporary(arguments, progress)
     for warning in project.warnings:
         note(f"Warning: {warning}")
     if arguments.no_unique_names:
         project.unique_names = False
     return project
+
+
+def _temporary(arguments: Namespace, progress: Progress) -> Project:
+    db = arguments.db or "sqlite"
+    try:
+        return Project.temporary(arguments.ontology, arguments.data, db, example=arguments.example, progress=progress)
+    except InputError as error:
+        if arguments.data and _TABLE_OPTION.search(error.hint or ""):
+            error.hint = f"{error.hint}\nThat is an option of `winnow import`. Make a project for it with `winnow new`."
+        raise

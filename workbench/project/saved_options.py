@@ -5,7 +5,7 @@ from dataclasses import fields
 from typing import Any
 
 import tomlkit
-from tomlkit.items import InlineTable
+from tomlkit.items import InlineTable, Table
 
 from workbench.errors import InputError
 from workbench.formats.tables import ColumnMapping, TableOptions, stated
@@ -46,6 +46,8 @@ def write_options(entry: MutableMapping[str, Any], options: TableOptions | Colum
         elif isinstance(value, Mapping):
             is_new = key not in entry
             parts = _new_table(entry, has_heading=key != "by_sheet") if is_new else entry[key]
+            if is_new and key == "columns" and isinstance(parts, Table):
+                parts.value.parsing(True)  # otherwise each new column costs a pass over all the others
             _write_parts(parts, value)
             if is_new:
                 entry[key] = parts

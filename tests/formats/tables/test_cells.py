@@ -108,6 +108,7 @@ def test_a_bad_cell_is_named(read, row, column, words):
     ("content", "warning"),
     [
         (HEADER + "note,a,21\nnote,b,n/a\nnote,c,#DIV/0!", '"21" was read as a number but "n/a" as text'),
+        (HEADER + "note,a,31.12.1999\nnote,b,1/2/2000", '"31.12.1999" was kept as text'),
         ("property|subject|object\nnote|a|1.234", '"1.234" was read as 1.234'),
         (HEADER + "age,a,\nage,b,", "No row states a fact"),
     ],

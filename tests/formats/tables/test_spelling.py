@@ -1,9 +1,12 @@
 """Untidy files give the facts of clean ones, and ambiguous ones ask."""
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
-from workbench import ColumnMapping
-from workbench.formats.tables import AmbiguityError
+from workbench import ColumnMapping, InputError, TableOptions
+from workbench.formats.tables import AmbiguityError, Findings, preview, read_facts
+from workbench.progress import Progress
 
 CLEAN = "id,name,born,height,active\n0420,Zoë,2001-03-04,1.5,true\n420,Köln Süd,1999-12-31,1234.25,false\n"
 GERMAN = "ID;Name;Born;Height;Active\r\n0420;Zoë;04.03.2001;1,5;WAHR\r\n420;Köln Süd;31.12.1999;1.234,25;FALSCH\r\n"
@@ -28,6 +31,46 @@ def test_an_untidy_table_gives_the_clean_facts(read, saved):
     clean = read(CLEAN, "Student.csv")
     assert clean[:3] == ["Student(:0420)", 'name(:0420,"Zoë")', 'born(:0420,"2001-03-04"^^xsd:date)']
     assert read(UNTIDY[saved], "Student.csv") == clean
+
+
+MAPPED = {
+    "template": "s/{id}",
+    "columns": {"name": ColumnMapping(property="advisor", template="{name}", separator=" ")},
+}
+
+
+@settings(max_examples=700)
+@given(
+    content=st.sampled_from([*UNTIDY.values(), b",,a,a\n,,x,y\nNr,name,,\n1,T,3,4\n2,F,5,6\n\nSource: us\n1.,x\n"]),
+    edits=st.lists(
+        st.tuples(
+            st.integers(0, 130),
+            st.sampled_from([0, 1, 3, 30, 1000]),
+            st.lists(st.sampled_from(b'",;\n\n ./-:@{09e\xe9'), max_size=3).map(bytes),
+        ),
+        min_size=1,
+        max_size=3,
+    ),
+    chosen=st.sampled_from([{}, {}, MAPPED, {"key": ""}, {"header_line": 2}, {"layout": "wide", "header": False}]),
+    skips=st.booleans(),
+)
+def test_a_cut_or_mutated_wide_table_gives_an_error_or_what_its_preview_and_saved_mapping_give(
+    read, content, edits, chosen, skips
+):
+    for start, length, inserted in edits:
+        content = content[:start] + inserted + content[start + length :]
+    (file := read.folder / "Student.csv").write_bytes(content)
+    options, findings = TableOptions(skip_bad_rows=skips, **chosen), Findings()
+    try:
+        facts = list(read_facts(file, read.names, Progress(), lambda _: None, options, findings))
+    except InputError:
+        facts = None
+    seen = preview(file, read.names, options)
+    if facts is None:
+        assert seen.error or any(row.problem for row in seen.rows)
+    else:
+        assert facts == [fact for row in seen.rows for fact in row.facts]
+        assert facts == list(read_facts(file, read.names, Progress(), lambda _: None, findings.to_keep(options)))
 
 
 def values(read, layout, name, cells, separator=";", **chosen):

@@ -26,6 +26,7 @@ _BOOLEANS = {
 _FLOATING_WORDS = {"nan": "NaN", "inf": "INF", "infinity": "INF", "-inf": "-INF", "-infinity": "-INF"}
 _MANY_INTEGERS = 10
 _could_be_thousands: Callable[[str], object] = re.compile(r"[+-]?[1-9][0-9]{0,2}\.[0-9]{3}").fullmatch
+_is_local_date: Callable[[str], object] = re.compile(r"[0-9]{1,2}[./\- ]|[0-9]{4}[./]").match
 _NOT_AN_INTEGER = re.compile(r"(?![+-]?[0-9]+\Z)[\W\d]")
 _NOT_A_PLAIN_NUMBER = re.compile(r"(?![+-]?(?:[0-9]+|0\.[0-9]+|[0-9]+\.(?![0-9]{3}\Z)[0-9]+)\Z)[\W\d]")
 
@@ -80,8 +81,12 @@ class Spelling:
         is_doubtful = (_NOT_AN_INTEGER if self._decimal == "comma" else _NOT_A_PLAIN_NUMBER).match
 
         def respelling(cell: str) -> Term:
-            if not is_doubtful(cell) or type(cell) is Exact or set(numbers.readings(cell).values()) <= {cell}:
+            if not is_doubtful(cell) or type(cell) is Exact:
                 return read(str(cell))
+            if set(numbers.readings(cell).values()) <= {cell}:
+                if "date" not in self._said and _is_local_date(cell) and dates.readings(cell):
+                    self._say("date", f"{cite(cell)} was kept as text. Give it the range xsd:date if it is a date.")
+                return read(cell)
             number = self.number(cell) if self.tally.is_numbers or _could_be_thousands(cell) else None
             if number and number != cell and not self._decimal:
                 self._say("looks", f"{cite(cell)} was read as the number {number}. Give it a range if it is text.")

@@ -25,15 +25,17 @@ class WideLayout(NamedTuple):
 def find_header(sample: list[Row], title_rows: int, names: Names, options: TableOptions) -> Row:
     """The first row that names columns plainly, or else the first that is as wide as the table."""
     candidates = sample[: title_rows + 1]
+    first_wide = _first_wide(candidates, sample)
+    if title_rows and (tier := _lowest_tier(first_wide, sample)) != first_wide:
+        return tier
     mapped = {folded(heading) for heading in (options.key or "", *(options.columns or ()))} - {""}
     for row in candidates:
         cells = [cell for cell in row[1] if cell]
         is_mapped = sum(folded(cell) in mapped for cell in cells) > min(len(mapped) - 1, len(cells) // 2) >= 0
         if len(cells) > 1 and (is_mapped or sum(_is_plain(cell, names) for cell in cells[:_CELLS_TO_JUDGE_BY]) > 1):
-            first_wide = _first_wide(candidates, sample)
             # A row of data can hold such words too, but a title is not as wide as the table and all words.
             return first_wide if first_wide[0] < row[0] and _is_like(first_wide, row) else row
-    return _lowest_tier(_first_wide(candidates, sample), sample)
+    return first_wide
 
 
 def _lowest_tier(top: Row, sample: list[Row]) -> Row:
