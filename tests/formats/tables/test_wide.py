@@ -54,6 +54,13 @@ def test_the_last_row_counts_for_the_datatype_too(read):
     assert any('all values were read as text, since "x"' in warning for warning in read.warnings)
 
 
+def test_a_row_that_was_split_wrongly_does_not_count_for_the_datatype(read):
+    assert read("id,name,extra\ns1,,1\ns2,Lee, Bo,2", "Student.csv", skip_bad_rows=True) == [
+        "Student(s1)",
+        "extra(s1,1)",
+    ]
+
+
 def test_a_mapping_says_what_each_column_states(read):
     columns = {
         "Kind": Map(kind="class"),

@@ -71,17 +71,18 @@ class Predicates:
     def _iri(self, kind: Kind, cell: str, line: int | None) -> str:
         iri = predicate_iri(kind, cell, self._names, self._cells)
         if iri != TYPE and iri != THING and iri not in self._names.known(kind) and self._is_news("name", iri):
-            self._source.warn(self._unknown(kind, cell, iri), line)
+            self._warn_of_unknown(kind, cell, iri, line)
         return iri
 
-    def _unknown(self, kind: Kind, cell: str, iri: str) -> str:
+    def _warn_of_unknown(self, kind: Kind, cell: str, iri: str, line: int | None) -> None:
         near = len(self._warned) <= _MAX_SUGGESTIONS and self._names.suggest(kind, local_name(iri))
         parts = (
             f"The {kind} {cite(cell)} is not in the ontology, and is read as <{iri}>.",
             near and f"Did you mean {cite(near)}?",
             kind == "property" and _GUESSED,
         )
-        return " ".join(part for part in parts if part)
+        if any(parts[1:]) or not self._source.options.add_missing_terms:
+            self._source.warn(" ".join(part for part in parts if part), line)
 
     def _reader(self, iri: str, written: str, line: int | None) -> Callable[[str], Term]:
         names, spelling = self._names, Spelling(self._source, self._survey, written, written)

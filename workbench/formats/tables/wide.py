@@ -141,6 +141,8 @@ class WideTable(Table):
         chosen = self.mapping.chosen
         separators = {index: index in chosen and chosen[index].separator for index in self._headings}
         for cells in self._rows_again():
+            if any(cells[self._width :]):  # it was split wrongly, so its cells say nothing of their columns
+                continue
             for index, separator in separators.items():
                 cell = cell_at(cells, index)
                 for value in _split(cell, separator) if separator else (cell,):
