@@ -61,6 +61,12 @@ def test_a_row_that_was_split_wrongly_does_not_count_for_the_datatype(read):
     ]
 
 
+@pytest.mark.parametrize("cell", ["$12.5", "12 €", "5%"])
+def test_amounts_with_a_unit_stay_text_and_that_is_said(read, cell):
+    assert read(f"id,fee\ns1,{cell}", "Student.csv")[1] == f'fee(s1,"{cell}")'
+    assert "take out the unit" in read.warnings[0]
+
+
 def test_a_mapping_says_what_each_column_states(read):
     columns = {
         "Kind": Map(kind="class"),

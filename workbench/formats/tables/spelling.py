@@ -27,6 +27,7 @@ _FLOATING_WORDS = {"nan": "NaN", "inf": "INF", "infinity": "INF", "-inf": "-INF"
 _MANY_INTEGERS = 10
 _could_be_thousands: Callable[[str], object] = re.compile(r"[+-]?[1-9][0-9]{0,2}\.[0-9]{3}").fullmatch
 _is_local_date: Callable[[str], object] = re.compile(r"[0-9]{1,2}[./\- ]|[0-9]{4}[./]").match
+_has_a_unit: Callable[[str], object] = re.compile(r"-?[$€£¥]\s?-?\d[\d.,]*|-?\d[\d.,]*\s?[$€£¥%]").fullmatch
 _NOT_AN_INTEGER = re.compile(r"(?![+-]?[0-9]+\Z)[\W\d]")
 _NOT_A_PLAIN_NUMBER = re.compile(r"(?![+-]?(?:[0-9]+|0\.[0-9]+|[0-9]+\.(?![0-9]{3}\Z)[0-9]+)\Z)[\W\d]")
 
@@ -108,6 +109,8 @@ class Spelling:
             return XSD + ("dateTime" if "dateTime" in shapes else "date")
         if "text" in shapes and 2 * tally.counts["text"] < tally.counts.total() - tally.counts["link"]:
             self._say("text", f"all values were read as text, since {cite(tally.shapes['text'])} is among them.")
+        elif _has_a_unit(example := tally.shapes.get("text", "")):
+            self._say("text", f"values such as {cite(example)} were read as text. For numbers, take out the unit.")
         return XSD + ("boolean" if shapes == {"boolean"} else "string")
 
     def number(self, cell: str, *, whole: bool = False) -> str | None:
