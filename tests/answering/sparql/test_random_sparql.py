@@ -1,6 +1,7 @@
 """Random queries: SQL against the Python evaluator and Oxigraph, and certain answers against the chase."""
 
 from collections import Counter
+from itertools import product
 from random import Random
 
 import pyoxigraph as ox
@@ -116,6 +117,15 @@ def test_existential_variables_keep_their_meaning_in_the_algebra(make_project):
                 with_name = {(*row, name) for name, rows in by_name.items() for row in rows}
                 types_too = " FILTER(?name != rdf:type)" * bool(first[2:])
                 exact.append(([*head, "?name"], f"{triple(first, '?name')} {others}{types_too}", with_name))
+            if rest and THING not in (first[0], rest[0][0]):
+                with_names = {
+                    (*row, one, other)
+                    for one, other in product(names, PROPERTIES if rest[0][2:] else CLASSES)
+                    for row in chase.answers(head, [(one, *first[1:]), (other, *rest[0][1:]), *rest[1:]])
+                }
+                both = f"{triple(first, '?name')} {triple(rest[0], '?other')} {' '.join(map(triple, rest[1:]))}"
+                no_types = "FILTER(rdf:type NOT IN (?name, ?other))"
+                exact.append(([*head, "?name", "?other"], f"{both} {no_types}", with_names))
             for columns, body, wanted in exact:
                 found, complete, text = certain(project, columns, body)
                 assert (found, complete) == (wanted, True), text

@@ -37,7 +37,7 @@ _Sql: TypeAlias = ColumnElement[Any]
 _MAX_DEPTH = 60  # of steps on steps
 _MAX_COLUMNS = 500
 _MAX_TABLES = 30  # SQLite joins 64, and merges the joins of two steps
-_MAX_FILTERS = 100
+_MAX_SORT_KEYS = 100
 _MAX_NESTED_TESTS = 1
 _NO_LIMIT = 2**62
 
@@ -118,6 +118,8 @@ class Block:
     def selected(self, relation: Relation, query: Select) -> Relation:
         source, columns = self._open(relation)
         wanted = {variable: columns[variable] for variable in query.columns if variable in columns}
+        if len(query.order) > _MAX_SORT_KEYS:
+            raise NotInSqlError
         order: list[_Sql] = []
         if query.distinct and query.order:
             if set(variables_in(key.expression for key in query.order)) & columns.keys() <= wanted.keys():
@@ -168,8 +170,6 @@ class Block:
         return {bind.variable: Column(literal(id_, BigInteger), holds=self._sources.holding(id_))}
 
     def _all(self, filters: Sequence[Expression], columns: Columns) -> list[_Sql]:
-        if len(filters) > _MAX_FILTERS:
-            raise NotInSqlError
         return [self._conditions.condition(each, columns) for each in filters]
 
     def _exists(self, pattern: Pattern, columns: Columns) -> _Sql:
@@ -203,6 +203,8 @@ class Block:
         self, relation: Relation, is_kept: bool = False, is_last: bool = False
     ) -> tuple[FromClause, dict[Variable, Column]]:
         """It goes by its name alone, or SQLAlchemy would recurse through every step."""
+        if relation.depth >= _MAX_DEPTH and not is_last:
+            raise NotInSqlError
         name = self._sources.new_name()
         step = relation.rows.cte(name)
         is_wide = self._database.max_joined_tables is not None and relation.tables > _MAX_TABLES and not is_last
@@ -221,7 +223,7 @@ class Block:
         return self._made(_select(columns).select_from(source).where(*where), columns, pattern)
 
     def _made(self, rows: Statement, columns: Columns, pattern: Pattern, is_ordered: bool = False) -> Relation:
-        if self._depth >= _MAX_DEPTH or len(columns) > _MAX_COLUMNS:
+        if len(columns) > _MAX_COLUMNS:
             raise NotInSqlError
         needs, described = tuple(self._needs), tuple(columns.values())
         return Relation(tuple(columns), rows, described, needs, pattern, self._tables, self._depth + 1, is_ordered)

@@ -8,20 +8,17 @@ from typing import Protocol, TypeVar
 from workbench.answering.sparql.aggregates import aggregated, total_order
 from workbench.answering.sparql.expressions import Calculator, Solution, without_mark
 from workbench.answering.sparql.operators import integer
-from workbench.answering.sparql.strings import MAX_LENGTH
 from workbench.errors import UnfinishedError
 from workbench.logic import algebra
 from workbench.logic.algebra import Aggregation, Bind, Group, Leaf, Part, Pattern, Reach, Select, is_written, visible
 from workbench.logic.ordinals import sort_key
 from workbench.logic.queries import QueryTerm, Variable
-from workbench.logic.terms import Literal, Term
+from workbench.logic.terms import Term
 from workbench.progress import Progress
 
 _T = TypeVar("_T")
 
-MAX_SIZE = 20_000_000  # of one step: a solution counts for 4, and 1 for each value. A unit takes about 35 bytes
-_MAX_LONG_TEXT = 20 * MAX_LENGTH  # characters, in all the long strings that a query binds
-_LONG = 10_000
+MAX_SIZE = 12_000_000  # of one step: a solution counts for 4, and 1 for each value. A unit takes 30 to 50 bytes
 _BETWEEN_CHECKS = 500
 
 
@@ -62,11 +59,10 @@ class Evaluator:
     def __init__(self, source: Source, base: str | None, progress: Progress) -> None:
         self._source = source
         self._progress = progress
-        self.calculator = Calculator(base, lambda pattern, outer: bool(self.solutions(pattern, outer)))
+        self.calculator = Calculator(base, progress, lambda pattern, outer: bool(self.solutions(pattern, outer)))
         # By identity: hashing a pattern would walk it.
         self._tables: dict[int, _Table] = {}
         self._edges: dict[tuple[int, bool], dict[Term, list[Term]]] = {}
-        self._long_text = 0
 
     def solutions(self, pattern: Pattern, outer: Solution) -> list[Solution]:
         if isinstance(pattern, Group):
@@ -115,10 +111,6 @@ class Evaluator:
 
     def _extended(self, solution: Solution, bind: Bind) -> Iterator[Solution]:
         value = self.calculator.value(bind.expression, solution)
-        if (length := len(value.lexical if isinstance(value, Literal) else value or "")) > _LONG:
-            self._long_text += length * isinstance(bind.expression, algebra.Call)
-            if self._long_text > _MAX_LONG_TEXT:
-                raise UnfinishedError(f"The query computes more than the limit of {_MAX_LONG_TEXT:,} characters.")
         if value is None or solution.setdefault(bind.variable.name, value) == value:
             yield solution
 

@@ -9,6 +9,7 @@ from workbench.answering.reading import Reading
 from workbench.answering.sparql.anonymity import is_listed
 from workbench.answering.sparql.leaves import AnyFact
 from workbench.answering.sql import Rows, Statement, united
+from workbench.logic.algebra import Triple
 from workbench.logic.queries import Variable
 from workbench.logic.terms import Term
 from workbench.logic.vocabulary import TYPE, is_schema_vocabulary
@@ -20,7 +21,7 @@ def fact_rows(reading: Reading, leaf: AnyFact, ground: bool, id_of: Callable[[Te
     """Without `ground`, a set."""
     triple, selects = leaf.triple, list[Rows]()
     constants = {term: id_of(term) for term in (*triple.terms, TYPE) if not isinstance(term, Variable)}
-    for predicate, scan in _scans(reading.model, only_types=triple.predicate == TYPE):
+    for predicate, scan in _scans(reading.model, triple):
         is_class = len(scan.terms) == 1
         row = (
             (scan.terms[0], literal(constants[TYPE], BigInteger), predicate)
@@ -46,13 +47,18 @@ def fact_rows(reading: Reading, leaf: AnyFact, ground: bool, id_of: Callable[[Te
     return united(selects, distinct=not ground and len(leaf.variables) < len(columns))
 
 
-def _scans(model: CanonicalModel, only_types: bool) -> Iterator[tuple[ColumnElement[Any], Scan]]:
+def _scans(model: CanonicalModel, triple: Triple) -> Iterator[tuple[ColumnElement[Any], Scan]]:
     """Each table with the id of a row's predicate."""
+    only_types = triple.predicate == TYPE
+    if only_types and isinstance(triple.object, str):
+        if own := model.extents.get((triple.object, 1)):
+            yield literal(own.id, BigInteger), own.scan("m")
+        return
     for arity, shared, told in (
         (1, schema.shared_class, schema.told_class),
         (2, schema.shared_property, schema.told_property),
     ):
-        extents = {iri: extent for (iri, own), extent in sorted(model.extents.items()) if own == arity}
+        extents = {iri: extent for (iri, _), extent in sorted(model.extents.items()) if extent.arity == arity}
         wanted = {iri for iri in extents if is_listed(iri) and (arity == 1 or not only_types or iri == TYPE)}
         for iri, extent in extents.items():
             if extent.has_own_table and iri in wanted:

@@ -6,12 +6,16 @@ from itertools import islice
 from typing import NamedTuple
 
 from workbench.answering.sparql.anonymity import Anonymity
+from workbench.answering.sparql.axioms import is_about_axioms
 from workbench.answering.sparql.flattening import connected
 from workbench.answering.sparql.leaves import AnyFact, Conjunctive
 from workbench.formats.queries.limits import MAX_ATOMS, MAX_BRANCHES
 from workbench.logic import algebra
-from workbench.logic.algebra import Group, Part, Triple, Values, variables_in, visible
+from workbench.logic.algebra import Condition, Group, Part, Triple, Values, variables_in, visible
 from workbench.logic.queries import Atom, ConjunctiveQuery, Variable, components, variables_of
+from workbench.logic.vocabulary import TYPE
+
+_MAX_SCANS = 64  # each reads every table of the model
 
 
 class _Branch(NamedTuple):
@@ -49,7 +53,9 @@ class Joining:
 
     def _multiply(self, choices: Sequence[_Branch]) -> bool:
         size = max(len(branch.atoms) for branch in self._branches) + max(len(choice.atoms) for choice in choices)
-        if len(choices) > 1 and (len(self._branches) * len(choices) > MAX_BRANCHES or size > MAX_ATOMS):
+        count = len(self._branches) * len(choices)
+        scans = len(choices) * sum(isinstance(other, Triple) for branch in self._branches for other in branch.others)
+        if count > 1 and (count > MAX_BRANCHES or size > MAX_ATOMS or scans > _MAX_SCANS):
             return False
         self._branches = [_Branch(a.atoms + b.atoms, a.others + b.others) for a in self._branches for b in choices]
         return True
@@ -74,7 +80,27 @@ def conjunctive(union: Sequence[tuple[Atom, ...]], needed: Collection[Variable],
     return Conjunctive(head, tuple(branches), ground)
 
 
-def any_fact(triple: Triple, needed: Collection[Variable]) -> AnyFact:
+def unchecked(conditions: Sequence[Condition], loose: set[Variable], elsewhere: set[Variable]) -> set[Variable]:
+    """Those of `loose` that can be joined on their witnesses as they are, with no filter.
+
+    They have classes and at most one edge, which has a variable property and leads to nothing that needs the filter.
+    """
+    edges = [each for each in conditions if not (each.is_class if isinstance(each, Atom) else _is_typing(each))]
+    degree = Counter(term for edge in edges for term in edge.terms)
+    open_triples = [each for each in conditions if isinstance(each, Triple) and not is_about_axioms(each)]
+    found = {term for term in variables_in(t for each in open_triples for t in each.terms) if degree[term] <= 1}
+    found &= loose - elsewhere
+    for edge in edges:
+        if edge not in open_triples or not found.issuperset(loose.intersection(edge.terms)):
+            found.difference_update(edge.terms)
+    return found
+
+
+def _is_typing(condition: Condition) -> bool:
+    return isinstance(condition, Triple) and condition.predicate == TYPE and not is_about_axioms(condition)
+
+
+def any_fact(triple: Triple, needed: Collection[Variable], anonymous: Collection[Variable] = ()) -> AnyFact:
     """No match of a single edge is spurious, so a variable that is nowhere else may stay on its witness."""
     variables = tuple(variable for variable in variables_in(triple.terms) if variable in needed)
-    return AnyFact(variables, triple, frozenset(variables))
+    return AnyFact(variables, triple, frozenset(variables).difference(anonymous))

@@ -10,7 +10,7 @@ from workbench.answering.reading import Reading
 from workbench.answering.sparql.anonymity import Anonymity
 from workbench.answering.sparql.axioms import AxiomAnswers, is_about_axioms
 from workbench.answering.sparql.flattening import connected, flattened, is_barrier
-from workbench.answering.sparql.joining import Joining, any_fact
+from workbench.answering.sparql.joining import Joining, any_fact, unchecked
 from workbench.formats.queries.plain import multiplied_out
 from workbench.logic import algebra
 from workbench.logic.algebra import (
@@ -18,6 +18,7 @@ from workbench.logic.algebra import (
     Aggregation,
     Basic,
     Bind,
+    Condition,
     Expression,
     Group,
     Part,
@@ -35,6 +36,7 @@ from workbench.logic.algebra import (
     with_patterns,
 )
 from workbench.logic.queries import Atom, Variable
+from workbench.logic.vocabulary import TYPE
 
 _Variables: TypeAlias = set[Variable]
 
@@ -139,9 +141,24 @@ class Lowering:
 
     def _joined(self, run: Sequence[Part], named: _Variables, loose: _Variables) -> list[Part]:
         conditions = list(dict.fromkeys(each for part in run if isinstance(part, Basic) for each in part.conditions))
+        patterns = [part for part in run if not isinstance(part, Basic)]
+        elsewhere = set(_uses(patterns))
+        free = unchecked(conditions, loose, elsewhere)
+        scanned = [each for each in conditions if not free.isdisjoint(each.terms)]
+        triples = [each for each in scanned if isinstance(each, Triple)]
+        triples += [Triple(each.terms[0], TYPE, each.predicate) for each in scanned if isinstance(each, Atom)]
+        uses = Counter(term for each in conditions for term in set(each.terms))
+        needed = named.union(elsewhere, (variable for variable in variables_in(uses) if uses[variable] > 1))
+        rest = [each for each in conditions if free.isdisjoint(each.terms)]
+        named = named.union(variables_in(term for each in scanned for term in each.terms))
+        return [*self._planned(rest, patterns, named, loose), *(any_fact(triple, needed, free) for triple in triples)]
+
+    def _planned(
+        self, conditions: Sequence[Condition], patterns: Sequence[Part], named: _Variables, loose: _Variables
+    ) -> list[Part]:
         atoms = [condition for condition in conditions if isinstance(condition, Atom)]
         others: list[Part | Triple] = [condition for condition in conditions if not isinstance(condition, Atom)]
-        others += [part for part in run if not isinstance(part, Basic)]
+        others += patterns
         places = [other.terms if isinstance(other, Triple | Reach) else visible(other) for other in others]
         uses = Counter(term for terms in (*places, visible(Basic(tuple(atoms)))) for term in terms)
         shared = {variable for variable in variables_in(uses) if uses[variable] > 1}

@@ -1,6 +1,6 @@
 """Moves as much of a pattern as it can into the database, from the leaves up."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -16,6 +16,7 @@ from workbench.logic import algebra
 from workbench.logic.algebra import (
     Aggregation,
     Bind,
+    Exists,
     Expression,
     Group,
     Leaf,
@@ -24,14 +25,17 @@ from workbench.logic.algebra import (
     Reach,
     Select,
     Values,
+    expressions_in,
     mentioned,
     read_by,
+    subexpressions,
     visible,
     with_patterns,
 )
 from workbench.logic.queries import Variable
 
 _Variables: TypeAlias = frozenset[Variable]
+_MAX_FILTER_SIZE = 1_000  # operators and operands in SQL, in all
 _NONE: _Variables = frozenset()
 
 
@@ -42,6 +46,7 @@ class Pushdown:
         self._progress = reading.progress
         self._sources = sources
         self._leaves_only = leaves_only
+        self._budget: float = _MAX_FILTER_SIZE
         self.block = partial(Block, reading.database, sources, calculator)
 
     def pattern(self, pattern: Pattern, outer: _Variables = _NONE) -> Pattern:
@@ -105,9 +110,13 @@ class Pushdown:
         given = outer & mentioned(part) if is_barrier(part) else _NONE
         if given - done.certain or (given and isinstance(part, algebra.Minus)):
             return None
+        if not self._affords(part.filters if isinstance(part, algebra.Optional) else ()):
+            return None
         return self._tried(lambda block: block.applied(done, part, Group((done, part))))
 
     def _filtered(self, done: Relation, condition: Expression) -> Relation | None:
+        if not self._affords([condition]):
+            return None
         return self._tried(lambda block: block.filtered(done, [condition], Group((done,), (condition,))))
 
     def _part(self, part: Part, outer: _Variables, scope: _Variables) -> Part:
@@ -123,7 +132,18 @@ class Pushdown:
     def _expression(self, expression: Expression, scope: _Variables) -> Expression:
         return with_patterns(expression, lambda pattern: self.pattern(pattern, scope))
 
+    def _affords(self, filters: Sequence[Expression]) -> bool:
+        """A comparison takes much SQL, and a name in a list little."""
+        nodes = (node for each in filters for node in subexpressions(each))
+        tests = [node.pattern for each in filters for node in subexpressions(each) if isinstance(node, Exists)]
+        cost = sum(0.2 if isinstance(node, str) else 1 for node in nodes)
+        if cost > self._budget or not all(self._affords(expressions_in(test)) for test in tests):
+            return False
+        self._budget -= cost
+        return True
+
     def _tried(self, build: Callable[[Block], Relation]) -> Relation | None:
+        self._progress.check()
         if not self._leaves_only:
             with suppress(NotInSqlError):
                 return build(self.block())

@@ -12,7 +12,7 @@ from workbench.answering.sparql.operators import integer
 from workbench.answering.sql import Statement
 from workbench.logic.algebra import Leaf, Pattern
 from workbench.logic.queries import Variable
-from workbench.logic.terms import IRI, Term
+from workbench.logic.terms import IRI, Term, WitnessNode
 from workbench.store.dictionary import ids_of
 
 # Far above the dictionary's ids. They mean something in one result only, and are never stored.
@@ -79,6 +79,8 @@ class LocalTerms:
     def decode(self, ids: Collection[int], stored: Decoder | None = None) -> dict[int, Term]:
         terms = (stored or self._decode)([id_ for id_ in ids if id_ < FIRST_LOCAL])
         for id_ in ids:
-            if id_ >= FIRST_LOCAL:
+            if id_ < 0:  # Python may join on one, but it is never selected
+                terms[id_] = WitnessNode(str(id_))
+            elif id_ >= FIRST_LOCAL:
                 terms[id_] = integer(id_ - ZERO_COUNT) if id_ >= ZERO_COUNT else self._terms[id_ - FIRST_LOCAL]
         return terms

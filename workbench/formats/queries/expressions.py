@@ -43,6 +43,8 @@ class ExpressionParser:
         self._resolver = resolver
         self._group = group
         self._aggregates: list[Aggregate] | None = None
+        self._deepest = 0  # of the operators in any expression so far
+        self._within: dict[Exists, int] = {}
 
     @contextmanager
     def aggregating(self, aggregates: list[Aggregate] | None) -> Iterator[None]:
@@ -59,7 +61,8 @@ class ExpressionParser:
                 alternatives.append([])
             alternatives[-1].append(self._relation())
         expression = _connected("||", [_connected("&&", operands) for operands in alternatives])
-        self._cursor.check_limit(_depth(expression), MAX_OPERATOR_DEPTH, "operators inside each other", start)
+        self._deepest = max(self._deepest, self._depth(expression))
+        self._cursor.check_limit(self._deepest, MAX_OPERATOR_DEPTH, "operators inside each other", start)
         return expression
 
     def at_constraint(self) -> bool:
@@ -75,6 +78,14 @@ class ExpressionParser:
 
     def variable(self) -> Variable:
         return Variable(self._cursor.expect_kind(("variable",), "a variable").text[1:])
+
+    def _depth(self, expression: Expression) -> int:
+        depth, deepest, level = 0, 0, [expression]
+        while level:
+            deepest = max(deepest, depth, *(depth + self._within[node] for node in level if isinstance(node, Exists)))
+            level = [argument for node in level if isinstance(node, Call) for argument in node.arguments]
+            depth += 1
+        return deepest
 
     def _relation(self) -> Expression:
         cursor = self._cursor
@@ -130,8 +141,10 @@ class ExpressionParser:
     def _exists(self) -> Expression:
         negated = self._cursor.accept("NOT")
         self._cursor.expect("EXISTS")
+        outer, self._deepest = self._deepest, 0
         with self.aggregating(None):
             test = Exists(self._group())
+        self._within[test], self._deepest = self._deepest, max(outer, self._deepest)
         return Call("!", (test,)) if negated else test
 
     def _call(self, token: Token) -> Call:
@@ -185,10 +198,3 @@ class ExpressionParser:
 
 def _connected(connective: str, operands: list[Expression]) -> Expression:
     return Call(connective, tuple(operands)) if operands[1:] else operands[0]
-
-
-def _depth(expression: Expression) -> int:
-    depth, level = 0, [expression]
-    while level := [argument for node in level if isinstance(node, Call) for argument in node.arguments]:
-        depth += 1
-    return depth
