@@ -88,3 +88,85 @@ def test_an_obo_file_is_queried_and_exported_but_never_saved_over(tmp_path):
     for file in ("o.obo", "o.owl"):
         with Project.temporary(tmp_path / file) as project:
             assert names(project, "q(?x) <- B_2(?x)") == ["B_ada"]
+
+
+TURTLE = """@prefix : <http://ex.org/> . @prefix owl: <http://www.w3.org/2002/07/owl#> .
+@prefix rdf: <http://www.w3.org/1999/02/22-rdf-syntax-ns#> . @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .
+"""
+
+
+@pytest.fixture
+def of_turtle(tmp_path):
+    def of_turtle(text):
+        (tmp_path / "o.ttl").write_text(TURTLE + text)
+        return Project.create(tmp_path / "p", tmp_path / "o.ttl")
+
+    return of_turtle
+
+
+@pytest.mark.parametrize(
+    "slip",
+    [
+        ":B rdf:subClassOf :A",
+        ":B <https://www.w3.org/2000/01/rdf-schema#subClassOf> :A",
+        ":B <http://www.w3.org/2000/01/rdf-schemasubClassOf> :A",
+        ":b <https://www.w3.org/1999/02/22-rdf-syntax-ns#type> :A",
+        ":p a <http://w3.org/2002/07/owl#SymmetricProperty> ; rdfs:domain :A . :c :p :b",
+    ],
+)
+def test_a_word_of_owl_in_the_wrong_namespace_is_a_caveat_and_is_kept(of_turtle, slip):
+    with of_turtle(f":A a owl:Class . :b a :B . {slip} .") as project:
+        project.edit(add=["Class: C"])
+    with Project.open(project.directory) as project:
+        (caveat,) = project.query("q(?x) <- A(?x)").caveats
+        assert "seems to be a slip for <http://www.w3.org/" in caveat
+
+
+@every_syntax
+def test_plain_literals_in_their_long_form_are_strings(of_turtle, tmp_path, suffix):
+    texts = ("chat@fr", "cat@", "bare", "me@ex.org")
+    with of_turtle(":a :d " + ", ".join(f'"{text}"^^rdf:PlainLiteral' for text in texts) + " .") as project:
+        project.edit(add=['a d "typed@en"^^rdf:PlainLiteral'])
+        project.export(tmp_path / f"out{suffix}")
+    with Project.temporary(tmp_path / f"out{suffix}") as project:
+        values = {(value.lexical, value.language or None) for (value,) in project.query("q(?v) <- d(?x, ?v)")}
+    assert values == {("chat", "fr"), ("cat", None), ("bare", None), ("me@ex.org", None), ("typed", "en")}
+
+
+def test_a_rename_reaches_loose_triples_and_the_datatypes_of_literals(of_turtle):
+    with of_turtle(':A a owl:Class ; rdfs:subclassOf [ :n :A ] . :T a rdfs:Datatype . :a :d "1"^^:T .') as project:
+        assert project.rename("A", "B") == project.rename("T", "U") == []
+        assert ":B rdfs:subclassOf" in project.query("q(?x) <- B(?x)").caveats[0]
+    saved = project.ontology_file.read_text()
+    assert '"1"^^:U' in saved and ":T" not in saved and ":A" not in saved
+
+
+def test_a_name_that_an_edit_leaves_behind_is_warned_of(of_turtle):
+    with of_turtle(":o a owl:Ontology ; rdfs:seeAlso :me . :me a :A . :A rdfs:subclassOf :B .") as project:
+        assert project.rename("me", "you") == ["me stays in an annotation of the ontology itself, in o.ttl."]
+        assert project.delete("A") == ["A stays in triples that fit no axiom: :A rdfs:subclassOf :B ."]
+
+
+def test_what_is_listed_can_be_removed_with_its_operands_in_any_order(of_turtle):
+    with of_turtle(":A owl:disjointWith :B ; rdfs:subclassOf :C . :p owl:inverseOf :q .") as project:
+        project.edit(remove=["B DisjointWith A", "q InverseOf p", ":A rdfs:subclassOf :C ."])
+        assert project.axioms() == []
+
+
+def test_manchester_annotates_a_name_of_an_import(tmp_path):
+    (tmp_path / "base.ttl").write_text(TURTLE + "<urn:base> a owl:Ontology . :Cat rdfs:subClassOf :Pet .")
+    (tmp_path / "top.omn").write_text("Prefix: : <http://ex.org/> Ontology: <urn:top> Import: <urn:base>")
+    with Project.create(tmp_path / "p", tmp_path / "top.omn") as project:
+        project.edit(add=['Cat rdfs:label "cat"'])
+        assert 'Class: :Cat\n    Annotations: rdfs:label "cat"' in project.ontology_file.read_text()
+        assert project.export(tmp_path / "out.omn").warnings == [
+            "The file imports <urn:base>, and does not hold its axioms."
+        ]
+
+
+def test_an_export_as_manchester_declares_an_annotated_iri_and_says_so(of_turtle, tmp_path):
+    with of_turtle(':site rdfs:label "x" . owl:Thing rdfs:label "y" . :A a owl:Class ; rdfs:label "z" .') as project:
+        (warning,) = project.export(tmp_path / "out.omn").warnings
+        assert "1 new individual, namely <http://ex.org/site>" in warning
+        assert project.export(tmp_path / "out.ofn").warnings == []
+    assert 'Individual: :site\n    Annotations: rdfs:label "x"' in (tmp_path / "out.omn").read_text()

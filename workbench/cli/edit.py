@@ -18,9 +18,8 @@ def edit(arguments: Namespace) -> None:
         if not changes:
             print(printable("\n".join(project.axioms(arguments.notation, file=arguments.file))))
             return
-        warnings = []
         if arguments.delete:
-            project.delete(arguments.delete)
+            warnings = project.delete(arguments.delete)
         elif arguments.rename:
             warnings = project.rename(*arguments.rename)
         else:

@@ -18,6 +18,8 @@ class Ontology:
     prefixes: Mapping[str, str] = field(default_factory=dict)  # without the colon; "" is the default prefix
     # What other files have: it tells the kind of a name that this one uses without declaring it.
     imported: frozenset[Entity] = field(default=frozenset(), compare=False, repr=False)
+    # Of a file that is to be written: the entities of the ontology's other files, declared there or not.
+    elsewhere: frozenset[Entity] = field(default=frozenset(), compare=False, repr=False)
     # Of an ontology that is merged with its imports, whose `imports` are then those that could not be loaded.
     import_causes: Mapping[str, str] = field(default_factory=dict, compare=False, repr=False)
     loaded: frozenset[str] = field(default=frozenset(), compare=False, repr=False)  # every address of its files

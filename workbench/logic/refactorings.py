@@ -2,14 +2,17 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import fields, replace
+from itertools import filterfalse
 from typing import Any
 
 from workbench.logic import axioms as ax
 from workbench.logic import expressions as owl
 from workbench.logic.edits import Edit
+from workbench.logic.names import Names
 from workbench.logic.swrl import DLSafeRule, rule_of
 from workbench.logic.terms import Literal
-from workbench.logic.vocabulary import OWL, THING, XSD
+from workbench.logic.triple_text import triples_text
+from workbench.logic.vocabulary import OWL, RDF, THING, XSD
 
 DEPRECATED = OWL + "deprecated"
 
@@ -37,8 +40,8 @@ _LISTS = (
 )
 
 
-def iris_in(axiom: ax.Axiom) -> Iterator[str]:
-    """Entities, individuals, and what annotations speak of. An IRI may come more than once."""
+def iris_in(axiom: ax.Axiom | ax.Annotation) -> Iterator[str]:
+    """Entities, individuals, custom datatypes, and what annotations speak of. An IRI may come more than once."""
     if isinstance(axiom, ax.Uninterpreted):
         yield from axiom.mentions
         return
@@ -47,20 +50,31 @@ def iris_in(axiom: ax.Axiom) -> Iterator[str]:
         part = pending.pop()
         if isinstance(part, str):
             yield part
+        elif isinstance(part, Literal):
+            if not part.datatype.startswith((XSD, RDF)):
+                yield part.datatype
         elif isinstance(part, owl.Construct):
             pending.extend(part.parts())
         elif type(part) is tuple:
             pending.extend(part)
 
 
-def _has_structure(axiom: ax.Axiom) -> bool:
-    """Triples that fit no axiom stay as they are."""
-    return isinstance(axiom, DLSafeRule) or not isinstance(axiom, ax.Uninterpreted)
+def is_loose_triples(axiom: ax.Axiom) -> bool:
+    return isinstance(axiom, ax.Uninterpreted) and not isinstance(axiom, DLSafeRule)
+
+
+def _renamed_axiom(axiom: ax.Axiom, old: str, new: str, names: Names) -> Any:
+    if not isinstance(axiom, ax.Uninterpreted) or isinstance(axiom, DLSafeRule):
+        return _renamed(axiom, old, new)
+    triples = _renamed(axiom.triples, old, new)
+    return replace(axiom, text=triples_text(triples, names), mentions=axiom.mentions - {old} | {new}, triples=triples)
 
 
 def _renamed(part: Any, old: str, new: str) -> Any:
     if isinstance(part, str):
         return new if part == old else part
+    if isinstance(part, Literal):
+        return part._replace(datatype=new) if part.datatype == old else part
     if isinstance(part, DLSafeRule):
         return rule_of(*_renamed((part.body, part.head, part.annotations), old, new))
     if isinstance(part, owl.Construct):
@@ -68,11 +82,13 @@ def _renamed(part: Any, old: str, new: str) -> Any:
     return tuple(_renamed(each, old, new) for each in part) if type(part) is tuple else part
 
 
-def rename(usages: Iterable[ax.Axiom], entity: owl.Entity, new: str, keep_old: bool) -> Edit:
+def rename(
+    usages: Iterable[ax.Axiom], entity: owl.Entity, new: str, keep_old: bool, names: Names | None = None
+) -> Edit:
     """`usages` are the axioms that mention it. With `keep_old`, the old name stays as a deprecated equivalent,
     so that data and queries that use it mean what they did."""
-    before = list(filter(_has_structure, usages))
-    after = [_renamed(axiom, entity.iri, new) for axiom in before]
+    before = list(usages)
+    after = [_renamed_axiom(axiom, entity.iri, new, names or Names()) for axiom in before]
     if keep_old and type(entity) in _EQUIVALENCES:
         after += [
             ax.Declaration(entity),
@@ -83,8 +99,11 @@ def rename(usages: Iterable[ax.Axiom], entity: owl.Entity, new: str, keep_old: b
 
 
 def delete(usages: Iterable[ax.Axiom], entity: owl.Entity) -> Edit:
-    """Every axiom that mentions it goes, but a list of three or more only loses that member."""
-    removed = tuple(filter(_has_structure, usages))
+    """Every axiom that mentions it goes, but a list of three or more only loses that member.
+
+    Triples that fit no axiom stay: they come in bundles, and may say much else.
+    """
+    removed = tuple(filterfalse(is_loose_triples, usages))
     shortened = []
     for axiom in removed:
         if isinstance(axiom, _LISTS):

@@ -117,12 +117,15 @@ class Closure:
     def to_write(self, name: str) -> Ontology:
         """One file's ontology, which need not declare what its imports do."""
         ontologies = {part.file: part.ontology for part in self.parts.values()}
-        return replace(self.parts[name].stated, imported=declared_for(self.parts[name].file, ontologies, self.imports))
+        imported = declared_for(self.parts[name].file, ontologies, self.imports)
+        return replace(self.parts[name].stated, imported=imported, elsewhere=self._entities_beside(name))
 
     def among_others(self, name: str) -> Ontology:
         """One file's ontology, for an editor that knows the names of all."""
-        others = [part.ontology.entities for part in self.parts.values() if part.name != name]
-        return replace(self.parts[name].ontology, imported=frozenset().union(*others))
+        return replace(self.parts[name].ontology, imported=self._entities_beside(name))
+
+    def _entities_beside(self, name: str) -> frozenset[owl.Entity]:
+        return frozenset().union(*(part.ontology.entities for part in self.parts.values() if part.name != name))
 
     def _prefixes(self) -> dict[str, str]:
         """The main file's come first. An import's `:` is named after its file."""

@@ -4,12 +4,14 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
+from textwrap import shorten
 
 from workbench.answering.facts import Selection, find_facts
 from workbench.answering.reading import Reading
 from workbench.errors import InputError
-from workbench.formats.axioms import NewName, parse_axiom
+from workbench.formats.axioms import NewName, parse_axiom, show_axiom
 from workbench.formats.files import read_text
+from workbench.formats.owl.structure import identity
 from workbench.formats.single_names import iri_of, resolve_name
 from workbench.logic import axioms as ax
 from workbench.logic import expressions as owl
@@ -72,10 +74,14 @@ def axiom_edit(
 
 
 def _stated(outline: Outline, text: str, part: Part | None) -> list[ax.Axiom]:
-    """The axioms that read as `text`, whatever their annotations."""
+    """The axioms that read as `text`, whatever their annotations and the order of their operands."""
+    axioms = (part or outline).ontology.axioms
+    if kept := [a for a in axioms if isinstance(a, ax.Uninterpreted) and a.text.split() == text.split()]:
+        return list(kept)
     wanted = parse_axiom(text, outline.names).axiom
-    candidates = [a for a in outline.usages(next(refactorings.iris_in(wanted))) if part is None or a in part.axioms]
-    if found := [axiom for axiom in candidates if replace(axiom, annotations=()) == wanted]:
+    iri = next(refactorings.iris_in(wanted), None)
+    candidates = [a for a in (outline.usages(iri) if iri else axioms) if part is None or a in part.axioms]
+    if found := [axiom for axiom in candidates if identity(replace(axiom, annotations=())) == identity(wanted)]:
         return found
     where = part.title if part else "The ontology"
     raise InputError(f"{where} has no axiom {text}", hint="Write it as the list of axioms does.")
@@ -120,15 +126,30 @@ def renaming(
     user = None if is_individual else source or next(queries, None)
     warnings = [f"{shown} stays as a deprecated equivalent, because {user} uses it."] if user else []
     closure = outline.closure
-    changes = closure.in_each(outline.usages(old.iri), lambda some: refactorings.rename(some, old, new, keep_old=False))
+    changes = closure.in_each(
+        outline.usages(old.iri), lambda some: refactorings.rename(some, old, new, keep_old=False, names=outline.names)
+    )
     if user:
         home = next(iter([*closure.holders(ax.Declaration(old)), *changes.edits]), MAIN)
         changes = changes.then(Changes({home: refactorings.rename((), old, new, keep_old=True)}))
-    return changes, warnings
+    return changes, warnings + _left_in_headers(outline, old.iri)
 
 
-def deleting(outline: Outline, entity: owl.Entity) -> Changes:
-    return outline.closure.in_each(outline.usages(entity.iri), lambda some: refactorings.delete(some, entity))
+def deleting(outline: Outline, entity: owl.Entity) -> tuple[Changes, list[str]]:
+    usages, warnings = outline.usages(entity.iri), _left_in_headers(outline, entity.iri)
+    if loose := next(filter(refactorings.is_loose_triples, usages), None):
+        shown = shorten(show_axiom(loose, outline.names, "manchester"), 200, placeholder=" …")
+        warnings.append(f"{outline.names.show(entity.iri)} stays in triples that fit no axiom: {shown}")
+    return outline.closure.in_each(usages, lambda some: refactorings.delete(some, entity)), warnings
+
+
+def _left_in_headers(outline: Outline, iri: str) -> list[str]:
+    """An edit changes axioms only."""
+    return [
+        f"{outline.names.show(iri)} stays in an annotation of the ontology itself, in {part.title}."
+        for part in outline.closure.parts.values()
+        if any(iri in refactorings.iris_in(annotation) for annotation in part.ontology.annotations)
+    ]
 
 
 def typed_fact(text: str, names: Names) -> Statement:

@@ -4,7 +4,7 @@ import gzip
 import io
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, closing
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from workbench.answering.caveats import query_caveats
@@ -13,7 +13,7 @@ from workbench.answering.fact_triples import fact_triples
 from workbench.answering.reading import Reading
 from workbench.errors import InputError
 from workbench.formats.files import plain_name
-from workbench.formats.owl import exported_bytes
+from workbench.formats.owl import declarations_to_export, exported_bytes
 from workbench.formats.rdf_terms import Triple
 from workbench.formats.triple_writers import TRIPLE_SUFFIXES, write_triples
 from workbench.logic import axioms as ax
@@ -49,10 +49,16 @@ class Exported:
 
 def export_ontology(closure: Closure, file: Path, merge_imports: bool, progress: Progress) -> Exported:
     ontology = closure.merged if merge_imports else closure.to_write(MAIN)
-    write_atomically(file, exported_bytes(ontology, file, progress))
+    added, warnings = declarations_to_export(ontology, file), []
+    write_atomically(file, exported_bytes(replace(ontology, axioms=ontology.axioms + added), file, progress))
+    if added:
+        warnings.append(
+            f"Manchester syntax annotates only entities, so the file declares {counted(len(added), 'new individual')}, "
+            f"{'such as' if added[1:] else 'namely'} <{added[0].entity.iri}>."
+        )
     if merge_imports:
-        return Exported(file, "ontology", len(ontology.axioms), list(ontology.import_caveats()))
-    warnings = [f"The file imports <{iri}>, and does not hold its axioms." for iri in dict.fromkeys(ontology.imports)]
+        return Exported(file, "ontology", len(ontology.axioms), list(ontology.import_caveats()), warnings)
+    warnings += [f"The file imports <{iri}>, and does not hold its axioms." for iri in dict.fromkeys(ontology.imports)]
     return Exported(file, "ontology", len(ontology.axioms), [], warnings)
 
 

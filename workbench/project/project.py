@@ -257,10 +257,12 @@ class Project:
         self._save(edit)
         return warnings
 
-    def delete(self, name: str) -> None:
+    def delete(self, name: str) -> list[str]:
         """Remove a class, property or individual with the axioms that mention it, and save. The data stays."""
         outline = self.document.outline(Progress())
-        self._save(editing.deleting(outline, editing.entity(outline, name)))
+        edit, warnings = editing.deleting(outline, editing.entity(outline, name))
+        self._save(edit)
+        return warnings
 
     def imports(self, *, progress: Progress | None = None) -> list[Import]:
         """Each `owl:imports` of the ontology and of what it imports, with its file or the cause of its absence."""

@@ -93,3 +93,10 @@ def test_nesting_has_a_limit(functional, shown):
     for depth in (MAX_NESTING + 1, 100_000):
         with pytest.raises(InputError, match="nested more than 100 deep"):
             functional(nested(depth))
+
+
+@pytest.mark.parametrize("later", [1, 200])
+def test_a_missing_bracket_is_found_in_its_axiom(functional, later):
+    with pytest.raises(InputError, match="never closed") as caught:
+        functional("SubClassOf(:A :B)\n" + "SubClassOf(:A ObjectComplementOf(:B)\n" * later + "SubClassOf(:B :C)")
+    assert caught.value.line == 3

@@ -138,3 +138,22 @@ def test_every_name_gets_a_frame(functional, tmp_path):
 def test_what_has_no_place_is_named(functional, tmp_path, text, cause):
     with pytest.raises(InputError, match="Manchester syntax cannot hold the axiom .*" + cause):
         saved(functional(text), tmp_path)
+
+
+def test_bare_names_of_built_ins_are_those_unless_the_file_has_its_own(manchester, functional):
+    ours = manchester("Class: A SubClassOf: p some Thing, d some boolean, Nothing")
+    theirs = functional(
+        """SubClassOf(:A ObjectSomeValuesFrom(:p owl:Thing)) SubClassOf(:A DataSomeValuesFrom(:d xsd:boolean))
+        SubClassOf(:A owl:Nothing)"""
+    )
+    assert lacking(ours, theirs) == lacking(theirs, ours) == []
+    assert manchester("Class: Thing Class: A SubClassOf: Thing").axioms[-1].sup == ex.Class(EX + "Thing")
+
+
+@pytest.mark.parametrize(
+    ("text", "keyword"),
+    [("subClassOf: B", "SubClassOf:"), ("SubClassOf B", "SubClassOf:"), ("SubClassOf: p SOME B", "some")],
+)
+def test_a_misspelt_keyword_is_put_right(manchester, text, keyword):
+    with pytest.raises(InputError, match=f'The keyword is written "{keyword}"'):
+        manchester(f"Class: A {text}")

@@ -63,7 +63,8 @@ def test_annotations_are_those_of_functional_syntax(turtle, functional):
 @pytest.mark.parametrize(
     ("text", "reason", "triples", "mentions"),
     [
-        (":A rdfs:subclassOf :B .", "rdfs:subclassOf", 1, "A B"),
+        (":A rdfs:subclassOf :B .", "#subclassOf> seems to be a slip", 1, "A B"),
+        (":A rdfs:below :B .", "rdfs:below", 1, "A B"),
         (':A rdfs:subClassOf "B" .', "where a class belongs", 1, "A"),
         (":A rdfs:subClassOf [ a owl:Restriction ; owl:onProperty :p ] .", "incomplete", 3, "A p"),
         (":A rdfs:subClassOf [ owl:onProperty :p, :q ; owl:hasValue :b ] .", "more than one", 4, "A p q b"),

@@ -9,7 +9,7 @@ from workbench.formats.axioms.cursor import Cursor
 from workbench.formats.axioms.escapes import unescaped
 from workbench.formats.axioms.lexicon import is_bare
 from workbench.formats.axioms.tokens import Token
-from workbench.formats.owl.structure import MAX_CARDINALITY_DIGITS, MAX_NESTING, number_literal
+from workbench.formats.owl.structure import MAX_CARDINALITY_DIGITS, MAX_NESTING, number_literal, typed_literal
 from workbench.logic.terms import BlankNode, Literal
 from workbench.logic.vocabulary import LANG_STRING, XSD
 
@@ -229,7 +229,7 @@ class ExpressionGrammar:
         lexical = cursor.read(token, lambda _: unescaped(body))
         if tag:
             return Literal(lexical, LANG_STRING, tag[1:].lower())
-        return Literal(lexical, self._datatype()) if cursor.accept("^^") else Literal(lexical)
+        return typed_literal(lexical, self._datatype()) if cursor.accept("^^") else Literal(lexical)
 
     def _datatype(self) -> str:
         cursor = self._cursor

@@ -12,6 +12,7 @@ from typing import NamedTuple
 from workbench.errors import InputError
 from workbench.formats.owl.statements import error_at, refuse_nul
 from workbench.formats.owl.structure import MAX_CARDINALITY_DIGITS, MAX_NESTING, TOO_DEEP, TOO_LARGE
+from workbench.logic import axioms as ax
 from workbench.progress import Progress
 
 _GAP = r"(?:\s|#[^\r\n]*+)*+"
@@ -23,6 +24,7 @@ _TOKEN = re.compile(
 )
 _HUGE_NUMBER = re.compile(rf"{_GAP}[0-9]{{{MAX_CARDINALITY_DIGITS + 1}}}")
 _PREFIX_NAME = re.compile(rf"{_GAP}([^\s:()]*):")
+_AXIOMS = {name for name, kind in vars(ax).items() if isinstance(kind, type) and issubclass(kind, ax.Axiom)}
 _STRAY = {'"': "This string has no closing quote.", "<": "This IRI has a space in it, or no closing >."}
 
 
@@ -54,6 +56,8 @@ def outline_of(path: Path, text: str, progress: Progress) -> Outline:
     for token in _TOKEN.finditer(text):
         if token["keyword"] is not None:
             opened.append(token)
+            if len(opened) > 2 and token["keyword"] in _AXIOMS:  # no axiom stands inside another
+                raise _never_closed(outline, opened[1])
             _check_opening(outline, token, len(opened))
         elif token["mark"] in _STRAY:
             raise outline.error(_STRAY[token["mark"]], token.start("mark"))
@@ -67,10 +71,13 @@ def outline_of(path: Path, text: str, progress: Progress) -> Outline:
                 )
                 progress.check()
     if opened:
-        unclosed = opened[min(1, len(opened) - 1)]
-        hint = "Look for a missing bracket, or a file that was cut off."
-        raise outline.error(f'"{unclosed["keyword"]}(" is never closed.', unclosed.start("keyword"), hint)
+        raise _never_closed(outline, opened[min(1, len(opened) - 1)])
     return outline
+
+
+def _never_closed(outline: Outline, opening: re.Match[str]) -> InputError:
+    hint = "Look for a missing bracket, or a file that was cut off."
+    return outline.error(f'"{opening["keyword"]}(" is never closed.', opening.start("keyword"), hint)
 
 
 def _check_opening(outline: Outline, token: re.Match[str], depth: int) -> None:

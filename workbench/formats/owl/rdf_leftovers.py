@@ -12,7 +12,8 @@ from workbench.formats.rdf_terms import Triple
 from workbench.logic.axioms import Uninterpreted
 from workbench.logic.names import Names
 from workbench.logic.swrl import A_RULE
-from workbench.logic.terms import BlankNode, Individual, Literal, Term
+from workbench.logic.terms import BlankNode, Individual, Term
+from workbench.logic.triple_text import term_text, triples_text
 from workbench.logic.vocabulary import STANDARD_PREFIXES, TYPE
 
 _VARIABLE = (VARIABLE,)
@@ -24,9 +25,7 @@ def leftovers(
     """Each with the number of its first triple. `reasons` has why a triple failed to give an axiom."""
     names = Names(prefixes={**STANDARD_PREFIXES, "swrl": v.SWRL, **prefixes})
     for triples in _clusters(graph, kinds):
-        text = " ".join(
-            f"{_show(s, names)} {'a' if p == TYPE else names.prefixed(p)} {_show(o, names)} ." for s, p, o in triples
-        )
+        text = triples_text(triples, names)
         mentions = frozenset(
             term for triple in triples for term in triple if isinstance(term, str) and _is_mention(term)
         )
@@ -95,12 +94,8 @@ def _reason(unused: list[Triple], kinds: Kinds, reasons: Mapping[Triple, str], n
     subject, predicate, value = unused[0]
     if subject in kinds.expressions or predicate in (v.FIRST, v.REST):
         return "an expression or a list, or a part of one, that no axiom uses"
-    return f"a use of {_show(value if predicate == TYPE else predicate, names)} that fits no OWL 2 axiom"
+    return f"a use of {term_text(value if predicate == TYPE else predicate, names)} that fits no OWL 2 axiom"
 
 
 def _is_mention(term: str) -> bool:
     return not (is_reserved(term) or term in (v.FIRST, v.REST, v.NIL) or term.startswith(v.SWRL))
-
-
-def _show(term: Term, names: Names) -> str:
-    return names.show(term) if isinstance(term, BlankNode | Literal) else names.prefixed(term)

@@ -13,6 +13,7 @@ from workbench.formats.owl.rdf_annotations import Annotations
 from workbench.formats.owl.rdf_axioms import Axioms
 from workbench.formats.owl.rdf_kinds import Kind, Kinds
 from workbench.formats.owl.rdf_leftovers import leftovers
+from workbench.formats.owl.rdf_misspellings import misspelling
 from workbench.formats.owl.structure import identity
 from workbench.formats.pacing import paced_sorted, release
 from workbench.formats.rdf_terms import Triple
@@ -94,7 +95,9 @@ class _Mapping:
             self._reasons[triple] = str(misfit)
 
     def _read_statement(self, triple: Triple) -> bool:
-        subject, predicate, _ = triple
+        subject, predicate, value = triple
+        if slip := misspelling(value if predicate == TYPE and isinstance(value, str) else predicate):
+            raise MisfitError(slip)
         if subject == self._header and self._annotates_ontology(triple):
             self._ontology_annotations.append(self._annotations.take(triple))
             return True

@@ -13,11 +13,13 @@ from workbench.formats.owl.obo.mapping import read_obo
 from workbench.formats.owl.owlxml_reader import read_owlxml
 from workbench.formats.owl.rdf_mapping import map_graph
 from workbench.formats.owl.statements import Statements
+from workbench.formats.owl.structure import PLAIN_LITERAL, typed_literal
 from workbench.formats.rdf_terms import Triple
 from workbench.formats.syntax import Document, Syntax, open_document
 from workbench.formats.triples import RDF_SYNTAXES, line_of, read_triples
 from workbench.logic.expressions import Entity
 from workbench.logic.ontology import Ontology
+from workbench.logic.terms import Literal
 from workbench.progress import Progress
 
 # Each also with `.gz`. They are for finding files: the syntax is told from the content.
@@ -86,7 +88,7 @@ def read_graph(
     imported: frozenset[Entity] = frozenset(),
 ) -> Ontology:
     """`prefixes` need only be complete once the triples have been read."""
-    graph = Graph(triples, progress)
+    graph = Graph(map(_without_long_form, triples), progress)
     try:
         return map_graph(graph, prefixes, imported)
     except LimitError as error:
@@ -94,3 +96,10 @@ def read_graph(
         raise InputError(str(error), file=str(path), line=line) from None
     finally:
         graph.release()
+
+
+def _without_long_form(triple: Triple) -> Triple:
+    subject, predicate, value = triple
+    if isinstance(value, Literal) and value.datatype == PLAIN_LITERAL:
+        return subject, predicate, typed_literal(value.lexical, value.datatype)
+    return triple

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from workbench.formats.rdf_terms import LANGUAGE_TAG
 from workbench.logic import axioms as ax
 from workbench.logic.terms import Literal
 from workbench.logic.vocabulary import LANG_STRING, RDF, XSD
@@ -15,10 +16,13 @@ PLAIN_LITERAL = RDF + "PlainLiteral"
 
 
 def typed_literal(lexical: str, datatype: str) -> Literal:
+    """rdf:PlainLiteral is OWL's long form of a string. It should end in `@` and any language, but often does not."""
+    if datatype != PLAIN_LITERAL:
+        return Literal(lexical, datatype)
     text, at, language = lexical.rpartition("@")
-    if datatype == PLAIN_LITERAL and at:  # OWL's long form of a string, with or without a language
-        return Literal(text, LANG_STRING, language.lower()) if language else Literal(text)
-    return Literal(lexical, datatype)
+    if at and LANGUAGE_TAG.fullmatch(language.lower()):
+        return Literal(text, LANG_STRING, language.lower())
+    return Literal(text if at and not language else lexical)
 
 
 def number_literal(text: str) -> Literal:

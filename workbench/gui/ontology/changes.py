@@ -77,14 +77,15 @@ class Changes:
         if (entity := self._selected()) is None:
             return
 
-        def done(edit: edits.Changes) -> None:
+        def done(outcome: tuple[edits.Changes, list[str]]) -> None:
+            edit, warnings = outcome
             name, gone = local_name(entity.iri), counted(len(edit.removed), "axiom")
             note = (
                 f"Deleted {name} and {gone}. Imported facts stay."
                 if edit
                 else f"Only the data names {name}. Delete its facts under Data."
             )
-            if self._commit(f"delete {name}", edit, note):
+            if self._commit(f"delete {name}", edit, " ".join([note, *warnings])):
                 self._browser.select(None)
 
         self._with_outline(lambda outline: editing.deleting(outline, entity), done)

@@ -13,7 +13,7 @@ from workbench.formats.owl.statements import error_at, refuse_nul
 from workbench.formats.owl.structure import number_literal, typed_literal
 from workbench.formats.rdf_terms import LANGUAGE_HINT, LANGUAGE_TAG
 from workbench.logic.terms import BlankNode, Individual, Literal
-from workbench.logic.vocabulary import LANG_STRING, STANDARD_PREFIXES, XSD
+from workbench.logic.vocabulary import LANG_STRING, NOTHING, STANDARD_PREFIXES, THING, XSD
 
 _T = TypeVar("_T")
 
@@ -29,7 +29,14 @@ _TOKEN = re.compile(
     re.DOTALL | re.VERBOSE,
 )
 _ESCAPE = re.compile(r'\\(["\\])')
-_SHORT_DATATYPES = ("integer", "decimal", "float", "string")
+# The recommendation has the first four datatypes. Protégé shows the others so, and people copy what it shows.
+_SHORT_NAMES = {
+    **{name: XSD + name for name in ("integer", "decimal", "float", "string")},
+    **{name: XSD + name for name in ("boolean", "int", "double", "dateTime", "nonNegativeInteger", "anyURI")},
+    "Thing": THING,
+    "Nothing": NOTHING,
+}
+_KEYWORDS = {word.lower().rstrip(":"): word for word in (*kw.HEADINGS, *kw.OPERATORS, *kw.CHARACTERISTICS)}
 _IMPLIED_PREFIXES = {**STANDARD_PREFIXES, "swrlb": kw.BUILT_INS}
 
 
@@ -76,6 +83,8 @@ class Cursor:
     def expected(self, wanted: str) -> InputError:
         found = {"end": "the end of the file", "string": "a string"}.get(self.kind, f'"{self.word[:60]}"')
         hint = "An IRI has no spaces, and ends in >." if self.word == "<" else None
+        if self.kind == "word" and (meant := _KEYWORDS.get(self.word.lower().rstrip(":"), self.word)) != self.word:
+            hint = f'The keyword is written "{meant}".'
         return self.error(f"Expected {wanted}, but found {found}.", hint=hint)
 
     def at_name(self) -> bool:
@@ -117,8 +126,8 @@ class Cursor:
         return Literal(lexical, LANG_STRING, self.take().lower())
 
     def _expanded(self, wanted: str) -> str:
-        if self.word in _SHORT_DATATYPES and self.word not in self._taken_short_names:
-            return XSD + self.word
+        if self.word in _SHORT_NAMES and self.word not in self._taken_short_names:
+            return _SHORT_NAMES[self.word]
         if self.word.startswith("'"):
             hint = "A file has IRIs or prefixed names, and not the labels that an editor shows."
             raise self.error(f"Expected {wanted}, but found a quoted label.", hint=hint)
@@ -135,4 +144,4 @@ class Cursor:
     def _taken_short_names(self) -> set[str]:
         """A bare `string` is xsd:string, unless the file has an entity of that name."""
         frames = "|".join(frame for frame in kw.FRAMES if frame != "Datatype:")
-        return set(re.findall(rf"(?:{frames})\s*+({'|'.join(_SHORT_DATATYPES)})(?!\S)", self._text))
+        return set(re.findall(rf"(?:{frames})\s*+({'|'.join(_SHORT_NAMES)})(?!\S)", self._text))

@@ -78,7 +78,7 @@ class _Reader:
                 self._add(self._rule)
             else:
                 raise cursor.expected(
-                    "a comma, or a keyword that fits here," if self.entries else "a frame such as Class:"
+                    "a comma or a keyword that fits here" if self.entries else "a frame such as Class:"
                 )
         iri, version, *_ = (*iris, None, None)
         return Ontology((), iri, version, tuple(sorted(imports)), in_order(annotations), cursor.prefixes)

@@ -12,7 +12,7 @@ from workbench.formats.rdf_terms import UnwritableError
 from workbench.formats.syntax import document_of
 from workbench.logic import axioms as ax
 from workbench.logic.ontology import Ontology
-from workbench.logic.swrl import DLSafeRule
+from workbench.logic.refactorings import is_loose_triples
 from workbench.progress import Progress
 
 
@@ -23,8 +23,8 @@ class AxiomText:
     reason = ""  # why an axiom was left out
 
     def __init__(self, ontology: Ontology, progress: Progress) -> None:
-        if any(isinstance(each, ax.Uninterpreted) and not isinstance(each, DLSafeRule) for each in ontology.axioms):
-            raise UnwritableError("Only RDF can hold triples that are no axiom.")
+        if any(map(is_loose_triples, ontology.axioms)):
+            raise UnwritableError("Only RDF can hold triples that are no axiom. `winnow check` lists them all.")
         nodes = blank_nodes(ontology)
         self.stated = relabelled(ontology, nodes, {node for node in nodes if not keeps_its_label(node)})
         self._progress = progress

@@ -100,9 +100,11 @@ class ManchesterText(AxiomText):
         return subject, "Facts:", "not " * isinstance(axiom, _NEGATIVE) + phrases.listed((role, target), " ")
 
     def _declare(self) -> None:
-        annotated = (kind(iri) for iri in self._notes if isinstance(iri, str) for kind in _HEADINGS)
+        annotated = [kind(iri) for iri in self._notes if isinstance(iri, str) for kind in _HEADINGS]
         wanted = {each for each in self._phrases.used if each in self._frames or not _is_built_in(each)}
         wanted.update(filter(_is_built_in, annotated))
+        placed = {entity.iri for entity in (*wanted, *self._declarations) if isinstance(entity, ex.Entity)}
+        wanted.update(each for each in annotated if each.iri not in placed and each in self.stated.elsewhere)
         added = [entity for entity in wanted if entity not in self._declarations]
         self._declarations.update((entity, [""]) for entity in added)
         self.stated = replace(self.stated, axioms=(*self.stated.axioms, *map(ax.Declaration, added)))
@@ -123,6 +125,15 @@ class ManchesterText(AxiomText):
         if isinstance(subject, ex.Entity):
             return False, _RANKS[type(subject)], subject.iri
         return True, _RANKS[_kind_of(subject)], self._phrases.of(subject)
+
+
+def frameless_subjects(ontology: Ontology) -> list[str]:
+    """The IRIs that are annotated and are no entity, so that no frame can hold what is said of them."""
+    named = {entity.iri for entity in ontology.entities | ontology.elsewhere}
+    named.update(annotation.property.iri for annotation in ontology.annotations)
+    subjects = {axiom.subject for axiom in ontology.axioms if isinstance(axiom, ax.AnnotationAssertion)}
+    iris = (iri for iri in subjects if isinstance(iri, str) and iri not in named)
+    return sorted(iri for iri in iris if not any(_is_built_in(kind(iri)) for kind in _HEADINGS))
 
 
 def _kind_of(subject: _Subject) -> type[ex.Entity]:

@@ -13,7 +13,7 @@ from workbench.formats.owl.rdf_vocabulary import is_built_in_datatype
 from workbench.formats.owl.writing.axiom_text import AxiomText
 from workbench.formats.owl.writing.comparison import header_difference, missing_axioms, tidied
 from workbench.formats.owl.writing.functional_text import FunctionalText
-from workbench.formats.owl.writing.manchester_text import ManchesterText
+from workbench.formats.owl.writing.manchester_text import ManchesterText, frameless_subjects
 from workbench.formats.owl.writing.owlxml_text import OwlXmlText
 from workbench.formats.owl.writing.rdf_writer import RdfText
 from workbench.formats.owl.writing.target import Target, target_named, target_of
@@ -58,6 +58,12 @@ def exported_bytes(ontology: Ontology, file: Path, progress: Progress) -> bytes:
     if (target := target_named(file)) not in _TEXTS:
         ontology = replace(ontology, axioms=ontology.axioms + _declarations_for_others(ontology))
     return _content(ontology, file, target, plain_name(file) != file.name, progress)
+
+
+def declarations_to_export(ontology: Ontology, file: Path) -> tuple[Declaration, ...]:
+    """The individuals that an export to `file` has to invent, in order to keep every annotation."""
+    iris = frameless_subjects(ontology) if target_named(file) is Target.MANCHESTER else []
+    return tuple(Declaration(ex.NamedIndividual(iri)) for iri in iris)
 
 
 def _content(ontology: Ontology, path: Path, target: Target, packed: bool, progress: Progress) -> bytes:

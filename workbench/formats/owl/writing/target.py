@@ -33,7 +33,7 @@ _SUFFIXES = {
     Target.MANCHESTER: (".omn",),
 }
 _CONVERT_OBO = (
-    "Export the ontology as OWL, from the File menu or with `winnow export`. The window's export has your edits. "
+    "Export the ontology as OWL, with Project > Export… or `winnow export`. The window's export has your edits. "
     "To go on editing, name that file as the ontology in winnow.toml."
 )
 _BY_SUFFIX = {suffix: target for target, suffixes in _SUFFIXES.items() for suffix in suffixes}
