@@ -73,6 +73,8 @@ def test_instances_imports_and_identifier_spaces(read):
         ("[Trem]", "no stanza of OBO"),
         ("is_a B", 'Expected "tag: value"'),
         ("is_a: B:2 boat", "Expected one identifier"),
+        ("Is-a: B:2", '"Is-a" is no tag'),
+        ("isa: B:2", '"isa" is no tag'),
         ("is_a:", "Expected one identifier"),
         ('def: "cut', "never closed"),
         ('def: "whole" [PMID', "never closed"),

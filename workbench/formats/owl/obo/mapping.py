@@ -42,6 +42,10 @@ _PROPERTY_LINKS: dict[str, Callable[..., ax.Axiom]] = {
     "transitive_over": lambda own, other: ax.SubObjectPropertyOf(ex.ObjectPropertyChain((own, other)), own),
 }
 _JOINED = {"intersection_of": ex.ObjectIntersectionOf, "union_of": ex.ObjectUnionOf}
+_LOGICAL_TAGS = {
+    tag.replace("_", ""): tag
+    for tag in (*_CHARACTERISTICS, *_PROPERTY_LINKS, *_JOINED, "relationship", "instance_of", "domain", "range")
+}
 _BOUNDS = {
     "cardinality": ex.ObjectExactCardinality,
     "minCardinality": ex.ObjectMinCardinality,
@@ -127,6 +131,10 @@ class _Mapping:
         return (ex.Class if stanza == "Term" else ex.NamedIndividual)(self._iri(identifier))
 
     def _clause(self, entity: ex.Entity, clause: Clause, stanza: Stanza) -> None:
+        # An unknown tag is an annotation, so a slip in one of these would lose an axiom unseen.
+        meant = _LOGICAL_TAGS.get(clause.tag.lower().replace("_", "").replace("-", ""), clause.tag)
+        if meant != clause.tag:
+            raise InputError(f'"{clause.tag}" is no tag of OBO.', hint=f'Write "{meant}".')
         axiom: ax.Axiom | None = None
         qualifiers = clause.qualifiers
         if clause.tag == "relationship" and self._pair(clause)[0] in self._metadata:

@@ -24,7 +24,9 @@ class AxiomText:
 
     def __init__(self, ontology: Ontology, progress: Progress) -> None:
         if any(map(is_loose_triples, ontology.axioms)):
-            raise UnwritableError("Only RDF can hold triples that are no axiom. `winnow check` lists them all.")
+            raise UnwritableError(
+                "Only RDF can hold triples that are no axiom. The check lists them among the unused axioms."
+            )
         nodes = blank_nodes(ontology)
         self.stated = relabelled(ontology, nodes, {node for node in nodes if not keeps_its_label(node)})
         self._progress = progress
