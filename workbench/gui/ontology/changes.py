@@ -18,7 +18,7 @@ from workbench.progress import Progress
 from workbench.project import editing
 from workbench.project.outline import Outline
 
-_E = TypeVar("_E", Edit, edits.Changes)
+_E = TypeVar("_E")
 
 
 class Changes:
