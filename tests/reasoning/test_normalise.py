@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.support.texts import answers, ontology_text, singles
+from tests.support.texts import answers, ontology_text, short, singles
 from workbench import InconsistentError
 from workbench.formats.owl import read_ontology
 from workbench.reasoning.normalise import normalise
@@ -146,3 +146,13 @@ def test_axioms_that_only_state_facts_are_used(make_project):
 def test_a_listed_individual_can_be_in_conflict(make_project):
     (conflict,) = make_project("DisjointClasses(:A ObjectOneOf(:a :b))", ":a a :A . :c a :A .").check().conflicts
     assert ([fact.text for fact in conflict.facts], len(conflict.axioms)) == (["A(a)"], 1)
+
+
+def test_the_cells_of_a_list_in_the_data_are_no_individuals(make_project, db):
+    project = make_project(
+        "SubClassOf(owl:Thing :A) ReflexiveObjectProperty(:r)", "[] a owl:AllDifferent ; owl:members (:a :b) .", db
+    )
+    assert singles(project, "q(x) <- A(x)") == singles(project, "q(x) <- r(x, x)") == {"a", "b"}
+    assert project.check().warnings == []
+    result = project.query("SELECT ?m { ?l rdf:rest*/rdf:first ?m . ?l rdf:rest/rdf:rest rdf:nil }")
+    assert (sorted(short(member) for (member,) in result), result.warnings) == (["a", "b"], [])

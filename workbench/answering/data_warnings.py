@@ -41,7 +41,9 @@ def unchecked_data(reading: Reading) -> list[str]:
 def unknown_predicates(model: CanonicalModel, names: Names) -> Iterator[str]:
     """`names` are the ontology's alone. Nothing follows from such facts, and a wrong namespace is the usual cause."""
     for arity, kind, known in ((1, "classes", names.classes), (2, "properties", names.properties)):
-        unknown = sorted(iri for iri in model.told(arity) if iri not in known and is_users(iri))
+        unknown = sorted(
+            iri for iri in model.told(arity) if iri not in known and is_users(iri) and iri not in (FIRST, REST)
+        )
         if unknown:
             more = f" and {len(unknown) - 5:,} more" if len(unknown) > 5 else ""
             yield f"The data uses {kind} that the ontology lacks: {', '.join(map(names.show, unknown[:5]))}{more}."

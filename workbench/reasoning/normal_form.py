@@ -112,6 +112,7 @@ class NormalForm:
     constraints: list[Constraint] = field(default_factory=list)
     data_properties: frozenset[str] = frozenset()
     annotation_properties: frozenset[str] = frozenset()
+    list_properties: frozenset[str] = frozenset()  # rdf:first and rdf:rest, unless the ontology makes them its own
     facts: list[Fact] = field(default_factory=list)  # the ontology's own assertions
     unused: list[UnusedAxiom] = field(default_factory=list)
 

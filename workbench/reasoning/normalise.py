@@ -11,7 +11,9 @@ from workbench.logic.vocabulary import (
     BOTTOM_PROPERTIES,
     BUILT_IN_ANNOTATION_PROPERTIES,
     DIFFERENT_FROM,
+    FIRST,
     NOTHING,
+    REST,
     SAME_AS,
     STANDARD_PREFIXES,
     THING,
@@ -35,6 +37,7 @@ def normalise(ontology: Ontology) -> NormalForm:
     form = NormalForm(
         data_properties=data - objects,
         annotation_properties=(ontology.iris(owl.AnnotationProperty) | BUILT_IN_ANNOTATION_PROPERTIES) - logical,
+        list_properties=frozenset({FIRST, REST}) - logical,
     )
     for bottom in sorted(BOTTOM_PROPERTIES):
         form.concept_inclusions[Exists(Role(bottom)), NOTHING] = []

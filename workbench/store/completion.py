@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator, Mapping
 
 from sqlalchemy import Connection, MetaData, Table, inspect
 
-from workbench.logic.vocabulary import DIFFERENT_FROM, NAMED_INDIVIDUAL, THING, is_schema_vocabulary
+from workbench.logic.vocabulary import DIFFERENT_FROM, FIRST, NAMED_INDIVIDUAL, THING, is_schema_vocabulary
 from workbench.progress import Progress
 from workbench.reasoning.normal_form import Role, is_helper
 from workbench.reasoning.tbox import TBox
@@ -34,7 +34,7 @@ from workbench.store.tested_values import ValueTesting
 from workbench.store.told_types import group_individuals
 
 # Raise this whenever the same facts and ontology would be completed differently: stores then rebuild their model.
-MODEL_VERSION = 3
+MODEL_VERSION = 4
 
 
 class Completion:
@@ -61,7 +61,9 @@ class Completion:
 
         progress.start("Grouping individuals")
         concept_names = {id_: THING if name == NAMED_INDIVIDUAL else name for name, id_ in self._ids.items()}
-        types = group_individuals(database, connection, concept_names, self._not_about_individuals(told, names))
+        left_out = self._not_about_individuals(told, names)
+        members = [properties[FIRST]] if FIRST in properties and FIRST in tbox.form.list_properties else []
+        types = group_individuals(database, connection, concept_names, left_out, members)
 
         progress.start("Finding witnesses")
         closures = {type_: tbox.hierarchy.closure(type_.concepts) for type_ in types}
@@ -104,8 +106,8 @@ class Completion:
         schema.derived.create_all(self._connection, checkfirst=False)
 
     def _not_about_individuals(self, told: Iterable[PredicateKey], names: Mapping[int, str]) -> set[PredicateKey]:
-        """A class with a label, or a declared property, is not thereby an individual."""
-        annotations = self._tbox.form.annotation_properties
+        """A class with a label, a declared property or the cell of a list is not thereby an individual."""
+        annotations = self._tbox.form.annotation_properties | (self._tbox.form.list_properties - {FIRST})
         return {
             (id_, arity)
             for id_, arity in told

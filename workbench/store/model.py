@@ -93,7 +93,8 @@ class CanonicalModel:
         id_ = ids_of(connection, [term]).get(term)
         if id_ is None:
             return False
-        annotations = [extent.id for iri, extent in self.told(2).items() if iri in self.tbox.form.annotation_properties]
+        others = self.tbox.form.annotation_properties | self.tbox.form.list_properties
+        annotations = [extent.id for iri, extent in self.told(2).items() if iri in others]
         told = schema.told_property.c
         places = (
             exists().where(schema.individual.c.id == id_),

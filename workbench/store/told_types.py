@@ -49,17 +49,21 @@ def group_individuals(
     connection: Connection,
     predicates: Mapping[int, str],
     left_out: Collection[PredicateKey],
+    objects_only: Collection[int],
 ) -> dict[ToldType, int]:
     """Fill the tables of types and individuals, and return each type with its number of individuals.
 
-    `left_out` are the classes and the properties whose facts do not make their terms individuals.
+    `left_out` are the classes and the properties whose facts do not make their terms individuals, and
+    `objects_only` the properties that make only their objects so.
     """
     member, pair = schema.told_class.c, schema.told_property.c
     classes, properties = ([id_ for id_, arity in left_out if arity == wanted] for wanted in (1, 2))
     base, counts = pair.predicate * len(_Part), pair.predicate.not_in(properties)
     stated = union(
         select(member.subject, (member.predicate * len(_Part)).label("code")).where(member.predicate.not_in(classes)),
-        select(pair.subject, base + _Part.SUBJECT.value + pair.object % 2).where(counts),
+        select(pair.subject, base + _Part.SUBJECT.value + pair.object % 2).where(
+            pair.predicate.not_in([*properties, *objects_only])
+        ),
         select(pair.object, base + _Part.OBJECT.value).where(counts, not_(schema.is_literal(pair.object))),
         passing_subjects(len(_Part)),
     ).subquery()
