@@ -7,8 +7,11 @@ from pathlib import Path
 
 import pytest
 
-from tests.support.texts import answers, singles
-from workbench import Project
+from tests.support.random_sparql import VALUES
+from tests.support.texts import answers, singles, turtle_text
+from workbench import Progress, Project
+from workbench.store import schema
+from workbench.store.meta import write_meta
 
 
 @pytest.mark.parametrize("stored", sorted(Path(__file__).parent.glob("format-*")), ids=lambda path: path.name)
@@ -24,6 +27,7 @@ def test_a_stored_project_opens_whole(stored, edit, tmp_path):
         assert sum(project.status().sources.values()) == 14
         assert (len(answers(project, "classmates")), project.query("classmates").complete) == (8, True)
         assert singles(project, "q(?x) <- age(?x, 30)") == {"eva"}
+        assert singles(project, "q(?x) <- age(?x, ?age), ?age > 2.95e1") == {"eva"}
         assert [project.query(query).count() for query in ("q() <- Student(:gone)", "q() <- age(:ann, 21)")] == [0, 1]
         project.edit_facts(add="Student(gone)")
         assert {fact.source for fact in project.facts("Student", containing="gone")} == {
@@ -31,3 +35,19 @@ def test_a_stored_project_opens_whole(stored, edit, tmp_path):
             "facts/added.ttl",
         }
         assert answers(project, 'q() <- Student(?x), nickname(?x, "le nouveau"@fr), nickname(?x, "new")') == {()}
+
+
+def test_a_store_without_ordinals_gets_those_of_a_new_one(db, tmp_path):
+    def dictionary(project):
+        with project.reading() as reading:
+            return reading.database, sorted(reading.connection.execute(schema.term.select()))
+
+    (data := tmp_path / "values.ttl").write_text(turtle_text(f"[] :value {', '.join(VALUES)} ."), encoding="utf-8")
+    with Project.temporary(data=data, db=db) as project:
+        database, before = dictionary(project)
+        with database.writing(Progress()) as connection:
+            for column in ("family", "sort_key", "as_float", "as_double"):
+                connection.exec_driver_sql(f"ALTER TABLE term DROP COLUMN {column}")
+            write_meta(connection, schema_version="1")
+        with Project.open(project.directory) as reopened:
+            assert dictionary(reopened)[1] == before

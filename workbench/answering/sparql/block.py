@@ -30,6 +30,7 @@ from workbench.answering.sql import UNBOUND, Rows, Statement, united
 from workbench.logic import algebra
 from workbench.logic.algebra import Aggregation, Bind, Expression, Group, Part, Pattern, Select, variables_in
 from workbench.logic.queries import Variable
+from workbench.store import schema
 from workbench.store.databases import Database
 
 _Sql: TypeAlias = ColumnElement[Any]
@@ -40,6 +41,8 @@ _MAX_TABLES = 30  # SQLite joins 64, and merges the joins of two steps
 _MAX_SORT_KEYS = 100
 _MAX_NESTED_TESTS = 1
 _NO_LIMIT = 2**62
+_ANY = -(2**62)  # no id and no count
+_EXTRA = Variable("")  # for a column that no variable has
 
 
 class Block:
@@ -66,8 +69,8 @@ class Block:
             return self._relation(
                 source, columns, pattern, [not_(self._has_match(right, columns, (), overlapping=True))]
             )
-        other, theirs = self._open(right)
-        merged, same = _merged(columns, theirs)
+        other, theirs, same = self._beside(columns, right)
+        merged = _merged(columns, theirs)
         if isinstance(part, algebra.Optional):
             same += self._all(part.filters, merged)
             merged |= {
@@ -113,6 +116,10 @@ class Block:
         if not keys and not counts:
             raise NotInSqlError
         rows = _select(keys | counts).select_from(source).group_by(*(column.sql for column in keys.values()))
+        if keys and not self._database.has_hash_joins:
+            # SQLite takes any grouping for a hundred rows, and would join it without an index. This adds none.
+            padding = select(*(literal(UNBOUND) for _ in keys | counts)).select_from(schema.term).where(false())
+            return self._made(united([rows, padding], distinct=False), keys | counts, aggregation)
         return self._made(rows, keys | counts, aggregation)
 
     def selected(self, relation: Relation, query: Select) -> Relation:
@@ -127,9 +134,9 @@ class Block:
                 order = self._order(query, wanted, wanted)
             else:  # a row stands where the first of its duplicates would
                 place = Column(func.row_number().over(order_by=self._order(query, columns, wanted)))
-                numbered = {**wanted, (own := Variable("")): place}
+                numbered = {**wanted, _EXTRA: place}
                 source, wanted = self._open(self._made(_select(numbered).select_from(source), numbered, query))
-                order = [func.min(wanted.pop(own).sql)]
+                order = [func.min(wanted.pop(_EXTRA).sql)]
                 if not wanted:
                     raise NotInSqlError
                 rows = _select(wanted).select_from(source).group_by(*(column.sql for column in wanted.values()))
@@ -190,14 +197,31 @@ class Block:
         is_simple = not filters and all(columns[each].is_certain and each in other.certain for each in shared)
         by_loops = not self._database.has_hash_joins
         # By nested loops it would be computed afresh for each row.
-        source, theirs = self._open(other, is_kept=by_loops and not is_simple)
-        merged, same = _merged(columns, theirs)
+        source, theirs, same = self._beside(columns, other, is_kept=by_loops and not is_simple)
+        merged = _merged(columns, theirs)
         if is_simple and shared and by_loops:
             values = select(*(theirs[variable].sql for variable in shared)).select_from(source)
             return tuple_(*(self._database.unindexed(columns[variable].sql) for variable in shared)).in_(values)
         if overlapping and not (is_simple and shared):
             same.append(or_(false(), *(columns[variable].sql == theirs[variable].sql for variable in shared)))
         return select(literal(1)).select_from(source).where(*same, *self._all(filters, merged)).exists()
+
+    def _beside(
+        self, columns: Columns, other: Relation, is_kept: bool = False
+    ) -> tuple[FromClause, Columns, list[_Sql]]:
+        """`other` opened, with the conditions on which its row is compatible with `columns`."""
+        shared = [variable for variable in other.variables if variable in columns]
+        keys = [variable for variable in shared if variable in other.certain]
+        if not keys or any(columns[key].is_certain for key in keys):
+            source, theirs = self._open(other, is_kept)
+            return source, theirs, [_compatible(columns[variable], theirs[variable]) for variable in shared]
+        # "NULL or equal" cannot be hashed. So each row is there twice: under its own value, and for the unbound.
+        source, theirs = self._open(other)
+        choices = [{**theirs, _EXTRA: key} for key in (theirs[keys[0]], Column(literal(_ANY, BigInteger)))]
+        twice = united([_select(choice).select_from(source) for choice in choices], distinct=False)
+        source, theirs = self._open(self._made(twice, choices[0], other), is_kept=True)
+        same = [_compatible(columns[variable], theirs[variable]) for variable in shared if variable != keys[0]]
+        return source, theirs, [theirs.pop(_EXTRA).sql == func.coalesce(columns[keys[0]].sql, _ANY), *same]
 
     def _open(
         self, relation: Relation, is_kept: bool = False, is_last: bool = False
@@ -248,17 +272,18 @@ def _id(column: Column | None) -> _Sql:
     return id_ if column.is_certain else func.coalesce(id_, UNBOUND)
 
 
-def _merged(left: Columns, right: Columns) -> tuple[dict[Variable, Column], list[_Sql]]:
-    """The columns of two solutions as one, and the conditions on which they are compatible."""
-    merged, same = {**left, **right}, []
+def _compatible(*both: Column) -> _Sql:
+    return or_(*(column.sql.is_(None) for column in both if not column.is_certain), both[0].sql == both[1].sql)
+
+
+def _merged(left: Columns, right: Columns) -> dict[Variable, Column]:
+    """The columns of two compatible solutions as one."""
+    merged = {**left, **right}
     for variable, one in left.items():
         if (other := right.get(variable)) is not None:
-            same.append(
-                or_(*(each.sql.is_(None) for each in (one, other) if not each.is_certain), one.sql == other.sql)
-            )
             either = Column(func.coalesce(one.sql, other.sql), other.is_certain, _common([one, other]))
             merged[variable] = one if one.is_certain else either
-    return merged, same
+    return merged
 
 
 def _common(columns: Sequence[Column]) -> Holds:

@@ -21,9 +21,12 @@ _WORDS = frozenset({*KEYWORDS, *FUNCTIONS, *AGGREGATES})
 
 
 def query_colours(line: str) -> Iterator[tuple[int, int, str]]:
-    for token in queries.tokenize(line):
-        # In a rule, `Order(?x)` and `Group(?x)` are classes: a keyword is written in one case.
-        is_keyword = token.keyword in _WORDS and not (token.text.istitle() and line.startswith("(", token.end))
+    tokens = list(queries.tokenize(line))
+    is_rule = any(token.kind == "arrow" for token in tokens)
+    for token in tokens:
+        # `Order(?x)` is a class, on a rule's later lines too.
+        is_atom = line.startswith("(", token.end) and (is_rule or token.text.istitle())
+        is_keyword = token.keyword in _WORDS and not is_atom
         if colour := _COLOURS.get("keyword" if is_keyword else token.kind):
             yield token.start, token.end, colour
 
