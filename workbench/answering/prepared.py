@@ -8,8 +8,9 @@ from workbench.answering.plan import describe
 from workbench.answering.planning import make_plan
 from workbench.answering.reading import Reading
 from workbench.answering.result import Decoder
-from workbench.answering.sparql.doubts import caveats_of, warnings_of
+from workbench.answering.sparql.doubts import caveats_of
 from workbench.answering.sparql.program import Program
+from workbench.answering.sparql.slips import warnings_of
 from workbench.logic.algebra import AlgebraQuery
 from workbench.logic.queries import Query
 
@@ -52,7 +53,9 @@ def _of_algebra(reading: Reading, query: AlgebraQuery, strategy: str, ground: bo
     return Prepared(
         variables=program.variables,
         caveats=caveats_of(reading, query.select, program.caveats),
-        warnings=list(dict.fromkeys([*query.warnings, *warnings_of(reading, query.select, ground), *reading.warnings])),
+        warnings=list(
+            dict.fromkeys([*query.warnings, *warnings_of(reading.names, query.select, ground), *reading.warnings])
+        ),
         strategy=program.strategy,
         reason=program.reason,
         plan=program.plan,

@@ -68,6 +68,10 @@ CASES = {
     "SELECT (SUM(?a) AS ?n) { ?dish ^:cooks/:age ?a }": "8",
     "SELECT (COUNT(*) AS ?n) { { ?x a :Chef } UNION { ?x a :Cook } }": "2",
     "SELECT ?x { ?x :knows/:cooks/a :Dish }": "e",
+    "SELECT ?x { ?x :knows* ?y . ?y a :Chef }": "c, e",
+    "SELECT ?x { ?x a :Chef ; :knows* ?y }": "c",
+    "SELECT ?x { ?x :makes+ :pie }": "d",
+    "SELECT (SUM(?a) AS ?n) (MAX(?a) AS ?m) { ?x a :Person OPTIONAL { ?x :age ?a } }": "- 30",
     "SELECT ?x { :e :knows+ ?x }": "c, d",
     "SELECT ?x { ?x a [ owl:onProperty :makes ; owl:someValuesFrom :Food ] }": "c",
     "ASK { ?x :madeBy :c ; a [ owl:unionOf (:Dish :Person) ] }": "",
@@ -104,6 +108,8 @@ def test_complete_answers(make_project, db):
         ("SELECT ?r { :exactAge rdfs:range ?r }", ["integer"], "the stated datatypes"),
         ("SELECT ?x { ?x :cooks+ ?y }", ["d"], "?y is matched with named terms only"),
         ("SELECT ?x { ?x (:cooks|:madeBy)+ ?x }", ["d", "pie", "soup"], "could turn at a witness"),
+        ("SELECT ?x { ?x owl:topObjectProperty+ [ a :Dish ] }", [], "matched with named terms only"),
+        ("SELECT ?x { :c (:cooks|a)+ ?x }", ["Chef", "Cook", "Person"], "could turn at a witness"),
         ("SELECT ?x { ?x :cooks ?y . ?y owl:sameAs ?y }", ["d"], "?y is matched with named terms only"),
     ],
 )
@@ -133,6 +139,8 @@ def test_under_negation_a_caveat_says_that_rows_may_be_wrong(make_project):
     [
         ("SELECT (COUNT(?x) AS ?n) { ?x :cooks [] }", "To count each, write a ?variable"),
         ('ASK { ?x :age ?a FILTER(?a > "2000"^^xsd:gYear) }', "Nothing is less or greater"),
+        ("q(?x) <- age(?x, ?a), '18' <= ?a", "The range of :age is xsd:integer, which cannot be compared"),
+        ("SELECT * { ?c rdfs:subClassOf :Persn }", "in neither the ontology nor the data. Did you mean :Person?"),
         ("SELECT * { :Chef ?p ?o }", "For axioms, name one"),
     ],
 )

@@ -139,3 +139,30 @@ def test_existential_variables_keep_their_meaning_in_the_algebra(make_project):
                 inexact += found != expected
                 total += 1
     assert 0 < inexact < total
+
+
+def test_what_follows_between_classes_and_properties_agrees_with_the_chase(make_project):
+    declared = "".join(
+        f"Declaration(Class(:{c})) Declaration(ObjectProperty(:{p})) " for c, p in zip(CLASSES, PROPERTIES, strict=True)
+    )
+    for seed in range(40):
+        axioms = random_case(Random(seed), queries=0, negative=True, extras=[reflexivity] * (seed % 3 == 0)).axioms
+        if not Chase(axioms, []).is_consistent():
+            continue
+
+        def follows(facts, atom, axioms=axioms):
+            chase = Chase(axioms, facts)
+            return not chase.is_consistent() or bool(chase.answers([], [atom]))
+
+        tests = {
+            "rdfs:subClassOf": (CLASSES, CLASSES, lambda c, d: follows([(c, "a")], (d, "a"))),
+            "owl:disjointWith": (CLASSES, CLASSES, lambda c, d: follows([(c, "a"), (d, "a")], ("none", "a"))),
+            "rdfs:subPropertyOf": (PROPERTIES, PROPERTIES, lambda p, q: follows([(p, "a", "b")], (q, "a", "b"))),
+            "rdfs:domain": (PROPERTIES, CLASSES, lambda p, c: follows([(p, "a", "b")], (c, "a"))),
+            "rdfs:range": (PROPERTIES, CLASSES, lambda p, c: follows([(p, "a", "b")], (c, "b"))),
+        }
+        project = make_project(declared + functional(axioms))
+        for word, (subjects, objects, holds) in tests.items():
+            found = {tuple(map(notation, row)) for row in project.query(f"SELECT * {{ ?s {word} ?o }}")}
+            pairs = set(product(subjects, objects))
+            assert found & pairs == {pair for pair in pairs if holds(*pair)}, (word, axioms)

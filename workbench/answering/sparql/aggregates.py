@@ -18,12 +18,14 @@ def total_order(term: Term | None) -> tuple[str, tuple[str, ...]]:
 
 
 def aggregated(aggregate: Aggregate, values: Sequence[Term | None]) -> Term | None:
-    """`values` has the argument's for each row, or None where it has none. Such rows are passed over."""
+    """`values` has the argument's for each row, or None where it has none."""
     terms = [term for term in (dict.fromkeys(values) if aggregate.distinct else values) if term is not None]
     if aggregate.function == "COUNT":
         return integer(len(terms))
     if aggregate.function in ("MIN", "MAX", "SAMPLE"):
         return (max if aggregate.function == "MAX" else min)(terms, key=total_order, default=None)
+    if None in values:  # a sum of the others would pass for the whole
+        return None
     terms.sort(key=total_order)
     try:
         if aggregate.function == "GROUP_CONCAT":

@@ -6,6 +6,7 @@ from functools import cached_property
 from workbench.answering.sparql.axioms import is_about_axioms
 from workbench.logic import algebra
 from workbench.logic.algebra import Basic, Group, Link, Part, Reach, Triple, Values, read_by, variables_in, visible
+from workbench.logic.askable import TOP_OBJECT_PROPERTY
 from workbench.logic.queries import Atom, Variable, variables_of
 from workbench.logic.vocabulary import DIFFERENT_FROM, SAME_AS, THING, TOP_PROPERTIES, TYPE
 from workbench.reasoning.normal_form import Role, is_helper
@@ -43,11 +44,21 @@ class Anonymity:
                 return set()
         return set(visible(part))
 
-    def has_edges(self, links: Collection[Link], *, down: bool) -> bool:
-        """Whether one of them leads down to a witness, or else up from one."""
-        if any(link.property is None for link in links):
-            return bool(self._properties)
-        return any(self._part.labelled(Role(str(name), inverted == down)) for name, inverted in links)
+    def can_turn(self, path: Reach) -> bool:
+        """Whether it could lead to a witness, and from there back to a named term."""
+        return not self._crossed(path.links, down=True).isdisjoint(self._crossed(path.links, down=False))
+
+    def can_move(self, path: Reach) -> bool:
+        """Whether it could lead to a witness or from one."""
+        return any(self._crossed(path.links, down=down) for down in (True, False))
+
+    def _crossed(self, links: Collection[Link], *, down: bool) -> frozenset[int]:
+        """The witnesses that one of them leads down to, or else away from."""
+        if any(name in (None, TOP_OBJECT_PROPERTY) or (name, inverted) == (TYPE, down) for name, inverted in links):
+            return frozenset(self._part.witnesses)
+        return frozenset[int]().union(
+            *(self._part.labelled(Role(str(name), inverted == down)) for name, inverted in links)
+        )
 
     def instances(
         self, triple: Triple, loose: Collection[Variable], atoms: Sequence[Atom]
@@ -70,11 +81,10 @@ class Anonymity:
 
     def _ends(self, condition: Triple | Reach) -> set[Variable]:
         if isinstance(condition, Reach):
-            links = condition.links
-            moves = self.has_edges(links, down=True) or self.has_edges(links, down=False)
-            may_stay = condition.operator != "+" or any(link.property in self._part.reflexive for link in links)
+            staying = {SAME_AS, *self._part.reflexive}
+            may_stay = condition.operator != "+" or any(link.property in staying for link in condition.links)
             stays = may_stay and all(isinstance(end, Variable) for end in condition.terms)
-            return set() if moves or stays else set(visible(condition))
+            return set() if stays or self.can_move(condition) else set(visible(condition))
         if condition.predicate in (SAME_AS, DIFFERENT_FROM):
             return set()
         if is_about_axioms(condition):

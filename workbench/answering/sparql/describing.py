@@ -23,7 +23,8 @@ class Description:
             inner = self.lines(part.pattern, True)
             yield from inner if is_in_sql else ["In the database:", *_indented(inner)]
         elif isinstance(part, Conjunctive):
-            yield from filter(None, describe(self._plans[part], self._wording).splitlines())
+            # The result names the strategy once for all.
+            yield from filter(None, describe(self._plans[part], self._wording).splitlines()[1:] or ["No match"])
         elif isinstance(part, Group):
             for each in part.parts:
                 yield from self.lines(each, is_in_sql)

@@ -1,6 +1,4 @@
-"""The caveats and warnings of a query that come from its form."""
-
-from collections.abc import Iterator
+"""The caveats of a query that come from its form, and how far its rows can be compared."""
 
 from workbench.answering.caveats import query_caveats
 from workbench.answering.reading import Reading
@@ -19,15 +17,11 @@ from workbench.logic.algebra import (
     subexpressions,
     tests_in,
     variables_in,
-    visible,
     walk,
 )
-from workbench.logic.ordinals import NUMBERS, ORDERED, family_and_value
 from workbench.logic.queries import Atom, Variable
-from workbench.logic.terms import Literal
 from workbench.logic.vocabulary import THING
 
-_COUNTING = ("COUNT", "SUM", "AVG", "GROUP_CONCAT")
 _NOT_MONOTONE = (
     "The query depends on what is absent (OPTIONAL, MINUS, EXISTS, an aggregate or a slice),"
     " so what is left out could also make a row wrong."
@@ -38,27 +32,6 @@ def caveats_of(reading: Reading, select: Select, own: list[str]) -> list[str]:
     """`own` are those of the lowering."""
     caveats = [*query_caveats(reading, _predicates(select)), *own]
     return [*caveats, _NOT_MONOTONE] if caveats and not _is_monotone(select) else caveats
-
-
-def warnings_of(reading: Reading, select: Select, ground: bool) -> Iterator[str]:
-    names = reading.names
-    for part in walk(select):
-        counts = isinstance(part, Aggregation) and any(
-            a.function in _COUNTING and not a.distinct for a in part.aggregates
-        )
-        if counts and not ground and isinstance(part, Aggregation) and any(map(is_blank, visible(part.pattern))):
-            yield (
-                "A blank node only says that something exists, so rows that differ in nothing else count once."
-                " To count each, write a ?variable."
-            )
-        for node in (node for root in expressions_in(part) for node in subexpressions(root)):
-            for operand in node.arguments if isinstance(node, Call) and node.function in ("<", ">", "<=", ">=") else ():
-                if isinstance(operand, str | Literal) and family_and_value(operand)[0] not in (*NUMBERS, *ORDERED):
-                    yield f"Nothing is less or greater than {names.show(operand)}. To compare texts, use STR()."
-        for each in part.conditions if isinstance(part, Basic) else ():
-            is_open = isinstance(each, Triple) and isinstance(each.predicate, Variable)
-            if is_open and (each.terms[0] in names.classes or each.terms[0] in names.properties):
-                yield "A variable stands for the properties of facts. For axioms, name one such as rdfs:subClassOf."
 
 
 def is_arbitrary(query: AlgebraQuery) -> bool:

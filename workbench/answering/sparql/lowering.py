@@ -112,6 +112,9 @@ class Lowering:
         loose: _Variables = set()
         if self._naming is not Naming.GROUND:
             loose = uses.keys() - named - set[Variable]().union(*map(self._anonymity.pinned, group.parts))
+        for path in (each for part in group.parts if isinstance(part, Basic) for each in part.conditions):
+            if isinstance(path, Reach) and not loose.issuperset(path.terms) and not self._anonymity.can_move(path):
+                loose.difference_update(path.terms)  # from a named term it reaches no other kind
         runs = _runs(group.parts, loose)
         shared = {variable for variable, times in _uses(Group(tuple(run)) for run in runs).items() if times > 1}
         self._had_to_name(shared & loose)
@@ -175,9 +178,7 @@ class Lowering:
     def _apart(self, part: Part | Triple, needed: _Variables, loose: _Variables) -> Part:
         if isinstance(part, Reach):
             self._had_to_name(loose.intersection(visible(part)))
-            if self._naming is not Naming.GROUND and all(
-                self._anonymity.has_edges(part.links, down=down) for down in (True, False)
-            ):
+            if self._naming is not Naming.GROUND and self._anonymity.can_turn(part):
                 self.caveats[
                     "A path with ?, * or + passes through named terms only, and this one could turn at a witness."
                 ] = None

@@ -29,7 +29,7 @@ _PROMOTION = (INTEGER, DECIMAL, FLOAT, DOUBLE)
 _ON_DECIMALS = {"+": EXACT.add, "-": EXACT.subtract, "*": EXACT.multiply}
 _ON_FLOATS = {"+": operator.add, "-": operator.sub, "*": operator.mul}
 
-classified: Callable[[Term], tuple[Family, Any]] = lru_cache(maxsize=50_000)(family_and_value)
+_remembered = lru_cache(maxsize=50_000)(family_and_value)
 
 
 class NoValueError(Exception):
@@ -56,6 +56,11 @@ class Number(NamedTuple):
             return Literal(_scientific(self.promoted(self.datatype), self.datatype), self.datatype)
         whole, _, fraction = f"{self.value or Decimal(0):f}".partition(".")
         return Literal(whole if self.datatype == INTEGER else f"{whole}.{fraction.rstrip('0') or 0}", self.datatype)
+
+
+def classified(term: Term) -> tuple[Family, Any]:
+    """Reading a number or a date is slow, and they repeat. A long text must not be kept alive."""
+    return _remembered(term) if isinstance(term, Literal) and len(term.lexical) < 100 else family_and_value(term)
 
 
 def boolean(value: object) -> Literal:

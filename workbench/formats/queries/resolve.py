@@ -111,7 +111,12 @@ class Resolver:
             return argument.term
         iri, names = self.name(argument.token), self._names
         is_known = iri in names.classes or iri in names.properties or iri.startswith(tuple(STANDARD_PREFIXES.values()))
-        return iri if is_known else self._individual(argument.token)
+        if not (is_known or self._has(iri)) and self._is_news("individual", iri):
+            known = (
+                [*names.classes, *names.properties, *self._like(iri)] if len(self._unknown) <= _MAX_SUGGESTIONS else []
+            )
+            self.warn(f"{argument.token.text} is in neither the ontology nor the data.{self._nearest(iri, known)}")
+        return iri
 
     def name(self, token: Token) -> str:
         """As `anything`, but an IRI need not be known."""
