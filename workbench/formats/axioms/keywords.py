@@ -1,5 +1,6 @@
 """The words and signs of the syntax, and what each stands for."""
 
+from collections.abc import Callable
 from typing import TypeAlias
 
 from workbench.logic import axioms as ax
@@ -24,7 +25,7 @@ KIND_NAMES: dict[Kind, str] = {
     ex.Datatype: "datatype",
     ex.NamedIndividual: "individual",
 }
-CHARACTERISTICS: dict[str, type[ax.Axiom]] = {
+CHARACTERISTICS: dict[str, Callable[..., ax.Axiom]] = {
     "Functional": ax.FunctionalObjectProperty,
     "InverseFunctional": ax.InverseFunctionalObjectProperty,
     "Reflexive": ax.ReflexiveObjectProperty,

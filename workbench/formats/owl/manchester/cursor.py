@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from workbench.errors import InputError
+from workbench.formats.axioms.keywords import CHARACTERISTICS
 from workbench.formats.iris import ABSOLUTE, ENCODE_HINT, base_of, resolve
 from workbench.formats.owl.manchester import keywords as kw
 from workbench.formats.owl.statements import error_at, refuse_nul
@@ -36,7 +37,7 @@ _SHORT_NAMES = {
     "Thing": THING,
     "Nothing": NOTHING,
 }
-_KEYWORDS = {word.lower().rstrip(":"): word for word in (*kw.HEADINGS, *kw.OPERATORS, *kw.CHARACTERISTICS)}
+_KEYWORDS = {word.lower().rstrip(":"): word for word in (*kw.HEADINGS, *kw.OPERATORS, *CHARACTERISTICS)}
 _IMPLIED_PREFIXES = {**STANDARD_PREFIXES, "swrlb": kw.BUILT_INS}
 
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
+from workbench.formats.axioms.keywords import CHARACTERISTICS
 from workbench.formats.owl.manchester import keywords as kw
 from workbench.formats.owl.manchester.cursor import Cursor
 from workbench.formats.owl.manchester.grammar import Grammar, Node
@@ -154,7 +155,7 @@ class _Reader:
         return axiom
 
     def _characteristic(self, kind: _Kind) -> Callable[..., ax.Axiom]:
-        choices = kw.CHARACTERISTICS if kind is ex.ObjectProperty else {"Functional": ax.FunctionalDataProperty}
+        choices = CHARACTERISTICS if kind is ex.ObjectProperty else {"Functional": ax.FunctionalDataProperty}
         if self._cursor.word not in choices:
             raise self._cursor.expected(" or ".join(choices))
         return choices[self._cursor.take()]

@@ -70,15 +70,6 @@ LISTS: dict[Callable[..., ax.Axiom], str] = {
     ax.SameIndividual: "SameIndividual:",
     ax.DifferentIndividuals: "DifferentIndividuals:",
 }
-CHARACTERISTICS: dict[str, Callable[..., ax.Axiom]] = {
-    "Functional": ax.FunctionalObjectProperty,
-    "InverseFunctional": ax.InverseFunctionalObjectProperty,
-    "Reflexive": ax.ReflexiveObjectProperty,
-    "Irreflexive": ax.IrreflexiveObjectProperty,
-    "Symmetric": ax.SymmetricObjectProperty,
-    "Asymmetric": ax.AsymmetricObjectProperty,
-    "Transitive": ax.TransitiveObjectProperty,
-}
 # Each for objects, and then for data.
 RESTRICTIONS: dict[str, tuple[Callable[..., ex.ClassExpression], Callable[..., ex.ClassExpression]]] = {
     "some": (ex.ObjectSomeValuesFrom, ex.DataSomeValuesFrom),

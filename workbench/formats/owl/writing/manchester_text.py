@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
+from workbench.formats.axioms.keywords import CHARACTERISTICS
 from workbench.formats.owl.manchester import keywords as kw
 from workbench.formats.owl.manchester.phrases import Phrases
 from workbench.formats.owl.rdf_vocabulary import is_built_in_datatype
@@ -26,7 +27,7 @@ _RANKS = {kind: rank for rank, kind in enumerate(_HEADINGS)}
 _SECTIONS: dict[object, tuple[str, type]] = {
     make: (section, kind) for sections in kw.SECTIONS.values() for section, (make, kind) in sections.items()
 }
-_CHARACTERISTICS: dict[object, str] = {make: word for word, make in kw.CHARACTERISTICS.items()}
+_CHARACTERISTICS: dict[object, str] = {make: word for word, make in CHARACTERISTICS.items()}
 _CHARACTERISTICS[ax.FunctionalDataProperty] = "Functional"
 _NEGATIVE = (ax.NegativeObjectPropertyAssertion, ax.NegativeDataPropertyAssertion)
 
