@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from workbench.formats.tables import ColumnMapping, TableOptions
     from workbench.logic.terms import IRI, BlankNode, Literal, WitnessNode
     from workbench.progress import Progress
+    from workbench.project.doctor import diagnose
     from workbench.project.exports import Exported
     from workbench.project.finding import Import
     from workbench.project.project import Project
@@ -44,6 +45,7 @@ __all__ = [
     "UnfinishedError",
     "WinnowError",
     "WitnessNode",
+    "diagnose",
     "generate",
 ]
 
@@ -57,6 +59,7 @@ _MODULES = (
     "answering.matches",
     "answering.report",
     "project.project",
+    "project.doctor",
     "bench.generate",
 )
 

@@ -32,7 +32,8 @@ def make_parser() -> argparse.ArgumentParser:
         ("sources", "list the imported files; import them again or remove them", _sources),
         ("move", "move a project's data to another database", _move),
         ("generate", "make a project with LUBM∃ university data", _generate),
-        ("open", "open a project in the window", _open),
+        ("open", "open a project, an ontology or data files in the window", _open),
+        ("doctor", "try every part of this installation, and print what a bug report needs", _doctor),
     ):
         description = f"{summary[0].upper()}{summary[1:]}."
         add_arguments(
@@ -143,9 +144,14 @@ def _generate(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--db", metavar="URL", default="sqlite", help=_DB_HELP)
 
 
+def _doctor(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--db", metavar="URL", help="also answer a query on this PostgreSQL server")
+
+
 def _open(parser: argparse.ArgumentParser) -> None:
-    which = parser.add_mutually_exclusive_group(required=True)
-    which.add_argument("project", metavar="PROJECT", nargs="?")
+    which = parser.add_mutually_exclusive_group()
+    paths = "a project's folder; or an ontology and data files, which make a temporary project"
+    which.add_argument("paths", metavar="PATH", nargs="*", default=[], help=paths)
     which.add_argument("--example", metavar="NAME", help="a temporary copy of an example")
     parser.add_argument("--db", metavar="URL", help=f"in place of the project's own: {_DB_HELP}")
     parser.add_argument("--workspace", choices=WORKSPACES)

@@ -27,6 +27,7 @@ _COMMANDS = {
     "generate": ("projects", "generate_"),
     "query": ("query", "query"),
     "check": ("check", "check"),
+    "doctor": ("doctor", "doctor"),
 }
 
 

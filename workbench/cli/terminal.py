@@ -73,7 +73,7 @@ class _Bar:
     def _draw(self) -> None:
         if self._finished.wait(_SECONDS_BEFORE_A_BAR):
             return
-        with _rich_bar() as bar:
+        with rich_bar() as bar:
             shown, task = None, None
             while not self._finished.is_set():
                 stage, done, total = self._state
@@ -85,7 +85,7 @@ class _Bar:
                 self._finished.wait(0.1)
 
 
-def _rich_bar() -> "bars.Progress":
+def rich_bar() -> "bars.Progress":
     from rich import progress as bars
     from rich.console import Console
 

@@ -1,19 +1,25 @@
 """`winnow` and `winnow open`."""
 
 from argparse import Namespace
+from pathlib import Path
 
 from workbench.cli.arguments import make_parser
 from workbench.cli.terminal import note
-from workbench.errors import UnfinishedError
+from workbench.errors import InputError, UnfinishedError
 from workbench.gui.request import NoDisplayError, Request
 
 
 def open_window(arguments: Namespace) -> None:
-    request = Request(**{key: value for key, value in vars(arguments).items() if key != "command"})
+    options = {key: value for key, value in vars(arguments).items() if key != "command"}
+    paths = tuple(options.pop("paths", ()))
+    is_project = len(paths) == 1 and (Path(paths[0]).is_dir() or not Path(paths[0]).suffix)
+    request = Request(project=paths[0], **options) if is_project else Request(files=paths, **options)
+    if not (paths or request.example) and (request.run or request.workspace or request.db):
+        raise InputError("There is nothing to open.", hint="Name a project, files, or an --example.")
     try:
         _run(request)
     except NoDisplayError as error:
-        if request.run is None or request.screenshot is not None:
+        if request.run is None or request.screenshot is not None or request.files:
             raise UnfinishedError(f"{error} The other commands need no window: see `winnow --help`.") from None
         from workbench.cli.query import query
 

@@ -4,7 +4,8 @@ import os
 import signal
 import sys
 
-from PySide6.QtCore import QElapsedTimer, QEventLoop, QTimer, QtMsgType, qInstallMessageHandler
+from PySide6.QtCore import QElapsedTimer, QEvent, QEventLoop, QObject, QTimer, QtMsgType, qInstallMessageHandler
+from PySide6.QtGui import QFileOpenEvent
 from PySide6.QtWidgets import QApplication
 
 from workbench.errors import InputError, WinnowError
@@ -20,6 +21,8 @@ def run(request: Request) -> None:
     window = make_window(request, is_interactive=request.screenshot is None)
     if request.screenshot is None:
         window.crash_guard.install()
+        if sys.platform == "darwin":  # elsewhere the filter would only slow every event down
+            _application(needs_display=True).installEventFilter(_FileOpener(window))
         window.follow(request)
         QApplication.exec()
         return
@@ -27,6 +30,27 @@ def run(request: Request) -> None:
         _photograph(window, request, request.screenshot)
     finally:
         window.close_now()
+
+
+def try_window() -> None:
+    """Paints one, without showing it."""
+    _application(needs_display=False)
+    window = Window(Preferences(remembers=False))
+    window.grab()
+    window.close_now()
+
+
+class _FileOpener(QObject):
+    """macOS hands over a double-clicked file as an event, and not as an argument."""
+
+    def __init__(self, window: Window) -> None:
+        super().__init__(window)
+        self._window = window
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if isinstance(event, QFileOpenEvent):
+            self._window.follow(Request(files=(event.file(),)))
+        return isinstance(event, QFileOpenEvent)
 
 
 def make_window(request: Request, is_interactive: bool) -> Window:
@@ -58,6 +82,7 @@ def _application(needs_display: bool) -> QApplication:
         raise NoDisplayError(f"There is no display{f' ({complaints[0].strip()})' if complaints else ''}.")
     application.setApplicationName("Winnow")
     application.setApplicationVersion(VERSION)
+    application.setDesktopFileName("winnow")  # by which Wayland finds the icon
     application.setStyle("Fusion")
     return application
 

@@ -10,6 +10,7 @@ class NoDisplayError(Exception):
 @dataclass(frozen=True)
 class Request:
     project: str | None = None
+    files: tuple[str, ...] = ()  # as if they were dropped on the window
     example: str | None = None
     db: str | None = None
     workspace: str | None = None

@@ -18,7 +18,7 @@ from workbench.logic.vocabulary import (
 )
 from workbench.progress import Progress
 from workbench.project.loading import Loader
-from workbench.project.settings import FILE_NAME
+from workbench.project.settings import FILE_NAME, read_settings
 from workbench.project.sources import is_table
 
 _STATEMENTS_LOOKED_AT = 2_000
@@ -30,6 +30,9 @@ def sort_dropped(paths: Sequence[Path], progress: Progress) -> tuple[Path | None
     for path in paths:
         if (folder := path.parent if path.name == FILE_NAME else path).joinpath(FILE_NAME).is_file():
             return folder, None, [other for other in paths if other != path]
+    for path in paths:
+        if _is_its_project_s_ontology(path):
+            return path.parent, None, [other for other in paths if other != path]
     paths = [path for path in paths if path.name != CATALOG_NAME] or paths
     ontologies = [path for path in paths if _is_ontology(path, progress)]
     if not ontologies:
@@ -37,6 +40,10 @@ def sort_dropped(paths: Sequence[Path], progress: Progress) -> tuple[Path | None
     reached = {path: _closure(path, progress) if paths[1:] else {path.resolve()} for path in ontologies}
     main = max(ontologies, key=lambda path: sum(other.resolve() in reached[path] for other in paths))
     return None, main, [path for path in paths if path.resolve() not in reached[main]]
+
+
+def _is_its_project_s_ontology(path: Path) -> bool:
+    return (path.parent / FILE_NAME).is_file() and read_settings(path.parent).ontology == path.name
 
 
 def _closure(path: Path, progress: Progress) -> set[Path]:

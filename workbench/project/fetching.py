@@ -1,6 +1,7 @@
 """Downloading one import. Only the user's explicit request leads here."""
 
 import re
+import ssl
 import tempfile
 import threading
 from concurrent.futures import Future, wait
@@ -115,6 +116,13 @@ def _transfer(address: str, file: Path, progress: Progress) -> str:
     raise HTTPException(f"it has more than {MAX_BYTES:,} bytes")
 
 
+def tls_context() -> ssl.SSLContext:
+    """With the system's certificates. A bundle's own OpenSSL would look for them where its builder kept them."""
+    import truststore
+
+    return truststore.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
+
+
 def _opener() -> request.OpenerDirector:
     """For http and https alone, wherever a redirection leads."""
     opener = request.OpenerDirector()
@@ -122,7 +130,7 @@ def _opener() -> request.OpenerDirector:
         request.ProxyHandler({key: url for key, url in request.getproxies().items() if key in ("http", "https")}),
         request.UnknownHandler(),
         request.HTTPHandler(),
-        request.HTTPSHandler(),
+        request.HTTPSHandler(context=tls_context()),
         request.HTTPDefaultErrorHandler(),
         request.HTTPRedirectHandler(),
         request.HTTPErrorProcessor(),

@@ -9,6 +9,7 @@ from workbench.project.settings import FILE_NAME
 _PACKAGE = Path(__file__).resolve().parents[1]
 # A wheel has them inside the package, a checkout beside it.
 RESOURCES = _PACKAGE / "resources" if (_PACKAGE / "resources").is_dir() else _PACKAGE.parent / "resources"
+NOTICES = RESOURCES / "THIRD-PARTY-NOTICES.txt"  # only a bundle has it
 
 
 def examples() -> dict[str, str]:

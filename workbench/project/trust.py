@@ -24,6 +24,11 @@ def config_directory() -> Path:
     return Path(os.environ.get("WINNOW_CONFIG_DIR") or platformdirs.user_config_dir("winnow", appauthor=False))
 
 
+def log_file() -> Path:
+    folder = os.environ.get("WINNOW_CONFIG_DIR") or platformdirs.user_log_dir("winnow", appauthor=False)
+    return Path(folder, "winnow.log")
+
+
 def _file() -> Path:
     return config_directory() / "trusted-databases.txt"
 

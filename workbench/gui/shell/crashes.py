@@ -1,27 +1,19 @@
 """An unexpected error gives a dialog and a log file, and the window stays."""
 
 import faulthandler
-import os
 import sys
 import time
 import traceback
 from collections.abc import Callable
 from contextlib import suppress
-from pathlib import Path
 from types import TracebackType
 
-import platformdirs
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QWidget
 
 from workbench.gui.widgets import dialogs
+from workbench.project.trust import log_file
 from workbench.version import VERSION
-
-
-def log_file() -> Path:
-    return Path(
-        os.environ.get("WINNOW_CONFIG_DIR") or platformdirs.user_log_dir("winnow", appauthor=False), "winnow.log"
-    )
 
 
 class CrashGuard(QObject):

@@ -10,11 +10,11 @@ from PySide6.QtWidgets import QMenu
 from workbench.gui.commands import SHORTCUTS, command
 from workbench.gui.data.database import MoveDialog
 from workbench.gui.data.importing import ask_import
-from workbench.gui.shell.crashes import log_file
 from workbench.gui.shell.palette import CommandPalette
 from workbench.gui.style import THEMES
 from workbench.gui.widgets import dialogs
-from workbench.project.resources import examples
+from workbench.project.resources import NOTICES, examples
+from workbench.project.trust import log_file
 from workbench.version import VERSION
 
 if TYPE_CHECKING:
@@ -32,6 +32,8 @@ class Menus:
         self._fill(window.menuBar().addMenu("&Query"), *self._in_project(*window.query.commands))
         window.query.new_action.triggered.connect(lambda: window.show_workspace("query"))
         about = f"Winnow {VERSION}, under the MIT licence.\n\nUnexpected errors are logged in\n{log_file()}"
+        if NOTICES.is_file():
+            about += f"\n\nIt comes with Qt and other libraries. Their licences are in\n{NOTICES}"
         self._fill(
             window.menuBar().addMenu("&Help"),
             command(
@@ -39,6 +41,7 @@ class Menus:
                 window,
                 lambda: dialogs.show_text(window, "Keyboard shortcuts", "\n".join(_shortcuts())),
             ),
+            command("Check the installation", window, window.project_actions.check_installation),
             command("About Winnow", window, lambda: dialogs.show_text(window, "About Winnow", about)),
         )
         window.context.opened.connect(self._enable)

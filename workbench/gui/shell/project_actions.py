@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QFileDialog, QLineEdit, QWidget
 from workbench.errors import CancelledError, UnfinishedError, WinnowError
 from workbench.gui.context import Context
 from workbench.gui.data.importing import import_paths
+from workbench.gui.doctor import window_trials
 from workbench.gui.shell.export_dialog import ExportDialog
 from workbench.gui.shell.new_project import GenerateDialog, NewProjectDialog
 from workbench.gui.shell.saving import Saving, nothing
@@ -15,6 +16,7 @@ from workbench.gui.widgets import dialogs
 from workbench.gui.widgets.file_filters import ONTOLOGIES
 from workbench.progress import Progress
 from workbench.project.connecting import with_password
+from workbench.project.doctor import Diagnosis, diagnose
 from workbench.project.dropped import sort_dropped
 from workbench.project.project import Project
 from workbench.project.settings import read_settings
@@ -70,19 +72,24 @@ class ProjectActions:
 
         self.open_temporary(example=name, then=answer)
 
-    def open_dropped(self, paths: Sequence[Path]) -> None:
+    def open_dropped(self, paths: Sequence[Path], db: str | None = None, then: Then = nothing) -> None:
         """A project is opened, an ontology starts a new one, and all else is imported."""
         has_project = self._context.project is not None
 
         def sorted_(found: tuple[Path | None, Path | None, list[Path]]) -> None:
             folder, ontology, data = found
-            then: Then = (lambda: import_paths(self._window, self._context, data)) if data else nothing
-            if folder:
-                self.open(str(folder), then=then)
-            elif ontology or not has_project:
-                self.open_temporary(ontology, then=then)
-            else:
+
+            def opened() -> None:
                 then()
+                if data:
+                    import_paths(self._window, self._context, data)
+
+            if folder:
+                self.open(str(folder), db, opened)
+            elif ontology or not has_project:
+                self.open_temporary(ontology, db=db, then=opened)
+            else:
+                opened()
 
         self._context.tasks.start("Looking at the files", lambda progress: sort_dropped(paths, progress), sorted_)
 
@@ -114,6 +121,13 @@ class ProjectActions:
                 lambda progress: str(project.check(progress=progress)),
                 lambda report: dialogs.show_text(self._window, "Check", report),
             )
+
+    def check_installation(self) -> None:
+        def show(diagnosis: Diagnosis) -> None:
+            diagnosis.trials.extend(window_trials())
+            dialogs.show_text(self._window, "Check the installation", str(diagnosis))
+
+        self._context.tasks.start("Checking the installation", lambda progress: diagnose(progress=progress), show)
 
     def _start(
         self,

@@ -81,6 +81,8 @@ class Window(QMainWindow):
 
         if request.project is not None:
             self.project_actions.open(request.project, request.db, then)
+        elif request.files:
+            self.project_actions.open_dropped([Path(file) for file in request.files], request.db, then)
         elif request.example is not None:
             self.project_actions.open_temporary(example=request.example, db=request.db, then=then)
         elif crashed := self.saving.left_by_a_crash():

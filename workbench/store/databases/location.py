@@ -54,6 +54,17 @@ def locate(db: str) -> Location:
     return Location(URL.create("sqlite", database=str(Path(str(url.database)).resolve())))
 
 
+def driver_versions() -> str:
+    """Loads each driver, with SQLAlchemy's dialect for it. Nothing is connected to."""
+    import sqlite3
+
+    from psycopg import pq
+
+    locate("postgresql://").open(Path, "winnow_trial").close()
+    major, minor = divmod(pq.version(), 10_000)
+    return f"SQLite {sqlite3.sqlite_version}, libpq {major}.{minor}"
+
+
 def server_url(host: str, port: int, database: str, user: str, password: str) -> str:
     """A host that starts with a slash is the folder of a socket."""
     query = {"host": host} if host.startswith("/") else {}
