@@ -59,7 +59,7 @@ make_venv() {
     "$python" -m venv --clear "$venv" >&2
 }
 
-# set_up [EXTRA]: EXTRA names a group of optional dependencies.
+# set_up [EXTRAS]: groups of optional dependencies, with commas between them.
 set_up() {
     local stamp=$venv/.installed-${1:-runtime} wanted
     wanted="$root $(cat "$root/pyproject.toml" "$root/packaging/constraints.txt" | cksum)"
