@@ -8,7 +8,6 @@ from importlib import import_module
 from pathlib import Path
 from typing import TypeAlias
 
-import workbench
 from workbench.errors import InputError, WinnowError
 from workbench.formats.owl import EXPORT_SYNTAXES, read_ontology
 from workbench.progress import Progress
@@ -71,8 +70,9 @@ def _modules(_: Path) -> str:
         module, count = import_module(pending.pop()), count + 1
         found = pkgutil.iter_modules(getattr(module, "__path__", ()), f"{module.__name__}.")
         pending += (each.name for each in found if not each.name.endswith((".gui", ".__main__")))
-    for name in workbench.__all__:
-        getattr(workbench, name)
+    api = import_module("workbench")
+    for name in api.__all__:
+        getattr(api, name)
     return f"{count} loaded"
 
 
