@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, BinaryIO
 
 from workbench.errors import InputError
+from workbench.formats.sharing import advice, patiently
 from workbench.progress import Progress
 
 if TYPE_CHECKING:
@@ -46,7 +47,7 @@ def open_binary(path: Path, progress: Progress | None = None) -> Iterator[Binary
     `progress` advances by the bytes read from the disk, and cancelling it makes the next read raise.
     """
     try:
-        file = path.open("rb")
+        file = patiently(lambda: path.open("rb"))
     except OSError as error:
         raise _unreadable(path, error) from None
     with file:
@@ -133,12 +134,12 @@ def _undecodable(path: Path, encoding: str, line: int) -> InputError:
 
 def _unreadable(path: Path, error: OSError) -> InputError:
     if path.is_dir():
-        cause = "This is a folder, not a file."
-    elif isinstance(error, FileNotFoundError):
+        return InputError("This is a folder, not a file.", file=str(path))
+    if isinstance(error, FileNotFoundError):
         cause = "There is no such file."
     else:
         cause = f"The file cannot be read: {error.strerror or error}."
-    return InputError(cause, file=str(path))
+    return InputError(cause, file=str(path), hint=advice(error))
 
 
 class _Counted(io.RawIOBase):

@@ -7,6 +7,7 @@ from typing import TypeAlias
 
 from workbench.errors import InputError
 from workbench.formats.owl import read_ontology
+from workbench.formats.sharing import patiently
 from workbench.logic.edits import MAIN
 from workbench.logic.ontology import Ontology
 from workbench.logic.refactorings import iris_in
@@ -52,7 +53,7 @@ class Loader:
         if not file.is_file():
             read_ontology(file, progress)  # it says what is wrong
             raise InputError("This is not an ordinary file.", file=str(file))
-        with file_errors(file), file.open("rb") as content:
+        with file_errors(file), patiently(lambda: file.open("rb")) as content:
             digest = hashlib.file_digest(content, "sha256").hexdigest()
         if fault := self._faults.get((file, digest)):
             raise fault.with_traceback(None)

@@ -8,6 +8,7 @@ from PySide6.QtGui import QColor, QImage, QImageWriter, QPaintDevice, QPainter
 from PySide6.QtSvg import QSvgGenerator
 
 from workbench.errors import InputError
+from workbench.formats.sharing import advice
 from workbench.gui import theme
 from workbench.gui.diagram.arrangement import Arrangement
 from workbench.gui.diagram.painting import Artist
@@ -29,7 +30,7 @@ def export(diagram: Diagram, arrangement: Arrangement, path: Path) -> None:
         path.write_bytes(buffer.data().data())
     except OSError as error:
         cause = f"The file cannot be written: {error.strerror or error}."
-        raise InputError(cause, file=str(path), hint="Choose another folder or name.") from None
+        raise InputError(cause, file=str(path), hint=advice(error) or "Choose another folder or name.") from None
 
 
 def _write_svg(diagram: Diagram, arrangement: Arrangement, area: QRectF, buffer: QBuffer) -> None:

@@ -3,6 +3,7 @@
 import sqlite3
 from collections.abc import Generator, Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager
+from functools import partial
 from pathlib import Path
 from typing import Any, cast
 
@@ -20,6 +21,8 @@ from sqlalchemy import (
     literal_column,
 )
 
+from workbench.errors import UnfinishedError
+from workbench.formats.sharing import advice, patiently
 from workbench.progress import Progress
 from workbench.reasoning.filter import Filter
 from workbench.store.databases.base import ROWS_PER_FETCH, Database, FilterFunction
@@ -84,8 +87,12 @@ class SQLite(Database):
 
     def destroy(self) -> None:
         self.close()
-        for suffix in ("", "-wal", "-shm"):
-            Path(f"{self._file}{suffix}").unlink(missing_ok=True)
+        try:
+            for suffix in ("", "-wal", "-shm"):
+                patiently(partial(Path(f"{self._file}{suffix}").unlink, missing_ok=True))
+        except OSError as error:
+            hint = " Delete it once no other program has it open." if advice(error) else ""
+            raise UnfinishedError(f"{self._file} could not be deleted: {error.strerror}.{hint}") from error
 
     def append(self, connection: Connection, table: Table, rows: Iterable[Sequence[object]]) -> None:
         _driver(connection).executemany(str(insert(table).compile(connection)), rows)
