@@ -7,16 +7,20 @@ from dataclasses import asdict
 from workbench.answering.report import Report
 from workbench.cli.main import DONE, INCONSISTENT
 from workbench.cli.source import open_source
-from workbench.cli.terminal import printable, working
+from workbench.cli.terminal import printable, reader_has_left, working
 
 
 def check(arguments: Namespace) -> int:
     with open_source(arguments) as project, working() as progress:
         report = project.check(progress=progress)
-    if arguments.format == "json":
-        print(json.dumps(_as_json(report), indent=2, ensure_ascii=False))
-    else:
-        print(printable(str(report)))
+    try:
+        if arguments.format == "json":
+            print(json.dumps(_as_json(report), indent=2, ensure_ascii=False))
+        else:
+            print(printable(str(report)))
+    except OSError as error:
+        if not reader_has_left(error):  # a script may still ask for the status
+            raise
     return DONE if report.consistent else INCONSISTENT
 
 

@@ -1,13 +1,12 @@
 """Runs one command, and turns its failure into a message and an exit status."""
 
 import io
-import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
 
 from workbench.cli.arguments import make_parser
-from workbench.cli.terminal import note
+from workbench.cli.terminal import note, reader_has_left
 from workbench.errors import InconsistentError, InputError, WinnowError
 
 DONE, INCONSISTENT, BAD_INPUT, UNFINISHED = 0, 1, 2, 3
@@ -37,8 +36,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace", newline="")
     arguments = make_parser().parse_args(argv)
     module, function = _COMMANDS[arguments.command]
+    status: int | None = None
     try:
-        status: int | None = getattr(import_module(f"workbench.cli.{module}"), function)(arguments)
+        status = getattr(import_module(f"workbench.cli.{module}"), function)(arguments)
         sys.stdout.flush()
     except WinnowError as error:
         note(str(error))
@@ -49,14 +49,11 @@ def main(argv: Sequence[str] | None = None) -> int:
             if isinstance(error, InputError)
             else UNFINISHED
         )
-    except BrokenPipeError:
-        # The reader, such as `head`, has what it wanted. Python would complain again when it flushes at exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return DONE
     except KeyboardInterrupt:
         note("Cancelled.")
         return UNFINISHED
     except (OSError, MemoryError) as error:
-        note(f"Could not finish: {str(error) or 'out of memory'}.")
-        return UNFINISHED
+        if not reader_has_left(error):
+            note(f"Could not finish: {str(error) or 'out of memory'}.")
+            return UNFINISHED
     return status or DONE

@@ -1,11 +1,13 @@
 """Standard error: messages, and a progress bar for work that turns out to be long."""
 
+import errno
+import os
 import re
 import signal
 import sys
 import threading
 from collections.abc import Iterator, Sequence
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from typing import TYPE_CHECKING
 
 from workbench.progress import Progress
@@ -25,6 +27,19 @@ def printable(text: str) -> str:
 
 def note(message: str) -> None:
     print(printable(message), file=sys.stderr)
+
+
+def reader_has_left(error: BaseException) -> bool:
+    """Whether that is the cause, as when `head` has what it wanted. All further output is then dropped."""
+    if not isinstance(error, BrokenPipeError):
+        # Windows calls it an invalid argument, as it does much else. Only a closed pipe refuses another write too.
+        if not (isinstance(error, OSError) and error.errno == errno.EINVAL):
+            return False
+        with suppress(OSError):
+            print(flush=True)
+            return False
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # Python would complain when it flushes at exit
+    return True
 
 
 def note_caveats(heading: str, caveats: Sequence[str]) -> None:
