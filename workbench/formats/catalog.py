@@ -24,7 +24,7 @@ _DECLARATION = '<?xml version="1.0" encoding="UTF-8" standalone="no"?>\n'
 _EMPTY = '<catalog prefer="public" xmlns="urn:oasis:names:tc:entity:xmlns:xml:catalog">\n</catalog>'
 _ATTRIBUTES = {"uri": ("name", "uri"), "rewriteURI": ("uriStartString", "rewritePrefix"), "nextCatalog": ("catalog",)}
 _SCHEME = re.compile(r"[A-Za-z][A-Za-z0-9+.-]+:")  # a single letter is a drive
-_LOCAL = re.compile(r"file:(?://(?:localhost)?(?=/))?(?:/(?=[A-Za-z]:/))?(?!//)", re.IGNORECASE)
+_LOCAL = re.compile(r"file:(?://(?:localhost)?(?=/|[A-Za-z]:/))?(?:/(?=[A-Za-z]:/))?(?!//)", re.IGNORECASE)
 _NOT_XML = re.compile(r"[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -138,5 +138,8 @@ def _reference(place: Place, folder: Path | None) -> str:
         return place
     place = place.resolve()
     if folder is None or place.drive != folder.resolve().drive:
+        if local_path(place.as_uri()) is None:
+            hint = "Copy the file into the project."
+            raise InputError("A catalog cannot lead to another computer's share.", file=str(place), hint=hint)
         return place.as_uri()
     return quote(Path(os.path.relpath(place, folder.resolve())).as_posix(), errors="surrogateescape")

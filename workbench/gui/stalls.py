@@ -107,7 +107,7 @@ def _universities(window: Window, folder: Path, count: int, db: str) -> list[str
 
 def _classes(window: Window, folder: Path, count: int) -> None:
     random = Random(0)
-    with (file := folder / "large.ofn").open("w") as out:
+    with (file := folder / "large.ofn").open("w", encoding="utf-8") as out:
         out.write("Prefix(:=<http://example.org/large#>)\nOntology(\n")
         for n in range(1, count + 1):
             out.write(f'Declaration(Class(:C{n}))\nAnnotationAssertion(rdfs:label :C{n} "kind {n} of thing")\n')

@@ -13,6 +13,7 @@ from workbench.logic.expressions import Entity
 from workbench.logic.terms import IRI
 from workbench.progress import Progress
 from workbench.project.backing import Backing
+from workbench.project.settings import read_settings
 from workbench.project.sources import data_files, source_name
 
 
@@ -38,9 +39,10 @@ def import_paths(
 ) -> ImportSummary:
     """`own` are the project's files that are never data. With no `save`, the caller declares the missing terms."""
     warnings: list[str] = []
+    known = read_settings(backing.directory).sources
     try:
         files = {
-            source_name(file, backing.directory): (file, options)
+            source_name(file, backing.directory, known): (file, options)
             for path, options in paths.items()
             for file in data_files(path, own, warnings.append)
         }

@@ -5,14 +5,16 @@ import hashlib
 import re
 import shutil
 import tempfile
+from contextlib import suppress
 from itertools import count
 from pathlib import Path
 
-from workbench.errors import InputError
+from workbench.errors import InputError, WinnowError
 from workbench.formats.files import plain_name
 from workbench.formats.results import spreadsheet_safe
 from workbench.formats.tables import BadRow
-from workbench.project.files import file_errors
+from workbench.project.file_names import is_taken, portable
+from workbench.project.files import delete, file_errors
 
 FOLDER = "rejected"
 
@@ -30,7 +32,7 @@ class RejectedRows:
     def __init__(self, source: Path, first: BadRow) -> None:
         self.first = first.error
         self.count = 0
-        self._stem = Path(plain_name(source)).stem[:_MAX_STEM]
+        self._stem = portable(Path(plain_name(source)).stem[:_MAX_STEM])
         self._waiting = tempfile.TemporaryFile()  # noqa: SIM115
         self._waiting.write("\ufeff".encode())  # without it, Excel takes the file for a legacy code page
         # Whoever has files with semicolons has a spreadsheet that splits at them.
@@ -60,12 +62,12 @@ class RejectedRows:
             folder.mkdir(exist_ok=True)
             for number in count(1):
                 file = folder / f"{self._stem}.rejected{f'-{number}' * (number > 1)}.csv"
-                try:
-                    with file.open("xb") as out:
+                if not is_taken(file):
+                    with suppress(FileExistsError), file.open("xb") as out:
                         self._made = file
                         shutil.copyfileobj(self._waiting, out)
-                    break
-                except FileExistsError:
+                        break
+                with suppress(OSError):  # a spreadsheet may have it open
                     if file.is_file() and hashlib.sha256(file.read_bytes()).digest() == digest:
                         break
         return file
@@ -73,7 +75,8 @@ class RejectedRows:
     def close(self, *, withdraw: bool) -> None:
         self._waiting.close()
         if withdraw and self._made:
-            self._made.unlink(missing_ok=True)
+            with suppress(WinnowError):  # why the import failed matters more
+                delete(self._made)
 
     def _write_row(self, cells: list[str]) -> None:
         self._writer.writerow(map(spreadsheet_safe, cells))

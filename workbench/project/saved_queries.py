@@ -2,13 +2,17 @@
 
 import os
 import re
+from collections.abc import Iterable
 from pathlib import Path
+from unicodedata import normalize
 
 from workbench.errors import InputError
 from workbench.formats.files import read_text
+from workbench.formats.sharing import patiently
 from workbench.logic.names import nearest
 from workbench.logic.ordering import natural_key
-from workbench.project.files import file_errors, write_atomically
+from workbench.project.file_names import namesake, portable
+from workbench.project.files import delete, file_errors, write_atomically
 
 FOLDER = "queries"
 _SUFFIXES = (".cq", ".rq", ".sparql", ".txt")
@@ -19,7 +23,8 @@ def saved_queries(directory: Path) -> dict[str, Path]:
     """By name, with q2 before q10."""
     files = [file for file in (directory / FOLDER).glob("*") if file.suffix.lower() in _SUFFIXES and file.is_file()]
     files.sort(key=lambda file: natural_key(file.stem))
-    return {file.stem: file for file in files}
+    # macOS leaves a hidden ._NAME beside each file that it copies to another system's disk.
+    return {normalize("NFC", file.stem): file for file in files if not file.name.startswith(".")}
 
 
 def find_query(query: str | os.PathLike[str], directory: Path) -> tuple[str, str]:
@@ -27,8 +32,8 @@ def find_query(query: str | os.PathLike[str], directory: Path) -> tuple[str, str
     if not isinstance(query, str) or os.path.isfile(query):  # noqa: PTH113 (Path.is_file raises on a long text)
         return read_text(Path(query)), os.fspath(query)
     saved = saved_queries(directory)
-    if query in saved:
-        return read_text(saved[query]), str(saved[query])
+    if file := saved.get(normalize("NFC", query)):
+        return read_text(file), str(file)
     if query.strip() and not _LIKE_A_QUERY.search(query):
         close = nearest(query, saved)
         hint = f'Did you mean "{close}"?' if close else f"The saved queries are {', '.join(saved)}." if saved else None
@@ -36,25 +41,33 @@ def find_query(query: str | os.PathLike[str], directory: Path) -> tuple[str, str
     return query, "query"
 
 
-def check_name(name: str) -> str:
+def check_name(name: str, others: Iterable[str] = ()) -> str:
+    """The name as it is kept. It must do on every system, beside the `others`."""
+    name = normalize("NFC", name)
     if not re.fullmatch(r"\w(?:[\w .\-]{0,98}\w)?", name):
         raise InputError(f'"{name}" cannot name a query.', hint="Use letters, digits, spaces, dots and hyphens.")
+    if portable(name) != name:
+        raise InputError(f'"{name}" cannot name a query: Windows keeps that name for a device.')
+    if other := namesake(name, others):
+        hint = None if other == name else "Windows and macOS take names that differ only in letter case for one."
+        raise InputError(f'There is a query "{other}" already.', hint=hint)
     return name
 
 
 def save_query(directory: Path, name: str, text: str) -> Path:
     suffix = ".rq" if re.search(r"^\s*(select|ask|construct)\b", text, re.IGNORECASE | re.MULTILINE) else ".cq"
-    path = saved_queries(directory).get(name) or directory / FOLDER / f"{check_name(name)}{suffix}"
+    saved = saved_queries(directory)
+    path = saved.get(normalize("NFC", name)) or directory / FOLDER / f"{check_name(name, saved)}{suffix}"
     write_atomically(path, text.rstrip("\n") + "\n")
     return path
 
 
 def rename_query(directory: Path, name: str, new_name: str) -> None:
-    file = saved_queries(directory)[name]
+    file = (others := saved_queries(directory)).pop(name)
+    renamed = file.with_stem(check_name(new_name, others))
     with file_errors(file):
-        file.rename(file.with_stem(check_name(new_name)))
+        patiently(lambda: file.rename(renamed))
 
 
 def delete_query(directory: Path, name: str) -> None:
-    with file_errors(file := saved_queries(directory)[name]):
-        file.unlink()
+    delete(saved_queries(directory)[name])

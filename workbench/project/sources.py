@@ -12,9 +12,11 @@ from workbench.errors import InputError
 from workbench.formats import rdf, tables
 from workbench.formats.catalog import CATALOG_NAME
 from workbench.formats.files import plain_name
+from workbench.formats.sharing import patiently
 from workbench.logic.names import Names
 from workbench.progress import Progress
-from workbench.project.files import file_errors
+from workbench.project.file_names import namesake
+from workbench.project.files import file_errors, is_one_of
 from workbench.project.rejected import holds_rejected_rows
 from workbench.store.told import Source
 
@@ -70,15 +72,19 @@ def visible_files(folder: Path, visited: set[Path] | None = None) -> Iterator[Pa
             yield from visible_files(entry, visited)
 
 
-def source_name(file: Path, directory: Path) -> str:
-    """Relative inside the project and absolute outside it, so that it survives a move of the folder."""
+def source_name(file: Path, directory: Path, known: Collection[str] = ()) -> str:
+    """Relative inside the project and absolute outside it, so that it survives a move of the folder.
+
+    macOS opens one file under several spellings, and the one that is `known` already is kept.
+    """
     resolved, home = file.resolve(), directory.resolve()
     name = (resolved.relative_to(home) if resolved.is_relative_to(home) else resolved).as_posix()
     try:
         name.encode()
     except UnicodeEncodeError:
         raise InputError("The file's name is not valid text. Rename it.", file=ascii(name)) from None
-    return name
+    other = None if name in known else namesake(name, known)
+    return other if other and is_one_of(file, [directory / other]) else name
 
 
 def is_table(file: Path) -> bool:
@@ -126,5 +132,5 @@ def stamp(file: Path) -> str:
 
 @lru_cache(maxsize=10_000)
 def _digest(file: Path, time: int) -> str:
-    with file.open("rb") as content:
+    with patiently(lambda: file.open("rb")) as content:
         return hashlib.file_digest(content, "sha256").hexdigest()

@@ -1,8 +1,10 @@
 """A tab for each saved query, and for each new one."""
 
+import re
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from itertools import count
+from pathlib import Path
 
 from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QStackedWidget, QTabBar
@@ -132,7 +134,7 @@ class QueryWorkspace(Workspace):
         """Empty if there is no such file, or none that can be read."""
         file = self.context.project.saved_queries().get(name) if self.context.project else None
         with suppress(InputError):
-            return find_query(file, file.parent)[0] if file else ""
+            return _as_in_an_editor(file) if file else ""
         return ""
 
     def ask_rename(self) -> None:
@@ -140,9 +142,7 @@ class QueryWorkspace(Workspace):
             return
 
         def rename(name: str) -> None:
-            if (name := check_name(name.strip())) != page.name:
-                if name in self.pages:
-                    raise InputError(f'There is a query "{name}" already.')
+            if (name := check_name(name.strip(), self.pages.keys() - {page.name})) != page.name:
                 if page.name in project.saved_queries():
                     rename_query(project.directory, page.name, name)
                 self.pages = {name if other is page else old: other for old, other in self.pages.items()}
@@ -194,7 +194,7 @@ class QueryWorkspace(Workspace):
         if (page := self.pages[name := list(self.pages)[index]]) is None:
             text, file = "", project.saved_queries().get(name)
             try:
-                text = find_query(file, project.directory)[0] if file else ""
+                text = _as_in_an_editor(file) if file else ""
             except InputError as error:
                 self.context.report(error)
             page = self.pages[name] = QueryPage(self.context, self.history, name, text)
@@ -218,3 +218,8 @@ class QueryWorkspace(Workspace):
         if project := self.context.project:
             for name in project.saved_queries() or ["query-1"]:
                 self._add_tab(name)
+
+
+def _as_in_an_editor(file: Path) -> str:
+    """Which has one kind of line end."""
+    return re.sub(r"\r\n?", "\n", find_query(file, file.parent)[0])

@@ -82,6 +82,10 @@ class CodeEditor(QPlainTextEdit):
         self.document().contentsChange.connect(self._on_change)
         self.verticalScrollBar().valueChanged.connect(self._follow_view)
 
+    def toPlainText(self) -> str:
+        """Qt's own would turn a no-break space, in a literal too, into a space."""
+        return self.document().toRawText().replace("\u2029", "\n").replace("\u2028", "\n")
+
     def replace_text(self, text: str) -> None:
         """As if typed, so that Undo brings back what was there."""
         self.selectAll()

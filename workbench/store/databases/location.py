@@ -1,8 +1,9 @@
 """From what a user writes after `--db` to a database."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 
 from sqlalchemy import URL, make_url
 from sqlalchemy.exc import ArgumentError
@@ -23,7 +24,10 @@ class Location:
 
     def __str__(self) -> str:
         """Safe to save and to show."""
-        return "sqlite" if self.url is None else _without_password(self.url).render_as_string()
+        if self.url is None:
+            return "sqlite"
+        text = _without_password(self.url).render_as_string()
+        return re.sub("^(sqlite:///[A-Za-z])%3A/", r"\1:/", text)  # a drive stays readable
 
     def open(self, embedded_file: Callable[[], Path], schema: str) -> Database:
         if self.url is not None and self.url.drivername == "postgresql":
@@ -32,7 +36,12 @@ class Location:
             return PostgreSQL(self.url, str(self), schema)
         from workbench.store.databases.sqlite import SQLite
 
-        return SQLite(embedded_file() if self.url is None else Path(str(self.url.database)))
+        if self.url is None:
+            return SQLite(embedded_file())
+        if not (file := Path(str(self.url.database))).is_absolute():
+            hint = "To work on a local copy, pass --db sqlite."
+            raise InputError("This database is on a Windows drive.", file=str(file), hint=hint)
+        return SQLite(file)
 
 
 def locate(db: str) -> Location:
@@ -51,7 +60,14 @@ def locate(db: str) -> Location:
         raise InputError(f'"{backend}" is not a database that Winnow supports.', hint=_HINT)
     if url.database in (None, "", ":memory:"):
         raise InputError("An SQLite URL must name a file.", hint=_HINT)
-    return Location(URL.create("sqlite", database=str(Path(str(url.database)).resolve())))
+    return Location(URL.create("sqlite", database=_absolute(str(url.database))))
+
+
+def _absolute(file: str) -> str:
+    """With forward slashes. Elsewhere than on Windows, a drive must not pass for a folder's name."""
+    if PureWindowsPath(file).is_absolute() and not Path(file).is_absolute():
+        return PureWindowsPath(file).as_posix() if file[1] == ":" else file
+    return Path(file).resolve().as_posix()
 
 
 def driver_versions() -> str:
