@@ -7,7 +7,7 @@ import pytest
 
 from tests.support.texts import ontology_text, singles
 from workbench import CancelledError, InputError, Progress, Project, UnfinishedError
-from workbench.project import backing
+from workbench.project import settings
 
 STUDENTS = "q(?x) <- Student(?x)"
 EVERYONE = {"ann", "ben", "cho", "dev", "eva"}
@@ -120,7 +120,7 @@ def test_an_import_that_cannot_be_listed_is_not_stored(folder, tmp_path, monkeyp
         raise UnfinishedError("No space left on device.")
 
     before = state(folder)
-    monkeypatch.setattr(backing, "write_settings", disk_full)
+    monkeypatch.setattr(settings, "write_settings", disk_full)
     with Project.open(folder) as project, pytest.raises(UnfinishedError):
         project.import_files(write(tmp_path / "more.csv", "class,individual\nStudent,fay\n"))
     assert state(folder) == before

@@ -31,6 +31,10 @@ from workbench.store.model import CanonicalModel
 from workbench.store.told import ADDED_SOURCE, ONTOLOGY_SOURCE, Source, Telling
 
 
+class OvertakenError(UnfinishedError):
+    """The model is no longer the one that this process had completed."""
+
+
 class Engine:
     def __init__(self, database: Database, tbox: TBox, names: Names, edits: FactEdits, digest: str) -> None:
         """`digest` changes whenever the ontology or the edits do. The store notes which it was completed with."""
@@ -104,7 +108,7 @@ class Engine:
     def _current(self, connection: Connection, unique_names: bool) -> State:
         meta, state = read_meta(connection), self._states.get(unique_names)
         if meta.get("fingerprint") != self._fingerprint:
-            raise UnfinishedError("Another process has just completed this project with another ontology. Try again.")
+            raise OvertakenError("Another process has just completed this project with another ontology. Try again.")
         if state is None or state.generation != meta["generation"]:
             model = CanonicalModel.read(connection, self._tbox)
             names = self.names.with_data(*(list(filter(is_users, model.told(arity))) for arity in (1, 2)))

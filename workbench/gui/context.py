@@ -20,7 +20,7 @@ from workbench.logic.edits import MAIN, Changes, Edit
 from workbench.logic.fact_edits import FactEdits
 from workbench.logic.names import Names
 from workbench.progress import Progress
-from workbench.project.fact_files import write_fact_edits
+from workbench.project.fact_files import change_fact_edits
 from workbench.project.outline import Outline
 from workbench.project.project import Project
 
@@ -111,13 +111,13 @@ class Context(QObject):
         if self.project is None:
             return False
         facts = facts if facts and facts[0] != facts[1] else None
-        if not self._write_facts(facts and facts[1]):
+        if not self._write_facts(facts):
             return False
         if (effective := self.project.document.apply(edit, self.file)) or facts:
             self.undo.push(_Command(title, self, effective, facts))
         return bool(effective or facts)
 
-    def replay(self, edit: Changes, facts: FactEdits | None) -> None:
+    def replay(self, edit: Changes, facts: tuple[FactEdits, FactEdits] | None) -> None:
         if self.project is not None:
             self._write_facts(facts)
             self.project.document.apply(edit)
@@ -204,10 +204,10 @@ class Context(QObject):
         if self.status is None and not isinstance(error, CancelledError):
             self.report(error)
 
-    def _write_facts(self, facts: FactEdits | None) -> bool:
+    def _write_facts(self, facts: tuple[FactEdits, FactEdits] | None) -> bool:
         try:
             if facts is not None and self.project is not None:
-                write_fact_edits(self.project.directory, facts)
+                change_fact_edits(self.project.directory, *facts)
         except WinnowError as error:
             self.report(error)
             return False
@@ -221,9 +221,8 @@ class _Command(QUndoCommand):
     def __init__(self, title: str, context: Context, edit: Changes, facts: tuple[FactEdits, FactEdits] | None) -> None:
         super().__init__(title)
         self._noted = context.noted
-        before, after = facts or (None, None)
-        self._undo = partial(context.replay, edit.inverse, before)
-        self._redo = partial(context.replay, edit, after)
+        self._undo = partial(context.replay, edit.inverse, facts and (facts[1], facts[0]))
+        self._redo = partial(context.replay, edit, facts)
 
     def undo(self) -> None:
         self._undo()

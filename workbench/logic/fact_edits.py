@@ -44,6 +44,15 @@ class FactEdits:
         """`imported` are those of `facts` that a source tells."""
         return FactEdits(_without(self.added, facts), tuple(dict.fromkeys([*self.deleted, *imported])))
 
+    def changed_as(self, before: "FactEdits", after: "FactEdits") -> "FactEdits":
+        """With the change that led from `before` to `after`."""
+        added, deleted = _without(after.added, before.added), _without(after.deleted, before.deleted)
+        kept = FactEdits(
+            _without(self.added, _without(before.added, after.added)),
+            _without(self.deleted, _without(before.deleted, after.deleted)),
+        )
+        return kept.adding(added).deleting(deleted, deleted)
+
 
 def _without(facts: tuple[Statement, ...], others: Collection[Statement]) -> tuple[Statement, ...]:
     gone = set(others)

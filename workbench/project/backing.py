@@ -2,37 +2,35 @@
 
 import threading
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, nullcontext, suppress
 from dataclasses import replace
 from pathlib import Path
 
-from workbench.answering.engine import Engine
+from workbench.answering.engine import Engine, OvertakenError
 from workbench.answering.reading import Reading
-from workbench.errors import InputError
-from workbench.formats.files import read_text
+from workbench.errors import InputError, UnfinishedError, WinnowError
 from workbench.formats.tables import DETECT, TableOptions
 from workbench.logic.expressions import Entity
 from workbench.progress import Progress
 from workbench.project import fact_files
 from workbench.project.document import Document
-from workbench.project.files import write_atomically
-from workbench.project.folder import private_folder
+from workbench.project.files import read_bytes
 from workbench.project.intake import Intake
-from workbench.project.settings import FILE_NAME, Settings, read_settings, write_settings
+from workbench.project.private import private_folder
+from workbench.project.settings import FILE_NAME, Settings, change_settings, list_as, read_settings
 from workbench.project.sources import SourceInfo, describe, source_name
 from workbench.store.copying import copy_told
-from workbench.store.databases import Database, Location
+from workbench.store.databases import Database, Location, locate
 from workbench.store.layout import Layout
 from workbench.store.migrations import migrate
+
+_TIMES_OVERTAKEN = 20
 
 
 class Backing:
     def __init__(self, directory: Path, settings: Settings, location: Location) -> None:
         self.directory = directory.resolve()
-        file = self.directory / settings.ontology
-        self.document = Document(
-            file, settings.namespace, lambda: private_folder(self.directory) / f"original-{file.name}"
-        )
+        self.document = Document(self.directory / settings.ontology, settings.namespace, self._private)
         self.settings = settings
         self.location = location
         self.sources: list[SourceInfo] = []  # as of the last call of `engine`
@@ -41,6 +39,7 @@ class Backing:
         self._made_store = False
         self._lock = threading.RLock()
         self._engine: Engine | None = None
+        self._seen_settings: bytes | None = None
 
     def start(
         self,
@@ -73,29 +72,33 @@ class Backing:
         with ExitStack() as stack:
             # Held until the transaction has its snapshot, so that no other thread completes the store in between.
             with progress.holding(self._lock):
-                engine = self.engine(progress)
-                missing = [
-                    f"The source {s.name} is not loaded: there is no such file."
-                    for s in self.sources
-                    if s.facts is None
-                ]
-                changed = [
-                    f"{s.name} has changed since it was imported. Import it again." for s in self.sources if s.changed
-                ]
-                changed += [
-                    f"{s.name} is no longer listed in {FILE_NAME}, but its facts still count. Remove the source."
-                    for s in self.sources
-                    if s.name not in self.settings.sources
-                ]
-                reading = stack.enter_context(engine.reading(progress, missing, changed, unique_names))
+                for tries_left in reversed(range(_TIMES_OVERTAKEN)):
+                    with suppress(OvertakenError) if tries_left else nullcontext():
+                        engine = self.engine(progress)
+                        reading = stack.enter_context(engine.reading(progress, *self._remarks(), unique_names))
+                        break
             yield reading
+
+    def _remarks(self) -> tuple[list[str], list[str]]:
+        """The caveats and the warnings about the sources."""
+        missing = [
+            f"The source {s.name} is not loaded: there is no such file." for s in self.sources if s.facts is None
+        ]
+        changed = [f"{s.name} has changed since it was imported. Import it again." for s in self.sources if s.changed]
+        changed += [
+            f"{s.name} is no longer listed in {FILE_NAME}, but its facts still count. Remove the source."
+            for s in self.sources
+            if s.name not in self.settings.sources
+        ]
+        return missing, changed
 
     def remove(self, sources: Sequence[Path], progress: Progress) -> None:
         with progress.holding(self._lock):
             _, stored = self._current_engine(progress).status(progress)
             known = {**self.settings.sources, **stored}
             names = [
-                path.as_posix() if path.as_posix() in known else source_name(path, self.directory) for path in sources
+                path.as_posix() if path.as_posix() in known else source_name(path, self.directory, known)
+                for path in sources
             ]
             for path, name in zip(sources, names, strict=True):
                 if name not in known:
@@ -114,16 +117,12 @@ class Backing:
 
         What its options leave open is as at a file's last import. `declare` gets the missing terms before the commit.
         """
-        settings_file = self.directory / FILE_NAME
-        before: list[str] = []
+        undo = ExitStack()
 
         # Listed first and committed second: if the process dies in between, the next opening imports them again.
         def list_sources() -> None:
             intake.finish(self.directory)
-            before.append(read_text(settings_file))
-            settings = read_settings(self.directory)
-            kept = {name: how for name, how in settings.sources.items() if name not in removed}
-            write_settings(self.directory, replace(settings, sources=kept | intake.to_keep()))
+            undo.callback(list_as(self.directory, dict.fromkeys(removed) | intake.to_keep()))
             if declare and intake.new_terms:
                 declare(intake.new_terms)
 
@@ -134,8 +133,7 @@ class Backing:
                 with Intake({name: file for name, (file, _) in files.items()}, chosen, engine.names, warn) as intake:
                     counts = engine.load(intake.tellings(progress), progress, Layout(), removed, list_sources)
             except BaseException:
-                if before and before[0] != read_text(settings_file):
-                    write_atomically(settings_file, before[0])
+                undo.close()
                 raise
             self.settings = replace(self.settings, sources=read_settings(self.directory).sources)
             return counts, intake
@@ -152,13 +150,17 @@ class Backing:
                 copy_told(old, new, progress)
                 self._database, self._engine = new, None
                 self.engine(progress)
-                write_settings(self.directory, replace(read_settings(self.directory), db=str(location)))
+                change_settings(self.directory, lambda settings: replace(settings, db=str(location)))
             except BaseException:
                 self._database, self._engine = old, None
-                (new.destroy if made else new.close)()
+                with suppress(WinnowError):
+                    (new.destroy if made else new.close)()
                 raise
-            self.location = location
-            old.destroy()
+            self.location, self.settings = location, replace(self.settings, db=str(location))
+            try:
+                old.destroy()
+            except WinnowError as error:
+                raise UnfinishedError(f"The data is now in {location}, but the old store is left.\n{error}") from error
 
     def close(self) -> None:
         self._database.close()
@@ -171,16 +173,29 @@ class Backing:
         else:
             self.close()
 
+    def _private(self) -> Path:
+        return private_folder(self.directory)
+
     def _open(self, location: Location) -> Database:
-        return location.open(lambda: private_folder(self.directory) / "store.sqlite", f"winnow_{self.settings.id}")
+        return location.open(lambda: self._private() / "store.sqlite", f"winnow_{self.settings.id}")
 
     def _migrate(self, database: Database, location: Location, progress: Progress) -> bool:
         return migrate(database, self.settings.id if location.is_external else None, progress)
 
+    def _must_not_have_moved(self) -> None:
+        """A store that has been deleted may still answer, without what has been imported since."""
+        with suppress(InputError):  # a file that is being edited stops no query
+            if (content := read_bytes(self.directory / FILE_NAME)) != self._seen_settings:
+                if (db := read_settings(self.directory).db) != self.settings.db:
+                    raise UnfinishedError(f"The project's data is now in {locate(db)}. Open the project again.")
+                self._seen_settings = content
+
     def _current_engine(self, progress: Progress) -> Engine:
+        self._must_not_have_moved()
         revision = self.document.current(progress)
         digest = f"{revision.digest}:{fact_files.digest(self.directory)}"
         if self._engine is None or self._engine.digest != digest:
-            edits = fact_files.read_fact_edits(self.directory)
+            edits, facts_digest = fact_files.read_with_digest(self.directory)
+            digest = f"{revision.digest}:{facts_digest}"
             self._engine = Engine(self._database, revision.tbox, revision.names, edits, digest)
         return self._engine

@@ -3,7 +3,7 @@
 import secrets
 import threading
 from collections.abc import Callable, Mapping, Sequence
-from contextlib import ExitStack
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, replace
 from pathlib import Path
 from urllib.parse import quote
@@ -15,9 +15,10 @@ from workbench.logic.edits import MAIN, Changes, Edit
 from workbench.logic.names import Names, default_namespace
 from workbench.progress import Progress
 from workbench.project.closure import Closure, Part
-from workbench.project.files import file_errors, replacing, write_atomically
+from workbench.project.files import file_errors, write_atomically, write_together
 from workbench.project.finding import Import
 from workbench.project.loading import Loader
+from workbench.project.locks import changing
 from workbench.project.outline import Outline
 from workbench.reasoning.tbox import TBox
 from workbench.version import VERSION
@@ -36,13 +37,13 @@ class Revision:
 class Document:
     """Unsaved edits are kept apart, so they also apply to a file that another tool has changed meanwhile."""
 
-    def __init__(self, file: Path, namespace: str | None, original: Callable[[], Path]) -> None:
-        """`original` is where the file is copied before it is first rewritten: a save keeps no comments or layout."""
+    def __init__(self, file: Path, namespace: str | None, private: Callable[[], Path]) -> None:
+        """The `private` folder gets a copy of each file before it is first rewritten: a save keeps no layout."""
         self.file = file
         self.unsaved = Changes()
         self.loader = Loader()
         self._namespace = namespace
-        self._original = original
+        self._private = private
         self._reading = threading.RLock()
         self._editing = threading.Lock()  # never held for long: the window's thread takes it
         self._saved: Revision | None = None
@@ -107,7 +108,7 @@ class Document:
 
     def save(self, progress: Progress) -> list[Path]:
         """Returns the files that were written. None is, unless all can be."""
-        with progress.holding(self._reading):
+        with progress.holding(self._reading), self.changing("ontology", progress) if self.unsaved else nullcontext():
             changes, revision = self._with_edits(progress)
             closure, written = revision.closure, {}
             for part in (parts := _changed(changes, closure)):
@@ -124,7 +125,7 @@ class Document:
 
     def save_imports(self, name: str, imports: Callable[[Sequence[str]], Sequence[str]], progress: Progress) -> None:
         """Rewrite one file with other `imports`, made from those that it has. Unsaved edits stay unsaved."""
-        with progress.holding(self._reading):
+        with progress.holding(self._reading), self.changing("ontology", progress):
             closure = self.loader.load(self.file, progress)
             part, ontology = closure.part(name), closure.to_write(name)
             if (wanted := tuple(dict.fromkeys(imports(ontology.imports)))) != ontology.imports:
@@ -133,16 +134,16 @@ class Document:
                 ontology = replace(ontology, imports=wanted, imported=imported)
                 self._write({part: ontology_bytes(ontology, part.file, progress)})
 
+    def changing(self, what: str, progress: Progress) -> AbstractContextManager[None]:
+        return changing(self._private(), what, progress)
+
     def _write(self, contents: Mapping[Part, bytes]) -> None:
-        with ExitStack() as stack:
-            for part, content in contents.items():
-                original = self._original()
-                if part.name != MAIN:
-                    original = original.with_name(f"original-{quote(part.name, '', errors='replace')[-200:]}")
-                if not original.exists():
-                    with file_errors(part.file):
-                        write_atomically(original, part.file.read_bytes())
-                stack.enter_context(replacing(part.file)).write_bytes(content)
+        for part in contents:
+            name = self.file.name if part.name == MAIN else quote(part.name, "", errors="replace")[-100:]
+            if not (original := self._private() / f"original-{name}").exists():
+                with file_errors(part.file):
+                    write_atomically(original, part.file.read_bytes())
+        write_together({part.file: content for part, content in contents.items()})
 
     def _holding(self, name: str) -> Callable[[Axiom], bool]:
         """Whether that file has an axiom, with the unsaved edits."""

@@ -7,7 +7,9 @@ from workbench.formats import rdf
 from workbench.formats.term_text import turtle_term
 from workbench.logic.fact_edits import FactEdits, Statement
 from workbench.progress import Progress
-from workbench.project.files import file_errors, write_atomically
+from workbench.project.files import read_bytes, write_together
+from workbench.project.locks import changing
+from workbench.project.private import private_folder
 from workbench.store.told import ADDED_SOURCE
 
 DELETED_FILE = "facts/deleted.ttl"
@@ -15,8 +17,7 @@ FACT_FILES = (ADDED_SOURCE, DELETED_FILE)
 
 
 def digest(directory: Path) -> str:
-    with file_errors(directory):
-        contents = [file.read_bytes() if (file := directory / name).exists() else b"" for name in FACT_FILES]
+    contents = [read_bytes(directory / name) or b"" for name in FACT_FILES]
     return hashlib.sha256(b"\0".join(contents)).hexdigest()[:16]
 
 
@@ -24,13 +25,20 @@ def read_fact_edits(directory: Path) -> FactEdits:
     return FactEdits(*(_read(directory / name) for name in FACT_FILES))
 
 
-def write_fact_edits(directory: Path, edits: FactEdits) -> None:
-    for name, facts in zip(FACT_FILES, (edits.added, edits.deleted), strict=True):
-        if facts:
-            write_atomically(directory / name, "".join(map(_line, facts)))
-        else:
-            with file_errors(directory / name):
-                (directory / name).unlink(missing_ok=True)
+def read_with_digest(directory: Path) -> tuple[FactEdits, str]:
+    """The two belong together, even while another process writes."""
+    while True:
+        before, edits = digest(directory), read_fact_edits(directory)
+        if digest(directory) == before:
+            return edits, before
+
+
+def change_fact_edits(directory: Path, before: FactEdits, after: FactEdits) -> None:
+    """Only the difference is written, so what another process has added or deleted meanwhile stays."""
+    with changing(private_folder(directory), "facts"):
+        edits = read_fact_edits(directory).changed_as(before, after)
+        contents = ("".join(map(_line, facts)).encode() or None for facts in (edits.added, edits.deleted))
+        write_together({directory / name: content for name, content in zip(FACT_FILES, contents, strict=True)})
 
 
 def _read(file: Path) -> tuple[Statement, ...]:

@@ -15,21 +15,15 @@ from workbench.progress import Progress
 from workbench.project import saved_queries
 from workbench.project.closure import Closure
 from workbench.project.fact_files import FACT_FILES
+from workbench.project.file_names import folded, is_taken, portable
 from workbench.project.files import file_errors, write_atomically
 from workbench.project.finding import IMPORTS_FOLDER
 from workbench.project.loading import Loader
+from workbench.project.private import STORE_FOLDER
 from workbench.project.settings import FILE_NAME, Settings, read_settings
 from workbench.project.sources import source_name, visible_files
 
-STORE_FOLDER = ".winnow"
 EMPTY_ONTOLOGY = f"Prefix(:=<{FALLBACK_NAMESPACE}>)\n\nOntology(<{FALLBACK_NAMESPACE.rstrip('#')}>\n)\n"
-
-
-def private_folder(directory: Path) -> Path:
-    """For the SQLite file and whatever else git should ignore."""
-    if not (ignore := directory / STORE_FOLDER / ".gitignore").exists():
-        write_atomically(ignore, "*\n")
-    return ignore.parent
 
 
 class NewFolder:
@@ -48,10 +42,20 @@ class NewFolder:
         """The place for a new file or folder."""
         path = self.directory / name
         if path.exists():
-            raise InputError("This is in the way of the new project.", file=str(path), hint="Choose another folder.")
+            raise _in_the_way(path)
         self.make_directory(path.parent)
         self._made.append(path)
         return path
+
+    def reserve(self) -> None:
+        """Only one process can make the private folder, so no two lay out the same project."""
+        self.make_directory(self.directory)
+        with file_errors(path := self.directory / STORE_FOLDER):
+            try:
+                path.mkdir()
+            except FileExistsError:
+                raise _in_the_way(path) from None
+        self._made.append(path)
 
     def copy(self, file: Path, name: str | Path) -> None:
         with file_errors(file):
@@ -68,6 +72,10 @@ class NewFolder:
                     path.unlink()
 
 
+def _in_the_way(path: Path) -> InputError:
+    return InputError("This is in the way of the new project.", file=str(path), hint="Choose another folder.")
+
+
 @contextmanager
 def new_folder(directory: Path) -> Iterator[NewFolder]:
     """If the block fails, all that it added is removed."""
@@ -75,8 +83,8 @@ def new_folder(directory: Path) -> Iterator[NewFolder]:
         raise InputError("There is a project here already.", file=str(directory), hint="Choose another folder.")
     folder = NewFolder(directory)
     try:
+        folder.reserve()
         folder.make_directory(directory / saved_queries.FOLDER)
-        folder.claim(STORE_FOLDER)
         folder.claim(FILE_NAME)
         yield folder
     except BaseException:
@@ -128,7 +136,7 @@ def add_imports(
         elif (name := _name_below(file, home)) and has_home and (directory / name).is_file():
             copies[file] = directory / name
         else:
-            if name is None or (directory / name).exists():
+            if name is None or is_taken(directory / name):
                 if file.parent not in elsewhere:
                     elsewhere[file.parent] = _new_place(main.resolve().parent / IMPORTS_FOLDER, file.parent.name)
                 name = elsewhere[file.parent].relative_to(directory) / file.name
@@ -152,10 +160,10 @@ def add_imports(
 def _name_below(file: Path, home: Path) -> Path | None:
     """None also where a project would take the file for something else, or not see it."""
     parts = file.relative_to(home).parts if file.is_relative_to(home) else ()
-    is_reserved = not parts or parts[0] == saved_queries.FOLDER or "/".join(parts) in FACT_FILES
+    is_reserved = not parts or folded(parts[0]) == saved_queries.FOLDER or folded("/".join(parts)) in FACT_FILES
     return None if is_reserved or any(part.startswith(".") for part in parts) else Path(*parts)
 
 
 def _new_place(parent: Path, name: str) -> Path:
-    name = name.lstrip(".") or "top"
-    return next(place for n in count(1) if not (place := parent / (f"{name}-{n}" if n > 1 else name)).exists())
+    name = portable(name.lstrip(".") or "top")
+    return next(place for n in count(1) if not is_taken(place := parent / (f"{name}-{n}" if n > 1 else name)))

@@ -12,6 +12,7 @@ from workbench.logic.edits import MAIN
 from workbench.progress import Progress
 from workbench.project.closure import Closure
 from workbench.project.document import Document
+from workbench.project.file_names import is_taken, portable
 from workbench.project.files import replacing
 from workbench.project.finding import IMPORTS_FOLDER, Import, is_file
 from workbench.project.loading import read_import
@@ -24,7 +25,7 @@ def locate(document: Document, iri: str, file: Path, progress: Progress) -> list
     iri = _stated(document.current(progress).closure, iri)[0].iri
     _, ontology = read_import(document.loader, file, progress)
     _must_be_saved(document, iri)
-    with _listing(document, iri, file):
+    with _listing(document, iri, file, progress):
         pass
     now = next((each for each in document.current(progress).closure.imports if each.iri == iri), None)
     if now and now.file and now.file != file.resolve():
@@ -51,7 +52,7 @@ def add(document: Document, what: str | Path, into: str | Path | None, progress:
         if other.iri == iri and other.file not in (None, file.resolve()):
             hint = "To use this file in its place, locate that import."
             raise InputError(f"<{iri}> is imported already, from {other.file}.", file=str(file), hint=hint)
-    with _listing(document, iri, file):
+    with _listing(document, iri, file, progress):
         document.save_imports(importer.name, lambda imports: [*imports, iri], progress)
     return iri
 
@@ -105,17 +106,18 @@ def _fetched(document: Document, missing: Import, progress: Progress) -> Path:
     assert missing.address is not None
     name, content = fetch_ontology(missing.address, progress)
     folder = document.file.parent / IMPORTS_FOLDER
-    file = next(file for n in count(1) if not (file := folder / (f"{n}-{name}" if n > 1 else name)).exists())
-    with _listing(document, missing.iri, file), replacing(file) as temporary:
-        temporary.write_bytes(content)
+    with document.changing("imports", progress):
+        file = next(file for n in count(1) if not is_taken(file := folder / portable(f"{n}-{name}" if n > 1 else name)))
+        with _listing(document, missing.iri, file, progress), replacing(file) as temporary:
+            temporary.write_bytes(content)
     return file
 
 
 @contextmanager
-def _listing(document: Document, iri: str, file: Path) -> Iterator[None]:
+def _listing(document: Document, iri: str, file: Path, progress: Progress) -> Iterator[None]:
     """The catalog beside the main file gets this entry, if the block ends well."""
     catalog = document.file.with_name(CATALOG_NAME)
-    with replacing(catalog) as temporary:
+    with document.changing("catalog", progress), replacing(catalog) as temporary:
         temporary.write_bytes(with_entries(catalog, {iri: file}))
         yield
 

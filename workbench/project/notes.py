@@ -8,10 +8,11 @@ from pathlib import Path
 from workbench.errors import InputError
 from workbench.formats.owl import axioms_from_text, axioms_to_text
 from workbench.logic.edits import MAIN, Changes, Edit
-from workbench.project.files import file_errors, write_atomically
-from workbench.project.folder import STORE_FOLDER, private_folder
+from workbench.project.files import delete, file_errors, read_bytes, write_atomically
+from workbench.project.locks import changing
+from workbench.project.private import STORE_FOLDER, private_folder
 
-_UNSAVED, _HISTORY = "unsaved.json", "history.json"
+_HISTORY = "history.json"
 MAX_RUNS = 500
 
 
@@ -24,28 +25,34 @@ class Unsaved:
         return bool(self.edit or self.texts)
 
 
-def has_unsaved(directory: Path) -> bool:
-    return (directory / STORE_FOLDER / _UNSAVED).is_file()
+def _unsaved_file(directory: Path, seat: int) -> Path:
+    return directory / STORE_FOLDER / ("unsaved.json" if seat == 1 else f"unsaved-{seat}.json")
 
 
-def write_unsaved(directory: Path, unsaved: Unsaved | None) -> None:
+def has_unsaved(directory: Path, seat: int = 1) -> bool:
+    with suppress(OSError):
+        return _unsaved_file(directory, seat).is_file()
+    return False
+
+
+def write_unsaved(directory: Path, unsaved: Unsaved | None, seat: int = 1) -> None:
     if not unsaved:
-        with file_errors(directory):
-            (directory / STORE_FOLDER / _UNSAVED).unlink(missing_ok=True)
+        delete(_unsaved_file(directory, seat))
         return
     imported = {name: _as_text(edit) for name, edit in unsaved.edit.edits.items() if name != MAIN}
     content = {"format": 1, **_as_text(unsaved.edit.of(MAIN)), "imported": imported, "texts": unsaved.texts}
-    write_atomically(private_folder(directory) / _UNSAVED, json.dumps(content))
+    private_folder(directory)
+    write_atomically(_unsaved_file(directory, seat), json.dumps(content))
 
 
-def read_unsaved(directory: Path) -> Unsaved | None:
+def read_unsaved(directory: Path, seat: int = 1) -> Unsaved | None:
     """A file that cannot be read is set aside, so that the next one does not replace it."""
-    file = directory / STORE_FOLDER / _UNSAVED
+    file = _unsaved_file(directory, seat)
     if not file.is_file():
         return None
     with file_errors(file):
         try:
-            content = json.loads(file.read_bytes())
+            content = json.loads(read_bytes(file) or b"")
             texts = {MAIN: content, **content.get("imported", {})}
             edit = Changes({name: _from_text(text) for name, text in texts.items()})
             return Unsaved(edit, {str(key): str(text) for key, text in content["texts"].items()})
@@ -79,5 +86,7 @@ def read_history(directory: Path) -> list[Run]:
     return []
 
 
-def write_history(directory: Path, runs: list[Run]) -> None:
-    write_atomically(private_folder(directory) / _HISTORY, json.dumps([asdict(run) for run in runs[-MAX_RUNS:]]))
+def add_to_history(directory: Path, run: Run) -> None:
+    with changing(folder := private_folder(directory), "history"):
+        runs = [*read_history(directory), run][-MAX_RUNS:]
+        write_atomically(folder / _HISTORY, json.dumps([asdict(each) for each in runs]))

@@ -26,12 +26,14 @@ from workbench.project import editing, linking, saved_queries, trust
 from workbench.project.backing import Backing
 from workbench.project.exporting import export_rows
 from workbench.project.exports import Exported, export_facts, export_ontology
-from workbench.project.fact_files import FACT_FILES, read_fact_edits, write_fact_edits
+from workbench.project.fact_files import FACT_FILES, change_fact_edits, read_fact_edits
+from workbench.project.file_names import portable
 from workbench.project.files import is_one_of, must_be_none_of
 from workbench.project.finding import Import
-from workbench.project.folder import STORE_FOLDER, Filled, NewFolder, add_copy, add_imports, add_ontology, new_folder
+from workbench.project.folder import Filled, NewFolder, add_copy, add_imports, add_ontology, new_folder
 from workbench.project.importing import ImportSummary, import_paths
 from workbench.project.loading import Loader
+from workbench.project.private import STORE_FOLDER
 from workbench.project.resources import example_directory
 from workbench.project.settings import FILE_NAME, Settings, read_settings, write_settings
 from workbench.project.sources import SourceInfo, preview_file, source_name
@@ -110,7 +112,7 @@ class Project:
         name = example or (Path(ontology).name.partition(".")[0] if ontology else "") or "untitled"
         with ExitStack() as stack:
             parent = stack.enter_context(tempfile.TemporaryDirectory(prefix="winnow-", ignore_cleanup_errors=True))
-            project = cls.create(Path(parent, name), ontology, db, example=example, progress=progress)
+            project = cls.create(Path(parent, portable(name)), ontology, db, example=example, progress=progress)
             stack.callback(project._backing.discard)
             if files := _paths(data):
                 project.warnings.extend(project.import_files(files, progress=progress).warnings)
@@ -232,8 +234,9 @@ class Project:
     ) -> None:
         """Add and delete single facts, such as `Student(ann)`. A deleted fact stays out of later imports."""
         with self.reading(progress) as reading:
-            edits = editing.fact_edits(reading, read_fact_edits(self.directory), _texts(add), _texts(delete))
-        write_fact_edits(self.directory, edits)
+            before = read_fact_edits(self.directory)
+            after = editing.fact_edits(reading, before, _texts(add), _texts(delete))
+        change_fact_edits(self.directory, before, after)
 
     def axioms(self, notation: Notation = "manchester", *, file: PathLike | None = None) -> list[str]:
         """One line for each, in the notation that `edit` reads: "manchester" or "dl". Of one `file`, or of all."""
@@ -410,7 +413,8 @@ class Project:
         must_be_none_of(file, self._never_exported_to())
 
     def options_of(self, file: Path) -> TableOptions:
-        return self._backing.settings.sources.get(source_name(file, self.directory), TableOptions())
+        sources = self._backing.settings.sources
+        return sources.get(source_name(file, self.directory, sources), TableOptions())
 
     def question(self, query: PathLike, ground: bool) -> Question:
         return Question(*saved_queries.find_query(query, self.directory), ground)

@@ -1,8 +1,8 @@
 """winnow.toml. Saving keeps the user's comments and any keys that this version does not know."""
 
 import re
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -12,7 +12,10 @@ from tomlkit.exceptions import TOMLKitError
 from workbench.errors import InputError
 from workbench.formats.files import read_text
 from workbench.formats.tables import TableOptions
-from workbench.project.files import write_atomically
+from workbench.project.file_names import as_found
+from workbench.project.files import read_bytes, write_atomically
+from workbench.project.locks import changing
+from workbench.project.private import private_folder
 from workbench.project.saved_options import read_options, write_options
 
 FILE_NAME = "winnow.toml"
@@ -54,13 +57,14 @@ def read_settings(directory: Path) -> Settings:
         cause = f"The project has format {version}, and this Winnow reads up to {FORMAT_VERSION}."
         raise wrong("format", cause, "Upgrade Winnow to open it. Nothing was changed.")
     settings = Settings(
-        ontology=get(document, "ontology", str),
+        ontology=as_found(get(document, "ontology", str), directory),
         namespace=get(document, "namespace", str, "") or None,
         unique_names=get(document, "unique_names", bool, True),
         db=get(document, "db", str, "sqlite"),
         id=get(document, "id", str),
         sources={
-            get(source, "path", str): read_options(source, wrong) for source in get(document, "sources", list, [])
+            as_found(get(source, "path", str), directory): read_options(source, wrong)
+            for source in get(document, "sources", list, [])
         },
     )
     # It becomes part of a schema's name.
@@ -71,7 +75,7 @@ def read_settings(directory: Path) -> Settings:
 
 def write_settings(directory: Path, settings: Settings) -> None:
     path = directory / FILE_NAME
-    document = _parse(read_text(path), path) if path.exists() else tomlkit.document()
+    document = _parse(text := read_text(path) if path.exists() else "", path)
     values = {
         "format": FORMAT_VERSION,
         "ontology": settings.ontology,
@@ -85,7 +89,9 @@ def write_settings(directory: Path, settings: Settings) -> None:
             document[key] = value
     entries = document.get("sources", tomlkit.aot())
     for index in reversed(range(len(entries))):
-        if entries[index]["path"] not in settings.sources:
+        if (name := as_found(str(entries[index]["path"]), directory)) != entries[index]["path"]:
+            entries[index]["path"] = name
+        if name not in settings.sources:
             del entries[index]
     listed = {entry["path"] for entry in entries}
     for name in settings.sources:
@@ -97,12 +103,41 @@ def write_settings(directory: Path, settings: Settings) -> None:
         document["sources"] = entries
     elif not entries:
         document.pop("sources", None)
-    write_atomically(path, tomlkit.dumps(document))
+    write_atomically(path, tomlkit.dumps(document).replace("\n", "\r\n" if "\r\n" in text else "\n"))
+
+
+def change_settings(directory: Path, change: Callable[[Settings], Settings]) -> None:
+    with changing(private_folder(directory), "settings"):
+        write_settings(directory, change(read_settings(directory)))
+
+
+def list_as(directory: Path, sources: Mapping[str, TableOptions | None]) -> Callable[[], None]:
+    """List these sources, or with None no longer. Returns what undoes that, and keeps others' later changes."""
+    path = directory / FILE_NAME
+    with changing(private_folder(directory), "settings"):
+        before, settings = read_bytes(path), read_settings(directory)
+        write_settings(directory, _with_sources(settings, sources))
+        after = read_bytes(path)
+
+    def undo() -> None:
+        with changing(private_folder(directory), "settings"):
+            if before and read_bytes(path) == after:
+                write_atomically(path, before)  # with the comments of the entries that were removed
+            else:
+                earlier = {name: settings.sources.get(name) for name in sources}
+                write_settings(directory, _with_sources(read_settings(directory), earlier))
+
+    return undo
+
+
+def _with_sources(settings: Settings, sources: Mapping[str, TableOptions | None]) -> Settings:
+    merged = {**settings.sources, **sources}
+    return replace(settings, sources={name: options for name, options in merged.items() if options is not None})
 
 
 def _parse(text: str, path: Path) -> tomlkit.TOMLDocument:
     try:
-        return tomlkit.parse(re.sub(r"\r(?!\n)", "\n", text))
+        return tomlkit.parse(re.sub(r"\r\n?", "\n", text))
     except TOMLKitError as error:
         cause = re.sub(r" at line \d+ col \d+$", "", str(error))
         raise InputError(f"{cause}.", file=str(path), line=getattr(error, "line", None)) from None

@@ -8,6 +8,7 @@ import platformdirs
 
 from workbench.errors import InputError, WinnowError
 from workbench.project.files import write_atomically
+from workbench.project.locks import changing
 
 
 class UntrustedDatabaseError(InputError):
@@ -35,7 +36,7 @@ def _file() -> Path:
 
 def _trusted() -> list[str]:
     try:
-        return _file().read_text(encoding="utf-8", errors="replace").splitlines()
+        return _file().read_text(encoding="utf-8-sig", errors="replace").splitlines()
     except OSError:
         return []
 
@@ -46,5 +47,7 @@ def is_trusted(db: str) -> bool:
 
 def trust(db: str) -> None:
     if not is_trusted(db):
-        with suppress(WinnowError):  # with a read-only home, the user names the database each time
-            write_atomically(_file(), "".join(f"{line}\n" for line in [*_trusted(), db]))
+        with suppress(WinnowError, OSError):  # with a read-only home, the user names the database each time
+            config_directory().mkdir(parents=True, exist_ok=True)
+            with changing(config_directory(), "settings"):
+                write_atomically(_file(), "".join(f"{line}\n" for line in [*_trusted(), db]))

@@ -1,7 +1,7 @@
 """The runs of the open project's queries."""
 
 from workbench.gui.context import Context
-from workbench.project.notes import MAX_RUNS, Run, read_history, write_history
+from workbench.project.notes import MAX_RUNS, Run, add_to_history, read_history
 
 
 class History:
@@ -14,9 +14,9 @@ class History:
 
     def add(self, run: Run) -> None:
         if project := self._context.project:
-            self.runs = runs = [*self.runs[1 - MAX_RUNS :], run]
+            self.runs = [*self.runs[1 - MAX_RUNS :], run]
             if self._context.preferences.remembers:
-                self._context.write_later(lambda: write_history(project.directory, runs))
+                self._context.write_later(lambda: add_to_history(project.directory, run))
 
     def of(self, query: str) -> list[Run]:
         return [run for run in self.runs if run.query == query]
