@@ -112,6 +112,7 @@ def test_edits_of_an_imported_file_come_back_after_a_crash(launch, top):
     choose_file(first, "b.ttl")
     first.add_axiom("rex Type Animal")
     first.until(lambda: has_unsaved(top.parent))
+    first.crash()
     second = launch().open(project=str(top.parent))
     second.menu("Save")
     assert "rex" in top.with_name("b.ttl").read_text() and "rex" not in top.read_text()

@@ -28,6 +28,7 @@ def test_text_that_is_not_applied_is_carried_over_other_edits_and_a_crash(launch
     user.add_axiom("Seminar SubClassOf Course")
     user.window.saving.keep_copy()
     user.until(lambda: has_unsaved(folder))
+    user.crash()
 
     after = launch().open()
     after.menu("Save")
@@ -83,6 +84,7 @@ def test_data_imported_into_a_temporary_project_is_asked_about_and_recovered(lau
     user.answer("Close")
     assert not user.window.close()
     user.until(lambda: has_unsaved(user.context.project.directory))
+    user.crash()
     after = launch().open()
     assert (after.context.status.size.individuals, after.window.isWindowModified()) == (8, True)
     after.window.close_now()
@@ -106,3 +108,12 @@ def test_a_result_is_marked_stale_when_the_ontology_file_breaks(user, folder):
     (folder / "students.ofn").write_text("<<<<<<< HEAD")
     user.until(page.stale.isVisible)
     assert "Out of date" in user.window.status.health.text()
+
+
+def test_a_query_with_windows_line_ends_and_a_no_break_space_is_not_taken_for_changed(user, folder):
+    (folder / "queries/classmates.cq").write_bytes("# tous\xa0:\r\nq(x) <- Person(x)\r\n".encode())
+    page = user.open(project=str(folder), workspace="query").window.query.page
+    assert (page.name, page.is_modified) == ("classmates", False)
+    page.editor.appendPlainText("# more")
+    user.menu("Save")
+    assert not list(folder.glob("queries/*theirs*"))

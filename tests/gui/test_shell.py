@@ -56,7 +56,7 @@ def test_unsaved_work_comes_back_after_a_crash(launch, folder):
     copy = folder / ".winnow/unsaved.json"
     user.until(lambda: copy.exists() and "Tutor(x)" in copy.read_text())
 
-    # The first window never closes, as if it had been killed.
+    user.crash()
     after = launch().open()
     assert (after.window.isWindowModified(), after.window.query.modified_queries()) == (
         True,

@@ -24,6 +24,13 @@ class Driver:
         self.window.deleteLater()
         QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
 
+    def crash(self):
+        """All that the system does for a killed process is to end its locks."""
+        self.context.finish_writing()
+        recovery = self.window.saving.recovery
+        recovery.seat.leave()
+        recovery.seat = None
+
     def settle(self):
         """Until no task runs, and none follows."""
         while True:

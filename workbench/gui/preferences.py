@@ -28,10 +28,24 @@ class Preferences:
         if self._settings:
             self._settings.setValue(key, value)
 
+    def remove(self, key: str) -> None:
+        self._values.pop(key, None)
+        if self._settings:
+            self._settings.remove(key)
+
+    def keys_in(self, group: str) -> list[str]:
+        """As they are now, with what other windows have written."""
+        if self._settings:
+            self._settings.sync()
+        keys = self._settings.allKeys() if self._settings else self._values
+        return [key for key in keys if key.startswith(f"{group}/")]
+
     def recent(self) -> list[Path]:
         return [path for line in self.text("recent").splitlines() if ((path := Path(line)) / FILE_NAME).is_file()]
 
     def add_recent(self, directory: Path) -> None:
+        if self._settings:
+            self._settings.sync()  # another window may have added one
         self.set("recent", "\n".join(map(str, list(dict.fromkeys([directory, *self.recent()]))[:_MAX_RECENT])))
 
     def restore(self, splitter: QSplitter) -> None:

@@ -10,10 +10,11 @@ from workbench.errors import WinnowError
 from workbench.gui.context import Context
 from workbench.gui.ontology.workspace import OntologyWorkspace
 from workbench.gui.query.workspace import QueryWorkspace
+from workbench.gui.shell.recovery import Recovery
 from workbench.gui.tasks import Latest
 from workbench.gui.widgets import dialogs
 from workbench.progress import Progress
-from workbench.project.notes import Unsaved, has_unsaved, read_unsaved, write_unsaved
+from workbench.project.notes import Unsaved
 from workbench.project.project import Project
 
 _MILLISECONDS_BETWEEN_COPIES = 1_000
@@ -30,6 +31,7 @@ class Saving(QObject):
     ) -> None:
         super().__init__(window)
         self._window, self._context, self._ontology, self._query = window, context, ontology, query
+        self.recovery = Recovery(context)
         self._timer = QTimer(self, singleShot=True, interval=_MILLISECONDS_BETWEEN_COPIES)
         self._timer.timeout.connect(self.keep_copy)
         self._replacing = Latest(context.tasks)
@@ -118,27 +120,23 @@ class Saving(QObject):
     def replace_project(self, project: Project | None, untitled: bool = False) -> None:
         """What was unsaved in the old one is given up, and what a crash left in the new one comes back."""
         context = self._context
-        if (old := context.project) and context.preferences.remembers:
-            context.write_later(lambda: write_unsaved(old.directory, None))
-        is_reopened = bool(old and project and old.directory == project.directory)
+        is_reopened = bool(context.project and project and context.project.directory == project.directory)
+        self.recovery.keep(None)
+        if not is_reopened:
+            self.recovery.leave()
         if project and not untitled:
             context.preferences.add_recent(project.directory)
-        context.preferences.set("open", str(project.directory) if project else "")
-        context.preferences.set("open is untitled", "yes" if untitled else "no")
         context.adopt(project, untitled)
         self._timer.stop()
         if project and context.preferences.remembers and not is_reopened:
-            self._recover(project)
+            self.recovery.enter(project.directory, untitled)
+            self._recover()
+            if notice := self.recovery.notice():
+                dialogs.warn(self._window, notice)
 
     def left_by_a_crash(self) -> tuple[str, bool] | None:
-        """The project that was open with unsaved work when the window last ended, and whether it was temporary."""
-        preferences = self._context.preferences
-        directory = preferences.text("open")
-        return (
-            (directory, preferences.text("open is untitled") == "yes")
-            if directory and has_unsaved(Path(directory))
-            else None
-        )
+        """A project in which a window has ended with unsaved work, and whether it was temporary."""
+        return self.recovery.left_by_a_crash()
 
     def keep_copy(self) -> None:
         if (project := self._context.project) and self._context.preferences.remembers:
@@ -146,7 +144,7 @@ class Saving(QObject):
             unsaved = Unsaved(
                 project.document.unsaved, texts | ({_TEMPORARY_DATA: ""} if self._has_temporary_data else {})
             )
-            self._context.write_later(lambda: write_unsaved(project.directory, unsaved))
+            self.recovery.keep(unsaved)
 
     def _save(self, then: Callable[[], object]) -> None:
         if (project := self._context.project) is None:
@@ -166,9 +164,9 @@ class Saving(QObject):
         else:
             self._context.tasks.start("Saving", project.document.save, done)
 
-    def _recover(self, project: Project) -> None:
+    def _recover(self) -> None:
         try:
-            unsaved = read_unsaved(project.directory)
+            unsaved = self.recovery.read()
         except WinnowError as error:
             self._context.report(error)
             return
