@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
 
 from tests.support.driver import Ctrl, Key
 from workbench import Project
-from workbench.project.trust import log_file
+from workbench.project.user_folders import log_file
 
 
 def axioms_in(folder):

@@ -6,7 +6,7 @@ from PySide6.QtCore import QByteArray, QSettings
 from PySide6.QtWidgets import QMainWindow, QSplitter
 
 from workbench.project.settings import FILE_NAME
-from workbench.project.trust import config_directory
+from workbench.project.user_folders import config_directory
 
 _MAX_RECENT = 8
 

@@ -14,7 +14,7 @@ from pathlib import Path
 from workbench.errors import CancelledError, InputError, WinnowError
 from workbench.progress import Progress
 from workbench.project.resources import RESOURCES
-from workbench.project.trust import config_directory, log_file
+from workbench.project.user_folders import config_directory, log_file
 from workbench.store.databases import locate
 from workbench.version import VERSION
 

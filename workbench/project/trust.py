@@ -1,14 +1,12 @@
 """The databases that this user has named. Opening someone else's project must not connect to the one that it names."""
 
-import os
 from contextlib import suppress
 from pathlib import Path
-
-import platformdirs
 
 from workbench.errors import InputError, WinnowError
 from workbench.project.files import write_atomically
 from workbench.project.locks import changing
+from workbench.project.user_folders import config_directory
 
 
 class UntrustedDatabaseError(InputError):
@@ -19,15 +17,6 @@ class UntrustedDatabaseError(InputError):
             hint="To connect, name it once with --db. To work on a local copy instead, pass --db sqlite.",
         )
         self.db = db
-
-
-def config_directory() -> Path:
-    return Path(os.environ.get("WINNOW_CONFIG_DIR") or platformdirs.user_config_dir("winnow", appauthor=False))
-
-
-def log_file() -> Path:
-    folder = os.environ.get("WINNOW_CONFIG_DIR") or platformdirs.user_log_dir("winnow", appauthor=False)
-    return Path(folder, "winnow.log")
 
 
 def _file() -> Path:

@@ -12,7 +12,7 @@ from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QWidget
 
 from workbench.gui.widgets import dialogs
-from workbench.project.trust import log_file
+from workbench.project.user_folders import log_file
 from workbench.version import VERSION
 
 

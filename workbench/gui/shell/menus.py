@@ -14,7 +14,7 @@ from workbench.gui.shell.palette import CommandPalette
 from workbench.gui.style import THEMES
 from workbench.gui.widgets import dialogs
 from workbench.project.resources import NOTICES, examples
-from workbench.project.trust import log_file
+from workbench.project.user_folders import log_file
 from workbench.version import VERSION
 
 if TYPE_CHECKING:
