@@ -149,3 +149,56 @@ def test_each_column_is_settled_by_itself(read):
 )
 def test_a_day_that_does_not_exist_is_a_bad_row(read, cell, chosen, words):
     assert words in read.error(f"id,born\ns1,{cell}", "Student.csv", **chosen).cause
+
+
+@pytest.mark.parametrize("separator", ",\t")
+@pytest.mark.parametrize(
+    "content",
+    [
+        'id,height,weight\ns1,1.234,"70;5"',
+        'id,width,weight\ns1,1.234,"70;5"\ns2,7,n/a',
+        'property,subject,object\nheight,s1,1.234\nweight,s1,"70;5"',
+        'property,subject,object\nnote,s1,1.234\nheight,s1,"70;5"',
+    ],
+)
+def test_a_decimal_comma_in_another_column_puts_a_point_in_doubt(read, content, separator):
+    content = content.replace(",", separator).replace(";", ",")
+    assert '"1.234" could be 1.234 or 1234, and "70,5" in another column' in read.error(content, "Student.csv").cause
+    assert any("1.234" in fact for fact in read(content.replace("70,5", "70.5"), "Student.csv"))
+    assert any("1234" in fact for fact in read(content, "Student.csv", decimal="comma"))
+
+
+def test_beside_decimal_commas_a_point_in_an_integer_marks_thousands(read):
+    assert "age(s1,1234)" in read('id,age,height\ns1,1.234,"1,5"', "Student.csv")
+    assert ['"1.234" was read as 1234, since "1,5"' in each for each in read.warnings] == [True]
+
+
+@pytest.mark.parametrize(
+    ("cells", "warning"),
+    [
+        (["192.168.100.200"], "was read as a number"),
+        (["612 345 678"], "was read as a number"),
+        (["1.23457E+11"], "was read as a number"),
+        (['"1,2"', "3"], "was read as a number"),
+        (["7", "NULL"], 'read as text, since "NULL"'),
+    ],
+)
+def test_a_doubtful_datatype_is_warned_of(read, cells, warning):
+    read("id,size\n" + "".join(f"s{row},{cell}\n" for row, cell in enumerate(cells)), "Student.csv")
+    assert sum(warning in each for each in read.warnings) == 1
+
+
+@pytest.mark.parametrize("cell", ["NULL", "#N/A", "-", "17.0", "1.23457E+11"])
+@pytest.mark.parametrize(
+    ("content", "file", "chosen"),
+    [
+        ("subject,object\ns1,{0}\ns2,{0}", "advisor.csv", {}),
+        ("id,advisor\ns1,{0}\ns2,{0}", "Student.csv", {}),
+        ("id,advisor\ns1,{0}\ns2,{0}", "Student.csv", {"columns": {"advisor": ColumnMapping(template="p/{advisor}")}}),
+    ],
+)
+def test_what_a_program_left_in_place_of_a_name_is_warned_of_once(read, cell, content, file, chosen):
+    read(content.format(cell), file, **chosen)
+    assert sum(f'"{cell}" was read as the name of an individual' in each for each in read.warnings) == 1
+    read(content.format("Nancy"), file, **chosen)
+    assert not read.warnings

@@ -6,7 +6,8 @@ from collections.abc import Callable
 from pyoxigraph import NamedNode
 
 from workbench.errors import InputError
-from workbench.formats.tables.source import cite
+from workbench.formats.tables.remnants import REMNANT, watch_name
+from workbench.formats.tables.source import Source, cite
 from workbench.formats.tables.values import number_or_string, text
 from workbench.logic.names import BARE_NAME, Names, iri_in
 from workbench.logic.terms import BlankNode, Individual, Literal, Term
@@ -16,16 +17,21 @@ SCHEMES_WITHOUT_SLASHES = frozenset({"urn", "mailto", "tag", "tel", "doi", "did"
 _PREFIX = re.compile(r"(?:[^\W\d_][\w.+\-]*)?")
 _DATE_OR_AMOUNT = re.compile(r"[0-9]+[.\-][0-9.\-]*")
 _needs_no_encoding: Callable[[str], object] = re.compile(r"[A-Za-z0-9_.\-]*").fullmatch
+_is_plain_name: Callable[[str], object] = re.compile(rf"(?!(?=[-0-9Nn])(?:{REMNANT})\Z)[A-Za-z0-9_.\-]*").fullmatch
 
 
 class Cells:
-    def __init__(self, names: Names) -> None:
+    def __init__(self, names: Names, source: Source | None = None) -> None:
+        """`source` is warned of doubtful names."""
+        self._source = source
         self._namespace = names.namespace
         self._prefixes = {"": names.namespace, **names.prefixes}
 
     def individual(self, cell: str) -> Individual:
-        if _needs_no_encoding(cell):
+        if _is_plain_name(cell):
             return self._namespace + cell
+        if self._source:
+            watch_name(self._source, cell)
         if cell.startswith("_:") and cell != "_:":
             return BlankNode(cell[2:])
         return self.written_iri(cell) or iri_in(self._namespace, cell)

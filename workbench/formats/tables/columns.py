@@ -43,7 +43,7 @@ class ColumnGuesser:
     def __init__(self, names: Names, source: Source, survey: Survey, column_of: Callable[[str], int]) -> None:
         """The columns of `survey` are indices."""
         self._names, self._source, self._survey, self._column_of = names, source, survey, column_of
-        self._cells = Cells(names)
+        self._cells = Cells(names, source)
         self._words_of: dict[str, str] = {}  # the heading that each property was guessed from
 
     def column(

@@ -21,7 +21,7 @@ class NarrowTable(Table):
         self.layout, source = layout, sheet.source
         predicate = layout.predicate if isinstance(layout.predicate, str) else None
         source.detected = replace(source.detected, header=bool(layout.header), layout=layout.key, predicate=predicate)
-        self._cells = Cells(names)
+        self._cells = Cells(names, source)
         self._predicates = Predicates(names, self._cells, source, Survey(self._values))
         self._columns = layout.columns
         self._allowed = {*self._columns, *layout.ignored}

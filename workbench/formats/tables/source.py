@@ -37,6 +37,7 @@ class Source:
         self.on_warning = on_warning
         self.options = options
         self.detected = options  # each step of the reading fills in what it has told
+        self._said: set[str] = set()
 
     def error(
         self, cause: str, line: int | None = None, column: int | str | None = None, hint: str | None = None
@@ -50,6 +51,11 @@ class Source:
 
     def warn(self, message: str, line: int | None = None, column: str | None = None) -> None:
         self.on_warning(str(self.error(message, line, column)))
+
+    def warn_once(self, topic: str, message: str) -> None:
+        if topic not in self._said:
+            self._said.add(topic)
+            self.warn(message)
 
 
 def check_no_fault(cell: str) -> None:

@@ -8,6 +8,7 @@ from pathlib import Path
 from workbench.errors import InputError
 from workbench.formats.tables import dates, numbers
 from workbench.formats.tables.options import ColumnMapping
+from workbench.formats.tables.remnants import MISSING
 from workbench.formats.tables.source import Exact, Source, cite
 from workbench.formats.tables.survey import Evidence, Survey, Tally
 from workbench.formats.tables.values import ValueReader, datatypes_in, value_reader
@@ -28,6 +29,7 @@ _MANY_INTEGERS = 10
 _could_be_thousands: Callable[[str], object] = re.compile(r"[+-]?[1-9][0-9]{0,2}\.[0-9]{3}").fullmatch
 _is_local_date: Callable[[str], object] = re.compile(r"[0-9]{1,2}[./\- ]|[0-9]{4}[./]").match
 _has_a_unit: Callable[[str], object] = re.compile(r"-?[$€£¥]\s?-?\d[\d.,]*|-?\d[\d.,]*\s?[$€£¥%]").fullmatch
+_is_a_gap: Callable[[str], object] = re.compile(f"{MISSING}|-?[Ii]nf").fullmatch
 _NOT_AN_INTEGER = re.compile(r"(?![+-]?[0-9]+\Z)[\W\d]")
 _NOT_A_PLAIN_NUMBER = re.compile(r"(?![+-]?(?:[0-9]+|0\.[0-9]+|[0-9]+\.(?![0-9]{3}\Z)[0-9]+)\Z)[\W\d]")
 
@@ -102,12 +104,16 @@ class Spelling:
         if not shapes:
             return None
         if tally.is_numbers:
+            is_odd = self._source.detected.separator == "," and not self._decimal
+            if example := tally.doubtful or (is_odd and tally.marks.against.get("point")):
+                self._say("looks", f"{cite(example)} was read as a number. Give the column a datatype if it is text.")
             marks = {self._decimal} if self._decimal else {"point", "comma"} - tally.marks.against.keys()
             is_whole = tally.fractions.isdisjoint(marks or ("point", "comma")) or (len(marks) > 1 and self._counts())
             return XSD + ("double" if tally.has_exponent else "integer" if is_whole else "decimal")
         if shapes <= {"date", "dateTime"}:
             return XSD + ("dateTime" if "dateTime" in shapes else "date")
-        if "text" in shapes and 2 * tally.counts["text"] < tally.counts.total() - tally.counts["link"]:
+        has_one_gap = tally.counts["text"] == 1 and len(shapes) > 1 and _is_a_gap(tally.shapes["text"])
+        if has_one_gap or ("text" in shapes and 2 * tally.counts["text"] < tally.counts.total() - tally.counts["link"]):
             self._say("text", f"all values were read as text, since {cite(tally.shapes['text'])} is among them.")
         elif _has_a_unit(example := tally.shapes.get("text", "")):
             self._say("text", f"values such as {cite(example)} were read as text. For numbers, take out the unit.")
@@ -126,6 +132,11 @@ class Spelling:
             return next(iter(found.values()))
         evidence = self.tally.marks
         if not evidence.against:
+            if elsewhere := self._survey.decimal_comma:
+                reason = f"{cite(elsewhere)} in another column fits only a decimal comma"
+                if whole and "." in cell:
+                    return self._assume(cell, found, "comma", reason)
+                return self._settled(cell, found, evidence, "decimal", found, reason)
             # Where the comma marks decimals, programs separate cells with something else: mostly with semicolons.
             separator = self._source.detected.separator
             if separator == "," and "." in cell and not whole:
@@ -189,7 +200,13 @@ class Spelling:
             self._source.warn(f"Under {cite(self._title)}, {message}")
 
     def _settled(
-        self, cell: str, found: dict[str, str], evidence: Evidence, option: str, meanings: dict[str, str]
+        self,
+        cell: str,
+        found: dict[str, str],
+        evidence: Evidence,
+        option: str,
+        meanings: dict[str, str],
+        doubt: str = "no other value in the column says which",
     ) -> str:
         """The one reading that the rest of the column leaves."""
         left = [convention for convention in found if convention not in evidence.against]
@@ -197,7 +214,7 @@ class Spelling:
             return found[left[0]]
         choices = {convention: meanings[convention] for convention in left or found}
         examples = " and ".join(map(cite, dict.fromkeys(evidence.against.get(convention, "") for convention in found)))
-        reason = "no other value in the column says which" if left else f"the column has both {examples}"
+        reason = doubt if left else f"the column has both {examples}"
         flag = "--" + option.replace("_", "-")
         error = AmbiguityError(
             f"{cite(cell)} could be {' or '.join(dict.fromkeys(choices.values()))}, and {reason}.",

@@ -6,12 +6,17 @@ from collections.abc import Callable, Hashable, Iterable
 from functools import cached_property
 
 from workbench.formats.tables import dates, numbers
+from workbench.formats.tables.remnants import ROUNDED
 from workbench.formats.tables.source import Exact, Faulty
 
 _CELLS_PER_BATCH = 20_000
 _MAX_COLUMNS = 100_000  # in a fact table each property is one
 _NO_AMOUNT = re.compile(r"\+|-?0[0-9]")  # 0420 and +4930123 are codes
 _could_be_a_date_or_number: Callable[[str], object] = re.compile(r"[\W\d]{0,3}\d|\D*\d+\D+\d").match
+# An IP address, a telephone number, and what a spreadsheet leaves of a long code.
+_could_be_a_code: Callable[[str], object] = re.compile(
+    rf"\d+(?:\.\d{{3}}){{3}}|\d+(?: \d{{3}}){{2,}}|{ROUNDED}"
+).fullmatch
 is_link: Callable[[str], object] = re.compile(r"<\w+:\S+>|(?:\w+://|urn:|_:)\S+").fullmatch
 
 
@@ -35,6 +40,7 @@ class Tally:
         self.counts: Counter[str] = Counter()  # of different values, roughly
         self.fractions: set[str] = set()  # the decimal marks with which some number is not whole
         self.has_exponent = False
+        self.doubtful: str | None = None  # a number that could as well be a code
         self.unmarked = 0  # how many values have neither a point nor a comma
 
     @property
@@ -56,6 +62,8 @@ class Tally:
                     found = dict.fromkeys(("point", "comma"), cell)
                 self.marks.add(cell, found, ("point", "comma"))
                 self.fractions.update(mark for mark, number in found.items() if "." in number)
+                if type(cell) is not Exact and _could_be_a_code(cell):
+                    self.doubtful = self.doubtful or cell
                 self.has_exponent |= "e" in cell.lower()
                 return "code" if _NO_AMOUNT.match(cell) else "number"
             if found := dates.readings(cell):
@@ -73,6 +81,12 @@ class Survey:
 
     def of(self, column: Hashable) -> Tally:
         return self._tallies[column]
+
+    @cached_property
+    def decimal_comma(self) -> str | None:
+        """A cell, in any column that is not mostly text, that is a number only with a decimal comma."""
+        amounts = (each for each in self._tallies.values() if each.counts["number"] >= each.counts["text"])
+        return next((each.marks.against["point"] for each in amounts if "point" in each.marks.against), None)
 
     @cached_property
     def _tallies(self) -> dict[Hashable, Tally]:

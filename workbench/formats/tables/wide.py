@@ -8,10 +8,12 @@ from workbench.formats.tables.columns import Column
 from workbench.formats.tables.footnotes import without_footnotes
 from workbench.formats.tables.mapping import TableMapping
 from workbench.formats.tables.predicates import Predicates
+from workbench.formats.tables.remnants import watch_name
 from workbench.formats.tables.sheets import Sheet
 from workbench.formats.tables.source import Exact, Row, cell_at, cite, filled
 from workbench.formats.tables.survey import Survey
 from workbench.formats.tables.table import Table
+from workbench.formats.tables.templates import Template
 from workbench.formats.tables.wide_header import WideLayout
 from workbench.logic.names import Names
 from workbench.logic.terms import BlankNode, Fact, Individual, Term
@@ -27,7 +29,7 @@ class WideTable(Table):
         body = list(self.data(self.body(sample), warns=False))
         self.mapping = mapping = TableMapping(layout, body, names, sheet.source)
         self._headings = {index: heading for heading, index in mapping.headings.items()}
-        self._cells, survey = Cells(names), Survey(self._values)
+        self._cells, survey = Cells(names, sheet.source), Survey(self._values)
         self._predicates = Predicates(names, self._cells, sheet.source, survey)
         mapping.complete(survey)
         self._keys = mapping.template.columns if mapping.template else [] if mapping.key is None else [mapping.key]
@@ -105,6 +107,7 @@ class WideTable(Table):
 
     def _subject(self, line: int, cells: list[str]) -> Individual:
         if (template := self.mapping.template) and (iri := template.fill(cells)):
+            self._watch(template, cells)
             return iri
         return (
             self._cells.individual(cells[self._subjects])
@@ -114,11 +117,16 @@ class WideTable(Table):
 
     def _fact(self, column: Column, subject: Individual, value: str, line: int, cells: list[str]) -> Fact | None:
         if column.template:
-            iri = column.template.fill([*cells[: column.index], value, *cells[column.index + 1 :]])
+            iri = column.template.fill(cells := [*cells[: column.index], value, *cells[column.index + 1 :]])
+            self._watch(column.template, cells)
             return (column.iri, subject, iri, line) if iri else None
         if column.read:
             return column.iri, subject, column.read(value), line
         return self._predicates.classes.get(value) or self._predicates.resolve_class(value, line), subject, None, line
+
+    def _watch(self, template: Template, cells: list[str]) -> None:
+        for index in template.columns:
+            watch_name(self._source, cells[index])
 
     def _watch_for_repeats(self, subject: Individual, line: int, cells: list[str]) -> None:
         assert self._seen is not None

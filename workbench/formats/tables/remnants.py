@@ -1,0 +1,23 @@
+"""Cells that a program has left in place of a name, and that would quietly become individuals."""
+
+import re
+
+from workbench.formats.tables.source import Source, cite
+
+MISSING = r"NA|N/A|n/a|NULL|null|NaN|nan|NaT|None|\\N|-|#(?:N/A|NV|REF!|VALUE!|DIV/0!|NAME\?)"
+ROUNDED = r"[1-9][.,][0-9]{1,5}E\+[1-9][0-9]"
+_ADVICE = {
+    MISSING: "If it stands for no value, empty the cell.",
+    ROUNDED: "A spreadsheet leaves that of a long number. Format the column as text, and save it again.",
+    r"[0-9]+\.0": "It is not the same as the name without .0, which a data frame adds in a column that has gaps.",
+    r'="[^"]*"': "If only the part in quotes is meant, take out the rest.",
+}
+REMNANT = "|".join(_ADVICE)
+_kind_of = re.compile("|".join(f"({pattern})" for pattern in _ADVICE)).fullmatch
+
+
+def watch_name(source: Source, cell: str) -> None:
+    """Warns of the first of each kind."""
+    if (found := _kind_of(cell)) and found.lastindex:
+        advice = list(_ADVICE.values())[found.lastindex - 1]
+        source.warn_once(advice, f"{cite(cell)} was read as the name of an individual. {advice}")
