@@ -69,8 +69,8 @@ class SqlBuilder:
         self._definitions: list[str] = []
         self._branches: list[CTE] = []
 
-    def statement(self, plan: Plan, width: int, progress: Progress) -> Statement:
-        """With no answer variable it has one row if the query holds, and none otherwise."""
+    def statement(self, plan: Plan, width: int, progress: Progress, *, may_repeat: bool = False) -> Statement:
+        """With no answer variable it has one row if the query holds. `may_repeat` leaves DISTINCT to the caller."""
         selects, self._branches = [], []
         for join in filter(self.can_match, plan.joins):
             progress.check()
@@ -78,7 +78,7 @@ class SqlBuilder:
         if not selects:
             return select(*(literal(UNBOUND).label(f"c{index}") for index in range(width or 1))).where(false())
         if width:
-            statement = united(selects, plan.distinct)
+            statement = united(selects, plan.distinct and not may_repeat)
         else:
             statement = united([select(literal(1)).where(rows.exists()) for rows in selects], distinct=False).limit(1)
         # Innermost first, or SQLAlchemy would recurse through all of them.

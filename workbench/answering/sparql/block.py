@@ -9,6 +9,7 @@ from sqlalchemy import (
     ColumnElement,
     FromClause,
     and_,
+    case,
     false,
     func,
     literal,
@@ -24,11 +25,23 @@ from sqlalchemy import (
 
 from workbench.answering.sparql.conditions import Conditions
 from workbench.answering.sparql.expressions import Calculator
+from workbench.answering.sparql.leaves import Conjunctive
+from workbench.answering.sparql.probes import Probe, probes_of
 from workbench.answering.sparql.relations import ZERO_COUNT, Column, Columns, Holds, NotInSqlError, Relation
 from workbench.answering.sparql.sources import Sources
 from workbench.answering.sql import UNBOUND, Rows, Statement, united
 from workbench.logic import algebra
-from workbench.logic.algebra import Aggregation, Bind, Expression, Group, Part, Pattern, Select, variables_in
+from workbench.logic.algebra import (
+    Aggregation,
+    Bind,
+    Expression,
+    Group,
+    Part,
+    Pattern,
+    Select,
+    subexpressions,
+    variables_in,
+)
 from workbench.logic.queries import Variable
 from workbench.store import schema
 from workbench.store.databases import Database
@@ -40,6 +53,8 @@ _MAX_COLUMNS = 500
 _MAX_TABLES = 30  # SQLite joins 64, and merges the joins of two steps
 _MAX_SORT_KEYS = 100
 _MAX_NESTED_TESTS = 1
+_MAX_REPEATED = 100  # operators and operands of filters, which each probe has again
+_SIZE_OF_A_TEST = 30
 _NO_LIMIT = 2**62
 _ANY = -(2**62)  # no id and no count
 _EXTRA = Variable("")  # for a column that no variable has
@@ -69,7 +84,7 @@ class Block:
             return self._relation(
                 source, columns, pattern, [not_(self._has_match(right, columns, (), overlapping=True))]
             )
-        other, theirs, same = self._beside(columns, right)
+        other, theirs, same = self._beside(columns, self._narrowed(right, source, columns) if is_optional else right)
         merged = _merged(columns, theirs)
         if isinstance(part, algebra.Optional):
             same += self._all(part.filters, merged)
@@ -195,16 +210,54 @@ class Block:
         """Whether a compatible row of `other` passes the filters, and with `overlapping` has a variable in common."""
         shared = [variable for variable in other.variables if variable in columns]
         is_simple = not filters and all(columns[each].is_certain and each in other.certain for each in shared)
+        if probes := self._probes(other, columns, filters):
+            return or_(*(self._probed(probe, columns, filters)[0].exists() for probe in probes))
         by_loops = not self._database.has_hash_joins
         # By nested loops it would be computed afresh for each row.
         source, theirs, same = self._beside(columns, other, is_kept=by_loops and not is_simple)
         merged = _merged(columns, theirs)
         if is_simple and shared and by_loops:
             values = select(*(theirs[variable].sql for variable in shared)).select_from(source)
-            return tuple_(*(self._database.unindexed(columns[variable].sql) for variable in shared)).in_(values)
+            found = tuple_(*(self._database.unindexed(columns[variable].sql) for variable in shared)).in_(values)
+            # Under NOT, SQLite would read all the values for each row that is not among them, in search of a NULL.
+            return case((found, true()), else_=false()) if shared[1:] else found
         if overlapping and not (is_simple and shared):
             same.append(or_(false(), *(columns[variable].sql == theirs[variable].sql for variable in shared)))
         return select(literal(1)).select_from(source).where(*same, *self._all(filters, merged)).exists()
+
+    def _probes(self, other: Relation, columns: Columns, filters: Sequence[Expression]) -> list[Probe] | None:
+        """Only where it is a join that has two ends given. With one, computing it whole costs no more than a scan."""
+        shared = {variable for variable in other.variables if variable in columns}
+        if len(shared) < 2 or not 1 < other.tables <= _MAX_TABLES or not shared <= other.certain:
+            return None
+        if not all(columns[each].is_certain and columns[each].holds is not Holds.COUNT for each in shared):
+            return None
+        probes = probes_of(other, self._sources) or []
+        repeated = (each for probe in probes[1:] for each in (*filters, *probe.filters))
+        return probes if probes and sum(map(_size, repeated)) <= _MAX_REPEATED else None
+
+    def _probed(self, probe: Probe, columns: Columns, filters: Sequence[Expression]) -> tuple[Rows, Columns]:
+        """Its rows that agree with `columns` and pass the filters, and the columns of both."""
+        sources, known, same = [], dict(columns), []
+        for source, theirs in map(self._open, probe.joined):
+            sources.append(source)
+            same += [known[variable].sql == own.sql for variable, own in theirs.items() if variable in known]
+            known = theirs | known
+        return _select({}).select_from(*sources).where(*same, *self._all([*probe.filters, *filters], known)), known
+
+    def _narrowed(self, other: Relation, source: FromClause, columns: Columns) -> Relation:
+        """With only the rows that agree with one of `source`. No database would narrow the right of a LEFT JOIN."""
+        if not isinstance(leaf := other.pattern, Conjunctive) or not (probes := self._probes(other, columns, ())):
+            return other
+        shared = {variable: columns[variable] for variable in other.variables if variable in columns}
+        keys, given = self._open(self._made(_select(shared).select_from(source).distinct(), shared, leaf))
+        selects = []
+        for probe in probes:
+            rows, known = self._probed(probe, given, ())
+            own = _select({variable: known[variable] for variable in other.variables})
+            selects.append(rows.select_from(keys).with_only_columns(*own.selected_columns))
+        described = dict(zip(other.variables, other.columns, strict=True))
+        return self._made(united(selects, self._sources.plans[leaf].distinct), described, leaf)
 
     def _beside(
         self, columns: Columns, other: Relation, is_kept: bool = False
@@ -251,6 +304,10 @@ class Block:
             raise NotInSqlError
         needs, described = tuple(self._needs), tuple(columns.values())
         return Relation(tuple(columns), rows, described, needs, pattern, self._tables, self._depth + 1, is_ordered)
+
+
+def _size(expression: Expression) -> int:
+    return sum(_SIZE_OF_A_TEST if isinstance(node, algebra.Exists) else 1 for node in subexpressions(expression))
 
 
 def _select(columns: Columns) -> Rows:

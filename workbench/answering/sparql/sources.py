@@ -44,6 +44,15 @@ class Sources:
         fits = len(leaf.variables) <= _MAX_COLUMNS and len(leaf.rows) * (len(leaf.variables) or 1) <= _MAX_VALUES
         return self._values(leaf) if fits else leaf
 
+    def joins(self, relation: Relation) -> list[Relation]:
+        """Those of a conjunctive leaf, one by one and with their duplicates, so that the database can merge each."""
+        assert isinstance(relation.pattern, Conjunctive)
+        plan, width, progress = self.plans[relation.pattern], len(relation.variables), self._reading.progress
+        plans = (replace(plan, joins=(join,)) for join in filter(self.builder.can_match, plan.joins))
+        return [
+            replace(relation, rows=self.builder.statement(each, width, progress, may_repeat=True)) for each in plans
+        ]
+
     def id_of(self, term: Term) -> int:
         if term not in self._ids:
             self._ids |= self.terms.ids(self._reading.connection, [term])

@@ -1,0 +1,56 @@
+"""A pattern that has two of its ends given is looked up for each row, and never computed whole."""
+
+from collections import Counter
+
+import pytest
+
+from tests.answering.sparql.test_random_sparql import run
+
+AXIOMS = "SubClassOf(:Member some(:in :Club)) SubObjectPropertyOf(:leads :in)"
+FACTS = """
+:a :knows :b, :c, :a ; :in :x, :y ; :age 3 . :b :in :x ; :leads :y ; :knows :d ; :age 3.0 . :c :in :z ; :age 4 .
+:d a :Member ; :knows :d, :a . :e :knows :e . :x a :Club .
+"""
+PATTERNS = [
+    "?s :in ?c . ?o :in ?c",
+    "?s :in ?c . ?o :in ?c . ?c a :Club",
+    "?s :in ?c . ?o :in ?c FILTER(?c != :x)",
+    "?s :in ?c . ?o :leads ?d",
+    "?s :age ?m . ?o :age ?n FILTER(?m = ?n)",
+    "?s :in ?c . ?o :in ?c FILTER(?s != ?o && !BOUND(?none))",
+    "?s :in ?c . ?o :in ?c FILTER NOT EXISTS { ?o :leads ?c }",
+    "{ ?s :in ?c . ?o :leads ?c } UNION { ?o :knows ?s }",
+    "{ ?s :in ?c . ?o :leads ?c } UNION { ?s :age 4 }",
+    "?s :in ?c . ?o :none ?c",
+    "?o :knows ?s",
+]
+FORMS = [
+    "SELECT ?s ?o {{ ?s :knows ?o FILTER EXISTS {{ {} }} }}",
+    "SELECT ?s ?o {{ ?s :knows ?o FILTER NOT EXISTS {{ {} }} }}",
+    "SELECT ?s ?o {{ ?s :knows ?o MINUS {{ {} }} }}",
+    "SELECT ?s ?o ?c {{ ?s :knows ?o OPTIONAL {{ {} }} }}",
+    "SELECT ?s (COUNT(*) AS ?rows) {{ ?s :knows ?o, ?again OPTIONAL {{ {} }} }} GROUP BY ?s",
+    "SELECT ?s ?o {{ ?s :knows ?any OPTIONAL {{ ?any :knows ?o }} FILTER NOT EXISTS {{ {} }} }}",
+]
+
+
+@pytest.mark.parametrize("ground", [False, True])
+def test_probes_agree_with_python(make_project, db, ground):
+    project = make_project(AXIOMS, FACTS, db)
+    for text in (form.format(pattern) for form in FORMS for pattern in PATTERNS):
+        in_sql, in_python = (Counter(run(project, text, ground, only)[0]) for only in (False, True))
+        assert in_sql == in_python, text
+
+
+@pytest.mark.parametrize("form", FORMS[:4])
+@pytest.mark.parametrize("pattern", [PATTERNS[0], PATTERNS[2], PATTERNS[-1]])
+def test_the_work_grows_with_the_rows_and_not_with_their_square(make_project, form, pattern):
+    size = 600
+    project = make_project(AXIOMS, " ".join(f":m{n} :in :y ; :knows :m{(n + 1) % size} ." for n in range(size)))
+    sql, thousands_of_steps = project.plan(form.format(pattern)).sql, []
+    with project.reading() as reading:
+        connection = reading.connection.connection.driver_connection
+        connection.set_progress_handler(lambda: thousands_of_steps.append(1), 1000)
+        connection.execute(sql).fetchall()
+        connection.set_progress_handler(None, 0)
+    assert 0 < len(thousands_of_steps) * 1000 < size * size / 2
