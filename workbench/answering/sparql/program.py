@@ -35,7 +35,8 @@ def lowered(reading: Reading, query: AlgebraQuery, ground: bool) -> tuple[Select
     reading.model.prepare(reading.progress)
     counts = any(isinstance(part, algebra.Aggregation) for part in walk(query.select))
     lowering = Lowering(reading, Naming.GROUND if ground else Naming.COUNTED if counts else Naming.CERTAIN)
-    select = query.select if ground else replace(query.select, distinct=True)
+    # Two groups with equal counts are still two rows.
+    select = query.select if ground or counts else replace(query.select, distinct=True)
     if not select.columns and query.template is None:
         select = replace(select, limit=1 if select.limit is None else min(1, select.limit))
     return lowering.select(select), list(lowering.caveats)
