@@ -53,9 +53,7 @@ def _of_algebra(reading: Reading, query: AlgebraQuery, strategy: str, ground: bo
     return Prepared(
         variables=program.variables,
         caveats=caveats_of(reading, query.select, program.caveats),
-        warnings=list(
-            dict.fromkeys([*query.warnings, *warnings_of(reading.names, query.select, ground), *reading.warnings])
-        ),
+        warnings=list(dict.fromkeys([*query.warnings, *warnings_of(reading, query.select, ground), *reading.warnings])),
         strategy=program.strategy,
         reason=program.reason,
         plan=program.plan,

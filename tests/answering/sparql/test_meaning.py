@@ -3,7 +3,7 @@
 import pytest
 
 from tests.support.texts import answers, short, singles
-from workbench import IRI, BlankNode, Literal
+from workbench import IRI, BlankNode, InputError, Literal
 from workbench.logic.vocabulary import XSD
 from workbench.store import schema
 
@@ -147,10 +147,41 @@ def test_under_negation_a_caveat_says_that_rows_may_be_wrong(make_project):
         ("q(?x) <- age(?x, ?a), '18' <= ?a", "The range of :age is xsd:integer, which cannot be compared"),
         ("SELECT * { ?c rdfs:subClassOf :Persn }", "in neither the ontology nor the data. Did you mean :Person?"),
         ("SELECT * { :Chef ?p ?o }", "For axioms, name one"),
+        ("ASK { ?x :age ?a FILTER(?a < NOW()) }", "cannot be compared with NOW()"),
+        ("ASK { ?x :knows ?y FILTER(?y = 'd') }", ":knows has only values such as"),
+        ("ASK { ?x :age ?a FILTER CONTAINS(?x, 'c') }", "Write STR(?x)"),
+        ("ASK { ?x :age ?a FILTER REGEX(?a, '3') }", "Write STR(?a)"),
+        ("ASK { ?x :age ?a { ?x a :Chef FILTER(?a > 3) } }", "?a is read where it has no value"),
+        ("SELECT ?b { BIND(?a + 1 AS ?b) ?x :age ?a }", "?a is read where it has no value"),
     ],
 )
 def test_likely_slips_are_warned_of(kitchen, query, warning):
     assert [warning in each for each in kitchen.query(query).warnings] == [True]
+
+
+@pytest.mark.parametrize(
+    "query",
+    [
+        "ASK { ?x :age ?a OPTIONAL { ?x :knows ?y FILTER(?a > 3) } FILTER CONTAINS(STR(?x), 'c') }",
+        "ASK { ?x :age ?a FILTER NOT EXISTS { ?y :age ?b FILTER(?b > ?a) } }",
+        "ASK { { ?x :age ?v } UNION { ?x :knows ?v } FILTER(?v > 3 || ?v = :d) }",
+        "SELECT ?x (SUM(?a) AS ?n) (?n * 2 AS ?m) { ?x :age ?a } GROUP BY ?x HAVING (MAX(?a) > 3) ORDER BY ?m",
+        "SELECT ?k { ?x :age ?a } GROUP BY (?a > 5 AS ?k) ORDER BY COUNT(?x)",
+    ],
+)
+def test_a_sound_query_gets_no_warning(kitchen, query):
+    assert not kitchen.query(query).warnings
+
+
+def test_a_language_is_found_in_any_letter_case(make_project):
+    project = make_project("", ':a :name "Colour"@en-GB . :b :name "Color"@en-US .')
+    for test in ('LANG(?n) = "en-GB"', '"en-gb" = LANG(?n)', 'LANG(?n) IN ("en-GB")', 'LANG(?n) NOT IN ("en-US")'):
+        assert singles(project, f"SELECT ?x {{ ?x :name ?n FILTER({test}) }}") == {"a"}
+
+
+def test_a_date_without_quotes_is_told_how_to_be_written(kitchen):
+    with pytest.raises(InputError, match=r'write "2020-03-04"\^\^xsd:date'):
+        kitchen.query("q(?x) <- age(?x, ?a), ?a < 2020-03-04")
 
 
 def test_ground_names_every_variable_and_keeps_duplicates(kitchen):

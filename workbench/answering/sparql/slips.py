@@ -1,44 +1,42 @@
 """Warnings of what a query is unlikely to mean."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
+from itertools import islice
 
+from workbench.answering.reading import Reading
+from workbench.answering.sparql.mismatches import Mismatches
+from workbench.logic import algebra
 from workbench.logic.algebra import (
     Aggregation,
     Basic,
+    Bind,
     Call,
-    Condition,
+    Exists,
+    Part,
     Select,
     Triple,
     expressions_in,
     is_blank,
+    is_written,
+    patterns_in,
     subexpressions,
     visible,
     walk,
 )
-from workbench.logic.datatypes import INTEGER_BOUNDS
-from workbench.logic.expressions import Datatype
-from workbench.logic.names import Names
-from workbench.logic.ordinals import NUMBERS, ORDERED, Family, family_and_value
-from workbench.logic.queries import Atom, Variable
-from workbench.logic.terms import Literal
-from workbench.logic.vocabulary import STRING, XSD
+from workbench.logic.queries import Variable
 
 _COUNTING = ("COUNT", "SUM", "AVG", "GROUP_CONCAT")
-_ORDERINGS = ("<", ">", "<=", ">=")
-_COMPARABLE = {
-    **dict.fromkeys([*INTEGER_BOUNDS, XSD + "decimal", XSD + "float", XSD + "double"], NUMBERS),
-    XSD + "dateTime": (Family.DATE_TIME,),
-    XSD + "date": (Family.DATE,),
-    XSD + "boolean": (Family.BOOLEAN,),
-    STRING: (Family.STRING,),
-}
+_MAX_UNBOUND = 10
 
 
-def warnings_of(names: Names, select: Select, ground: bool) -> Iterator[str]:
+def warnings_of(reading: Reading, select: Select, ground: bool) -> Iterator[str]:
+    names = reading.names
     parts = list(walk(select))
     conditions = [condition for part in parts if isinstance(part, Basic) for condition in part.conditions]
     nodes = (node for part in parts for root in expressions_in(part) for node in subexpressions(root))
-    yield from _of_comparisons(names, [node for node in nodes if isinstance(node, Call)], conditions)
+    yield from Mismatches(reading, parts).of([node for node in nodes if isinstance(node, Call)])
+    for variable in islice(filter(is_written, dict.fromkeys(_never_bound(select, frozenset()))), _MAX_UNBOUND):
+        yield f"{variable} is read where it has no value: it is not in that group, or comes after the BIND."
     if not ground and any(isinstance(part, Aggregation) and _counts_past_blank_nodes(part) for part in parts):
         yield (
             "A blank node only says that something exists, so rows that differ in nothing else count once."
@@ -56,21 +54,23 @@ def _counts_past_blank_nodes(aggregation: Aggregation) -> bool:
     return counts and any(map(is_blank, visible(aggregation.pattern)))
 
 
-def _of_comparisons(names: Names, calls: Sequence[Call], conditions: Sequence[Condition]) -> Iterator[str]:
-    """A comparison that has no value drops every row, and says nothing."""
-    properties = {each.terms[1]: each.predicate for each in conditions if isinstance(each, Atom) and not each.is_class}
-    for call in calls:
-        if call.function not in (*_ORDERINGS, "="):
-            continue
-        for constant, other in (call.arguments, call.arguments[::-1]):
-            if not isinstance(constant, str | Literal):
-                continue
-            family = family_and_value(constant)[0]
-            name = properties.get(other, "") if isinstance(other, Variable) else ""
-            if call.function != "=" and family not in (*NUMBERS, *ORDERED):
-                yield f"Nothing is less or greater than {names.show(constant)}. To compare texts, use STR()."
-            elif isinstance(range_ := names.ranges.get(name), Datatype) and family not in _COMPARABLE.get(
-                range_.iri, Family
-            ):
-                stated = f"The range of {names.prefixed(name)} is {names.prefixed(range_.iri)}"
-                yield f"{stated}, which cannot be compared with {names.show(constant)}."
+def _never_bound(part: Part, outer: frozenset[Variable]) -> Iterator[Variable]:
+    """The variables that are read where nothing can have bound them. `outer` are those of an enclosing EXISTS."""
+    if isinstance(part, Select | Aggregation):
+        outer = frozenset()
+    scope = set(outer)
+    for inner in patterns_in(part):
+        yield from _never_bound(inner, outer)
+        scope.update(visible(inner))
+        if isinstance(inner, Bind | algebra.Optional):  # it sees the parts before it
+            yield from _unbound_in(inner, scope)
+    if not isinstance(part, Bind | algebra.Optional):
+        yield from _unbound_in(part, scope)
+
+
+def _unbound_in(part: Part, scope: set[Variable]) -> Iterator[Variable]:
+    for node in (node for root in expressions_in(part) for node in subexpressions(root)):
+        if isinstance(node, Exists):
+            yield from _never_bound(node.pattern, frozenset(scope))
+        elif isinstance(node, Variable) and node not in scope:
+            yield node

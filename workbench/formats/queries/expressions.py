@@ -91,12 +91,12 @@ class ExpressionParser:
         cursor = self._cursor
         left = self._sum()
         if operator := comparison(cursor):
-            return Call(operator, (left, self._sum()))
+            return _compared(operator, left, self._sum())
         if cursor.accept("IN"):
-            return Call("IN", (left, *self._arguments()))
+            return _compared("IN", left, *self._arguments())
         if cursor.accept("NOT"):
             cursor.expect("IN")
-            return Call("!", (Call("IN", (left, *self._arguments())),))
+            return Call("!", (_compared("IN", left, *self._arguments()),))
         return left
 
     def _sum(self) -> Expression:
@@ -194,6 +194,16 @@ class ExpressionParser:
                 separator = self._terms.string(cursor.expect_kind(("string",), "a string"))
         aggregates.append(Aggregate(cursor.hidden_variable(token), token.keyword, argument, distinct, separator))
         return aggregates[-1].variable
+
+
+def _compared(relation: str, *operands: Expression) -> Call:
+    """A language has no letter case, and is stored in lower case: LANG(?l) = "en-GB" has to find it."""
+    if any(isinstance(each, Call) and each.function == "LANG" for each in operands[: 1 if relation == "IN" else 2]):
+        operands = tuple(
+            Literal(each.lexical.lower()) if isinstance(each, Literal) and each == Literal(each.lexical) else each
+            for each in operands
+        )
+    return Call(relation, operands)
 
 
 def _connected(connective: str, operands: list[Expression]) -> Expression:
