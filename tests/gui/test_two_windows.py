@@ -51,11 +51,11 @@ def test_each_window_s_work_comes_back_after_both_have_crashed(launch, folder):
 
 
 def test_each_window_keeps_what_the_other_has_saved(launch, folder):
-    for user in two_with_unsaved_work(launch, folder):
+    for user, query in zip(two_with_unsaved_work(launch, folder), ("classmates", "enrolled"), strict=True):
         user.menu("Save")
-        user.window.run_query("classmates")
+        user.window.run_query(query)
         user.settle()
         user.context.finish_writing()
     with Project.open(folder) as project:
         assert {TUTOR, DEAN} <= set(project.axioms())
-    assert len(read_history(folder)) == 2
+    assert {run.query for run in read_history(folder)} == {"classmates", "enrolled"}

@@ -18,7 +18,7 @@ def test_the_folders_are_those_that_the_manual_names(system, settings, log, tmp_
     for name in ("WINNOW_CONFIG_DIR", "XDG_CONFIG_HOME", "XDG_STATE_HOME"):
         monkeypatch.delenv(name, raising=False)
     monkeypatch.setenv("HOME", str(home := tmp_path / "Zoë"))
-    monkeypatch.setenv("LOCALAPPDATA", str(home / "Local"))
+    monkeypatch.setattr("platformdirs.windows.get_win_folder", {"CSIDL_LOCAL_APPDATA": str(home / "Local")}.get)
     monkeypatch.setattr(user_folders, "_FOLDERS", system("winnow", appauthor=False))
     assert (user_folders.config_directory(), user_folders.log_file()) == (home / settings, home / log / "winnow.log")
 
