@@ -2,18 +2,22 @@
 
 import argparse
 import sys
+from collections.abc import Callable
+from pathlib import Path
 
 from installers import bundle, linux, macos, windows
 from installers.product import DIST
 
 _MAX_BYTES = 200_000_000
+_MAKERS: dict[str, dict[str, Callable[[Path], Path]]] = {
+    "linux": {"portable": linux.portable, "deb": linux.deb},
+    "win32": {"nsis": windows.installer},
+    "darwin": {"dmg": macos.disk_image},
+}
 
 
 def main() -> None:
-    makers = {
-        "win32": {"nsis": windows.installer},
-        "darwin": {"dmg": macos.disk_image},
-    }.get(sys.platform, {"portable": linux.portable, "deb": linux.deb})
+    makers = _MAKERS[sys.platform]
     parser = argparse.ArgumentParser(prog="packaging/build", description=__doc__)
     parser.add_argument("--only", choices=makers, help="build this one alone")
     only = parser.parse_args().only

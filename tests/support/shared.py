@@ -1,6 +1,7 @@
-"""The reference material that lies beside the checkout."""
+"""What some tests need from outside: the reference material beside the checkout, and other programs."""
 
 import os
+import shutil
 from pathlib import Path
 
 import pytest
@@ -13,3 +14,8 @@ CORPUS = SHARED / "corpus"
 needs_shared = pytest.mark.skipif(
     not SHARED.is_dir() and not os.environ.get("CI"), reason="the reference material in ../shared is absent"
 )
+
+
+def needs_program(name):
+    if not shutil.which(name) and not os.environ.get("CI"):
+        pytest.skip(f"{name} is not installed")
