@@ -7,6 +7,8 @@ from collections.abc import Iterable
 from pathlib import Path, PurePath
 from typing import TypeAlias
 
+from installers.product import HERE
+
 Entry: TypeAlias = tuple[str, str, str]  # the path in the bundle, the source, and PyInstaller's kind
 
 NOTICES = "workbench/resources/THIRD-PARTY-NOTICES.txt"
@@ -40,6 +42,17 @@ _ALSO = re.compile(r"lib(GL|EGL|GLX|GLdispatch|OpenGL|xcb|wayland-client|wayland
 def metadata(folders: Iterable[tuple[str, str]]) -> list[tuple[str, str]]:
     """Only what tells a library's version. The rest would show the builder's paths."""
     return [(str(Path(source, "METADATA")), target) for source, target in folders]
+
+
+def fonts() -> list[tuple[str, str]]:
+    """Without any, Qt would write in the letters of an icon font, and drop the symbols of description logic."""
+    if sys.platform != "linux":
+        return []
+    names = [f"DejaVuSans{style}.ttf" for style in ("", "-Bold", "Mono", "Mono-Bold")]
+    found = {file.name: file for file in Path("/usr/share/fonts").rglob("DejaVuSans*.ttf")}
+    if missing := [name for name in names if name not in found]:
+        raise SystemExit(f"Install the DejaVu fonts: {missing[0]} is missing.")
+    return [(str(file), "fonts") for file in (HERE / "fonts.conf", *(found[name] for name in names))]
 
 
 def pruned(binaries: Iterable[Entry], datas: Iterable[Entry]) -> tuple[list[Entry], list[Entry]]:

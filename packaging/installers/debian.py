@@ -8,7 +8,7 @@ from pathlib import Path
 
 @cache
 def owner(file: str) -> str | None:
-    if not shutil.which("dpkg-query") or not (real := str(Path(file).resolve())).startswith(("/usr/lib", "/lib")):
+    if not shutil.which("dpkg-query") or not (real := str(Path(file).resolve())).startswith(("/usr", "/lib")):
         return None
     # A package may list its file under /lib, which is a link to /usr/lib.
     found = subprocess.run(["dpkg-query", "-S", real, real.removeprefix("/usr")], capture_output=True, text=True)

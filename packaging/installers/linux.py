@@ -5,6 +5,7 @@ import platform
 import shutil
 import subprocess
 import tarfile
+import textwrap
 from pathlib import Path
 
 from installers import debian, desktop
@@ -38,6 +39,7 @@ def deb(bundle: Path) -> Path:
         raise SystemExit("A .deb is built on Debian or Ubuntu. Here, pass --only portable.")
     root = _emptied(BUILD / "deb")
     shutil.copytree(bundle, home := root / "usr/lib/winnow", symlinks=True)
+    shutil.rmtree(home / "_internal/fonts")
     depends = _leave_to_the_system(home)
     (root / "usr/bin").mkdir()
     (root / "usr/bin/winnow").symlink_to("../lib/winnow/winnow")
@@ -55,7 +57,7 @@ def deb(bundle: Path) -> Path:
         "Installed-Size": sum(file.stat().st_size for file in files) // 1024,
         "Depends": ", ".join([f"libc6 (>= {platform.libc_ver()[1]})", *depends, "fonts-dejavu-core"]),
         "Recommends": "ca-certificates",
-        "Description": f"ontology workbench\n {SUMMARY}.",
+        "Description": "\n ".join(["ontology workbench", *textwrap.wrap(f"{SUMMARY}.", 78)]),
     }
     (root / "DEBIAN").mkdir()
     (root / "DEBIAN/control").write_text("".join(f"{k}: {v}\n" for k, v in control.items()), encoding="utf-8")

@@ -58,7 +58,8 @@ def _stated(library: metadata.Distribution) -> Iterator[str]:
 
 
 def _system(sources: set[str]) -> Iterator[tuple[str, str]]:
-    for package in sorted(filter(None, {debian.owner(source) for source in sources if ".so" in source})):
+    copied = (source for source in sources if re.search(r"\.(so|ttf)\b", source))
+    for package in sorted(filter(None, set(map(debian.owner, copied)))):
         yield f"{package} {debian.version(package)}", _text(Path("/usr/share/doc", package, "copyright"))
 
 

@@ -11,7 +11,11 @@ from installers.product import DISTRIBUTION, HERE, ICONS, ROOT, WINDOW_PROGRAM
 analysis = Analysis(
     [str(HERE / "launcher.py")],
     pathex=[str(ROOT)],
-    datas=[(str(ROOT / "resources"), "workbench/resources"), *contents.metadata(copy_metadata(DISTRIBUTION, True))],
+    datas=[
+        (str(ROOT / "resources"), "workbench/resources"),
+        *contents.metadata(copy_metadata(DISTRIBUTION, True)),
+        *contents.fonts(),
+    ],
     # Commands are imported by name, and chardet's compiled modules import each other unseen.
     hiddenimports=[*collect_submodules("workbench"), *collect_submodules("chardet")],
     excludes=contents.UNUSED_MODULES,

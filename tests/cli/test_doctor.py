@@ -36,6 +36,15 @@ def test_a_broken_library_is_named_and_the_rest_is_still_tried(tmp_path, library
     assert failed in done.stdout.splitlines()[-1]
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="it hides the fonts through fontconfig")
+def test_the_letters_of_an_icon_font_do_not_pass_for_a_font(tmp_path):
+    (tmp_path / "fonts.conf").write_text("<fontconfig/>")
+    code = "from workbench.gui import app, doctor; app.try_window(); print(*doctor.window_trials(), sep='\\n')"
+    environment = os.environ | {"FONTCONFIG_FILE": str(tmp_path / "fonts.conf")}
+    done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, env=environment)
+    assert "FAILED  fonts: No font has" in done.stdout
+
+
 def test_a_server_that_is_down_fails_one_trial_and_its_password_is_not_shown(tmp_path):
     diagnosis = workbench.diagnose(f"postgresql://ann:secret@/work?host={tmp_path}")
     assert [trial.name for trial in diagnosis.trials if not trial.passed] == ["answers on the server"]

@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QLibraryInfo, QPluginLoader, QSize, qVersion
-from PySide6.QtGui import QFontDatabase, QFontInfo, QImage
+from PySide6.QtGui import QFontInfo, QFontMetrics, QImage
 from PySide6.QtWidgets import QApplication
 
 from workbench.errors import WinnowError
@@ -56,8 +56,9 @@ def _plugin(kind: str, name: str, _: Path) -> None:
 
 
 def _fonts(_: Path) -> str:
-    if not QFontDatabase.families(QFontDatabase.WritingSystem.Latin):
-        raise WinnowError("The system has no font. Install one, such as DejaVu.")
+    metrics = QFontMetrics(QApplication.font())
+    if missing := [symbol for symbol in "aé⊑∃⁻" if not metrics.inFontUcs4(ord(symbol))]:
+        raise WinnowError(f"No font has {' '.join(missing)}. Install one that does, such as DejaVu Sans.")
     return QFontInfo(QApplication.font()).family()
 
 
