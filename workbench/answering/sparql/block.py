@@ -26,7 +26,7 @@ from sqlalchemy import (
 from workbench.answering.sparql.conditions import Conditions
 from workbench.answering.sparql.expressions import Calculator
 from workbench.answering.sparql.leaves import Conjunctive
-from workbench.answering.sparql.probes import Probe, probes_of
+from workbench.answering.sparql.probes import Probe, fans_out, probes_of
 from workbench.answering.sparql.relations import ZERO_COUNT, Column, Columns, Holds, NotInSqlError, Relation
 from workbench.answering.sparql.sources import Sources
 from workbench.answering.sql import UNBOUND, Rows, Statement, united
@@ -226,9 +226,11 @@ class Block:
         return select(literal(1)).select_from(source).where(*same, *self._all(filters, merged)).exists()
 
     def _probes(self, other: Relation, columns: Columns, filters: Sequence[Expression]) -> list[Probe] | None:
-        """Only where it is a join that has two ends given. With one, computing it whole costs no more than a scan."""
+        """Only for a join that has two ends given, or one if it fans out. Any other is best computed whole."""
         shared = {variable for variable in other.variables if variable in columns}
-        if len(shared) < 2 or not 1 < other.tables <= _MAX_TABLES or not shared <= other.certain:
+        if not shared or not 1 < other.tables <= _MAX_TABLES or not shared <= other.certain:
+            return None
+        if len(shared) == 1 and not fans_out(other, self._sources):
             return None
         if not all(columns[each].is_certain and columns[each].holds is not Holds.COUNT for each in shared):
             return None
@@ -242,7 +244,7 @@ class Block:
         for source, theirs in map(self._open, probe.joined):
             sources.append(source)
             same += [known[variable].sql == own.sql for variable, own in theirs.items() if variable in known]
-            known = theirs | known
+            known |= theirs
         return _select({}).select_from(*sources).where(*same, *self._all([*probe.filters, *filters], known)), known
 
     def _narrowed(self, other: Relation, source: FromClause, columns: Columns) -> Relation:
@@ -251,6 +253,8 @@ class Block:
             return other
         shared = {variable: columns[variable] for variable in other.variables if variable in columns}
         keys, given = self._open(self._made(_select(shared).select_from(source).distinct(), shared, leaf))
+        # With no index to build on the keys, the loops start at them.
+        given = {variable: key._replace(sql=self._database.unindexed(key.sql)) for variable, key in given.items()}
         selects = []
         for probe in probes:
             rows, known = self._probed(probe, given, ())

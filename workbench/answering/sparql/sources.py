@@ -29,6 +29,7 @@ class Sources:
         self._numbers = count(1)
         self._ids: dict[Term, int] = {}
         self.builder = reading.builder()
+        self.extents = reading.model.extents
         self.terms = LocalTerms(reading.decode)
         self.plans: dict[Conjunctive, Plan] = {}
 
