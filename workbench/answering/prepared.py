@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from workbench.answering.caveats import query_caveats
+from workbench.answering.near_misses import near_misses
 from workbench.answering.plan import describe
 from workbench.answering.planning import make_plan
 from workbench.answering.reading import Reading
@@ -34,10 +35,11 @@ def prepare(reading: Reading, query: Query | AlgebraQuery, strategy: str, ground
         return _of_algebra(reading, query, strategy, ground)
     plan, builder = make_plan(query, reading.model, strategy, ground, reading.progress), reading.builder()
     sql = builder.text(builder.statement(plan, len(query.columns), reading.progress))
+    atoms = (atom for branch in query.branches for atom in branch.atoms)
     return Prepared(
         variables=query.columns,
         caveats=query_caveats(reading, query.predicates),
-        warnings=[*query.warnings, *reading.warnings],
+        warnings=[*query.warnings, *near_misses(reading, atoms), *reading.warnings],
         strategy=plan.strategy,
         reason=plan.reason,
         plan=describe(plan, reading.state.wording),

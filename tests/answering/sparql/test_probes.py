@@ -1,4 +1,4 @@
-"""A pattern that has two of its ends given, or that fans out from one, is looked up for each row, and never computed whole."""
+"""A pattern that has two ends given, or fans out from one, is looked up for each row and never computed whole."""
 
 from collections import Counter
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from itertools import islice
 
+from workbench.answering.near_misses import near_misses
 from workbench.answering.reading import Reading
 from workbench.answering.sparql.mismatches import Mismatches
 from workbench.logic import algebra
@@ -23,10 +24,10 @@ from workbench.logic.algebra import (
     visible,
     walk,
 )
-from workbench.logic.queries import Variable
+from workbench.logic.queries import Atom, Variable
 
 _COUNTING = ("COUNT", "SUM", "AVG", "GROUP_CONCAT")
-_MAX_UNBOUND = 10
+_MAX_OF_A_KIND = 10
 
 
 def warnings_of(reading: Reading, select: Select, ground: bool) -> Iterator[str]:
@@ -34,8 +35,12 @@ def warnings_of(reading: Reading, select: Select, ground: bool) -> Iterator[str]
     parts = list(walk(select))
     conditions = [condition for part in parts if isinstance(part, Basic) for condition in part.conditions]
     nodes = (node for part in parts for root in expressions_in(part) for node in subexpressions(root))
-    yield from Mismatches(reading, parts).of([node for node in nodes if isinstance(node, Call)])
-    for variable in islice(filter(is_written, dict.fromkeys(_never_bound(select, frozenset()))), _MAX_UNBOUND):
+    calls = [node for node in nodes if isinstance(node, Call)]
+    aggregates = (each for part in parts if isinstance(part, Aggregation) for each in part.aggregates)
+    calls += [Call(each.function, (each.argument,)) for each in aggregates if each.argument is not None]
+    yield from islice(Mismatches(reading, parts).of(calls), _MAX_OF_A_KIND)
+    yield from near_misses(reading, (each for each in conditions if isinstance(each, Atom)))
+    for variable in islice(filter(is_written, dict.fromkeys(_never_bound(select, frozenset()))), _MAX_OF_A_KIND):
         yield f"{variable} is read where it has no value: it is not in that group, or comes after the BIND."
     if not ground and any(isinstance(part, Aggregation) and _counts_past_blank_nodes(part) for part in parts):
         yield (

@@ -8,7 +8,7 @@ from workbench.errors import InputError
 from workbench.formats.queries.cursor import Cursor, cite
 from workbench.formats.queries.keywords import AGGREGATES, CASTS, FUNCTIONS
 from workbench.formats.queries.limits import MAX_OPERATOR_DEPTH
-from workbench.formats.queries.resolve import Resolver
+from workbench.formats.queries.resolve import DATE, Resolver
 from workbench.formats.queries.terms import Terms
 from workbench.formats.queries.tokens import Token
 from workbench.logic.algebra import Aggregate, Call, Exists, Expression, Pattern
@@ -126,6 +126,8 @@ class ExpressionParser:
             with cursor.nested("(", ")"):
                 return self.expression()
         if cursor.peek().kind == "name" and (number := _NUMBER_AND_MINUS.match(cursor.peek().text)):
+            if DATE.fullmatch(text := cursor.peek().text):
+                self._resolver.warn(f'{text} is a subtraction. For a date, write "{text}"^^xsd:date.')
             cursor.split(number.end())  # 2-1 was taken for a name
         if literal := self._terms.literal(any_case=True):
             return literal

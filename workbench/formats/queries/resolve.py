@@ -32,7 +32,7 @@ _ALWAYS_KNOWN: dict[Kind, frozenset[str]] = {
     "property": BOTTOM_PROPERTIES | {TYPE},
 }
 _USAGE = {"class": "A class takes one argument: C(?x), or ?x a :C.", "property": "A property takes two arguments."}
-_DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}")
+DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}")
 _MAX_SUGGESTIONS = 10  # each one searches the whole vocabulary
 
 
@@ -217,7 +217,7 @@ class Resolver:
             return iri
         if bare and not self._names.incomplete:
             hint = f"{self._nearest(iri, self._like(iri))} For a variable, write ?{token.text}.".lstrip()
-            if _DATE.fullmatch(token.text):
+            if DATE.fullmatch(token.text):
                 hint = f'For a date, write "{token.text}"^^xsd:date.'
             raise self._cursor.error(token, f"There is no individual {cite(token.text)}.", hint)
         if self._is_news("individual", iri):
