@@ -48,6 +48,15 @@ with Project.open("p") as project:
     assert "Zoë" in (tmp_path / "out.csv").read_text(encoding="utf-8")
 
 
+def test_accents_in_names_and_arguments_hold_in_the_posix_locale(tmp_path):
+    (folder := tmp_path / "Outils d'été").mkdir()
+    (folder / "élèves.ofn").write_text(ontology_text("ClassAssertion(:Élève :Zoë)"), encoding="utf-8")
+    command = [sys.executable, "-m", "workbench", "query", "--ontology", "élèves.ofn", "q(?x) <- Élève(?x)"]
+    environment = os.environ | {"LC_ALL": "POSIX", "TMPDIR": str(folder)}
+    done = subprocess.run(command, cwd=folder, env=environment, capture_output=True)
+    assert (done.returncode, "Zoë".encode() in done.stdout) == (0, True), done.stderr
+
+
 @pytest.mark.parametrize("buffering", [1, 1 << 16])
 def test_a_closed_pipe_is_no_failure_and_does_not_hide_a_conflict(winnow, tmp_path, buffering):
     (tmp_path / "o.ofn").write_text(ontology_text("ClassAssertion(owl:Nothing :a)"))

@@ -144,6 +144,11 @@ def test_a_project_from_windows_is_understood_and_its_settings_keep_their_line_e
     assert (text.count(b"a.csv"), text.count(b"\n")) == (1, text.count(b"\r\n"))
 
 
+def test_a_database_whose_name_is_no_text_is_refused():
+    with pytest.raises(InputError, match="not valid text"):
+        locate("sqlite:///lat\udce9n/x.db")
+
+
 def test_a_drive_is_never_taken_for_a_folder(folder):
     for written in ("sqlite:///C:/Data/x.db", r"sqlite:///C:\Data\x.db"):
         assert str(locate(written)) == "sqlite:///C:/Data/x.db"

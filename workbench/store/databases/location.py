@@ -60,7 +60,9 @@ def locate(db: str) -> Location:
         raise InputError(f'"{backend}" is not a database that Winnow supports.', hint=_HINT)
     if url.database in (None, "", ":memory:"):
         raise InputError("An SQLite URL must name a file.", hint=_HINT)
-    return Location(URL.create("sqlite", database=_absolute(str(url.database))))
+    if re.search("[\ud800-\udfff]", file := _absolute(str(url.database))):
+        raise InputError("The file's name is not valid text. Rename it.", file=ascii(file))
+    return Location(URL.create("sqlite", database=file))
 
 
 def _absolute(file: str) -> str:
