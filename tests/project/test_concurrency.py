@@ -1,5 +1,6 @@
 """Several processes on one project."""
 
+import os
 import shutil
 import subprocess
 import sys
@@ -10,6 +11,9 @@ from tests.support.texts import singles
 from workbench import CancelledError, InputError, Progress, Project, UnfinishedError
 from workbench.answering.engine import Engine
 from workbench.formats.tables import TableOptions
+from workbench.logic.axioms import Declaration
+from workbench.logic.edits import Edit
+from workbench.logic.expressions import Class
 from workbench.project import fact_files, locks
 from workbench.project.folder import new_folder
 from workbench.project.settings import list_as, read_settings
@@ -121,6 +125,44 @@ def test_a_query_goes_on_when_another_process_completes_the_store_just_before(fo
     with Project.open(folder) as project, Project.open(folder) as other:
         monkeypatch.setattr(Engine, "reading", overtaken)
         assert project.query(STUDENTS).count() == 6
+
+
+def test_a_rebuilt_model_is_used_before_another_process_may_rebuild_it(folder, monkeypatch):
+    def watched(*arguments):
+        is_free.append((lock := locks.FileLock(folder / ".winnow/model.lock")).take())
+        lock.release()
+        return reading(*arguments)
+
+    reading, is_free = Engine.reading, []
+    with Project.open(folder) as project:
+        project.edit(["Dean SubClassOf Person"])
+        monkeypatch.setattr(Engine, "reading", watched)
+        project.status()
+        project.status()
+    assert is_free == [False, True]
+
+
+def test_a_model_that_is_merely_rebuilt_outdates_no_result(folder):
+    (table := folder / "more.csv").write_text("class,individual\nStudent,fay\n")
+    with Project.open(folder) as project, Project.open(folder) as other:
+        other.document.apply(Edit((Declaration(Class("http://ex.org/Unsaved")),)))
+        seen = [project.status().generation]
+        for act, *arguments in ((other.status,), (other.import_files, table), (other.remove_sources, table)):
+            act(*arguments)
+            seen.append(project.status().generation)
+    assert list(map(seen.index, seen)) == [0, 0, 2, 3]
+
+
+def test_another_user_s_lock_is_heeded(tmp_path, monkeypatch):
+    def open_for_reading_only(file, flags, *mode):
+        if flags != os.O_RDONLY:
+            raise PermissionError
+        return open_(file, flags, *mode)
+
+    open_ = os.open
+    with locks.changing(tmp_path, "ontology"), monkeypatch.context() as patch:
+        patch.setattr(os, "open", open_for_reading_only)
+        assert not locks.FileLock(tmp_path / "ontology.lock").take()
 
 
 def test_a_store_that_another_process_has_moved_is_not_answered_from(folder, tmp_path):

@@ -44,7 +44,7 @@ class Engine:
         self.names = names
         self.digest = digest
         self._fingerprint = f"{MODEL_VERSION}:{digest}"
-        self._states: dict[bool, State] = {}  # with unique names and without
+        self._states: dict[bool, tuple[str, State]] = {}  # with unique names and without, each for one completion
 
     def status(self, progress: Progress) -> tuple[bool, dict[str, Source]]:
         """Whether the model is this ontology's, and the imported sources by name."""
@@ -56,7 +56,7 @@ class Engine:
         tellings: Iterable[Telling],
         progress: Progress,
         layout: Layout,
-        removed: Iterable[str] = (),
+        removed: Collection[str] = (),
         before_commit: Callable[[], None] = lambda: None,
     ) -> dict[str, int]:
         """Replace what these sources told and complete the model, whole or not at all. Returns their sizes."""
@@ -71,6 +71,8 @@ class Engine:
                 replace_source(Telling(ONTOLOGY_SOURCE, "", self._tbox.form.facts))
                 replace_source(Telling(ADDED_SOURCE, "", [(*fact, 0) for fact in self._edits.added]))
             counts = {telling.name: replace_source(telling) for telling in tellings}
+            if counts or removed or "imports" not in read_meta(connection):
+                write_meta(connection, imports=secrets.token_hex(8))
             encoder.encode([TYPE])  # a variable can stand for it, and SQL sorts only what the dictionary has
             told.set_aside(connection, self._edits.deleted)
             Completion(database, connection, encoder, self._tbox).run(layout, progress)
@@ -106,17 +108,19 @@ class Engine:
             )
 
     def _current(self, connection: Connection, unique_names: bool) -> State:
-        meta, state = read_meta(connection), self._states.get(unique_names)
+        meta, (completion, state) = read_meta(connection), self._states.get(unique_names, (None, None))
         if meta.get("fingerprint") != self._fingerprint:
             raise OvertakenError("Another process has just completed this project with another ontology. Try again.")
-        if state is None or state.generation != meta["generation"]:
+        if state is None or completion != meta["generation"]:
             model = CanonicalModel.read(connection, self._tbox)
             names = self.names.with_data(*(list(filter(is_users, model.told(arity))) for arity in (1, 2)))
             breaches = {int(index): Breach(kind) for index, kind in json.loads(meta["breaches"]).items()}
             consistent = meta["consistent"] == "yes" and not (unique_names and Breach.NAMES in breaches.values())
             caveats = list(general_caveats(connection, model, names, breaches, unique_names))
-            state = State(meta["generation"], model, self.names, names, consistent, caveats, breaches)
-            self._states[unique_names] = state
+            # The same after a mere rebuild. Two windows with different ontologies would else refresh in turn for ever.
+            generation = f"{self._fingerprint}:{meta.get('imports')}"
+            state = State(generation, model, self.names, names, consistent, caveats, breaches)
+            self._states[unique_names] = meta["generation"], state
         return state
 
     def _decode(self, ids: Collection[int]) -> dict[int, Term]:

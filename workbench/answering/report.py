@@ -50,7 +50,7 @@ class Status:
     # Not public.
     ignored_axioms: int = field(repr=False)
     names: Names = field(repr=False)
-    generation: str = field(repr=False)  # changes whenever the model does
+    generation: str = field(repr=False)  # changes whenever the ontology or the data does
 
 
 @dataclass(frozen=True)

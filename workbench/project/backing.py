@@ -16,13 +16,15 @@ from workbench.project import fact_files
 from workbench.project.document import Document
 from workbench.project.files import read_bytes
 from workbench.project.intake import Intake
-from workbench.project.private import private_folder
+from workbench.project.locks import changing
+from workbench.project.private import lock_folder, private_folder
 from workbench.project.settings import FILE_NAME, Settings, change_settings, list_as, read_settings
 from workbench.project.sources import SourceInfo, describe, source_name
 from workbench.store.copying import copy_told
 from workbench.store.databases import Database, Location, locate
 from workbench.store.layout import Layout
 from workbench.store.migrations import migrate
+from workbench.store.told import Source
 
 _TIMES_OVERTAKEN = 20
 
@@ -41,43 +43,53 @@ class Backing:
         self._engine: Engine | None = None
         self._seen_settings: bytes | None = None
 
-    def start(
-        self,
-        progress: Progress,
-    ) -> None:
+    def start(self, progress: Progress) -> None:
         """Open the store."""
         self.document.current(progress)  # first, so that a broken one leaves no store behind
         self._made_store = self._migrate(self._database, self.location, progress)
 
     def engine(self, progress: Progress) -> Engine:
         """Over a model of the ontology as it is now, and of every listed source that can be had."""
-        with progress.holding(self._lock):
-            engine = self._current_engine(progress)
-            is_current, stored = engine.status(progress)
-            if stored.keys() != self.settings.sources.keys():  # another process may have imported or removed one
-                self.settings = replace(self.settings, sources=read_settings(self.directory).sources)
-            listed = self.settings.sources
-            # A fresh clone has the list of sources, and no store.
-            files = {name: file for name in listed if name not in stored and (file := self.directory / name).is_file()}
-            if files or not is_current:
-                with Intake(files, listed, engine.names, self.warnings.append) as intake:
-                    engine.load(intake.tellings(progress), progress, Layout())
-                    intake.finish(None)
-                _, stored = engine.status(progress)
-            self.sources = [describe(name, self.directory, stored.get(name)) for name in {**listed, **stored}]
+        with self._completed(progress) as engine:
             return engine
 
     @contextmanager
     def reading(self, progress: Progress, unique_names: bool) -> Iterator[Reading]:
         with ExitStack() as stack:
-            # Held until the transaction has its snapshot, so that no other thread completes the store in between.
-            with progress.holding(self._lock):
-                for tries_left in reversed(range(_TIMES_OVERTAKEN)):
-                    with suppress(OvertakenError) if tries_left else nullcontext():
-                        engine = self.engine(progress)
-                        reading = stack.enter_context(engine.reading(progress, *self._remarks(), unique_names))
-                        break
+            for tries_left in reversed(range(_TIMES_OVERTAKEN)):
+                with suppress(OvertakenError) if tries_left else nullcontext(), self._completed(progress) as engine:
+                    reading = stack.enter_context(engine.reading(progress, *self._remarks(), unique_names))
+                    break
             yield reading
+
+    @contextmanager
+    def _completed(self, progress: Progress) -> Iterator[Engine]:
+        """A model that had to be rebuilt stays until the block ends, unless another process imports."""
+        with progress.holding(self._lock), ExitStack() as stack:
+            engine, stored, files = self._lacking(progress)
+            if files is not None:
+                # Without turns, two processes whose ontologies differ would each undo the other's work before its use.
+                stack.enter_context(changing(lock_folder(self.directory), "model", progress, is_long=True))
+                engine, stored, files = self._lacking(progress)  # whoever had the turn may have done it
+            if files is not None:
+                with Intake(files, self.settings.sources, engine.names, self.warnings.append) as intake:
+                    engine.load(intake.tellings(progress), progress, Layout())
+                    intake.finish(None)
+                _, stored = engine.status(progress)
+            names = {**self.settings.sources, **stored}
+            self.sources = [describe(name, self.directory, stored.get(name)) for name in names]
+            yield engine
+
+    def _lacking(self, progress: Progress) -> tuple[Engine, dict[str, Source], dict[str, Path] | None]:
+        """The stored sources, and the files to import for a new model: None if the model is up to date."""
+        engine = self._current_engine(progress)
+        is_current, stored = engine.status(progress)
+        if stored.keys() != self.settings.sources.keys():  # another process may have imported or removed one
+            self.settings = replace(self.settings, sources=read_settings(self.directory).sources)
+        # A fresh clone has the list of sources, and no store.
+        listed = self.settings.sources
+        files = {name: file for name in listed if name not in stored and (file := self.directory / name).is_file()}
+        return engine, stored, files if files or not is_current else None
 
     def _remarks(self) -> tuple[list[str], list[str]]:
         """The caveats and the warnings about the sources."""

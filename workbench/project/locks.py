@@ -25,6 +25,13 @@ else:
         fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB if held else fcntl.LOCK_UN)
 
 
+def _open(file: Path) -> int:
+    try:
+        return os.open(file, os.O_RDWR | os.O_CREAT, 0o666)  # NFS locks only what is open for writing
+    except PermissionError:  # it is another user's
+        return os.open(file, os.O_RDONLY)
+
+
 class FileLock:
     """Its file is empty and is never deleted: someone may be just about to lock it."""
 
@@ -35,7 +42,7 @@ class FileLock:
     def take(self) -> bool:
         """False if it is held, in this process too. Where there can be no lock, work goes on without."""
         try:
-            self._descriptor = os.open(self._file, os.O_RDWR | os.O_CREAT, 0o666)
+            self._descriptor = _open(self._file)
         except OSError:
             return True
         try:
@@ -55,13 +62,16 @@ class FileLock:
 
 
 @contextmanager
-def changing(folder: Path, what: str, progress: Progress | None = None) -> Iterator[None]:
-    """For reading a file and writing it back, with nobody else's change in between. The lock is kept in `folder`."""
+def changing(folder: Path, what: str, progress: Progress | None = None, *, is_long: bool = False) -> Iterator[None]:
+    """For reading a file and writing it back, with nobody else's change in between. The lock is kept in `folder`.
+
+    Work that `is_long` is waited for until it ends or `progress` is cancelled.
+    """
     lock, deadline = FileLock(folder / f"{what}.lock"), time.monotonic() + SECONDS_TO_WAIT
     while not lock.take():
         if progress:
             progress.check()
-        if time.monotonic() > deadline:
+        if not is_long and time.monotonic() > deadline:
             raise UnfinishedError(f"Another process is changing the {what}. Try again when it has finished.")
         time.sleep(0.01)
     try:

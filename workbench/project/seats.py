@@ -4,22 +4,19 @@ Unsaved work at a seat that nobody holds was left by a crash.
 """
 
 import re
-from contextlib import suppress
 from itertools import chain, count
 from pathlib import Path
 
-from workbench.errors import WinnowError
 from workbench.project.locks import FileLock
 from workbench.project.notes import has_unsaved
-from workbench.project.private import STORE_FOLDER, private_folder
+from workbench.project.private import STORE_FOLDER, lock_folder
 
 
 class Seat:
     def __init__(self, directory: Path) -> None:
         """Takes one that a crash has left work at, or else the first that is free."""
         self.directory = directory
-        with suppress(WinnowError):  # a folder that cannot be written to can still be looked at
-            private_folder(directory)
+        lock_folder(directory)
         self.number, self._lock = next(
             (number, lock)
             for number in chain(abandoned(directory), count(1))
