@@ -57,6 +57,7 @@ def main() -> None:
     parser.add_argument("programs", nargs="+", metavar="PROGRAM")
     programs = parser.parse_args().programs
     commands = {"bare": [sys.executable, "-c", _BARE], **{program: [program] for program in programs}}
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # users do not compile Winnow anew at each start
     rounds = [{name: _seconds(command) for name, command in commands.items()} for _ in range(9)]
     medians = {name: statistics.median(each[name] for each in rounds) for name in commands}
     for name, seconds in medians.items():

@@ -16,8 +16,8 @@ analysis = Analysis(
         *contents.metadata(copy_metadata(DISTRIBUTION, True)),
         *contents.fonts(),
     ],
-    # Commands are imported by name, and chardet's compiled modules import each other unseen.
-    hiddenimports=[*collect_submodules("workbench"), *collect_submodules("chardet")],
+    # Commands and networkx are imported by name, and chardet's compiled modules import each other unseen.
+    hiddenimports=[*collect_submodules("workbench"), "networkx", *collect_submodules("chardet")],
     excludes=contents.UNUSED_MODULES,
 )
 binaries, datas = contents.pruned(analysis.binaries, analysis.datas)

@@ -34,3 +34,9 @@ def test_the_help_menu_checks_the_installation(user):
     report = user.dialog().findChild(QPlainTextEdit).toPlainText()
     assert "ok      diagrams" in report and "ok      answers on SQLite" in report
     assert report.endswith("checks passed.")
+
+
+def test_the_window_starts_without_the_libraries_that_it_needs_only_later():
+    code = "import sys; from workbench.gui import app; app.try_window(); print(*sys.modules)"
+    loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
+    assert "PySide6" in loaded and not {"networkx", "psycopg", "chardet", "xlsxwriter", "rich"}.intersection(loaded)

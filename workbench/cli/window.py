@@ -1,5 +1,6 @@
 """`winnow` and `winnow open`."""
 
+import gc
 from argparse import Namespace
 from pathlib import Path
 
@@ -19,6 +20,7 @@ def open_window(arguments: Namespace) -> None:
     try:
         _run(request)
     except NoDisplayError as error:
+        gc.enable()
         if request.run is None or request.screenshot is not None or request.files:
             raise UnfinishedError(f"{error} The other commands need no window: see `winnow --help`.") from None
         from workbench.cli.query import query
@@ -33,6 +35,7 @@ def open_window(arguments: Namespace) -> None:
 
 
 def _run(request: Request) -> None:
+    gc.disable()  # the window collects for itself, and loading it makes no garbage
     try:
         from workbench.gui.app import run
     except ImportError as error:

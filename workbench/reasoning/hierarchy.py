@@ -4,9 +4,8 @@ from collections.abc import Callable, Hashable, Iterable
 from itertools import pairwise
 from typing import Generic, TypeVar
 
-import networkx as nx
-
 from workbench.logic.axioms import Axiom
+from workbench.logic.graphs import nx
 from workbench.logic.vocabulary import THING
 from workbench.reasoning.normal_form import Concept, Exists, NormalForm, Origins, Role, enough
 

@@ -4,10 +4,9 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Hashable, Iterable, Iterator
 from typing import TypeAlias, TypeVar
 
-import networkx as nx
-
 from workbench.logic import axioms as ax
 from workbench.logic import expressions as owl
+from workbench.logic.graphs import nx
 from workbench.logic.vocabulary import NOTHING, THING
 from workbench.reasoning.hierarchy import Preorder
 from workbench.reasoning.normal_form import Role

@@ -4,7 +4,6 @@ from collections.abc import Iterable, Iterator
 from functools import cached_property
 from itertools import islice, permutations
 
-import networkx as nx
 from sqlalchemy import select
 
 from workbench.answering.reading import Reading
@@ -14,6 +13,7 @@ from workbench.logic import askable
 from workbench.logic import axioms as ax
 from workbench.logic.algebra import Triple, variables_in
 from workbench.logic.expressions import Entity
+from workbench.logic.graphs import nx
 from workbench.logic.queries import Variable
 from workbench.logic.terms import Term
 from workbench.logic.vocabulary import BUILT_IN_ANNOTATION_PROPERTIES, SAME_AS, TOP_PROPERTIES, TYPE

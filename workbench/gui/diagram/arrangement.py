@@ -5,7 +5,6 @@ from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 from typing import Literal
 
-import networkx as nx
 from PySide6.QtCore import QPointF, QRectF, QSizeF
 from PySide6.QtGui import QPainterPath, QPolygonF
 
@@ -17,6 +16,7 @@ from workbench.gui.diagram.placing import place
 from workbench.gui.diagram.ranking import rank
 from workbench.gui.diagram.routing import Curve, Router
 from workbench.logic.diagrams import Diagram, EdgeKind
+from workbench.logic.graphs import nx
 
 Direction = Literal["right", "down"]
 
@@ -122,6 +122,8 @@ def _basis(diagram: Diagram) -> Hashable:
 
 def _components(count: int, links: list[Link]) -> list[tuple[list[int], list[Link]]]:
     """The largest first."""
+    if not count:
+        return []  # each view starts empty, and the window need not wait for networkx
     graph: nx.Graph[int] = nx.empty_graph(count)
     graph.add_edges_from((link.source, link.target) for link in links)
     parts = sorted(nx.connected_components(graph), key=len, reverse=True)

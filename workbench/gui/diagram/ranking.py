@@ -3,9 +3,8 @@
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
-import networkx as nx
-
 from workbench.logic.diagrams import NodeKind
+from workbench.logic.graphs import nx
 
 _PRECEDENCE = {NodeKind.INDIVIDUAL: 0, NodeKind.ROLE: 0, NodeKind.WITNESS: 1, NodeKind.LITERAL: 2, NodeKind.FOLDED: 2}
 _WIDEST_FAN = 12

@@ -28,6 +28,7 @@ class Housekeeping(QObject):
         self._is_due = False
         sys.setswitchinterval(_SECONDS_BETWEEN_THREADS)
         gc.disable()
+        gc.freeze()  # what was loaded stays, and need not be visited
         timer = QTimer(self, interval=50)
         timer.timeout.connect(self._collect)
         timer.start()
