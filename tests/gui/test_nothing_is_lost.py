@@ -117,3 +117,10 @@ def test_a_query_with_windows_line_ends_and_a_no_break_space_is_not_taken_for_ch
     page.editor.appendPlainText("# more")
     user.menu("Save")
     assert not list(folder.glob("queries/*theirs*"))
+
+
+def test_a_new_query_gets_a_name_under_which_it_can_be_saved(user, folder):
+    (folder / "queries/Query-1.cq").write_text("q(x) <- Person(x)")
+    user.open(project=str(folder), workspace="query").window.query.new("q(x) <- Course(x)")
+    user.menu("Save")
+    assert "Course" in (folder / "queries/query-2.cq").read_text()

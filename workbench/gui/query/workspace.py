@@ -1,7 +1,7 @@
 """A tab for each saved query, and for each new one."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from contextlib import suppress
 from itertools import count
 from pathlib import Path
@@ -18,6 +18,7 @@ from workbench.gui.theme import em
 from workbench.gui.widgets import dialogs
 from workbench.gui.widgets.basics import column, local, named, row, tool
 from workbench.gui.workspace import Workspace
+from workbench.project.file_names import namesake
 from workbench.project.project import Project
 from workbench.project.saved_queries import check_name, delete_query, find_query, rename_query
 
@@ -59,7 +60,7 @@ class QueryWorkspace(Workspace):
         return page if isinstance(page := self._stack.currentWidget(), QueryPage) else None
 
     def new(self, text: str = "", name: str | None = None) -> None:
-        self._add_tab(name := name or next(name for n in count(1) if (name := f"query-{n}") not in self.pages))
+        self._add_tab(name := name or _free_name("query", self.pages))
         self.reveal(name)
         if page := self.page:
             page.editor.setPlainText(text)
@@ -107,8 +108,7 @@ class QueryWorkspace(Workspace):
         for name, page in self.pages.items():
             if page and page.is_modified:
                 if (theirs := self._on_disk(name)).strip() not in ("", page.saved_text.strip(), page.text.strip()):
-                    taken = {*self.pages, *project.saved_queries()}
-                    other = next(other for n in count(1) if (other := f"{name[:80]}-theirs-{n}") not in taken)
+                    other = _free_name(f"{name[:80]}-theirs", {*self.pages, *project.saved_queries()})
                     project.save_query(other, theirs)
                     dialogs.warn(self, f'Another tool had changed the query "{name}". That version is now "{other}".')
                 project.save_query(name, page.text)
@@ -218,6 +218,10 @@ class QueryWorkspace(Workspace):
         if project := self.context.project:
             for name in project.saved_queries() or ["query-1"]:
                 self._add_tab(name)
+
+
+def _free_name(stem: str, taken: Collection[str]) -> str:
+    return next(name for n in count(1) if not namesake(name := f"{stem}-{n}", taken))
 
 
 def _as_in_an_editor(file: Path) -> str:
