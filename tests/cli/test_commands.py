@@ -100,7 +100,7 @@ def test_caveats_and_warnings_go_to_standard_error(winnow, tmp_path):
         ("x", "", "query -p nowhere classmates", "nowhere: There is no such folder"),
         ("x", "", "query -p p classmates --data x", "--data goes with --ontology"),
         ("x", "", "query -p p classmates --timeout 0", "positive number"),
-        ("x", "", "new x", "Not a directory"),
+        ("x", "", "new x", "x: This is in the way"),
         ("x", "", "new other --example nothing", "faculty, payroll, students, university"),
     ],
 )

@@ -34,6 +34,8 @@ class NewFolder:
         self._made: list[Path] = []
 
     def make_directory(self, path: Path) -> None:
+        if path.is_file():
+            raise _in_the_way(path)
         self._made += [folder for folder in reversed([path, *path.parents]) if not folder.exists()]
         with file_errors(path):
             path.mkdir(parents=True, exist_ok=True)
