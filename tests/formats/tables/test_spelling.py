@@ -178,6 +178,7 @@ def test_beside_decimal_commas_a_point_in_an_integer_marks_thousands(read):
     [
         (["192.168.100.200"], "was read as a number"),
         (["612 345 678"], "was read as a number"),
+        (["12E3", "104"], "was read as a number"),
         (["1.23457E+11"], "was read as a number"),
         (['"1,2"', "3"], "was read as a number"),
         (["7", "NULL"], 'read as text, since "NULL"'),
@@ -188,7 +189,7 @@ def test_a_doubtful_datatype_is_warned_of(read, cells, warning):
     assert sum(warning in each for each in read.warnings) == 1
 
 
-@pytest.mark.parametrize("cell", ["NULL", "#N/A", "-", "17.0", "1.23457E+11"])
+@pytest.mark.parametrize("cell", ["NULL", "#N/A", "---", "17.0", "1.23457E+11", "'p1'"])
 @pytest.mark.parametrize(
     ("content", "file", "chosen"),
     [
@@ -201,4 +202,27 @@ def test_what_a_program_left_in_place_of_a_name_is_warned_of_once(read, cell, co
     read(content.format(cell), file, **chosen)
     assert sum(f'"{cell}" was read as the name of an individual' in each for each in read.warnings) == 1
     read(content.format("Nancy"), file, **chosen)
+    assert not read.warnings
+
+
+@pytest.mark.parametrize(
+    ("content", "file", "warning"),
+    [
+        ("subject,object\ns1,p1\u200b", "advisor.csv", '"p1?" was read as the name'),
+        ("id,advisor\ns1,Ann\xa0Lee", "Student.csv", "no-break space"),
+        ("subject,object\ns1,p1;p2", "advisor.csv", '"p1;p2" was read as one name'),
+        ("id,advisor\n" + "".join(f"s{n},p\n" for n in range(3000)) + "s,p1|p2", "Student.csv", "as one name"),
+        ('id,name,age\ns1,Ann,1\ns2,",2\ns3,",3', "Student.csv", "line 3: Quotes make one row of 2 lines"),
+    ],
+    ids=["zero width", "no-break space", "list", "late list", "ditto marks"],
+)
+def test_a_cell_that_is_hardly_what_it_seems_is_warned_of(read, content, file, warning):
+    read(content, file)
+    assert [warning in each for each in read.warnings] == [True]
+
+
+def test_a_cell_that_is_what_it_seems_is_not_warned_of(read):
+    read('id,name,advisor\ns1,"Ann\nLee",http://ex.org/p;1', "Student.csv")
+    assert not read.warnings
+    read("id,advisor\ns1,p;1", "Student.csv", columns={"advisor": ColumnMapping(separator="")})
     assert not read.warnings

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from pyoxigraph import NamedNode
 
 from workbench.errors import InputError
-from workbench.formats.tables.remnants import REMNANT, watch_name
+from workbench.formats.tables.remnants import REMNANT, watch_list, watch_name
 from workbench.formats.tables.source import Source, cite
 from workbench.formats.tables.values import number_or_string, text
 from workbench.logic.names import BARE_NAME, Names, iri_in
@@ -35,6 +35,14 @@ class Cells:
         if cell.startswith("_:") and cell != "_:":
             return BlankNode(cell[2:])
         return self.written_iri(cell) or iri_in(self._namespace, cell)
+
+    def unsplit(self, cell: str) -> Individual:
+        """As `individual`, for an object that could be a list, though no separator is known."""
+        if _is_plain_name(cell):
+            return self._namespace + cell
+        if self._source:
+            watch_list(self._source, cell)
+        return self.individual(cell)
 
     def written_iri(self, cell: str) -> str | None:
         """The IRI that a full or prefixed name gives. None for a bare name, such as `12:30` or `Alien: Covenant`."""

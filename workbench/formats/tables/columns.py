@@ -129,7 +129,8 @@ class ColumnGuesser:
             )
             template = Template(chosen.template, names, self._column_of) if chosen.template else None
             mapping = replace(kept, kind="object")
-            return replace(column, mapping=mapping, kept=kept, read=self._cells.individual, template=template)
+            read = self._cells.unsplit if kept.separator is None else self._cells.individual
+            return replace(column, mapping=mapping, kept=kept, read=read, template=template)
         return self._of_values(column, replace(kept, template=None))
 
     def _of_values(self, column: Column, kept: ColumnMapping) -> Column:

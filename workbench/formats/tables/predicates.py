@@ -88,7 +88,7 @@ class Predicates:
         names, spelling = self._names, Spelling(self._source, self._survey, written, written)
         takes_values, takes_individuals = iri in names.data_properties, iri in names.object_properties
         if takes_individuals and not takes_values:
-            return self._cells.individual
+            return self._cells.unsplit
         if takes_values and not takes_individuals:
             stated = stated_range(iri, names)
             return spelling.reader(stated) if stated else spelling.by_looks(self._watching_for_doubts(iri))

@@ -43,9 +43,11 @@ def read_rows(blocks: Iterator[str], source: Source, on_bad_row: OnBadRow | None
         try:
             for written in reader:
                 cells = [*map(strip, written)]
+                if (following := reader.line_num + first) > line + 1:
+                    _watch_for_swallowed_rows(source, line, written, separator)
                 if any(cells):
                     yield line, cells
-                line = reader.line_num + first
+                line = following
                 if taken:
                     taken.clear()
             return
@@ -61,6 +63,14 @@ def read_rows(blocks: Iterator[str], source: Source, on_bad_row: OnBadRow | None
             if text.strip():
                 on_bad_row(problem if number == line else swallowed, [text.removesuffix("\n")])
         taken.clear()
+
+
+def _watch_for_swallowed_rows(source: Source, line: int, cells: list[str], separator: str) -> None:
+    """Two stray quotes in one column, such as ditto marks, make valid CSV of the rows between them."""
+    lines = separator.join(cells).split("\n")
+    if cells[1:] and all(text.count(separator) == len(cells) - 1 for text in lines):
+        doubt = f"Quotes make one row of {len(lines):,} lines that each look like a row. If they are, mend the quotes."
+        source.warn_once("swallowed", doubt, line)
 
 
 def _noting(lines: Iterator[str], taken: list[str]) -> Iterator[str]:

@@ -52,10 +52,10 @@ class Source:
     def warn(self, message: str, line: int | None = None, column: str | None = None) -> None:
         self.on_warning(str(self.error(message, line, column)))
 
-    def warn_once(self, topic: str, message: str) -> None:
+    def warn_once(self, topic: str, message: str, line: int | None = None) -> None:
         if topic not in self._said:
             self._said.add(topic)
-            self.warn(message)
+            self.warn(message, line)
 
 
 def check_no_fault(cell: str) -> None:

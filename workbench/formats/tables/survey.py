@@ -13,9 +13,9 @@ _CELLS_PER_BATCH = 20_000
 _MAX_COLUMNS = 100_000  # in a fact table each property is one
 _NO_AMOUNT = re.compile(r"\+|-?0[0-9]")  # 0420 and +4930123 are codes
 _could_be_a_date_or_number: Callable[[str], object] = re.compile(r"[\W\d]{0,3}\d|\D*\d+\D+\d").match
-# An IP address, a telephone number, and what a spreadsheet leaves of a long code.
+# An IP address, a telephone number, a room such as 12E3, and what a spreadsheet leaves of a long code.
 _could_be_a_code: Callable[[str], object] = re.compile(
-    rf"\d+(?:\.\d{{3}}){{3}}|\d+(?: \d{{3}}){{2,}}|{ROUNDED}"
+    rf"\d+(?:\.\d{{3}}){{3}}|\d+(?: \d{{3}}){{2,}}|\d+E\d+|{ROUNDED}"
 ).fullmatch
 is_link: Callable[[str], object] = re.compile(r"<\w+:\S+>|(?:\w+://|urn:|_:)\S+").fullmatch
 
