@@ -171,3 +171,25 @@ def test_a_cut_or_mutated_workbook_gives_facts_or_an_input_error(read, part, pla
         assert "book.xlsx" in error.file
     else:
         assert preview(read.folder / "book.xlsx", read.names).error is None
+
+
+@pytest.mark.parametrize(("shown_as", "name"), [('"Pd-"000', "Pd-007"), (r"\P00", "P07"), ('"$"00', ":7")])
+def test_a_code_keeps_the_letters_that_its_format_shows(read, shown_as, name):
+    rows = {"Student": [["id"], [7]]}
+    content = by_openpyxl(rows, lambda book: setattr(book["Student"]["A2"], "number_format", shown_as))
+    assert read(content, "book.xlsx") == [f"Student({name})"]
+
+
+@pytest.mark.parametrize(
+    ("heading", "damaged", "sound", "warning"),
+    [
+        ("age", ["=1+1"], [0], "row 2: A formula was read as 0"),
+        ("advisor", [1234567890123450000], ["1234567890123450000", 123456789012340], "keeps only 15 digits"),
+        ("born", [date(2020, 3, 4), "13/04/2020"], [date(2020, 3, 14), "13/04/2020"], "swapped their days and months"),
+    ],
+)
+def test_damage_that_a_workbook_came_with_is_warned_of(read, heading, damaged, sound, warning):
+    for values, expected in ((damaged, [True]), (sound, [])):
+        rows = [["id", heading], *([f"s{number}", value] for number, value in enumerate(values))]
+        read(by_xlsxwriter({"Student": rows}), "book.xlsx")
+        assert [warning in each for each in read.warnings] == expected

@@ -160,6 +160,13 @@ class Spelling:
         else:
             meanings = {order: dates.in_words(reading) for order, reading in found.items()}
             day = self._settled(cell, found, self.tally.orders, "date_order", meanings)
+        if (
+            self._source.sheet is not None
+            and _is_local_date(cell)
+            and "" < max(self.tally.stored_days, default="") <= "12"
+        ):
+            doubt = "A spreadsheet leaves that when it has swapped their days and months: check them."
+            self._say("swapped", f"{cite(cell)} is text, and no cell that is a date has a day above 12. {doubt}")
         if "century" not in self._said and dates.has_short_year(cell):
             first = 1900 + dates.CENTURY_TURNS_AT
             self._say("century", f"{cite(cell)} was read as {day}: a year of two digits is {first} to {first + 99}.")

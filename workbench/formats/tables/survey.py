@@ -40,6 +40,7 @@ class Tally:
         self.counts: Counter[str] = Counter()  # of different values, roughly
         self.fractions: set[str] = set()  # the decimal marks with which some number is not whole
         self.has_exponent = False
+        self.stored_days: set[str] = set()  # the days of the month in the dates that a workbook stores as such
         self.doubtful: str | None = None  # a number that could as well be a code
         self.unmarked = 0  # how many values have neither a point nor a comma
 
@@ -67,6 +68,8 @@ class Tally:
                 self.has_exponent |= "e" in cell.lower()
                 return "code" if _NO_AMOUNT.match(cell) else "number"
             if found := dates.readings(cell):
+                if type(cell) is Exact:
+                    self.stored_days.add(cell[8:10])
                 self.orders.add(cell, found, ("dmy", "mdy", "ymd"))
                 return "dateTime" if "T" in next(iter(found.values())) else "date"
         return "boolean" if cell.lower() in ("true", "false") else "link" if ":" in cell and is_link(cell) else "text"

@@ -19,16 +19,19 @@ _BUILT_IN = {
 }
 _DECORATION = re.compile(r'"[^"]*"|[\\_*].|\[(?![hms]+\])[^\[\]]*\]|general')
 _CODE = re.compile(r"0[0\- ]*0")
+_LETTERED_CODE = re.compile(r'((?:"[^"]+"|\\.)+)(00+)')  # such as "P-"000
 _MILLISECONDS_A_DAY = 86_400_000
 _MISSING_LEAP_DAY = 60  # spreadsheets count a 29 February 1900
 
 
 def shower(number: int, code: str | None, from_1904: bool) -> Shower:
     """What turns a stored number into text, for the format with this number and, unless it is built in, this code."""
-    code = (code or _BUILT_IN.get(number, "")).lower()[:255]
+    code = (code or _BUILT_IN.get(number, ""))[:255]
     if _CODE.fullmatch(mask := code.replace("\\", "")):
-        return partial(_code, mask)
-    letters = _DECORATION.sub("", code).partition(";")[0]
+        return partial(_code, "", mask)
+    if (lettered := _LETTERED_CODE.fullmatch(code)) and (prefix := re.sub(r'["\\]', "", lettered[1]))[:1].isalpha():
+        return partial(_code, prefix, lettered[2])
+    letters = _DECORATION.sub("", code.lower()).partition(";")[0]
     if "[" in letters:
         return _duration
     has_time = "h" in letters or "s" in letters
@@ -45,12 +48,12 @@ def plain(stored: str) -> str:
     return Exact(f"{number:f}" if number.is_finite() and abs(number.adjusted()) < 30 else number)
 
 
-def _code(mask: str, stored: str) -> str:
+def _code(prefix: str, mask: str, stored: str) -> str:
     if not (digits := plain(stored)).isdigit():
         return digits
     places = mask.count("0")
     digits = digits.zfill(places)
-    return digits[:-places] + mask.replace("0", "{}").format(*digits[-places:])
+    return prefix + digits[:-places] + mask.replace("0", "{}").format(*digits[-places:])
 
 
 def _moment(from_1904: bool, has_time: bool, stored: str) -> str:

@@ -7,7 +7,7 @@ from functools import cache, lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
-from workbench.formats.tables.source import MAX_COLUMNS, Exact, Faulty, Row, Source, cite_some
+from workbench.formats.tables.source import MAX_COLUMNS, Exact, Faulty, Row, Source, cite, cite_some
 from workbench.formats.tables.xlsx.number_formats import Shower, plain, shower
 from workbench.formats.tables.xlsx.package import FREE_BYTES, Attributes, Package
 from workbench.progress import Progress
@@ -21,6 +21,7 @@ MAX_CHARACTERS_PER_BYTE = (
     1_000  # many cells can share one long text, and a far cell stands for the empty ones before it
 )
 
+_KEPT_DIGITS = 15
 _ZIP_MAGIC = b"PK\x03\x04"
 _ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
 _SPAN = re.compile(r"[A-Z]+([0-9]+):[A-Z]+([0-9]+)")
@@ -54,11 +55,13 @@ class Workbook:
         main = next((part for kind, part in package.relations("").values() if kind == "officeDocument"), "")
         links = package.relations(main) if main.endswith(".xml") else {}
         self.sheets: list[Worksheet] = []
-        self._from_1904 = False
-        for _, tag, attributes in package.elements(main, "sheet", "workbookPr") if links else ():
+        self._from_1904 = self._is_uncalculated = False
+        for _, tag, attributes in package.elements(main, "sheet", "workbookPr", "calcPr") if links else ():
             kind, part = links.get(next((id_ for key, id_ in attributes.items() if key.endswith(":id")), ""), ("", ""))
             if tag == "workbookPr":
                 self._from_1904 |= attributes.get("date1904") in ("1", "true")
+            elif tag == "calcPr":
+                self._is_uncalculated |= attributes.get("fullCalcOnLoad") in ("1", "true")
             elif not kind:
                 package.refuse("The workbook is damaged: it lacks one of its sheets.")
             elif kind == "worksheet":
@@ -83,6 +86,9 @@ class Workbook:
                 raise source.error(cause, hint="Save it as CSV.")
             yield from reader.rows
             reader.rows.clear()
+        if self._is_uncalculated and reader.first_zero:
+            doubt = "A formula was read as 0, which a program may have saved without calculating it."
+            source.warn(f"{doubt} Open the workbook in a spreadsheet, and save it again.", reader.first_zero)
         if reader.merged:
             advice = "Each counts for its first row only: unmerge and fill them if they are meant for all."
             source.warn(f"The cells {cite_some(reader.merged)} are merged. {advice}")
@@ -163,6 +169,7 @@ class _SheetReader(_Text):
         super().__init__(self._stop)
         self.rows: list[Row] = []
         self.merged: list[str] = []  # ranges of several rows
+        self.first_zero = 0  # the row of the first formula that has that value
         self.characters = 0
         self._source, self._shared, self._showers = source, shared, showers
         self._line, self._column = 0, -1
@@ -212,12 +219,21 @@ class _SheetReader(_Text):
         if not stored:
             return Faulty("a formula that was never calculated") if self._has_formula else ""
         if kind == "n":
-            return self._showers.get(self._cell.get("s", "0"), plain)(stored)
+            return self._number(stored)
         if kind == "s":
             return self._shared(int(stored))
         if kind == "b":
             return "true" if stored in ("1", "true") else "false"
         return Exact(stored.removesuffix("T00:00:00")) if kind == "d" else Faulty(stored)
+
+    def _number(self, stored: str) -> str:
+        if self._has_formula and stored == "0":
+            self.first_zero = self.first_zero or self._line
+        shown = self._showers.get(self._cell.get("s", "0"), plain)(stored)
+        if len(shown) > _KEPT_DIGITS and shown.isdigit() and shown.endswith("0"):
+            doubt = f"A spreadsheet keeps only {_KEPT_DIGITS} digits of a number such as {cite(shown)}."
+            self._source.warn_once("digits", f"{doubt} If it is a code, enter it again as text.", self._line)
+        return shown
 
     def _put(self, value: str) -> None:
         if self._column >= MAX_COLUMNS:
