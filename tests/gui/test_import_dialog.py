@@ -91,6 +91,13 @@ def test_an_ambiguous_date_is_asked_about(user, bring, rows_before):
     assert 'seen(s1, "2020-03-04"^^xsd:date)' in told(user, "Student.csv")
 
 
+def test_a_point_beside_decimal_commas_is_settled_for_its_column_only(user, bring):
+    bring("Student.csv", 'id,width,weight\ns1,1.234,"70,5"\n')
+    user.answer("1.234")
+    user.answer("Import")
+    assert told(user, "Student.csv")[1:] == ['weight(s1, "70.5"^^xsd:decimal)', 'width(s1, "1.234"^^xsd:decimal)']
+
+
 def test_bad_rows_are_skipped_on_request(user, bring, folder):
     dialog = bring("Student.csv", "id,age\ns1,1\n,2\n")
     user.answer("Import")

@@ -226,3 +226,21 @@ def test_a_cell_that_is_what_it_seems_is_not_warned_of(read):
     assert not read.warnings
     read("id,advisor\ns1,p;1", "Student.csv", columns={"advisor": ColumnMapping(separator="")})
     assert not read.warnings
+
+
+@pytest.mark.parametrize(
+    ("guessed", "cell", "warnings"),
+    [
+        ("string", "12", 1),
+        ("string", "2020-03-04", 1),
+        ("integer", "0420", 1),
+        ("string", "0420", 0),
+        ("integer", "4", 0),
+    ],
+)
+def test_a_saved_guess_that_the_values_no_longer_suggest_is_warned_of(read, guessed, cell, warnings):
+    for is_guessed in (True, False):
+        read(
+            f"id,note\ns1,{cell}", "Student.csv", columns={"note": ColumnMapping(datatype=guessed, guessed=is_guessed)}
+        )
+        assert sum("at the last import" in each for each in read.warnings) == warnings * is_guessed

@@ -145,6 +145,8 @@ class ColumnGuesser:
         if stated and datatype and datatype not in datatypes_in(stated):
             doubt = f"The column is mapped to {kept.datatype}, which is not the range of {names.show(column.iri)}."
             self._source.warn(doubt, column=column.heading)
+        if datatype and kept.guessed:
+            spelling.check_guess(datatype)
         if stated is None or (datatype and datatype not in datatypes_in(stated)):
             if datatype is None and (datatype := spelling.likely_datatype()):
                 kept = replace(kept, guessed=True)

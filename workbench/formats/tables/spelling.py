@@ -38,6 +38,7 @@ class AmbiguityError(InputError):
     """A cell can be read in several ways, and nothing in its column says which. Only the user can."""
 
     option = ""  # the field of `TableOptions` that settles it
+    heading: str | None = None  # of the column, if the answer must not count for the others
     choices: dict[str, str]  # each of its values, with what the cell would then mean
     path: Path
     sheet: str | None
@@ -52,6 +53,7 @@ class Spelling:
         self._source, self._survey, self._column, self._title = source, survey, column, title
         self._decimal = (chosen and chosen.decimal) or source.options.decimal
         self._date_order = (chosen and chosen.date_order) or source.options.date_order
+        self._has_mapping = chosen is not None
         self._said: set[str] = set()
 
     @property
@@ -110,7 +112,7 @@ class Spelling:
             marks = {self._decimal} if self._decimal else {"point", "comma"} - tally.marks.against.keys()
             is_whole = tally.fractions.isdisjoint(marks or ("point", "comma")) or (len(marks) > 1 and self._counts())
             return XSD + ("double" if tally.has_exponent else "integer" if is_whole else "decimal")
-        if shapes <= {"date", "dateTime"}:
+        if tally.is_dates:
             return XSD + ("dateTime" if "dateTime" in shapes else "date")
         has_one_gap = tally.counts["text"] == 1 and len(shapes) > 1 and _is_a_gap(tally.shapes["text"])
         if has_one_gap or ("text" in shapes and 2 * tally.counts["text"] < tally.counts.total() - tally.counts["link"]):
@@ -118,6 +120,15 @@ class Spelling:
         elif _has_a_unit(example := tally.shapes.get("text", "")):
             self._say("text", f"values such as {cite(example)} were read as text. For numbers, take out the unit.")
         return XSD + ("boolean" if shapes == {"boolean"} else "string")
+
+    def check_guess(self, datatype: str) -> None:
+        """That of an earlier import, since which the cell that made the column text may have been mended."""
+        tally, advice = self.tally, "Choose its datatype (--column), or pass --afresh."
+        if datatype == XSD + "string" and tally.shapes and (tally.is_numbers or tally.is_dates):
+            kind = "numbers" if tally.is_numbers else "dates"
+            self._say("guess", f"the {kind} were read as text, as at the last import. {advice}")
+        elif datatype in _NUMBERS and (code := tally.shapes.get("code")):
+            self._say("guess", f"{cite(code)} was read as a number, as the column was at the last import. {advice}")
 
     def number(self, cell: str, *, whole: bool = False) -> str | None:
         """None if it is no number. `whole` says that the column should have integers."""
@@ -136,7 +147,7 @@ class Spelling:
                 reason = f"{cite(elsewhere)} in another column fits only a decimal comma"
                 if whole and "." in cell:
                     return self._assume(cell, found, "comma", reason)
-                return self._settled(cell, found, evidence, "decimal", found, reason)
+                raise self._question_beside_commas(cell, found, reason)
             # Where the comma marks decimals, programs separate cells with something else: mostly with semicolons.
             separator = self._source.detected.separator
             if separator == "," and "." in cell and not whole:
@@ -207,13 +218,7 @@ class Spelling:
             self._source.warn(f"Under {cite(self._title)}, {message}")
 
     def _settled(
-        self,
-        cell: str,
-        found: dict[str, str],
-        evidence: Evidence,
-        option: str,
-        meanings: dict[str, str],
-        doubt: str = "no other value in the column says which",
+        self, cell: str, found: dict[str, str], evidence: Evidence, option: str, meanings: dict[str, str]
     ) -> str:
         """The one reading that the rest of the column leaves."""
         left = [convention for convention in found if convention not in evidence.against]
@@ -221,7 +226,18 @@ class Spelling:
             return found[left[0]]
         choices = {convention: meanings[convention] for convention in left or found}
         examples = " and ".join(map(cite, dict.fromkeys(evidence.against.get(convention, "") for convention in found)))
-        reason = doubt if left else f"the column has both {examples}"
+        reason = "no other value in the column says which" if left else f"the column has both {examples}"
+        raise self._question(cell, option, choices, reason)
+
+    def _question_beside_commas(self, cell: str, found: dict[str, str], reason: str) -> AmbiguityError:
+        """A decimal point for the whole table would make bad rows of those commas."""
+        error = self._question(cell, "decimal", found, reason)
+        error.heading = self._title if self._has_mapping else None
+        point = f"--column {cite(self._title)} decimal=point" if error.heading else "write all numbers with a point"
+        error.hint = f"Say which: --decimal comma for {found['comma']}, or {point} for {found['point']}."
+        return error
+
+    def _question(self, cell: str, option: str, choices: dict[str, str], reason: str) -> AmbiguityError:
         flag = "--" + option.replace("_", "-")
         error = AmbiguityError(
             f"{cite(cell)} could be {' or '.join(dict.fromkeys(choices.values()))}, and {reason}.",
@@ -229,4 +245,4 @@ class Spelling:
         )
         error.option, error.choices = option, choices
         error.path, error.sheet = self._source.path, self._source.sheet
-        raise error
+        return error

@@ -48,6 +48,10 @@ class Tally:
     def is_numbers(self) -> bool:
         return self.shapes.keys() <= {"integer", "number"}
 
+    @property
+    def is_dates(self) -> bool:
+        return self.shapes.keys() <= {"date", "dateTime"}
+
     def add(self, cell: str) -> None:
         if cell and type(cell) is not Faulty:
             self.shapes.setdefault(shape := self._shape(cell), cell)

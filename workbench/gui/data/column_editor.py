@@ -1,6 +1,6 @@
 """The columns of a wide table, and a form for what the selected ones state."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -129,8 +129,11 @@ class ColumnEditor(QWidget):
         self.fields["separator"].show_guess(first.mapping.separator or "")
         self.fields["template"].show_guess(f"such as item/{{{first.heading}}}")
 
-    def _choose(self, option: str, value: Any) -> None:
-        for column in self.selection:
+    def choose(self, option: str, value: Any, heading: str) -> None:
+        self._choose(option, value, [column for column in self._columns if column.heading == heading])
+
+    def _choose(self, option: str, value: Any, columns: Iterable[Column] | None = None) -> None:
+        for column in self.selection if columns is None else columns:
             heading = self._heading(column)
             self._chosen[heading] = _changed(self._chosen.get(heading, ColumnMapping()), option, value)
         self._chosen = {heading: mapping for heading, mapping in self._chosen.items() if mapping != ColumnMapping()}

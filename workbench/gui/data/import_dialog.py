@@ -47,7 +47,7 @@ class ImportDialog(TaskDialog):
         self.tables.addItems([file.name + (f"  ›  {sheet}" if sheet else "") for file, sheet in self._tables])
         self.included = QCheckBox("Import this sheet")
         self.settings, self.columns = TableForm(), ColumnEditor()
-        self.question = Question(self.settings.choose)
+        self.question = Question(self._answer)
         self.grid = Grid("Preview", context.tasks)
         self.faults, self.notes = Label(role="fault", wrap=True), Label(role="warning", wrap=True)
         self.add_terms = QCheckBox("Add the missing terms to the ontology")
@@ -194,6 +194,12 @@ class ImportDialog(TaskDialog):
         self._question = error
         self.question.ask(error)
         self.message.say("Nothing was imported. Answer the question, and import again.", "warning")
+
+    def _answer(self, question: AmbiguityError, value: str) -> None:
+        if question.heading is None:
+            self.settings.choose(question.option, value)
+        else:
+            self.columns.choose(question.option, value, question.heading)
 
     def _imported(self, summary: ImportSummary) -> None:
         self._preview = None

@@ -11,8 +11,8 @@ from workbench.gui.widgets.basics import Label, button, row
 
 
 class Question(QFrame):
-    def __init__(self, answered: Callable[[str, str], object]) -> None:
-        """`answered` gets the option, and its value."""
+    def __init__(self, answered: Callable[[AmbiguityError, str], object]) -> None:
+        """`answered` gets the question, and the value chosen for its option."""
         super().__init__()
         self.setProperty("role", "notice")
         self._answered = answered
@@ -36,4 +36,4 @@ class Question(QFrame):
     def _answer(self, number: int) -> None:
         if error := self._error:
             self.ask(None)
-            self._answered(error.option, list(error.choices)[number])
+            self._answered(error, list(error.choices)[number])
