@@ -16,6 +16,8 @@ if TYPE_CHECKING:
     from workbench.answering.report import Report
     from workbench.answering.result import Result
     from workbench.bench.generate import generate
+    from workbench.bench.results import Benchmark
+    from workbench.bench.running import benchmark
     from workbench.errors import CancelledError, InconsistentError, InputError, UnfinishedError, WinnowError
     from workbench.formats.tables import ColumnMapping, TableOptions
     from workbench.logic.terms import IRI, BlankNode, Literal, WitnessNode
@@ -27,6 +29,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "IRI",
+    "Benchmark",
     "BlankNode",
     "CancelledError",
     "ColumnMapping",
@@ -45,6 +48,7 @@ __all__ = [
     "UnfinishedError",
     "WinnowError",
     "WitnessNode",
+    "benchmark",
     "diagnose",
     "generate",
 ]
@@ -61,6 +65,7 @@ _MODULES = (
     "project.project",
     "project.doctor",
     "bench.generate",
+    "bench.running",
 )
 
 

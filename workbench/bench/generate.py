@@ -32,25 +32,35 @@ def generate(
 
     `incompleteness` is the percentage of role assertions to drop, and `subclasses` the number of subjects.
     """
+    check_parameters(universities, incompleteness, subclasses)
+    progress = progress or Progress()
+    return Project._create(
+        directory,
+        db,
+        lambda folder: lay_out(folder, universities, incompleteness, subclasses, seed, progress),
+        progress,
+    )
+
+
+def check_parameters(universities: int, incompleteness: float, subclasses: int) -> None:
     if universities < 1:
         raise InputError("There must be at least one university.")
     if not 0 <= incompleteness <= 100:
         raise InputError("The incompleteness is a percentage, from 0 to 100.")
     if subclasses < 0:
         raise InputError("The number of subclasses cannot be negative.")
-    progress = progress or Progress()
 
-    def fill(folder: NewFolder) -> Filled:
-        write_atomically(folder.claim("university.ofn"), ontology_text(subclasses))
-        for name, text in queries(subclasses).items():
-            write_atomically(folder.claim(f"{FOLDER}/{name}.cq"), text)
-        generator = Generator(incompleteness, subclasses, seed)
-        _write_data(folder.claim(_CLASSES), folder.claim(_PROPERTIES), generator, universities, progress)
-        return Filled(
-            Settings("university.ofn", NAMESPACE, sources=dict.fromkeys((_CLASSES, _PROPERTIES), TableOptions()))
-        )
 
-    return Project._create(directory, db, fill, progress)
+def lay_out(
+    folder: NewFolder, universities: int, incompleteness: float, subclasses: int, seed: int, progress: Progress
+) -> Filled:
+    """The ontology, the queries and the data, as files."""
+    write_atomically(folder.claim("university.ofn"), ontology_text(subclasses))
+    for name, text in queries(subclasses).items():
+        write_atomically(folder.claim(f"{FOLDER}/{name}.cq"), text)
+    generator = Generator(incompleteness, subclasses, seed)
+    _write_data(folder.claim(_CLASSES), folder.claim(_PROPERTIES), generator, universities, progress)
+    return Filled(Settings("university.ofn", NAMESPACE, sources=dict.fromkeys((_CLASSES, _PROPERTIES), TableOptions())))
 
 
 def _write_data(classes: Path, properties: Path, generator: Generator, universities: int, progress: Progress) -> None:

@@ -2,13 +2,14 @@
 
 import argparse
 
+from workbench.cli.bench_options import add_bench_options
 from workbench.cli.import_options import add_import_options
 from workbench.cli.query_options import add_query_options
 from workbench.version import VERSION
 
 _DB_HELP = "sqlite (a file inside the project), sqlite:///FILE or postgresql://USER@HOST:PORT/DATABASE"
 _EXIT_STATUS = "Exit status: 0 done, 1 the data is inconsistent, 2 bad input, 3 could not finish."
-WORKSPACES = ("ontology", "data", "model", "loops", "query")
+WORKSPACES = ("ontology", "data", "model", "loops", "query", "benchmarks")
 
 
 def make_parser() -> argparse.ArgumentParser:
@@ -32,6 +33,7 @@ def make_parser() -> argparse.ArgumentParser:
         ("sources", "list the imported files; import them again or remove them", _sources),
         ("move", "move a project's data to another database", _move),
         ("generate", "make a project with LUBM∃ university data", _generate),
+        ("bench", "time the paper's experiments or a project's queries, and check the answers", _bench),
         ("open", "open a project, an ontology or data files in the window", _open),
         ("doctor", "try every part of this installation, and print what a bug report needs", _doctor),
     ):
@@ -144,6 +146,10 @@ def _generate(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--db", metavar="URL", default="sqlite", help=_DB_HELP)
 
 
+def _bench(parser: argparse.ArgumentParser) -> None:
+    add_bench_options(parser, _DB_HELP)
+
+
 def _doctor(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--db", metavar="URL", help="also answer a query on this PostgreSQL server")
 
@@ -155,6 +161,7 @@ def _open(parser: argparse.ArgumentParser) -> None:
     which.add_argument("--example", metavar="NAME", help="a temporary copy of an example")
     parser.add_argument("--db", metavar="URL", help=f"in place of the project's own: {_DB_HELP}")
     parser.add_argument("--workspace", choices=WORKSPACES)
-    parser.add_argument("--run", metavar="QUERY", help="answer this query; with no display, in the terminal")
+    run = "answer this query, or with --workspace benchmarks run this experiment; with no display, in the terminal"
+    parser.add_argument("--run", metavar="QUERY", help=run)
     parser.add_argument("--theme", choices=("system", "light", "dark"))
     parser.add_argument("--screenshot", metavar="FILE.png", help="save a picture of the window, and quit")

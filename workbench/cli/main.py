@@ -24,6 +24,7 @@ _COMMANDS = {
     "imports": ("imports", "imports"),
     "export": ("export", "export"),
     "generate": ("projects", "generate_"),
+    "bench": ("bench", "bench"),
     "query": ("query", "query"),
     "check": ("check", "check"),
     "doctor": ("doctor", "doctor"),

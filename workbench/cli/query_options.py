@@ -26,14 +26,14 @@ def add_query_options(parser: argparse.ArgumentParser) -> None:
     instead.add_argument("--sql", action="store_true", help="print the SQL, and do not run it")
     instead.add_argument("--plan", action="store_true", help="print the plan and the database's EXPLAIN")
     instead.add_argument("--compare", action="store_true", help="time each strategy, and check that they agree")
-    parser.add_argument("--timeout", metavar="SECONDS", type=_seconds, help="for the query; loading is not counted")
+    parser.add_argument("--timeout", metavar="SECONDS", type=seconds, help="for the query; loading is not counted")
 
 
-def _seconds(text: str) -> float:
+def seconds(text: str) -> float:
     try:
-        seconds = float(text)
+        number = float(text)
     except ValueError:
-        seconds = math.nan
-    if not seconds > 0:
+        number = math.nan
+    if not number > 0:
         raise argparse.ArgumentTypeError(f"{text!r} is not a positive number of seconds")
-    return seconds
+    return number

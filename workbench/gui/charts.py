@@ -1,6 +1,5 @@
 """Small charts of timings. pyqtgraph is slow to import, so it is loaded when there is first something to show."""
 
-import math
 import threading
 from abc import abstractmethod
 from collections.abc import Sequence
@@ -11,6 +10,7 @@ from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QPaintEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from workbench.gui import theme
+from workbench.logic.scales import duration, round_step, time_ticks
 
 _SYMBOLS = ("o", "s", "t1", "d", "p")
 _HEADER = 2.0  # em
@@ -32,14 +32,6 @@ def _pyqtgraph() -> Any:
     import pyqtgraph
 
     return pyqtgraph
-
-
-def duration(seconds: float) -> str:
-    """Such as "3.2 ms" or "1.4 s"."""
-    value, unit = (seconds * 1000, "ms") if seconds < 0.9995 else (seconds, "s")
-    if 0 < value < 0.05:
-        return "<0.1 ms"
-    return f"{value:.1f} {unit}" if 0 < value < 9.95 else f"{value:,.0f} {unit}"
 
 
 def _small_font() -> QFont:
@@ -220,14 +212,12 @@ class HistoryChart(_Chart):
 
     def _draw(self, plot: Any) -> None:
         pg, em, count = _pyqtgraph(), theme.em(), len(self.data)
-        slowest = max(max(seconds for _, seconds in self.data), 0.001)
+        slowest = max(seconds for _, seconds in self.data)
         height = max(self.height() - self._top() - 2 * em, 2 * em)
-        step = _round_step(slowest / min(max(height // (2.5 * em), 1), 4))
-        levels = [index * step for index in range(math.ceil(slowest / step) + 1)]
-        names = [duration(level).replace(".0 ", " ") if level else "0" for level in levels]
+        levels, names = zip(*time_ticks(slowest, min(max(height // (2.5 * em), 1), 4)), strict=True)
         _label_axis(plot.getAxis("left"), list(zip(levels, names, strict=True)))
         plot.getAxis("left").setWidth(_widest(names))
-        stride = max(round(_round_step(count / max(self.width() // (3.5 * em), 2))), 1)
+        stride = max(round(round_step(count / max(self.width() // (3.5 * em), 2))), 1)
         _label_axis(plot.getAxis("bottom"), [(run, str(run)) for run in range(stride, count + 1, stride)])
         plot.getAxis("bottom").setHeight(1.4 * em)
 
@@ -249,14 +239,12 @@ class HistoryChart(_Chart):
             )
 
 
+def series_colours() -> tuple[str, ...]:
+    colours = theme.colours()
+    return colours.accent, colours.witness, colours.good, colours.keyword, colours.muted
+
+
 def _series_look(index: int) -> tuple[str, str]:
     """A colour, and a symbol so that the colour is not all."""
-    colours = theme.colours()
-    choices = (colours.accent, colours.witness, colours.good, colours.keyword, colours.muted)
+    choices = series_colours()
     return choices[index % len(choices)], _SYMBOLS[index % len(_SYMBOLS)]
-
-
-def _round_step(least: float) -> float:
-    """The next of 1, 2, 5, 10, 20 and so on."""
-    power = 10.0 ** math.floor(math.log10(least))
-    return next(power * factor for factor in (1, 2, 5, 10) if power * factor >= least * 0.999)

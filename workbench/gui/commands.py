@@ -26,6 +26,7 @@ SHORTCUTS = {
     "Data": ["Ctrl+2"],
     "Model": ["Ctrl+3"],
     "Query": ["Ctrl+4"],
+    "Benchmarks": ["Ctrl+5"],
     "Refresh": ["F5"],
     "New query": ["Ctrl+T"],
     "Run": ["Ctrl+Return", "Ctrl+Enter"],

@@ -15,6 +15,7 @@ _ICONS = {
     "data": ("database-outline", "muted"),
     "model": ("graph-outline", "muted"),
     "query": ("text-search", "muted"),
+    "benchmarks": ("chart-line", "muted"),
     "class": ("record", "accent"),
     "object property": ("arrow-right-thick", "keyword"),
     "data property": ("format-quote-close", "good"),

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from workbench.bench.experiments import EXPERIMENTS
+
 
 class NoDisplayError(Exception):
     """No window can be shown. The message says why."""
@@ -17,3 +19,8 @@ class Request:
     run: str | None = None
     theme: str | None = None
     screenshot: str | None = None
+
+    @property
+    def experiment(self) -> str | None:
+        """What `run` names, if it is a benchmark and no query."""
+        return self.run if self.workspace == "benchmarks" and self.run in EXPERIMENTS else None

@@ -379,15 +379,15 @@ class Project:
     def copy(self, directory: PathLike, *, progress: Progress | None = None) -> Self:
         """A new project on SQLite with this one's files and imports. Its sources are imported afresh."""
         progress = progress or Progress()
+        return self._create(directory, "sqlite", lambda folder: self.copy_files(folder, progress), progress)
 
-        def fill(folder: NewFolder) -> Filled:
-            settings = add_copy(folder, self.directory)
-            if not Path(settings.ontology).is_absolute():
-                closure, main = self.document.current(progress).closure, folder.directory / settings.ontology
-                self.document.write_to(add_imports(folder, closure, self.directory, main, has_home=True), progress)
-            return Filled(settings)
-
-        return self._create(directory, "sqlite", fill, progress)
+    def copy_files(self, folder: NewFolder, progress: Progress) -> Filled:
+        """Not public: all that a copy needs, with the unsaved edits."""
+        settings = add_copy(folder, self.directory)
+        if not Path(settings.ontology).is_absolute():
+            closure, main = self.document.current(progress).closure, folder.directory / settings.ontology
+            self.document.write_to(add_imports(folder, closure, self.directory, main, has_home=True), progress)
+        return Filled(settings)
 
     def close(self) -> None:
         self._closed = True

@@ -124,8 +124,8 @@ class Menus:
     def _view_menu(self) -> None:
         window = self._window
         menu = window.menuBar().addMenu("&View")
-        start, *others = window.workspace_actions.values()
-        self._fill(menu, start, *self._in_project(*others))
+        self._fill(menu, *(actions := window.workspace_actions).values())
+        self._in_project(*(action for name, action in actions.items() if name not in ("start", "benchmarks")))
         themes = QActionGroup(window)
         for theme in THEMES:
             action = themes.addAction(

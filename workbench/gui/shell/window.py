@@ -7,6 +7,7 @@ from PySide6.QtCore import QEvent, QSize, Qt, QTimer
 from PySide6.QtGui import QActionGroup, QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QSizePolicy, QStackedWidget
 
+from workbench.gui.benchmarks.workspace import BenchmarksWorkspace
 from workbench.gui.commands import command
 from workbench.gui.context import Context
 from workbench.gui.data.workspace import DataWorkspace
@@ -39,6 +40,7 @@ class Window(QMainWindow):
         self.context = context = Context(lambda error: dialogs.warn(self, str(error)), preferences, self)
         self.ontology, self.data = OntologyWorkspace(context), DataWorkspace(context)
         self.model, self.query = ModelWorkspace(context), QueryWorkspace(context)
+        self.benchmarks = BenchmarksWorkspace(context)
         self.saving = Saving(self, context, self.ontology, self.query)
         self.project_actions = ProjectActions(self, context, self.saving, self.run_query)
         self.welcome = Welcome(context, self.project_actions)
@@ -48,6 +50,7 @@ class Window(QMainWindow):
             "data": self.data,
             "model": self.model,
             "query": self.query,
+            "benchmarks": self.benchmarks,
         }
         self.workspace_actions = {
             name: command(name.capitalize(), self, partial(self.show_workspace, name), name) for name in self.workspaces
@@ -72,7 +75,9 @@ class Window(QMainWindow):
 
     def follow(self, request: Request) -> None:
         def then() -> None:
-            if request.run is not None:
+            if request.experiment is not None:
+                self.benchmarks.run(request.experiment)
+            elif request.run is not None:
                 self.run_query(request.run)
             if request.workspace == "loops":
                 self.show_workspace("model", self.model.loops)
@@ -85,6 +90,8 @@ class Window(QMainWindow):
             self.project_actions.open_dropped([Path(file) for file in request.files], request.db, then)
         elif request.example is not None:
             self.project_actions.open_temporary(example=request.example, db=request.db, then=then)
+        elif request.workspace == "benchmarks":
+            then()
         elif crashed := self.saving.left_by_a_crash():
             self.project_actions.open(crashed[0], untitled=crashed[1])
 
@@ -94,7 +101,7 @@ class Window(QMainWindow):
             workspace.reveal(target)
         self.workspace_actions[name].setChecked(True)
         self._stack.setCurrentWidget(workspace)
-        if name != "start":
+        if name != "start" and self.context.project is not None:
             self._last_workspace = name
 
     def run_query(self, query: str) -> None:
