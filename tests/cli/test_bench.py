@@ -1,11 +1,13 @@
 import csv
 import os
+import signal
 import subprocess
 import sys
 import tempfile
 from itertools import islice
 
 from workbench.bench.lubm_data import Generator
+from workbench.bench.timing import Stopwatch
 from workbench.reasoning.filter import Filter
 
 
@@ -40,6 +42,20 @@ def test_a_disagreement_exits_with_3(winnow, monkeypatch):
     output = winnow(*arguments, status=3)
     assert "classmates: the answers differ: 7 from auto on sqlite; 13 from filter on sqlite." in output.err
     assert [row["agree"] for row in csv.DictReader(output.out.splitlines())] == ["false", "false"]
+
+
+def test_after_ctrl_c_what_was_measured_is_printed_and_written(winnow, tmp_path, monkeypatch, qapp):
+    time = Stopwatch.time
+
+    def interrupted(self, query, question):
+        if query == "enrolled":
+            assert "classmates" in (tmp_path / "out/project-times.csv").read_text()  # in case it is killed
+            signal.raise_signal(signal.SIGINT)
+        return time(self, query, question)
+
+    monkeypatch.setattr(Stopwatch, "time", interrupted)
+    output = winnow("bench", "project", "--example", "students", "-o", "out", status=3)
+    assert "classmates" in output.out and "enrolled" not in output.out and output.err.endswith("Cancelled.\n")
 
 
 def test_a_database_that_is_down_is_recorded_without_its_password(winnow, tmp_path):

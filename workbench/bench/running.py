@@ -99,7 +99,8 @@ class _Run:
             yield lambda folder: own.copy_files(folder, self._progress)
 
     def _data_set(self, value: Value, db: str, fill: Fill) -> None:
-        name, earlier = f"{self._setup.data_name(value)}, {db}", self._records.data_sets
+        earlier, count = self._records.data_sets, len(self._setup.values) * len(self._dbs)
+        name = f"{self._setup.data_name(value)}, {db}" + f" ({len(earlier) + 1} of {count})" * (count > 1)
         own = self._own if self._own and address(self._dbs[db]) == self._own.db else None
         with ExitStack() as stack:
             try:

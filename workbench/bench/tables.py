@@ -41,8 +41,9 @@ def times_table(records: Records) -> Table:
             agree = {True: "yes", False: DISAGREE, None: _NOTHING}[records.agrees(value, query)]
             times = (_cell(timings.get(series)) for series in setup.series)
             rows.append([*_label(value), query, answers or _NOTHING, *times, agree])
-        totals = (records.total(value, series) for series in setup.series)
-        rows.append([*_label(value), ALL_QUERIES, "", *(_time(total and total[0]) for total in totals), ""])
+        if setup.queries[1:]:
+            totals = (records.total(value, series) for series in setup.series)
+            rows.append([*_label(value), ALL_QUERIES, "", *(_time(total and total[0]) for total in totals), ""])
     names = [f"{db}\n{strategy}" if setup.dbs[1:] else strategy for db, strategy in setup.series]
     labels = [*_axis(records), "Query"]
     return Table("Time to answer", [*labels, "Answers", *names, "Agree"], rows, len(labels))
@@ -94,6 +95,7 @@ def growth_table(records: Records) -> Table:
             *(_NOTHING if (ratio := getattr(each, name)) is None else f"×{ratio:.2f}" for name in ratios.values()),
         ]
         for each in growth(records)
+        if setup.queries[1:] or each.what != ALL_QUERIES
     ]
     return Table(title, ["Database", "Strategy", "What", "First", "Last", *ratios], rows, 3)
 

@@ -30,7 +30,7 @@ def bench(arguments: Namespace) -> int:
             found.check_place(out, found.files())
             with file_errors(out):
                 out.mkdir(parents=True, exist_ok=True)
-        elif out and found.records.timings and found.records.data_sets != latest[0].records.data_sets:
+        elif out and found.records.timings:
             found.export(out)  # a run of hours leaves what it has, even if it is killed
         latest[:] = [found]
 

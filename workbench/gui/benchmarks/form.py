@@ -33,6 +33,7 @@ class Form(QWidget):
             box.setChecked(name in DEFAULT_STRATEGIES)
         self.dbs = named(QPlainTextEdit(tabChangesFocus=True), "Databases")
         self.dbs.setToolTip("One on each line, as after --db: sqlite, or a URL such as postgresql://user@host/database")
+        self.dbs.setLineWrapMode(QPlainTextEdit.LineWrapMode.NoWrap)
         self.dbs.setFixedHeight(5 * em())
         self.queries = named(QLineEdit(placeholderText="All"), "Queries")
         self.queries.setToolTip("Their names, with commas between them")
@@ -87,7 +88,7 @@ class Form(QWidget):
         for widget in (self.scale, *self.numbers.values(), self.seed):
             self._rows.setRowVisible(widget, is_generated)
         usual = "sqlite" if is_generated else "The project's own"
-        self.dbs.setPlaceholderText(f"{usual}\nOr one name or URL on each line")
+        self.dbs.setPlaceholderText(f"{usual}\nOr list them, one a line")
 
 
 def _items(text: str, separator: str) -> list[str] | None:

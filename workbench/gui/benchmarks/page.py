@@ -1,9 +1,10 @@
 """The form, and beside it the latest results of the experiment that it shows."""
 
+import threading
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QFileDialog, QScrollArea, QTabWidget, QWidget
 
 from workbench.bench.experiments import EXPERIMENTS, PROJECT
@@ -25,10 +26,19 @@ _WHEN_EMPTY = {
     "Matches": "The matches are counted after the queries are timed, unless that is switched off.",
     "Growth": "Growth is measured between two or more sets of generated data.",
 }
+_SECONDS_TO_DRAW = 0.5
+
+
+class _Scroller(QScrollArea):
+    """It scrolls up and down only."""
+
+    def minimumSizeHint(self) -> QSize:
+        width = inner.minimumSizeHint().width() if (inner := self.widget()) else 0
+        return QSize(width + self.verticalScrollBar().sizeHint().width(), super().minimumSizeHint().height())
 
 
 class BenchmarkPage(Pane):
-    _measured = Signal(object)
+    _measured = Signal(object, object)
 
     def __init__(self, context: Context) -> None:
         super().__init__(context)
@@ -70,7 +80,7 @@ class BenchmarkPage(Pane):
         self.problem.say("")
         task = self.context.tasks.start(
             "Benchmark",
-            lambda progress: benchmark(subject, **options, progress=progress, watch=self._measured.emit),
+            lambda progress: benchmark(subject, **options, progress=progress, watch=self._watch),
             lambda _: self._end(""),
             partial(self._failed, self.found.get(experiment)),
         )
@@ -145,10 +155,17 @@ class BenchmarkPage(Pane):
         role = "warning" if has_gaps else "good" if is_compared and not state else "muted"
         self.verdict.say(f"{state} {verdict(records)}".strip(), role if found.agree else "fault")
 
-    def _take(self, found: Benchmark) -> None:
+    def _watch(self, found: Benchmark) -> None:
+        """On the worker's thread. It waits, since drawing would slow down the query that is timed next."""
+        self._measured.emit(found, drawn := threading.Event())
+        drawn.wait(_SECONDS_TO_DRAW)
+
+    def _take(self, found: Benchmark, drawn: threading.Event) -> None:
         if self._running:
             self.found[found.records.setup.experiment] = found
             self.invalidate()
+            self.repaint()
+        drawn.set()
 
     def _failed(self, before: Benchmark | None, error: WinnowError) -> None:
         assert self._running is not None
@@ -181,7 +198,7 @@ class BenchmarkPage(Pane):
             self.tabs.addTab(panel(column(self._captions[name], table)), name)
         self.tabs.addTab(self.notes, "Notes")
         self.tabs.tabBar().setAccessibleName("Results")
-        scroller = QScrollArea(widgetResizable=True)
+        scroller = _Scroller(widgetResizable=True)
         scroller.setFrameShape(QScrollArea.Shape.NoFrame)
         scroller.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         buttons = row(self.run_button, self.cancel_button, None)

@@ -45,8 +45,9 @@ class TableView(QTableWidget):
                 item.setBackground(QColor(tint) if tint else QBrush())
         self.verticalHeader().setDefaultSectionSize(em() * 5 // 3)
         self.resizeColumnsToContents()
+        spare = (self.width() - em() - self.horizontalHeader().length()) // max(len(table.headers), 1)
         for column in range(len(table.headers)):
-            self.setColumnWidth(column, max(self.columnWidth(column) + em() // 2, 4 * em()))
+            self.setColumnWidth(column, self.columnWidth(column) + min(max(spare, 0), 2 * em()))
         self.viewport().update()
 
     def copy(self) -> None:
