@@ -50,8 +50,8 @@ class Chart:
         em, look, experiment = self._em, self._look, EXPERIMENTS[self._setup.experiment]
         drawing, room = Drawing(self.width, self.height, look, experiment.title), self.width - 2 * em
         drawing.text((em, 1.5 * em), experiment.title, look.text, scale=1.2, room=room)
-        only = f" At {self._setup.data_name(self._values[0])}." if len(self._values) == 1 else ""
-        drawing.text((em, 3.1 * em), f"{self._setup}.{only}", look.muted, room=room)
+        only = f"At {self._setup.data_name(self._values[0])}. " if len(self._values) == 1 else ""
+        drawing.text((em, 3.1 * em), f"{only}{self._setup}.", look.muted, room=room)
         for series, (x, y) in zip(self._setup.series, self._key, strict=False):
             self._draw_line(drawing, series, [(x, y), (x + 2.4 * em, y)], [(x + 1.2 * em, y)])
             drawing.text((x + 2.9 * em, y), self._setup.series_name(*series), look.text)
