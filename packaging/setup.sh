@@ -35,6 +35,18 @@ apt_install() {
     return 1
 }
 
+# fetch_jars FOLDER: those that its pom.xml lists, into its jars/.
+fetch_jars() {
+    if ! has mvn || ! has javac; then
+        is_debian || { say "Install Maven and a JDK, version 11 or later."; exit 3; }
+        apt_install maven default-jdk-headless
+    fi
+    cmp -s "$1/pom.xml" "$1/jars/pom.xml" && return 0
+    rm -rf "$1/jars"
+    (cd "$1" && mvn --quiet --batch-mode dependency:copy-dependencies -DoutputDirectory=jars >&2)
+    cp "$1/pom.xml" "$1/jars/"
+}
+
 find_python() {
     local candidate
     for candidate in ${PYTHON:-python3 python3.13 python3.12 python3.11}; do

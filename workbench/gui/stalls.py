@@ -14,6 +14,7 @@ from time import perf_counter
 
 from PySide6.QtCore import QEventLoop, Qt, QTimer
 
+from workbench.bench.classification import write_classes
 from workbench.bench.generate import generate
 from workbench.bench.measure import print_header, print_row
 from workbench.formats.tables import DETECT
@@ -106,15 +107,7 @@ def _universities(window: Window, folder: Path, count: int, db: str) -> list[str
 
 
 def _classes(window: Window, folder: Path, count: int) -> None:
-    random = Random(0)
-    with (file := folder / "large.ofn").open("w", encoding="utf-8") as out:
-        out.write("Prefix(:=<http://example.org/large#>)\nOntology(\n")
-        for n in range(1, count + 1):
-            out.write(f'Declaration(Class(:C{n}))\nAnnotationAssertion(rdfs:label :C{n} "kind {n} of thing")\n')
-            out.write(f"SubClassOf(:C{n} :C{random.randrange(n)})\n")
-            if n % 10 == 0:
-                out.write(f"SubClassOf(:C{n} ObjectSomeValuesFrom(:r{n % 70} :C{random.randrange(n)}))\n")
-        out.write(")\n")
+    write_classes(file := folder / "large.ofn", count)
     browser, details = window.ontology.browser, window.ontology.details
     window.saving.replace_project(None)
     opening = partial(window.project_actions.open_temporary, file, then=lambda: window.show_workspace("ontology"))

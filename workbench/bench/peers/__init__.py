@@ -1,0 +1,1 @@
+"""Winnow against Ontop and Konclude, in answers and in time. docs/peers.md has the method."""
