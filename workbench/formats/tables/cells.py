@@ -28,9 +28,10 @@ class Cells:
         self._prefixes = {"": names.namespace, **names.prefixes}
 
     def individual(self, cell: str) -> Individual:
-        if _is_plain_name(cell):
-            return self._namespace + cell
-        if self._source:
+        return self._namespace + cell if _is_plain_name(cell) else self._other(cell)
+
+    def _other(self, cell: str) -> Individual:
+        if self._source and not ("://" in cell and cell.isascii()):  # most are IRIs, and need no closer look
             watch_name(self._source, cell)
         if cell.startswith("_:") and cell != "_:":
             return BlankNode(cell[2:])
@@ -42,7 +43,7 @@ class Cells:
             return self._namespace + cell
         if self._source:
             watch_list(self._source, cell)
-        return self.individual(cell)
+        return self._other(cell)
 
     def written_iri(self, cell: str) -> str | None:
         """The IRI that a full or prefixed name gives. None for a bare name, such as `12:30` or `Alien: Covenant`."""
