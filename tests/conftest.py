@@ -28,9 +28,9 @@ def postgres_url():
         yield url
 
 
-@pytest.fixture(scope="session", params=["sqlite", "postgresql"])
+@pytest.fixture(scope="session", params=["sqlite", "duckdb", "postgresql"])
 def db(request):
-    return request.getfixturevalue("postgres_url") if request.param == "postgresql" else "sqlite"
+    return request.getfixturevalue("postgres_url") if request.param == "postgresql" else request.param
 
 
 @pytest.fixture

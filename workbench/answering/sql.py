@@ -7,17 +7,14 @@ from typing import Any, NamedTuple, TypeAlias
 from sqlalchemy import (
     CTE,
     BigInteger,
-    Boolean,
     ColumnElement,
     CompoundSelect,
     Connection,
     Select,
     and_,
     false,
-    func,
     literal,
     not_,
-    or_,
     select,
     union,
     union_all,
@@ -26,6 +23,7 @@ from sqlalchemy import (
 from workbench.answering.branches import Branch, pruned
 from workbench.answering.plan import Anchor, Join, Plan
 from workbench.answering.semi_joins import reductions
+from workbench.answering.verdicts import verdict
 from workbench.errors import UnfinishedError
 from workbench.logic.queries import Atom, QueryTerm, Variable, components, terms_of, variables_of
 from workbench.progress import Progress
@@ -190,18 +188,18 @@ class SqlBuilder:
     def _filters(
         self, atoms: Sequence[Atom], filtered: Collection[Variable], columns: _Columns
     ) -> Iterator[ColumnElement[bool]]:
-        """One call for each connected group of variables that may be anonymous, made only if one of them is."""
+        """One verdict for each connected group of variables that may be anonymous."""
         edges = [atom for atom in atoms if not atom.is_class and any(term in filtered for term in atom.terms)]
         for group in components(edges, lambda term: term in filtered):
             filter_ = Filter(group, (), self._model.anonymous)
-            name = f"winnow_filter_{len(self._definitions) + 1}"
-            function = self._database.install_filter(self._connection, name, filter_)
-            self._definitions.append(function.definition)
-            call: Any = func
-            for part in function.name.split("."):
-                call = getattr(call, part)
-            all_named = and_(*(self._database.is_named(columns[term]) for term in filter_.terms if term in filtered))
-            yield or_(all_named, call(*(self._value(term, columns) for term in filter_.terms), type_=Boolean))
+            values = {term: self._value(term, columns) for term in filter_.terms}
+            yield verdict(filter_, filtered, values, self._installed)
+
+    def _installed(self, filter_: Filter) -> str:
+        name = f"winnow_filter_{len(self._definitions) + 1}"
+        function = self._database.install_filter(self._connection, name, filter_)
+        self._definitions.append(function.definition)
+        return function.name
 
     def _value(self, term: QueryTerm | None, columns: _Columns) -> ColumnElement[Any]:
         if isinstance(term, Variable):

@@ -189,7 +189,7 @@ class Backing:
         return private_folder(self.directory)
 
     def _open(self, location: Location) -> Database:
-        return location.open(lambda: self._private() / "store.sqlite", f"winnow_{self.settings.id}")
+        return location.open(self._private, f"winnow_{self.settings.id}")
 
     def _migrate(self, database: Database, location: Location, progress: Progress) -> bool:
         return migrate(database, self.settings.id if location.is_external else None, progress)

@@ -6,13 +6,17 @@ from workbench.errors import InputError
 from workbench.progress import Progress
 from workbench.store.databases import locate, server_url
 
-__all__ = ["server_url", "try_server", "with_password"]
+__all__ = ["product", "server_url", "try_server", "with_password"]
+
+
+def product(db: str) -> str:
+    return locate(db).product
 
 
 def try_server(db: str, progress: Progress) -> str:
     """The product and its version. Nothing is written."""
-    if not str(location := locate(db)).startswith("postgresql"):
-        raise InputError("Only a server's connection can be tested. SQLite needs none.")
+    if not (location := locate(db)).is_server:
+        raise InputError(f"Only a server's connection can be tested. {location.product} needs none.")
     database = location.open(Path, "winnow_trial")
     try:
         with database.reading(progress, isolated=False) as connection:

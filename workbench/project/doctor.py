@@ -57,8 +57,8 @@ def diagnose(db: str | None = None, *, progress: Progress | None = None) -> Diag
 def trials(db: str | None, progress: Progress) -> Iterator[Trial]:
     from workbench.project.exercises import exercises  # it loads most of Winnow, which may be what fails
 
-    if db is not None and str(locate(db)).startswith("sqlite"):
-        raise InputError("Only a server needs naming. SQLite is always tried.")
+    if db is not None and not locate(db).is_server:
+        raise InputError("Only a server needs naming. SQLite and DuckDB are always tried.")
     for name, exercise in exercises(db).items():
         progress.start(f"Trying {name}")
         progress.check()

@@ -17,7 +17,7 @@ from workbench.project.exporting import RESULT_SUFFIXES
 from workbench.project.fetching import tls_context
 from workbench.project.project import Project
 from workbench.project.resources import examples
-from workbench.store.databases import driver_versions
+from workbench.store.databases import driver_versions, locate
 
 Exercise: TypeAlias = Callable[[Path], str | None]
 
@@ -49,6 +49,7 @@ def exercises(db: str | None) -> dict[str, Exercise]:
         "HTTPS": _https,
         "drivers": lambda _: driver_versions(),
         "answers on SQLite": partial(_answers, "sqlite"),
+        "answers on DuckDB": partial(_answers, "duckdb"),
         **({"answers on the server": partial(_answers, db)} if db else {}),
     }
 
@@ -133,4 +134,4 @@ def _answers(db: str, _: Path) -> str | None:
     """Under `filter`, the database has to call Winnow's function to reject the spurious matches."""
     with Project.temporary(example="students", db=db) as project:
         expect([project.query("classmates", strategy).count() for strategy in ("filter", "split")], [7, 7])
-    return None if db == "sqlite" else try_server(db, Progress())
+    return try_server(db, Progress()) if locate(db).is_server else None

@@ -10,7 +10,7 @@ STORE_FOLDER = ".winnow"
 
 
 def private_folder(directory: Path) -> Path:
-    """For the SQLite file, locks and unsaved work. It is made if need be."""
+    """For the database's file, locks and unsaved work. It is made if need be."""
     if not (ignore := directory / STORE_FOLDER / ".gitignore").exists():
         write_atomically(ignore, "*\n")
     return ignore.parent

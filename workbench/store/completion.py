@@ -7,7 +7,7 @@ The database joins those with the facts.
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 
-from sqlalchemy import Connection, MetaData, Table, inspect
+from sqlalchemy import Connection, MetaData, Table
 
 from workbench.logic.vocabulary import DIFFERENT_FROM, FIRST, NAMED_INDIVIDUAL, THING, is_schema_vocabulary
 from workbench.progress import Progress
@@ -100,7 +100,7 @@ class Completion:
         self._rules.drop()
 
     def _empty_model(self) -> None:
-        for name in inspect(self._connection).get_table_names(self._database.schema):
+        for name in self._database.table_names(self._connection):
             if name.startswith(schema.DERIVED_PREFIX):
                 Table(name, MetaData()).drop(self._connection)
         schema.derived.create_all(self._connection, checkfirst=False)

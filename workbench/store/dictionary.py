@@ -1,7 +1,7 @@
 """The term dictionary. An id, once given, always means the same term."""
 
-from collections.abc import Collection, Iterable, Iterator
-from itertools import islice
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from itertools import filterfalse, islice
 from typing import TypeVar
 
 from sqlalchemy import Connection, func, select
@@ -16,7 +16,7 @@ _T = TypeVar("_T")
 
 IRI_TAG, BLANK_TAG = "<", "_"
 _VALUES_PER_STATEMENT = 5_000
-_MAX_CACHED = 2_000_000  # about 400 MB
+_MAX_CACHED = 1_000_000  # about 250 MB
 _MAX_PRELOADED = 100_000
 _TERMS = select(term.c.id, term.c.text, term.c.tag)
 
@@ -49,10 +49,10 @@ def _term(text: str, tag: str) -> Term:
 
 def ids_of(connection: Connection, terms: Iterable[Term]) -> dict[Term, int]:
     """The ids of those of `terms` that the dictionary has."""
-    found = {}
+    found, among = {}, Database.of(connection).among
     for batch in batches(terms, _VALUES_PER_STATEMENT):
         wanted = {_columns(value): value for value in batch}
-        for id_, text, tag in connection.execute(_TERMS.where(term.c.text.in_({text for text, _ in wanted}))):
+        for id_, text, tag in connection.execute(_TERMS.where(among(term.c.text, {text for text, _ in wanted}))):
             if (text, tag) in wanted:
                 found[wanted[text, tag]] = id_
     return found
@@ -62,8 +62,35 @@ def terms_of_ids(connection: Connection, ids: Collection[int]) -> dict[int, Term
     return {
         id_: _term(text, tag)
         for batch in batches(sorted(ids), _VALUES_PER_STATEMENT)
-        for id_, text, tag in connection.execute(_TERMS.where(term.c.id.in_(batch))).all()
+        for id_, text, tag in connection.execute(_TERMS.where(Database.of(connection).among(term.c.id, batch))).all()
     }
+
+
+class Numbering(dict[Term, int]):
+    """Gives the next id to each term that it is asked for and lacks."""
+
+    def __init__(self, count: int) -> None:
+        self.count = count
+        self._new: list[Term] = []
+
+    def __missing__(self, value: Term) -> int:
+        self.count += 1
+        self._new.append(value)
+        id_ = self[value] = 2 * self.count + isinstance(value, Literal)
+        return id_
+
+    def forget_if_full(self) -> bool:
+        if is_full := len(self) > _MAX_CACHED:
+            self.clear()
+        return is_full
+
+    def take_new(self) -> list[Sequence[object]]:
+        """The terms that were numbered since the last call, as the columns of the table `term`."""
+        new, self._new = self._new, []
+        ids = list(map(self.__getitem__, new))
+        if set(map(type, new)) <= {str}:
+            return [ids, new, *([same] * len(new) for same in (IRI_TAG, *ordinal("")))]
+        return [ids, *zip(*map(_columns, new), strict=True), *zip(*map(ordinal, new), strict=True)]
 
 
 class Encoder:
@@ -72,27 +99,37 @@ class Encoder:
     def __init__(self, database: Database, connection: Connection) -> None:
         self._database = database
         self._connection = connection
-        self._count: int = (connection.scalar(select(func.max(term.c.id))) or 0) // 2
-        self._ids: dict[Term, int] = {}
+        self._ids = Numbering((connection.scalar(select(func.max(term.c.id))) or 0) // 2)
         # While the cache holds the whole dictionary, a term that it lacks is new without asking.
-        self._is_whole = self._count <= _MAX_PRELOADED
-        if self._is_whole:
-            self._ids = {_term(text, tag): id_ for id_, text, tag in connection.execute(_TERMS)}
+        self._is_whole = self._ids.count == 0
 
     def encode(self, terms: Iterable[Term]) -> dict[Term, int]:
-        """A mapping that has all of `terms`, and is valid until the next call."""
-        if len(self._ids) > _MAX_CACHED:
-            self._ids, self._is_whole = {}, False
+        distinct = list(dict.fromkeys(terms))
+        return dict(zip(distinct, self.columns([distinct])[0], strict=True))
+
+    def columns(self, columns: Sequence[Sequence[Term]]) -> list[list[int]]:
+        """The id of each term."""
         ids = self._ids
-        new = [value for value in dict.fromkeys(terms) if value not in ids]
-        if not self._is_whole:
-            ids |= ids_of(self._connection, new)
-            new = [value for value in new if value not in ids]
-        rows = []
-        for count, value in enumerate(new, self._count + 1):
-            ids[value] = id_ = 2 * count + isinstance(value, Literal)
-            rows.append((id_, *_columns(value), *ordinal(value)))
-        self._count += len(new)
-        if rows:
-            self._database.append(self._connection, term, rows)
-        return ids
+        if not self.knows_all(sum(map(len, columns))):
+            ids.update(ids_of(self._connection, list(filterfalse(ids.__contains__, set().union(*columns)))))
+        numbered = [list(map(ids.__getitem__, column)) for column in columns]
+        self._database.append_columns(self._connection, term, ids.take_new())
+        return numbered
+
+    def knows_all(self, coming: int) -> bool:
+        """Whether it can number without asking. With many terms `coming`, a small dictionary is read whole."""
+        if self._ids.forget_if_full():
+            self._is_whole = False
+        elif not self._is_whole and self._ids.count <= min(_MAX_PRELOADED, coming):
+            self._ids.update((_term(text, tag), id_) for id_, text, tag in self._connection.execute(_TERMS))
+            self._is_whole = True
+        return self._is_whole
+
+    def hand_over(self) -> int:
+        """The number of ids that are taken. Another may give the next ones, until `take_over`."""
+        self._ids.clear()
+        self._is_whole = False
+        return self._ids.count
+
+    def take_over(self, count: int) -> None:
+        self._ids.count = count

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from sqlalchemy import Connection, bindparam, case, inspect, select, update
+from sqlalchemy import Connection, bindparam, case, select, update
 from sqlalchemy.schema import CreateColumn
 
 from workbench.errors import InputError
@@ -63,7 +63,7 @@ def migrate(database: Database, owner: str | None, progress: Progress) -> bool:
 
 
 def _version(connection: Connection, database: Database, owner: str | None) -> int:
-    tables = set(inspect(connection).get_table_names(database.schema))
+    tables = set(database.table_names(connection))
     if not tables:
         return 0
     if not {"meta", "told_class"} <= tables:

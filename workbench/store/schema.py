@@ -4,6 +4,8 @@ from typing import Any
 
 from sqlalchemy import BigInteger, Boolean, Column, ColumnElement, Connection, Index, Integer, MetaData, Table, Text
 
+from workbench.store.databases import Database
+
 # SQLite clusters a table on a key that is spelled INTEGER, and there it has 64 bits anyway.
 _ID = BigInteger().with_variant(Integer, "sqlite")
 
@@ -43,7 +45,7 @@ term = Table(
     Column("as_float", BigInteger),
     Column("as_double", BigInteger),
     # A B-tree of PostgreSQL's cannot hold long literals.
-    Index("term_text", "text", postgresql_using="hash"),
+    Index("term_text", "text", postgresql_using="hash").ddl_if(dialect=("sqlite", "postgresql")),  # type: ignore[arg-type]
 )
 source = Table(
     "source",
@@ -96,6 +98,8 @@ def own_table(predicate_id: int, arity: int) -> Table:
 
 def create_index(connection: Connection, table: Table, *columns: str) -> None:
     """For a table that is full: building an index is much faster than maintaining it."""
+    if not Database.of(connection).has_indexes:
+        return
     # On a copy, or the index would become part of the table's definition.
     copy = table.to_metadata(MetaData())
     Index(f"{table.name}_index", *(copy.c[column] for column in columns)).create(connection)

@@ -2,11 +2,12 @@
 
 import hashlib
 import re
-from collections.abc import Collection, Iterable
-from operator import itemgetter
-from typing import NamedTuple
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from itertools import compress, repeat
+from operator import is_, itemgetter, not_
+from typing import Any, NamedTuple
 
-from sqlalchemy import Connection, delete, func, insert, literal, select, update
+from sqlalchemy import Connection, Table, delete, func, insert, literal, select, update
 
 from workbench.logic.fact_edits import Statement
 from workbench.logic.terms import BlankNode, Fact, Term
@@ -14,6 +15,7 @@ from workbench.progress import Progress
 from workbench.store.databases import Database
 from workbench.store.dictionary import Encoder, batches, ids_of
 from workbench.store.schema import source, told_class, told_deleted, told_property
+from workbench.store.staging import Staging
 
 # The source of the assertions inside the ontology file, whatever that file is called.
 ONTOLOGY_SOURCE = ""
@@ -54,19 +56,18 @@ def replace_source(
 ) -> int:
     """Store the facts in place of what this source told before, and return their number."""
     source_id = _emptied_source(connection, told.name)
-    count = 0
+    count, staging = 0, None
     for batch in batches(told.facts, _FACTS_PER_BATCH):
         progress.check()
-        terms = _terms(batch)
-        if told.name != ADDED_SOURCE and BlankNode in map(type, terms):
-            batch = [_scoped(fact, told.name) for fact in batch]
-            terms = _terms(batch)
-        ids = encoder.encode(terms)
-        classes = [(ids[p], ids[s], source_id, position) for p, s, o, position in batch if o is None]
-        properties = [(ids[p], ids[s], ids[o], source_id, position) for p, s, o, position in batch if o is not None]
-        database.append(connection, told_class, classes)
-        database.append(connection, told_property, properties)
+        if not (staging or database.has_indexes) and len(batch) == _FACTS_PER_BATCH:
+            is_known = database.keeps_dictionary_in_memory and encoder.knows_all(3 * len(batch))
+            staging = None if is_known else Staging(database, connection, encoder)
+        for table, terms, positions in _by_table(batch, told.name):
+            columns = [*(staging or encoder).columns(terms), [source_id] * len(positions), positions]
+            database.append_columns(connection, staging.staged[table] if staging else table, columns)
         count += len(batch)
+    if staging:
+        staging.finish()
     connection.execute(
         update(source).where(source.c.id == source_id).values(unit=told.unit, facts=count, stamp=told.stamp)
     )
@@ -111,20 +112,19 @@ def set_aside(connection: Connection, facts: Collection[Statement]) -> None:
         connection.execute(delete(table).where(*same, table.c.source.in_(files)))
 
 
-def _scoped(fact: Fact, source_name: str) -> Fact:
-    predicate, subject, object_, position = fact
-    if isinstance(subject, BlankNode):
-        subject = _scoped_node(subject, source_name)
-    if isinstance(object_, BlankNode):
-        object_ = _scoped_node(object_, source_name)
-    return predicate, subject, object_, position
+def _by_table(facts: list[Fact], name: str) -> Iterator[tuple[Table, list[Sequence[Term]], Sequence[int]]]:
+    """The columns of terms and of positions. Whole columns go through C, where single facts would not."""
+    objects = list(map(itemgetter(2), facts))
+    is_class = list(map(is_, objects, repeat(None)))
+    for table, width, chosen in ((told_class, 2, is_class), (told_property, 3, map(not_, is_class))):
+        if own := list(compress(facts, chosen)):
+            terms: list[Sequence[Any]] = [list(map(itemgetter(index), own)) for index in range(width)]
+            if name != ADDED_SOURCE and any(BlankNode in set(map(type, column)) for column in terms[1:]):
+                terms = [[_scoped_node(t, name) if isinstance(t, BlankNode) else t for t in each] for each in terms]
+            yield table, terms, list(map(itemgetter(3), own))
 
 
 def _scoped_node(node: BlankNode, source_name: str) -> BlankNode:
     """A blank node is an individual of its own file only. Its label is the same in every clone, and valid in RDF."""
     scope = hashlib.blake2s(source_name.encode(), digest_size=5).hexdigest()
     return BlankNode(f"f{scope}-" + re.sub("[^A-Za-z0-9]", lambda unfit: f"-{ord(unfit[0]):x}-", node.label))
-
-
-def _terms(facts: list[Fact]) -> list[Term]:
-    return [*map(itemgetter(0), facts), *map(itemgetter(1), facts), *filter(None, map(itemgetter(2), facts))]

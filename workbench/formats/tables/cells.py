@@ -14,10 +14,24 @@ from workbench.logic.terms import BlankNode, Individual, Literal, Term
 from workbench.logic.vocabulary import STRING
 
 SCHEMES_WITHOUT_SLASHES = frozenset({"urn", "mailto", "tag", "tel", "doi", "did", "geo", "info", "file", "ark"})
+_MAX_REMEMBERED = 30_000
 _PREFIX = re.compile(r"(?:[^\W\d_][\w.+\-]*)?")
 _DATE_OR_AMOUNT = re.compile(r"[0-9]+[.\-][0-9.\-]*")
 _needs_no_encoding: Callable[[str], object] = re.compile(r"[A-Za-z0-9_.\-]*").fullmatch
 _is_plain_name: Callable[[str], object] = re.compile(rf"(?!(?=[-0-9Nn])(?:{REMNANT})\Z)[A-Za-z0-9_.\-]*").fullmatch
+
+
+class _Remembered(dict[str, Individual]):
+    """Most names come again soon. Found here, one costs no call of Python, and its hash is known."""
+
+    def __init__(self, read: Callable[[str], Individual]) -> None:
+        self._read = read
+
+    def __missing__(self, cell: str) -> Individual:
+        if len(self) >= _MAX_REMEMBERED:
+            self.clear()
+        found = self[cell] = self._read(cell)
+        return found
 
 
 class Cells:
@@ -26,8 +40,9 @@ class Cells:
         self._source = source
         self._namespace = names.namespace
         self._prefixes = {"": names.namespace, **names.prefixes}
+        self.individual: Callable[[str], Individual] = _Remembered(self._individual).__getitem__
 
-    def individual(self, cell: str) -> Individual:
+    def _individual(self, cell: str) -> Individual:
         return self._namespace + cell if _is_plain_name(cell) else self._other(cell)
 
     def _other(self, cell: str) -> Individual:

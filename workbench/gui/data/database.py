@@ -1,4 +1,4 @@
-"""Choosing SQLite or PostgreSQL, trying the connection, and moving the data."""
+"""Choosing a database, trying the connection, and moving the data."""
 
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QRadioButton, QSpinBox, QWidget
 
@@ -15,6 +15,7 @@ class DatabaseChooser(QWidget):
         super().__init__()
         self.sqlite = QRadioButton("SQLite: a file in the project's folder")
         self.sqlite.setChecked(True)
+        self.duckdb = QRadioButton("DuckDB: the same, faster with much data, for one program at a time")
         self.postgresql = QRadioButton("PostgreSQL: a schema of its own on a server")
         self.host, self.database, self.user = QLineEdit("localhost"), QLineEdit("postgres"), QLineEdit()
         self.port = QSpinBox(minimum=1, maximum=65_535, value=5_432)
@@ -37,7 +38,7 @@ class DatabaseChooser(QWidget):
         server = panel(form)
         server.hide()
         self.postgresql.toggled.connect(server.setVisible)
-        self.setLayout(column(self.sqlite, self.postgresql, row(server)))
+        self.setLayout(column(self.sqlite, self.duckdb, self.postgresql, row(server)))
         self._trial = Latest(context.tasks)
         self.destroyed.connect(self._trial.drop)
 
@@ -45,6 +46,8 @@ class DatabaseChooser(QWidget):
     def db(self) -> str:
         if self.sqlite.isChecked():
             return "sqlite"
+        if self.duckdb.isChecked():
+            return "duckdb"
         host, database, user = (field.text().strip() for field in (self.host, self.database, self.user))
         return server_url(host, self.port.value(), database, user, self.password.text())
 
@@ -65,7 +68,7 @@ class MoveDialog(TaskDialog):
         super().__init__(parent, context, "Move the data", "Move")
         self.chooser = DatabaseChooser(context)
         now = context.project.db if context.project else ""
-        self.chooser.postgresql.setChecked(now == "sqlite")
+        self.chooser.postgresql.setChecked(":" not in now)
         self.set_form(
             column(Label(f"The data is in {now}. It is removed there once it has arrived.", wrap=True), self.chooser)
         )

@@ -27,6 +27,7 @@ from workbench.logic.edits import Edit
 from workbench.logic.fact_edits import FactEdits
 from workbench.logic.plurals import counted
 from workbench.progress import Progress
+from workbench.project.connecting import product
 from workbench.project.fact_files import read_fact_edits
 from workbench.project.sources import SourceInfo, is_table
 
@@ -66,7 +67,7 @@ class Sources(Pane):
     def fill(self) -> None:
         if (project := self.context.project) is None:
             return
-        self.database.setText("SQLite, in the project's folder" if project.db == "sqlite" else project.db)
+        self.database.setText(project.db if ":" in project.db else f"{product(project.db)}, in the project's folder")
 
         def work(progress: Progress) -> tuple[list[SourceInfo], FactEdits]:
             return project.sources(progress=progress), read_fact_edits(project.directory)

@@ -11,6 +11,7 @@ from workbench.gui.icons import icon
 from workbench.gui.widgets.basics import Label, button, tooltip
 from workbench.gui.widgets.task_meter import TaskMeter
 from workbench.logic.plurals import counted
+from workbench.project.connecting import product
 
 _MILLISECONDS_FOR_A_NOTE = 8_000
 
@@ -42,7 +43,7 @@ class StatusBar(QStatusBar):
         if context.project is None:
             self.summary.setText("No project is open")
             return
-        parts = ["SQLite" if context.project.db.startswith("sqlite") else "PostgreSQL"]
+        parts = [product(context.project.db)]
         if status:
             told = status.size.told_class_facts + status.size.told_property_facts
             parts += [counted(told, "told fact"), counted(status.size.individuals, "individual")]

@@ -1,16 +1,20 @@
 """What the store needs of a database beyond SQLAlchemy Core."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Generator, Iterable, Iterator, Sequence
+from collections.abc import Collection, Generator, Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
-from typing import Any, NamedTuple
+from functools import partial
+from pathlib import Path
+from typing import Any, NamedTuple, cast
 
-from sqlalchemy import ColumnElement, Connection, Engine, Table
+from sqlalchemy import ColumnElement, Connection, Engine, Table, bindparam, delete, inspect
 from sqlalchemy.exc import DBAPIError
 
 from workbench.errors import UnfinishedError
+from workbench.formats.sharing import advice, patiently
 from workbench.progress import Progress
 from workbench.reasoning.filter import Filter
+from workbench.store.layout import Layout
 
 ROWS_PER_FETCH = 5_000
 
@@ -22,15 +26,33 @@ class FilterFunction(NamedTuple):
     definition: str  # for people to read
 
 
+def delete_files(file: Path, *suffixes: str) -> None:
+    try:
+        for suffix in suffixes:
+            patiently(partial(Path(f"{file}{suffix}").unlink, missing_ok=True))
+    except OSError as error:
+        hint = " Delete it once no other program has it open." if advice(error) else ""
+        raise UnfinishedError(f"{file} could not be deleted: {error.strerror}.{hint}") from error
+
+
 class Database(ABC):
     description: str  # holds no password
     schema: str | None = None
     max_joined_tables: int | None = None
     has_hash_joins = True
+    has_indexes = True  # with none, looking one term up costs as much as looking many up
+    keeps_dictionary_in_memory = True  # if not, the database itself numbers the terms of each large import
+    updates_in_place = True  # if not, every change completes the whole model again
+    layout = Layout()
 
     def __init__(self, engine: Engine) -> None:
         self.engine = engine
         self.closed = False
+        engine.update_execution_options(database=self)
+
+    @staticmethod
+    def of(connection: Connection) -> "Database":
+        return cast(Database, connection.get_execution_options()["database"])
 
     def reading(self, progress: Progress, *, isolated: bool = True) -> AbstractContextManager[Connection]:
         """A transaction that is rolled back. It sees one state of the store, or, if not `isolated`, never waits."""
@@ -65,6 +87,26 @@ class Database(ABC):
     def by_code_point(self, text: ColumnElement[Any]) -> ColumnElement[Any]:
         """The text, for comparing and sorting in the same way on every database."""
         return text
+
+    def among(self, column: ColumnElement[Any], values: Collection[Any]) -> ColumnElement[bool]:
+        """For some thousands of values."""
+        return column.in_(values)
+
+    def table_names(self, connection: Connection) -> list[str]:
+        return inspect(connection).get_table_names(self.schema)
+
+    def append_columns(self, connection: Connection, table: Table, columns: Sequence[Sequence[object]]) -> None:
+        """As `append`, from one sequence for each column."""
+        if columns and columns[0]:
+            self.append(connection, table, zip(*columns, strict=True))
+
+    def remove(self, connection: Connection, table: Table, rows: Collection[Sequence[int]]) -> None:
+        """Delete the rows that begin like one of `rows`."""
+        if rows:
+            keys = list(table.c)[: len(next(iter(rows)))]
+            statement = delete(table).where(*(key == bindparam(f"own_{key.name}") for key in keys))
+            names = [f"own_{key.name}" for key in keys]
+            connection.execute(statement, [dict(zip(names, row, strict=True)) for row in rows])
 
     def close(self) -> None:
         self.closed = True

@@ -11,12 +11,23 @@ from sqlalchemy.exc import ArgumentError
 from workbench.errors import InputError
 from workbench.store.databases.base import Database
 
-_HINT = "Write sqlite, sqlite:///path/to/file or postgresql://user@host:port/database."
+_HINT = "Write sqlite, duckdb, sqlite:///path/to/file, duckdb:///path/to/file or postgresql://user@host:port/database."
+_PRODUCTS = {"sqlite": "SQLite", "duckdb": "DuckDB", "postgresql": "PostgreSQL"}
+_IN_A_FILE = ("sqlite", "duckdb")
 
 
 @dataclass(frozen=True)
 class Location:
-    url: URL | None  # None for the SQLite file inside the project
+    kind: str
+    url: URL | None = None  # None for a file inside the project
+
+    @property
+    def product(self) -> str:
+        return _PRODUCTS[self.kind]
+
+    @property
+    def is_server(self) -> bool:
+        return self.kind not in _IN_A_FILE
 
     @property
     def is_external(self) -> bool:
@@ -25,28 +36,32 @@ class Location:
     def __str__(self) -> str:
         """Safe to save and to show."""
         if self.url is None:
-            return "sqlite"
+            return self.kind
         text = _without_password(self.url).render_as_string()
-        return re.sub("^(sqlite:///[A-Za-z])%3A/", r"\1:/", text)  # a drive stays readable
+        return re.sub("^([a-z]+:///[A-Za-z])%3A/", r"\1:/", text)  # a drive stays readable
 
-    def open(self, embedded_file: Callable[[], Path], schema: str) -> Database:
+    def open(self, private_folder: Callable[[], Path], schema: str) -> Database:
         if self.url is not None and self.url.drivername == "postgresql":
             from workbench.store.databases.postgresql import PostgreSQL
 
             return PostgreSQL(self.url, str(self), schema)
-        from workbench.store.databases.sqlite import SQLite
-
         if self.url is None:
-            return SQLite(embedded_file())
-        if not (file := Path(str(self.url.database))).is_absolute():
+            file = private_folder() / f"store.{self.kind}"
+        elif not (file := Path(str(self.url.database))).is_absolute():
             hint = "To work on a local copy, pass --db sqlite."
             raise InputError("This database is on a Windows drive.", file=str(file), hint=hint)
+        if self.kind == "duckdb":
+            from workbench.store.databases.duckdb import DuckDB
+
+            return DuckDB(file)
+        from workbench.store.databases.sqlite import SQLite
+
         return SQLite(file)
 
 
 def locate(db: str) -> Location:
-    if db == "sqlite":
-        return Location(None)
+    if db in _IN_A_FILE:
+        return Location(db)
     try:
         url = make_url(db)
     except (ArgumentError, ValueError):
@@ -55,14 +70,14 @@ def locate(db: str) -> Location:
         raise InputError(f"{shown} is not a database that Winnow supports.", hint=_HINT) from None
     backend = url.drivername.partition("+")[0]
     if backend in ("postgresql", "postgres"):
-        return Location(url.set(drivername="postgresql"))
-    if backend != "sqlite":
+        return Location("postgresql", url.set(drivername="postgresql"))
+    if backend not in _IN_A_FILE:
         raise InputError(f'"{backend}" is not a database that Winnow supports.', hint=_HINT)
     if url.database in (None, "", ":memory:"):
-        raise InputError("An SQLite URL must name a file.", hint=_HINT)
+        raise InputError(f"A URL for {_PRODUCTS[backend]} must name a file.", hint=_HINT)
     if re.search("[\ud800-\udfff]", file := _absolute(str(url.database))):
         raise InputError("The file's name is not valid text. Rename it.", file=ascii(file))
-    return Location(URL.create("sqlite", database=file))
+    return Location(backend, URL.create(backend, database=file))
 
 
 def _absolute(file: str) -> str:
@@ -76,11 +91,12 @@ def driver_versions() -> str:
     """Loads each driver, with SQLAlchemy's dialect for it. Nothing is connected to."""
     import sqlite3
 
+    import duckdb
     from psycopg import pq
 
     locate("postgresql://").open(Path, "winnow_trial").close()
     major, minor = divmod(pq.version(), 10_000)
-    return f"SQLite {sqlite3.sqlite_version}, libpq {major}.{minor}"
+    return f"SQLite {sqlite3.sqlite_version}, DuckDB {duckdb.__version__}, libpq {major}.{minor}"
 
 
 def server_url(host: str, port: int, database: str, user: str, password: str) -> str:

@@ -4,7 +4,6 @@ It decides what `Filter.steps` does without building paths. A node of the unrave
 the terms above a term are merged; a match is genuine if merged terms have one value and no term is its own ancestor.
 """
 
-from itertools import combinations
 from textwrap import indent
 
 from workbench.reasoning.filter import Filter
@@ -39,11 +38,7 @@ def filter_definition(name: str, filter_: Filter) -> str:
     """The function takes $1, $2, ... in the order of `filter_.terms`."""
     positions = list(range(1, len(filter_.terms) + 1))
     atoms = [(atom.predicate, s + 1, t + 1) for atom, s, t in filter_.role_atoms]
-    edges = [(s, t) for _, s, t in atoms]
-    body = _named_forks(edges)
-    anonymous_edge = " OR ".join(f"${s} < 0 AND ${t} < 0" for s, t in edges)
-    body += [
-        f"IF NOT ({anonymous_edge}) THEN RETURN true; END IF;",
+    body = [
         "DECLARE",
         f"  match bigint[] := ARRAY[{', '.join(f'${index}' for index in positions)}];",
         f"  node int[] := ARRAY{positions};",
@@ -51,32 +46,24 @@ def filter_definition(name: str, filter_: Filter) -> str:
         "BEGIN",
         *(indent(_direction(filter_, *atom), "  ") for atom in atoms),
         indent(_MERGE_PARENTS, "  "),
-        "END;",
-        "RETURN true;",
+        "  RETURN true;",
+        "END",
     ]
     return (
         f"CREATE OR REPLACE FUNCTION {name}({', '.join('bigint' for _ in positions)}) RETURNS boolean\n"
-        f"LANGUAGE plpgsql IMMUTABLE AS $filter$\nBEGIN\n{indent(chr(10).join(body), '  ')}\nEND\n$filter$;"
+        f"LANGUAGE plpgsql IMMUTABLE AS $filter$\n{chr(10).join(body)}\n$filter$;"
     )
 
 
-def _named_forks(edges: list[tuple[int, int]]) -> list[str]:
-    """Most spurious matches have two individuals above one witness, which needs no arrays to see."""
-    neighbours: dict[int, set[int]] = {}
-    for s, t in edges:
-        neighbours.setdefault(s, set()).add(t)
-        neighbours.setdefault(t, set()).add(s)
-    return [
-        f"IF ${term} < 0 AND ${a} > 0 AND ${b} > 0 AND ${a} <> ${b} THEN RETURN false; END IF;  -- fork"
-        for term, others in neighbours.items()
-        for a, b in combinations(sorted(others), 2)
-    ]
+def pairs_down(filter_: Filter, predicate: str) -> list[int]:
+    """Each two witnesses of which the first generates the second along the property, as one number."""
+    return [(-parent << 31) - child for parent, child in filter_.part.edges_down(Role(predicate))]
 
 
 def _direction(filter_: Filter, predicate: str, s: int, t: int) -> str:
     """Note which end of P(s, t) is the parent, or that both are one node."""
     stay = f"IF ${t} < 0 AND ${s} = ${t} THEN\n  node := array_replace(node, node[{t}], node[{s}]);\nELS"
-    pairs = ",".join(str((-parent << 31) - child) for parent, child in filter_.part.edges_down(Role(predicate)))
+    pairs = ",".join(map(str, pairs_down(filter_, predicate)))
     return (
         f"{stay if predicate in filter_.part.reflexive else ''}"
         f"IF ${t} < 0 AND (${s} > 0 OR ((-${s}) << 31) - ${t} = ANY('{{{pairs}}}'::bigint[])) THEN\n"

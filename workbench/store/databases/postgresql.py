@@ -1,13 +1,13 @@
 """PostgreSQL: one schema for each project, and the filter as a generated function."""
 
 import zlib
-from collections.abc import Generator, Iterable, Sequence
+from collections.abc import Collection, Generator, Iterable, Sequence
 from contextlib import AbstractContextManager, closing, suppress
 from itertools import islice
 from typing import Any, cast
 
 import psycopg
-from sqlalchemy import URL, ColumnElement, Connection, Table, Text, create_engine, func, select
+from sqlalchemy import ARRAY, URL, ColumnElement, Connection, Table, Text, any_, create_engine, func, literal, select
 from sqlalchemy.schema import CreateSchema, DropSchema
 
 from workbench.errors import UnfinishedError
@@ -78,6 +78,16 @@ class PostgreSQL(Database):
         with _driver(connection).cursor().copy(f"COPY {table.name} FROM STDIN".encode()) as copy:
             for row in rows:
                 copy.write_row(row)
+
+    def among(self, column: ColumnElement[Any], values: Collection[Any]) -> ColumnElement[bool]:
+        return column == any_(literal(list(values), ARRAY(column.type)))
+
+    def remove(self, connection: Connection, table: Table, rows: Collection[Sequence[int]]) -> None:
+        if rows:
+            columns = [list(column) for column in zip(*rows, strict=True)]
+            keys, arrays = ", ".join(table.c.keys()[: len(columns)]), ", ".join("%b::bigint[]" for _ in columns)
+            sql = f"DELETE FROM {table.name} WHERE ({keys}) IN (SELECT * FROM unnest({arrays}))"
+            _driver(connection).execute(sql.encode(), columns)
 
     def fetch(self, connection: Connection, sql: str) -> Generator[list[tuple[int, ...]], None, None]:
         # Unlike a server-side cursor, a stream lets the server plan for all rows, and use several cores.

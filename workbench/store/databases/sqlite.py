@@ -3,7 +3,6 @@
 import sqlite3
 from collections.abc import Generator, Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager
-from functools import partial
 from pathlib import Path
 from typing import Any, cast
 
@@ -21,11 +20,9 @@ from sqlalchemy import (
     literal_column,
 )
 
-from workbench.errors import UnfinishedError
-from workbench.formats.sharing import advice, patiently
 from workbench.progress import Progress
 from workbench.reasoning.filter import Filter
-from workbench.store.databases.base import ROWS_PER_FETCH, Database, FilterFunction
+from workbench.store.databases.base import ROWS_PER_FETCH, Database, FilterFunction, delete_files
 
 _SECONDS_TO_WAIT_FOR_A_WRITER = 10
 _INSTRUCTIONS_BETWEEN_CHECKS = 500_000  # about 10 ms
@@ -87,12 +84,7 @@ class SQLite(Database):
 
     def destroy(self) -> None:
         self.close()
-        try:
-            for suffix in ("", "-wal", "-shm"):
-                patiently(partial(Path(f"{self._file}{suffix}").unlink, missing_ok=True))
-        except OSError as error:
-            hint = " Delete it once no other program has it open." if advice(error) else ""
-            raise UnfinishedError(f"{self._file} could not be deleted: {error.strerror}.{hint}") from error
+        delete_files(self._file, "", "-wal", "-shm")
 
     def append(self, connection: Connection, table: Table, rows: Iterable[Sequence[object]]) -> None:
         _driver(connection).executemany(str(insert(table).compile(connection)), rows)

@@ -1,0 +1,176 @@
+"""DuckDB: one file of columns with no index, and the filter as a generated macro."""
+
+import json
+import os
+import threading
+from collections import defaultdict
+from collections.abc import Collection, Generator, Iterable, Iterator, Sequence
+from contextlib import closing, contextmanager
+from pathlib import Path
+from typing import Any, cast
+
+import duckdb
+import numpy as np
+from duckdb_sqlalchemy import ConnectionWrapper, DuckDBDDLCompiler
+from sqlalchemy import (
+    BigInteger,
+    Boolean,
+    ColumnElement,
+    Connection,
+    Integer,
+    QueuePool,
+    Table,
+    Text,
+    create_engine,
+    func,
+    literal_column,
+    select,
+)
+
+from workbench.progress import Progress
+from workbench.reasoning.filter import Filter
+from workbench.store.databases.base import ROWS_PER_FETCH, Database, FilterFunction, delete_files
+from workbench.store.databases.macro_filter import filter_definition
+
+_MEMORY = "1GB"  # for its buffers. Beyond that it uses a folder beside the file.
+_ROWS_WORTH_AN_ARRAY = 200
+_writers: dict[Path, threading.RLock] = defaultdict(threading.RLock)
+
+
+class _WithoutKeys(DuckDBDDLCompiler):
+    """A key would be an index that is held in memory, slows loading tenfold, and serves no join."""
+
+    def visit_primary_key_constraint(self, *_: Any, **__: Any) -> Any:
+        return None
+
+
+def _list_type(column: ColumnElement[Any]) -> str:
+    """As `from_json` wants it."""
+    kind = "BIGINT" if isinstance(column.type, Integer) else "BOOLEAN" if isinstance(column.type, Boolean) else "TEXT"
+    return f"""'["{kind}"]'"""
+
+
+class DuckDB(Database):
+    """Its driver takes a fifth of a millisecond for each parameter, so many values go as an array or as JSON."""
+
+    has_indexes = False
+
+    def __init__(self, file: Path) -> None:
+        self._file = file
+        self.description = str(file)
+        engine = create_engine("duckdb://", creator=self._connect, poolclass=QueuePool, pool_use_lifo=True)
+        engine.dialect.ddl_compiler = _WithoutKeys
+        super().__init__(engine)
+
+    def _connect(self) -> ConnectionWrapper:
+        settings = {
+            "memory_limit": os.environ.get("WINNOW_DUCKDB_MEMORY") or _MEMORY,
+            # It would download an extension for a file of another kind, and a stranger's store could hold views.
+            "autoinstall_known_extensions": "false",
+            "autoload_known_extensions": "false",
+            "enable_external_access": "false",
+        }
+        connection = duckdb.connect(self._file, config=dict(settings))
+        connection.execute("SET enable_progress_bar = false")
+        return ConnectionWrapper(connection)
+
+    @contextmanager
+    def writing(self, progress: Progress) -> Iterator[Connection]:
+        # DuckDB would let two writers begin, and refuse the second only at its end.
+        with progress.holding(_writers[self._file]), super().writing(progress) as connection:
+            yield connection
+
+    def _begin(self, connection: Connection, *, writes: bool, isolated: bool) -> None:
+        connection.begin()
+
+    @contextmanager
+    def _cancellable(self, connection: Connection, progress: Progress) -> Iterator[None]:
+        try:
+            with progress.interrupting(cast(Any, connection.connection.driver_connection).interrupt):
+                yield
+        except RuntimeError as error:
+            if isinstance(error.__cause__, KeyboardInterrupt):
+                raise KeyboardInterrupt from None
+            raise
+
+    def _describe(self, error: BaseException | None) -> str:
+        message = str(error).strip().partition("\n")[0]
+        if "lock" in message.split() or "another process" in message:
+            return "another process has this project open, and DuckDB allows one at a time. Close it there first."
+        if any(sign in message for sign in ("not a valid DuckDB", "Corrupt", "Serialization")):
+            return f"{message}\nMove the file away, and Winnow will import the project's sources again."
+        if isinstance(error, duckdb.OutOfMemoryException):
+            return f"{message}\nGive it more in WINNOW_DUCKDB_MEMORY, such as 4GB."
+        return message
+
+    def prepare(self, connection: Connection) -> None:
+        """The file is all that it takes."""
+
+    def destroy(self) -> None:
+        self.close()
+        delete_files(self._file, "", ".wal")
+
+    def table_names(self, connection: Connection) -> list[str]:
+        return list(connection.exec_driver_sql("SELECT table_name FROM duckdb_tables() WHERE NOT temporary").scalars())
+
+    def among(self, column: ColumnElement[Any], values: Collection[Any]) -> ColumnElement[bool]:
+        listed = func.from_json(json.dumps(list(values)), literal_column(_list_type(column)))
+        return column.in_(select(func.unnest(listed)))
+
+    def append(self, connection: Connection, table: Table, rows: Iterable[Sequence[object]]) -> None:
+        self.append_columns(connection, table, list(zip(*rows, strict=True)))
+
+    def append_columns(self, connection: Connection, table: Table, columns: Sequence[Sequence[object]]) -> None:
+        self._with_rows(connection, f"INSERT INTO {table.name} FROM {{}}", list(table.c), columns)
+
+    def remove(self, connection: Connection, table: Table, rows: Collection[Sequence[int]]) -> None:
+        if rows:
+            keys = list(table.c)[: len(next(iter(rows)))]
+            same = " AND ".join(f"{table.name}.{key.name} = given.{key.name}" for key in keys)
+            sql = f"DELETE FROM {table.name} USING {{}} WHERE {same}"
+            self._with_rows(connection, sql, keys, list(zip(*rows, strict=True)))
+
+    def _with_rows(
+        self, connection: Connection, sql: str, keys: Sequence[Any], columns: Sequence[Sequence[object]]
+    ) -> None:
+        """Runs `sql` with a table named `given` in place of its braces."""
+        if not columns or not columns[0]:
+            return
+        named = list(zip(keys, columns, strict=True))
+        if len(columns[0]) >= _ROWS_WORTH_AN_ARRAY and all(
+            isinstance(k.type, BigInteger) and not k.nullable for k in keys
+        ):
+            driver = cast(Any, connection.connection.driver_connection)
+            driver.register("given", {key.name: np.array(column, np.int64) for key, column in named})
+            connection.exec_driver_sql(sql.format("given"))
+            driver.unregister("given")
+        else:
+            lists = (f"unnest(from_json(${n}, {_list_type(key)})) AS {key.name}" for n, key in enumerate(keys, 1))
+            given = f"(SELECT {', '.join(lists)}) AS given"
+            connection.exec_driver_sql(sql.format(given), tuple(json.dumps(list(column)) for column in columns))
+
+    def fetch(self, connection: Connection, sql: str) -> Generator[list[tuple[int, ...]], None, None]:
+        with closing(connection.connection.cursor()) as cursor:
+            cursor.execute(sql)
+            while rows := cursor.fetchmany(ROWS_PER_FETCH):
+                yield cast(list[tuple[int, ...]], rows)
+
+    def explain(self, connection: Connection, sql: str) -> str:
+        return "\n".join(plan for _, plan in connection.exec_driver_sql(f"EXPLAIN {sql}"))
+
+    def version(self, connection: Connection) -> str:
+        return f"DuckDB {duckdb.__version__}"
+
+    def analyse(self, connection: Connection, tables: Iterable[Table]) -> None:
+        """It keeps its statistics as it writes."""
+
+    def concatenate(self, column: ColumnElement[Any]) -> ColumnElement[str]:
+        return func.array_to_string(func.list_sort(func.list(column)), literal_column("','"), type_=Text)
+
+    def text_constant(self, text: str) -> ColumnElement[str]:
+        return func.decode(func.unhex(text.encode().hex()), type_=Text)
+
+    def install_filter(self, connection: Connection, name: str, filter_: Filter) -> FilterFunction:
+        function = FilterFunction(name, filter_definition(name, filter_))
+        connection.exec_driver_sql(function.definition)
+        return function
