@@ -8,13 +8,13 @@ from workbench.store.databases.plpgsql_filter import pairs_down
 
 
 def filter_definition(name: str, filter_: Filter) -> str:
-    """The macro takes t1, t2, ... in the order of `filter_.terms`."""
+    """The macro takes term1, term2, ... in the order of `filter_.terms`."""
     count = len(filter_.terms)
-    terms = ", ".join(f"t{position}" for position in range(1, count + 1))
+    terms = ", ".join(f"term{position}" for position in range(1, count + 1))
     atoms = [(atom.predicate, s + 1, t + 1) for atom, s, t in filter_.role_atoms]
     edges = ",\n    ".join(_edge(filter_, *atom) for atom in atoms)
     stays = ", ".join(
-        f"CASE WHEN t{t} < 0 AND t{s} = t{t} THEN [node[{s}], node[{t}]] END"
+        f"CASE WHEN term{t} < 0 AND term{s} = term{t} THEN [node[{s}], node[{t}]] END"
         for predicate, s, t in atoms
         if predicate in filter_.part.reflexive
     )
@@ -52,6 +52,8 @@ def _repeated(times: int, name: str, start: str, step: str) -> str:
 
 def _edge(filter_: Filter, predicate: str, s: int, t: int) -> str:
     """The positions of the parent and the child in P(s, t). Null between named terms, and where it stays."""
-    stay = f"WHEN t{s} = t{t} THEN NULL " if predicate in filter_.part.reflexive else ""
-    pairs = f"list_contains({pairs_down(filter_, predicate)}::BIGINT[], -t{s}::BIGINT * {1 << 31} - t{t})"
-    return f"CASE {stay}WHEN t{t} < 0 AND (t{s} > 0 OR {pairs}) THEN [{s}, {t}] WHEN t{s} < 0 THEN [{t}, {s}] END"
+    stay = f"WHEN term{s} = term{t} THEN NULL " if predicate in filter_.part.reflexive else ""
+    pairs = f"list_contains({pairs_down(filter_, predicate)}::BIGINT[], -term{s}::BIGINT * {1 << 31} - term{t})"
+    return (
+        f"CASE {stay}WHEN term{t} < 0 AND (term{s} > 0 OR {pairs}) THEN [{s}, {t}] WHEN term{s} < 0 THEN [{t}, {s}] END"
+    )
