@@ -105,8 +105,8 @@ def test_a_result_describes_itself(make_project, db):
     assert list(result.timings) == ["parse", "plan", "execute"]
     assert result.rows(1) == list(result)[1:]
     assert result.sql == project.plan(CLASSMATES).sql
-    assert "winnow_filter" not in result.sql
-    assert "winnow_filter_1(" in project.query(CLASSMATES, "filter").sql
+    assert "CASE" not in result.sql
+    assert "CASE" in project.query(CLASSMATES, "filter").sql
     assert (bool(result), bool(project.query("q() <- Unused(x)"))) == (True, False)
     project.close()
     with pytest.raises(InputError, match="closed"):

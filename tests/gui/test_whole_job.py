@@ -30,11 +30,13 @@ def test_the_whole_job(launch, db, tmp_path, monkeypatch):
     dialog = user.dialog()
     dialog.name.setText("school")
     dialog.location.setText(str(tmp_path))
-    if db != "sqlite":
+    if db == "duckdb":
+        dialog.chooser.duckdb.setChecked(True)
+    elif db != "sqlite":
         choose_server(user, dialog.chooser, db)
     user.answer("Create")
     assert window.workspace is window.ontology
-    assert window.status.summary.text().startswith("SQLite" if db == "sqlite" else "PostgreSQL")
+    assert window.status.summary.text().startswith({"sqlite": "SQLite", "duckdb": "DuckDB"}.get(db, "PostgreSQL"))
 
     entry = window.ontology.details.entry.editor
     user.enter(entry, "Student ⊑ ∃takesCourse.Course")

@@ -8,6 +8,7 @@ from sqlalchemy import (
     BigInteger,
     ColumnElement,
     FromClause,
+    ScalarSelect,
     and_,
     case,
     false,
@@ -22,6 +23,7 @@ from sqlalchemy import (
     true,
     tuple_,
 )
+from sqlalchemy.sql import visitors
 
 from workbench.answering.sparql.conditions import Conditions
 from workbench.answering.sparql.expressions import Calculator
@@ -88,6 +90,9 @@ class Block:
         merged = _merged(columns, theirs)
         if isinstance(part, algebra.Optional):
             same += self._all(part.filters, merged)
+            nested = (node for condition in same for node in visitors.iterate(condition))
+            if not self._database.outer_joins_on_subqueries and any(isinstance(n, ScalarSelect) for n in nested):
+                raise NotInSqlError
             merged |= {
                 variable: column._replace(is_certain=variable in columns and columns[variable].is_certain)
                 for variable, column in merged.items()

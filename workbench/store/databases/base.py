@@ -40,6 +40,7 @@ class Database(ABC):
     schema: str | None = None
     max_joined_tables: int | None = None
     has_hash_joins = True
+    outer_joins_on_subqueries = True
     has_indexes = True  # with none, looking one term up costs as much as looking many up
     keeps_dictionary_in_memory = True  # if not, the database itself numbers the terms of each large import
     updates_in_place = True  # if not, every change completes the whole model again

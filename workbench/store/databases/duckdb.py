@@ -54,6 +54,7 @@ class DuckDB(Database):
     """Its driver takes a fifth of a millisecond for each parameter, so many values go as an array or as JSON."""
 
     has_indexes = False
+    outer_joins_on_subqueries = False
 
     def __init__(self, file: Path) -> None:
         self._file = file

@@ -14,7 +14,7 @@ def filter_definition(name: str, filter_: Filter) -> str:
     atoms = [(atom.predicate, s + 1, t + 1) for atom, s, t in filter_.role_atoms]
     edges = ",\n    ".join(_edge(filter_, *atom) for atom in atoms)
     stays = ", ".join(
-        f"CASE WHEN term{t} < 0 AND term{s} = term{t} THEN [node[{s}], node[{t}]] END"
+        f"CASE WHEN terms[{t}] < 0 AND terms[{s}] = terms[{t}] THEN [node[{s}], node[{t}]] END"
         for predicate, s, t in atoms
         if predicate in filter_.part.reflexive
     )
@@ -31,15 +31,14 @@ def filter_definition(name: str, filter_: Filter) -> str:
         f"list_filter({f'[{stays}] || ' * bool(stays)}{parents}, lambda p: p[1] <> p[2])[1]",
         "list_transform(node, lambda n: CASE WHEN n = pair[1] THEN pair[2] ELSE n END)",
     )
-    no_fork = f"list_transform(node, lambda n: [{terms}][n]) = [{terms}]"
+    no_fork = "list_transform(node, lambda n: terms[n]) = terms"
     climbed = _repeated(count, "above", "node", f"list_transform(above, lambda n: {up('n')})")
     no_cycle = f"list_count({climbed}) = 0"
     merged = _repeated(count - 1, "node", f"range(1, {count + 1})", with_children(merge))
     body = _let("node", merged, f"{no_fork} AND {with_children(no_cycle)}")
-    return (
-        f"CREATE OR REPLACE TEMPORARY MACRO {name}({terms}) AS\n"
-        f"  {_let('edges', f'list_filter([{edges}], lambda e: e IS NOT NULL)', body)};"
-    )
+    body = _let("edges", f"list_filter([{edges}], lambda e: e IS NOT NULL)", body)
+    # The parameters are read once, outside every lambda: inside one, a column of an enclosing query is not found.
+    return f"CREATE OR REPLACE TEMPORARY MACRO {name}({terms}) AS\n  {_let('terms', f'[{terms}]::BIGINT[]', body)};"
 
 
 def _let(name: str, value: str, body: str) -> str:
@@ -52,8 +51,7 @@ def _repeated(times: int, name: str, start: str, step: str) -> str:
 
 def _edge(filter_: Filter, predicate: str, s: int, t: int) -> str:
     """The positions of the parent and the child in P(s, t). Null between named terms, and where it stays."""
-    stay = f"WHEN term{s} = term{t} THEN NULL " if predicate in filter_.part.reflexive else ""
-    pairs = f"list_contains({pairs_down(filter_, predicate)}::BIGINT[], -term{s}::BIGINT * {1 << 31} - term{t})"
-    return (
-        f"CASE {stay}WHEN term{t} < 0 AND (term{s} > 0 OR {pairs}) THEN [{s}, {t}] WHEN term{s} < 0 THEN [{t}, {s}] END"
-    )
+    stay = f"WHEN terms[{s}] = terms[{t}] THEN NULL " if predicate in filter_.part.reflexive else ""
+    pairs = f"list_contains({pairs_down(filter_, predicate)}::BIGINT[], -terms[{s}] * {1 << 31} - terms[{t}])"
+    down = f"terms[{t}] < 0 AND (terms[{s}] > 0 OR {pairs})"
+    return f"CASE {stay}WHEN {down} THEN [{s}, {t}] WHEN terms[{s}] < 0 THEN [{t}, {s}] END"
