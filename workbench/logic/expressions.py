@@ -1,8 +1,9 @@
 """Entities and expressions, named and ordered as in the OWL 2 structural specification."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, fields
-from typing import TypeAlias
+from operator import attrgetter
+from typing import Any, TypeAlias, cast
 
 from workbench.logic.terms import Individual, Literal
 
@@ -13,20 +14,40 @@ class Construct:
 
     def parts(self) -> Iterator[object]:
         """The arguments, in the order of the functional syntax and without annotations."""
-        for field in fields(self):
-            if field.name != "annotations":
-                yield getattr(self, field.name)
+        arguments = _ARGUMENTS[type(self)]
+        return iter(arguments(self) if arguments else (cast(Entity, self).iri,))
 
     def entities(self) -> Iterator["Entity"]:
-        pending: list[object] = [self]
-        while pending:
-            part = pending.pop()
-            if isinstance(part, Entity):
-                yield part
-            elif isinstance(part, Construct):
-                pending.extend(part.parts())
-            elif type(part) is tuple:
-                pending.extend(part)
+        return (leaf for leaf in leaves([self]) if isinstance(leaf, Entity))
+
+
+def leaves(constructs: Iterable[Construct]) -> list[object]:
+    """The entities, terms and numbers in them, with repeats and without those of annotations."""
+    found: list[object] = []
+    pending: list[Any] = list(constructs)
+    while pending:
+        part = pending.pop()
+        if arguments := _ARGUMENTS[type(part)]:
+            pending += arguments(part)
+        else:
+            found.append(part)
+    return found
+
+
+class _Arguments(dict[type, Callable[[Any], tuple[object, ...]] | None]):
+    """How to open each type of part, or None for a leaf. A large ontology is walked often, and `fields` is slow."""
+
+    def __missing__(self, kind: type) -> Callable[[Any], tuple[object, ...]] | None:
+        if issubclass(kind, Construct) and not issubclass(kind, Entity):
+            names = [field.name for field in fields(kind) if field.name != "annotations"]
+            get = attrgetter(*names)
+            self[kind] = get if len(names) > 1 else lambda construct: (get(construct),)
+        else:
+            self[kind] = None
+        return self[kind]
+
+
+_ARGUMENTS = _Arguments({tuple: tuple})
 
 
 class ClassExpression(Construct):

@@ -1,11 +1,12 @@
 """An ontology as its file states it, whether or not the engine can use all of it."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
 from workbench.logic.axioms import Annotation, Axiom
-from workbench.logic.expressions import Entity
+from workbench.logic.expressions import Entity, leaves
 
 
 @dataclass(frozen=True)
@@ -27,10 +28,19 @@ class Ontology:
     @cached_property
     def entities(self) -> frozenset[Entity]:
         """Everything that is declared or used."""
-        return frozenset(entity for axiom in self.axioms for entity in axiom.entities())
+        return frozenset(entity for by_iri in self._entities.values() for entity in by_iri.values())
 
     def iris(self, kind: type[Entity]) -> frozenset[str]:
-        return frozenset(entity.iri for entity in self.entities if isinstance(entity, kind))
+        return frozenset().union(*(by_iri for each, by_iri in self._entities.items() if issubclass(each, kind)))
+
+    @cached_property
+    def _entities(self) -> dict[type[Entity], dict[str, Entity]]:
+        """By kind and IRI, which hash much faster than an entity does."""
+        found: dict[type[Entity], dict[str, Entity]] = defaultdict(dict)
+        for leaf in leaves(self.axioms):
+            if isinstance(leaf, Entity):
+                found[type(leaf)][leaf.iri] = leaf
+        return found
 
     def import_caveats(self, in_data: Iterable[str] = ()) -> Iterator[str]:
         """One for each import that is missing, of the ontology or among those that data files state."""

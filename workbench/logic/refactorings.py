@@ -45,18 +45,13 @@ def iris_in(axiom: ax.Axiom | ax.Annotation) -> Iterator[str]:
     if isinstance(axiom, ax.Uninterpreted):
         yield from axiom.mentions
         return
-    pending: list[object] = [*axiom.annotations, axiom]
-    while pending:
-        part = pending.pop()
-        if isinstance(part, str):
-            yield part
-        elif isinstance(part, Literal):
-            if not part.datatype.startswith((XSD, RDF)):
-                yield part.datatype
-        elif isinstance(part, owl.Construct):
-            pending.extend(part.parts())
-        elif type(part) is tuple:
-            pending.extend(part)
+    for leaf in owl.leaves((*axiom.annotations, axiom)):
+        if isinstance(leaf, owl.Entity):
+            yield leaf.iri
+        elif isinstance(leaf, str):
+            yield leaf
+        elif isinstance(leaf, Literal) and not leaf.datatype.startswith((XSD, RDF)):
+            yield leaf.datatype
 
 
 def is_loose_triples(axiom: ax.Axiom) -> bool:

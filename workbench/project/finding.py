@@ -60,6 +60,7 @@ class Finder:
         self._folder, self._progress = folder, progress
         self._catalogs: dict[Path, Catalog] = {}
         self._listings: dict[Path, list[Path]] = {}
+        self.headers: dict[Path, OntologyHeader] = {}  # of the files that are read already, and need no second parse
 
     def find(self, iri: str, importer: Path, loaded: Mapping[str, Path]) -> Import:
         """`loaded` has the files that are read already, by their IRIs. Taking those first closes a cycle."""
@@ -144,7 +145,7 @@ class Finder:
         for file in self._neighbours(importer):
             self._progress.check()
             is_likely = _is_named(file, iri) or _mentions(file, _stamp(file), word)
-            if is_likely and (header := _header(file, _stamp(file))):
+            if is_likely and (header := self.headers.get(file.resolve()) or _header(file, _stamp(file))):
                 headers[file] = header
         same = [file for file, header in headers.items() if header.iri == iri]
         return (

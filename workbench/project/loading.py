@@ -7,6 +7,7 @@ from typing import TypeAlias
 
 from workbench.errors import InputError
 from workbench.formats.owl import read_ontology
+from workbench.formats.owl.header import OntologyHeader
 from workbench.formats.sharing import patiently
 from workbench.logic.edits import MAIN
 from workbench.logic.ontology import Ontology
@@ -127,6 +128,7 @@ class _Walk:
 
     def _add(self, file: Path, digest: str, ontology: Ontology) -> None:
         self.digests[file], self.ontologies[file] = digest, ontology
+        self._finder.headers[file] = OntologyHeader(ontology.iri, ontology.version_iri)
         for iri in (ontology.version_iri, ontology.iri):
             if iri and not iri.startswith("file:"):
                 self._addresses.setdefault(iri, file)

@@ -124,11 +124,11 @@ class Clashes:
                 causes.setdefault(THING, _Follows(NOTHING, Jointly(self._hierarchy.why_reflexive(role.name) + axioms)))
         for concept, seed in self._seeds():
             causes.setdefault(concept, seed)
-        graph = self._hierarchy.concepts.graph
+        children = self._hierarchy.concepts.children
         pending = deque(causes)
         while pending:
             concept = pending.popleft()
-            below = [(sub, edge["origins"]) for sub, edge in graph.pred[concept].items()] if concept in graph else []
+            below = list(children.get(concept, {}).items())
             if isinstance(concept, Exists):
                 below.append((Exists(concept.role.inverse), []))
             for sub, origins in below:

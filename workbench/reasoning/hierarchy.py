@@ -1,11 +1,11 @@
 """⊑* for concepts and roles: in DL-Lite_R, reachability."""
 
-from collections.abc import Callable, Hashable, Iterable
+from collections import deque
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from itertools import pairwise
 from typing import Generic, TypeVar
 
 from workbench.logic.axioms import Axiom
-from workbench.logic.graphs import nx
 from workbench.logic.vocabulary import THING
 from workbench.reasoning.normal_form import Concept, Exists, NormalForm, Origins, Role, enough
 
@@ -16,35 +16,66 @@ class Preorder(Generic[_Node]):
     """The reflexive and transitive closure of some inclusions, worked out only where it is asked for."""
 
     def __init__(self, inclusions: Iterable[tuple[_Node, _Node, Origins]]) -> None:
-        self.graph: nx.DiGraph[_Node] = nx.DiGraph()
-        self.graph.add_edges_from((sub, sup, {"origins": origins}) for sub, sup, origins in inclusions)
+        # Plain dictionaries: networkx takes several times as long to build a graph, and to walk it.
+        self.parents: dict[_Node, dict[_Node, Origins]] = {}
+        self.children: dict[_Node, dict[_Node, Origins]] = {}
+        for sub, sup, origins in inclusions:
+            self.parents.setdefault(sub, {})[sup] = self.children.setdefault(sup, {})[sub] = origins
         self._above: dict[_Node, frozenset[_Node]] = {}
         self._below: dict[_Node, frozenset[_Node]] = {}
 
     def above(self, node: _Node) -> frozenset[_Node]:
         if node not in self._above:
-            self._above[node] = self._reached(node, self.graph.successors)
+            self._above[node] = frozenset(_reached(node, self.parents, set()))
         return self._above[node]
 
     def below(self, node: _Node) -> frozenset[_Node]:
         if node not in self._below:
-            self._below[node] = self._reached(node, self.graph.predecessors)
+            self._below[node] = frozenset(_reached(node, self.children, set()))
         return self._below[node]
 
     def why(self, sub: _Node, sup: _Node) -> list[Axiom]:
         """The user's axioms along a shortest chain from `sub` up to `sup`."""
-        chain = [] if sub == sup else nx.shortest_path(self.graph, sub, sup)
-        return [origin for step in pairwise(chain) for origin in enough(self.graph.edges[step]["origins"])]
+        reached_from = {sub: sub}
+        pending = deque([sub])
+        while sup not in reached_from:
+            node = pending.popleft()
+            new = [parent for parent in self.parents.get(node, ()) if parent not in reached_from]
+            reached_from |= dict.fromkeys(new, node)
+            pending += new
+        chain = [sup]
+        while chain[-1] != sub:
+            chain.append(reached_from[chain[-1]])
+        return [origin for low, up in pairwise(reversed(chain)) for origin in enough(self.parents[low][up])]
 
-    def _reached(self, node: _Node, neighbours: Callable[[_Node], Iterable[_Node]]) -> frozenset[_Node]:
-        """Most searches are short, and networkx takes longer to set one up than to run it."""
-        reached, pending = {node}, [node] if node in self.graph else []
-        while pending:
-            for other in neighbours(pending.pop()):
-                if other not in reached:
-                    reached.add(other)
-                    pending.append(other)
-        return frozenset(reached)
+    def equivalents(self) -> Iterator[list[_Node]]:
+        """The classes of equivalent nodes, each after all that are above it. This is Kosaraju's algorithm."""
+        finished: list[_Node] = []
+        seen: set[_Node] = set()
+        for start in self.children:
+            pending = [(start, False)]
+            while pending:
+                node, is_done = pending.pop()
+                if is_done:
+                    finished.append(node)
+                elif node not in seen:
+                    seen.add(node)
+                    pending.append((node, True))
+                    pending += [(child, False) for child in self.children.get(node, ())]
+        placed: set[_Node] = set()
+        return (_reached(node, self.parents, placed) for node in reversed(finished) if node not in placed)
+
+
+def _reached(start: _Node, neighbours: Mapping[_Node, Iterable[_Node]], seen: set[_Node]) -> list[_Node]:
+    """Without passing through `seen`, to which they are added."""
+    seen.add(start)
+    reached = [start]
+    for node in reached:  # grows while it is read
+        for other in neighbours.get(node, ()):
+            if other not in seen:
+                seen.add(other)
+                reached.append(other)
+    return reached
 
 
 class Hierarchy:

@@ -6,7 +6,7 @@ from typing import NamedTuple, TypeAlias
 
 from workbench.logic.axioms import Axiom
 from workbench.logic.expressions import DataRange
-from workbench.logic.terms import Fact
+from workbench.logic.terms import Fact, Individual, Term
 from workbench.reasoning.unused import UnusedAxiom
 
 # No IRI starts like this, so a helper's name cannot meet a user's.
@@ -115,6 +115,9 @@ class NormalForm:
     list_properties: frozenset[str] = frozenset()  # rdf:first and rdf:rest, unless the ontology makes them its own
     facts: list[Fact] = field(default_factory=list)  # the ontology's own assertions
     unused: list[UnusedAxiom] = field(default_factory=list)
+
+    def state(self, predicate: str, subject: Individual, object_: Term | None = None) -> None:
+        self.facts.append((predicate, subject, object_, len(self.facts) + 1))
 
 
 def is_helper(name: str) -> bool:

@@ -46,9 +46,25 @@ def normalise(ontology: Ontology) -> NormalForm:
     has_top_property = not TOP_PROPERTIES.isdisjoint(logical)
     has_reserved = any(map(is_reserved, ontology.entities))
     for axiom in ontology.axioms:
-        _AxiomNormaliser(form, axiom, datatypes).run(has_top_property, has_reserved)
+        if has_top_property or has_reserved or not _add_if_plain(form, axiom):
+            _AxiomNormaliser(form, axiom, datatypes).run(has_top_property, has_reserved)
     reason_about_unknown_values(form)
     return form
+
+
+def _add_if_plain(form: NormalForm, axiom: ax.Axiom) -> bool:
+    """A short cut for the bulk of a large ontology: declarations of classes, annotations, and A ⊑ B."""
+    if type(axiom) is ax.Declaration:
+        return type(axiom.entity) is owl.Class
+    if type(axiom) is ax.AnnotationAssertion and axiom.property.iri not in TOP_PROPERTIES:
+        form.state(axiom.property.iri, axiom.subject, axiom.object)
+        return True
+    if type(axiom) is ax.SubClassOf and not axiom.annotations:
+        sub, sup = axiom.sub, axiom.sup
+        if type(sub) is owl.Class and type(sup) is owl.Class and sup.iri != THING:
+            form.concept_inclusions.setdefault((sub.iri, sup.iri), []).append(axiom)
+            return True
+    return False
 
 
 def _datatypes(ontology: Ontology) -> dict[str, owl.DataRange]:

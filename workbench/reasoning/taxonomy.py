@@ -6,7 +6,6 @@ from typing import TypeAlias, TypeVar
 
 from workbench.logic import axioms as ax
 from workbench.logic import expressions as owl
-from workbench.logic.graphs import nx
 from workbench.logic.vocabulary import NOTHING, THING
 from workbench.reasoning.hierarchy import Preorder
 from workbench.reasoning.normal_form import Role
@@ -56,14 +55,18 @@ def inferred_property_parents(tbox: TBox, properties: Collection[str]) -> Parent
 
 def _direct(order: Preorder[_Node], name_of: Callable[[_Node], str | None]) -> Parents:
     """Equivalent names have the same parents, and are not each other's."""
-    groups: nx.DiGraph[int] = nx.condensation(order.graph)
-    members = {group: data["members"] for group, data in groups.nodes(data=True)}
-    names = {group: sorted(filter(None, map(name_of, nodes))) for group, nodes in members.items()}
-    nearest: dict[int, set[int]] = {}  # the lowest groups above that have a name
-    for group in reversed(list(nx.topological_sort(groups))):
-        found = {each for up in groups.successors(group) for each in ({up} if names[up] else nearest[up])}
+    names: dict[_Node, list[str]] = {}  # by the node that stands for its equivalents
+    lowest: dict[_Node, Collection[_Node]] = {}  # for each node, those with a name that are nearest at or above it
+    parents: Parents = {}
+    for group in order.equivalents():
+        found = {each for node in group for up in order.parents.get(node, ()) for each in lowest.get(up, ())}
         if len(found) > 1:
-            node = {each: next(iter(members[each])) for each in found}
-            found = {up for up in found if not any(node[up] in order.above(node[low]) for low in found - {up})}
-        nearest[group] = found
-    return {name: [parent for up in nearest[group] for parent in names[up]] for group in names for name in names[group]}
+            found = {up for up in found if not any(up in order.above(low) for low in found - {up})}
+        if own := sorted(filter(None, map(name_of, group))):
+            names[group[0]] = own
+            for name in own:
+                parents[name] = sorted(parent for up in found for parent in names[up])
+            found = {group[0]}
+        for node in group:
+            lowest[node] = found
+    return parents
