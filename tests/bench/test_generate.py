@@ -1,16 +1,31 @@
 import gzip
 from collections import Counter
+from dataclasses import replace
 
 import pytest
 
 from tests.support.shared import CORPUS, needs_shared
 from workbench import InputError, generate
+from workbench.answering.planning import make_plan
+from workbench.answering.sql import SqlBuilder
 from workbench.bench.lubm_data import Generator
 from workbench.bench.lubm_ontology import ontology_text
-from workbench.bench.strategies import unfiltered_rows
 from workbench.formats.owl import read_ontology
+from workbench.formats.queries import parse_query
 from workbench.logic.axioms import AnnotationAssertion, InverseObjectProperties
 from workbench.project.resources import example_directory
+
+
+def unfiltered_rows(project, text, strategy):
+    """The rows of the plan's joins, with no filter and duplicates kept. Any beyond the genuine matches are spurious."""
+    with project.reading() as reading:
+        model, connection = reading.state.model, reading.connection
+        query = parse_query(text, reading.state.names, reading)
+        plan = make_plan(query, model, strategy, ground=False)
+        builder = SqlBuilder(reading.database, connection, model)
+        joins = [replace(join, filtered=frozenset()) for join in plan.joins if builder.can_match(join)]
+        statements = [builder.text(builder.select(join, as_set=False)) for join in joins]
+        return sum(len(rows) for sql in statements for rows in reading.database.fetch(connection, sql))
 
 
 def logical_axioms(file):

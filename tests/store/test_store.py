@@ -7,7 +7,7 @@ from sqlalchemy import text
 from tests.support.postgres import schemas
 from tests.support.texts import singles
 from workbench import InputError, Progress, Project, UnfinishedError
-from workbench.bench.layouts import LAYOUTS
+from workbench.bench.targets.layouts import LAYOUTS
 from workbench.store import dictionary, migrations
 from workbench.store.layout import Layout
 from workbench.store.meta import read_meta
@@ -22,7 +22,7 @@ def test_every_layout_gives_the_same_model(db):
     with Project.temporary(example="payroll", db=db) as project:
         found = []
         for layout in LAYOUTS.values():
-            project._backing.engine(Progress()).load([], Progress(), layout)
+            project._backing.engine(Progress()).load([], Progress(), afresh=layout)
             found.append((project.status().size, set(project.matches("affiliated"))))
     assert found[0] == found[1] == found[2]
 
@@ -98,7 +98,7 @@ def test_an_unreachable_server_is_named_without_its_password(tmp_path):
     assert not (tmp_path / "p").exists()
 
 
-@pytest.mark.parametrize("db", ["duckdb", "mysql://ann:s3cret@localhost/x", "sqlite://", "ann:s3cret@localhost"])
+@pytest.mark.parametrize("db", ["oracle", "mysql://ann:s3cret@localhost/x", "sqlite://", "ann:s3cret@localhost"])
 def test_an_unsupported_database_is_refused(db):
     with pytest.raises(InputError, match="Write sqlite") as raised:
         Project.temporary(db=db)

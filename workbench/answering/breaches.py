@@ -4,22 +4,25 @@ If it does, it is a model of those axioms too, and they change no answer. If it 
 With two different names that is a conflict. Anything else would take a merge, and is a caveat.
 """
 
+from collections.abc import Mapping
+
 from sqlalchemy import Connection, select
 
-from workbench.answering.clash_searches import functionality_searches
+from workbench.answering.clash_searches import bears_on, functionality_searches
 from workbench.answering.keys import KeyChecker
 from workbench.progress import Progress
 from workbench.reasoning.normal_form import Breach, Concept, Constraint, Functionality, Role
 from workbench.store import schema
 from workbench.store.databases import Database
 from workbench.store.model import CanonicalModel
+from workbench.store.update import News
 
 
 def find_breaches(
-    database: Database, connection: Connection, model: CanonicalModel, progress: Progress
+    connection: Connection, model: CanonicalModel, progress: Progress, news: News | None, before: Mapping[int, Breach]
 ) -> dict[int, Breach]:
     """The gravest of each constraint that has any, by its place in the normal form."""
-    keys = KeyChecker(database, connection, model, progress)
+    keys = KeyChecker(Database.of(connection), connection, model, progress)
 
     def merges_individuals(constraint: Constraint, named: bool) -> bool:
         if not isinstance(constraint, Functionality):
@@ -27,10 +30,12 @@ def find_breaches(
         searches = (search for search in functionality_searches(model, constraint) if search.apart)
         return any(connection.execute(search.rows(named).limit(1)).first() for search in searches)
 
-    breaches = {}
+    breaches: dict[int, Breach] = {}
     for index, constraint in enumerate(model.tbox.form.constraints):
         progress.check()
-        if merges_individuals(constraint, named=False):
+        if not bears_on(news, model, constraint):
+            breaches |= {index: before[index]} if index in before else {}
+        elif merges_individuals(constraint, named=False):
             breaches[index] = Breach.NAMES if merges_individuals(constraint, named=True) else Breach.BLANK_NODE
         elif _may_merge_witness(connection, model, constraint):
             breaches[index] = Breach.WITNESS

@@ -11,10 +11,11 @@ from sqlalchemy import ColumnElement, Connection, Select, not_, select
 
 from workbench.answering.told_patterns import Pattern, edges, instances, is_iri, told_below
 from workbench.logic.axioms import Axiom
-from workbench.reasoning.normal_form import Concept, Exists, Functionality, Role
+from workbench.reasoning.normal_form import Concept, Constraint, Exists, Functionality, Role, is_helper, names_in
 from workbench.store import schema
 from workbench.store.model import CanonicalModel
 from workbench.store.tested_values import value_id
+from workbench.store.update import News
 
 
 class Search(NamedTuple):
@@ -31,22 +32,35 @@ class Search(NamedTuple):
         return select(*columns, *self.apart).where(*conditions, *self.joined, *map(is_iri, self.apart if named else ()))
 
 
-def negative_searches(connection: Connection, model: CanonicalModel) -> Iterator[Search]:
+def bears_on(news: News | None, model: CanonicalModel, constraint: Constraint) -> bool:
+    """Whether the constraint has to be checked again."""
+    if news is None or news.has_other_roots:
+        return True
+    above = model.tbox.hierarchy.roles.above
+    changed = {role.name for name in news.names for role in above(Role(name))}
+    # A helper class has no extent whose change would tell.
+    return any(name in changed or (changed and is_helper(name)) for name in names_in(constraint))
+
+
+def negative_searches(connection: Connection, model: CanonicalModel, news: News | None) -> Iterator[Search]:
     """For disjointness, irreflexivity and data ranges."""
     clashes = model.tbox.clashes
     ruled_out = {
         concepts: axioms
-        for type_ in model.told_types(connection)
+        for type_ in (news.types if news else model.told_types(connection))
         for concepts, axioms in clashes.among_concepts(type_.concepts)
     }
     for concepts, axioms in ruled_out.items():
         yield from _concept_searches(model, concepts, axioms)
 
     roles = [Role(iri, inverted) for iri in model.told(2) for inverted in (False, True)]
-    for role, axioms in clashes.irreflexive(roles):
+    changed = {role for role in roles if news is None or role.name in news.names}
+    for role, axioms in clashes.irreflexive([role for role in roles if role in changed]):
         edge = edges(model, role)
         yield Search(1, [edge], [edge.near == edge.far], axioms)
     for role, other, axioms in clashes.among_roles([r for r in roles if not clashes.is_unsatisfiable(Exists(r))]):
+        if changed.isdisjoint([role, other]):
+            continue
         first, second = edges(model, role), edges(model, other)
         by_value = model.tbox.generation.leads_to_value(role)
         same = value_id(first.far) == value_id(second.far) if by_value else first.far == second.far

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from sqlalchemy import Connection
 
-from workbench.answering.clash_searches import Search, functionality_searches, negative_searches
+from workbench.answering.clash_searches import Search, bears_on, functionality_searches, negative_searches
 from workbench.answering.keys import KeyChecker
 from workbench.answering.reading import Reading
 from workbench.answering.stored_fact import StoredFact, stored_fact
@@ -22,6 +22,7 @@ from workbench.reasoning.normal_form import Breach, Functionality, Key, is_helpe
 from workbench.store.dictionary import terms_of_ids
 from workbench.store.model import CanonicalModel
 from workbench.store.told import sources
+from workbench.store.update import News
 
 _WIDTH = len(ToldRow._fields)
 _ROWS_PER_FETCH = 200
@@ -55,11 +56,11 @@ def must_be_consistent(reading: Reading) -> None:
         )
 
 
-def has_clash(connection: Connection, model: CanonicalModel) -> bool:
-    """Whether there is a conflict that does not rest on unique names."""
+def has_clash(connection: Connection, model: CanonicalModel, news: News | None) -> bool:
+    """Whether there is a conflict that does not rest on unique names. With `news`, there was none before."""
     if model.tbox.clashes.is_unsatisfiable(THING):
         return True
-    return next(_found(connection, _searches(connection, model, unique_names=False)), None) is not None
+    return next(_found(connection, _searches(connection, model, False, news)), None) is not None
 
 
 def find_conflicts(reading: Reading, limit: int) -> list[Conflict]:
@@ -95,10 +96,14 @@ def _assumption(apart: Sequence[int], terms: Mapping[int, Term], names: Names) -
     return both and f"as {both} are different names, and so different things (the setting unique_names)"
 
 
-def _searches(connection: Connection, model: CanonicalModel, unique_names: bool) -> list[Search]:
+def _searches(
+    connection: Connection, model: CanonicalModel, unique_names: bool, news: News | None = None
+) -> list[Search]:
     """Single facts first, so that a pair that contains one can be passed over."""
-    functional = (constraint for constraint in model.tbox.form.constraints if isinstance(constraint, Functionality))
-    searches = chain(negative_searches(connection, model), *(functionality_searches(model, f) for f in functional))
+    functional = [c for c in model.tbox.form.constraints if isinstance(c, Functionality) and bears_on(news, model, c)]
+    searches = chain(
+        negative_searches(connection, model, news), *(functionality_searches(model, f) for f in functional)
+    )
     return sorted((search for search in searches if unique_names or not search.apart), key=lambda search: search.facts)
 
 

@@ -2,7 +2,7 @@
 
 import json
 import secrets
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import partial
 
@@ -22,13 +22,19 @@ from workbench.progress import Progress
 from workbench.reasoning.normal_form import Breach
 from workbench.reasoning.tbox import TBox
 from workbench.store import told
-from workbench.store.completion import MODEL_VERSION, Completion
+from workbench.store.completion import MODEL_VERSION, complete, empty_model, revise
 from workbench.store.databases import Database
+from workbench.store.deletions import set_aside
 from workbench.store.dictionary import Encoder, terms_of_ids
+from workbench.store.draft import Draft
 from workbench.store.layout import Layout
 from workbench.store.meta import read_meta, write_meta
 from workbench.store.model import CanonicalModel
-from workbench.store.told import ADDED_SOURCE, ONTOLOGY_SOURCE, Source, Telling
+from workbench.store.told import ADDED_SOURCE, ONTOLOGY_SOURCE, Source, Teller, Telling
+from workbench.store.update import News, max_changes, update
+from workbench.version import VERSION
+
+_VERSION = f"{MODEL_VERSION}:{VERSION}"  # only a model that this version made is changed in place
 
 
 class OvertakenError(UnfinishedError):
@@ -37,13 +43,13 @@ class OvertakenError(UnfinishedError):
 
 class Engine:
     def __init__(self, database: Database, tbox: TBox, names: Names, edits: FactEdits, digest: str) -> None:
-        """`digest` changes whenever the ontology or the edits do. The store notes which it was completed with."""
+        """`digest` is the ontology's, a colon, and that of the edits. The store notes which it was completed with."""
         self._database = database
         self._tbox = tbox
         self._edits = edits
         self.names = names
         self.digest = digest
-        self._fingerprint = f"{MODEL_VERSION}:{digest}"
+        self._fingerprint = f"{_VERSION}|{digest}"
         self._states: dict[bool, tuple[str, State]] = {}  # with unique names and without, each for one completion
 
     def status(self, progress: Progress) -> tuple[bool, dict[str, Source]]:
@@ -55,39 +61,62 @@ class Engine:
         self,
         tellings: Iterable[Telling],
         progress: Progress,
-        layout: Layout,
         removed: Collection[str] = (),
         before_commit: Callable[[], None] = lambda: None,
+        afresh: Layout | None = None,
     ) -> dict[str, int]:
-        """Replace what these sources told and complete the model, whole or not at all. Returns their sizes."""
+        """Replace what these sources told and complete the model, whole or not at all. Returns their sizes.
+
+        Where little has changed, only that is completed, unless the model is asked for `afresh` in some layout.
+        """
         database = self._database
         with database.writing(progress) as connection:
-            encoder = Encoder(database, connection)
-            replace_source = partial(told.replace_source, database, connection, encoder, progress=progress)
-            told.restore_deleted(connection)
+            meta, encoder = read_meta(connection), Encoder(database, connection)
+            start = partial(Draft, connection, encoder, self._tbox, afresh or database.layout, progress)
+            version, _, rest = meta.get("fingerprint", "").partition("|")
+            is_same_ontology = version == _VERSION and rest.rpartition(":")[0] == self.digest.rpartition(":")[0]
+            draft = start() if version == _VERSION and database.updates_in_place and not afresh else None
+            if draft and not is_same_ontology and not revise(draft):
+                draft = None
+
+            teller = Teller(connection, encoder, progress, max_changes(draft) if draft else 0)
             for name in removed:
-                told.remove_source(connection, name)
-            if read_meta(connection).get("fingerprint") != self._fingerprint:
-                replace_source(Telling(ONTOLOGY_SOURCE, "", self._tbox.form.facts))
-                replace_source(Telling(ADDED_SOURCE, "", [(*fact, 0) for fact in self._edits.added]))
-            counts = {telling.name: replace_source(telling) for telling in tellings}
-            if counts or removed or "imports" not in read_meta(connection):
+                teller.remove(name)
+            if not is_same_ontology:
+                teller.tell_if_changed(ONTOLOGY_SOURCE, self._tbox.form.facts)
+            teller.tell_if_changed(ADDED_SOURCE, [(*fact, 0) for fact in self._edits.added])
+            counts = {telling.name: teller.tell(telling) for telling in tellings}
+            teller.note(set_aside(connection, self._edits.deleted))
+            if counts or removed or "imports" not in meta:
                 write_meta(connection, imports=secrets.token_hex(8))
-            encoder.encode([TYPE])  # a variable can stand for it, and SQL sorts only what the dictionary has
-            told.set_aside(connection, self._edits.deleted)
-            Completion(database, connection, encoder, self._tbox).run(layout, progress)
-            progress.start("Checking consistency")
-            model = CanonicalModel.read(connection, self._tbox)
-            write_meta(
-                connection,
-                fingerprint=self._fingerprint,
-                generation=secrets.token_hex(8),
-                consistent="no" if has_clash(connection, model) else "yes",
-                breaches=json.dumps(find_breaches(database, connection, model, progress)),
-            )
+
+            news, changes = None, teller.changes
+            if draft and changes is not None:
+                news = update(draft, changes) if changes else News([], set(), has_other_roots=False)
+            if news is None:
+                if draft:
+                    draft.scratch.drop()
+                encoder.encode([TYPE])  # a variable can stand for it, and SQL sorts only what the dictionary has
+                empty_model(connection)
+                complete(start())
+            self._check(connection, meta, news if is_same_ontology else None, progress)
             progress.start("Saving")
             before_commit()
         return counts
+
+    def _check(self, connection: Connection, meta: Mapping[str, str], news: News | None, progress: Progress) -> None:
+        """With `news`, what was found before still holds for all else."""
+        progress.start("Checking consistency")
+        model = CanonicalModel.read(connection, self._tbox)
+        clashes = has_clash(connection, model, news if meta.get("consistent") == "yes" else None)
+        breaches = find_breaches(connection, model, progress, news, _breaches(meta) if news else {})
+        write_meta(
+            connection,
+            fingerprint=self._fingerprint,
+            generation=secrets.token_hex(8),
+            consistent="no" if clashes else "yes",
+            breaches=json.dumps(breaches),
+        )
 
     @contextmanager
     def reading(
@@ -114,7 +143,7 @@ class Engine:
         if state is None or completion != meta["generation"]:
             model = CanonicalModel.read(connection, self._tbox)
             names = self.names.with_data(*(list(filter(is_users, model.told(arity))) for arity in (1, 2)))
-            breaches = {int(index): Breach(kind) for index, kind in json.loads(meta["breaches"]).items()}
+            breaches = _breaches(meta)
             consistent = meta["consistent"] == "yes" and not (unique_names and Breach.NAMES in breaches.values())
             caveats = list(general_caveats(connection, model, names, breaches, unique_names))
             # The same after a mere rebuild. Two windows with different ontologies would else refresh in turn for ever.
@@ -128,3 +157,7 @@ class Engine:
             raise InputError("The project is closed.", hint="Read a result's rows before closing its project.")
         with self._database.reading(Progress(), isolated=False) as connection:
             return terms_of_ids(connection, ids)
+
+
+def _breaches(meta: Mapping[str, str]) -> dict[int, Breach]:
+    return {int(index): Breach(kind) for index, kind in json.loads(meta["breaches"]).items()}

@@ -12,6 +12,7 @@ from workbench.logic.plurals import counted
 from workbench.logic.queries import ConjunctiveQuery, Query
 from workbench.progress import Progress
 from workbench.reasoning.folding import core
+from workbench.reasoning.redundancy import without_implied
 from workbench.reasoning.tree_witnesses import Budget, OverBudgetError
 from workbench.reasoning.witnesses import AnonymousPart
 from workbench.store.model import CanonicalModel
@@ -45,7 +46,8 @@ def make_plan(
     if ground:
         joins = tuple(Join(branch.head, branch.atoms, frozenset(part.candidates(branch.atoms))) for branch in branches)
         return Plan("split", "every variable is named, so no match can be spurious", joins, query.distinct)
-    cores = [core(branch, model.tbox.hierarchy.roles) for branch in branches]
+    hierarchy = model.tbox.hierarchy
+    cores = [without_implied(core(branch, hierarchy.roles), hierarchy, model.starts_at_things) for branch in branches]
     if strategy == "filter":
         return _filter_plan(_checked(cores, progress), part, "asked for")
     try:

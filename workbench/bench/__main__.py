@@ -1,19 +1,27 @@
 """The measurements in docs/performance.md. This is for maintainers, and no part of the public interface."""
 
 import argparse
+from functools import partial
 
-from workbench.bench.layouts import compare_layouts
 from workbench.bench.measure import generated
-from workbench.bench.strategies import compare_strategies
+from workbench.bench.targets.changes import compare_changes
+from workbench.bench.targets.joins import compare_joins
+from workbench.bench.targets.layouts import compare_layouts
+from workbench.bench.targets.loading import compare_loading
 
 parser = argparse.ArgumentParser(prog="python -m workbench.bench", description=__doc__)
-parser.add_argument("experiment", choices=("layouts", "strategies"))
+parser.add_argument("experiments", nargs="+", choices=("joins", "loading", "changes", "layouts"))
 parser.add_argument("--universities", type=int, default=10)
 parser.add_argument("--db", default="sqlite")
 arguments = parser.parse_args()
+experiments = {
+    "joins": compare_joins,
+    "loading": partial(compare_loading, db=arguments.db),
+    "changes": compare_changes,
+    "layouts": compare_layouts,
+}
 
 with generated(arguments.universities, arguments.db) as project:
-    if arguments.experiment == "layouts":
-        compare_layouts(project)
-    else:
-        compare_strategies(project, arguments.universities)
+    for name in arguments.experiments:
+        experiments[name](project)  # type: ignore[operator]
+        print()

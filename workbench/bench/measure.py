@@ -1,9 +1,11 @@
 """What the experiments share."""
 
+import gc
 import tempfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
+from timeit import timeit
 
 from workbench.answering.result import Result
 from workbench.bench.generate import generate
@@ -27,6 +29,12 @@ def fastest(project: Project, query: str, *strategies: str) -> list[Result]:
     """The best run of each. They take turns, so that a slow spell of the machine hits them alike."""
     rounds = [[project.query(query, strategy) for strategy in strategies] for _ in range(RUNS)]
     return [min(runs, key=lambda result: result.seconds) for runs in zip(*rounds, strict=True)]
+
+
+def best_seconds(works: Sequence[Callable[[], object]], runs: int = RUNS) -> list[float]:
+    """As `fastest`, for any work."""
+    rounds = [[timeit(work, setup=gc.enable, number=1) for work in works] for _ in range(runs)]
+    return [min(times) for times in zip(*rounds, strict=True)]
 
 
 def print_row(cells: Sequence[object]) -> None:

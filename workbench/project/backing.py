@@ -22,7 +22,6 @@ from workbench.project.settings import FILE_NAME, Settings, change_settings, lis
 from workbench.project.sources import SourceInfo, describe, source_name
 from workbench.store.copying import copy_told
 from workbench.store.databases import Database, Location, locate
-from workbench.store.layout import Layout
 from workbench.store.migrations import migrate
 from workbench.store.told import Source
 
@@ -73,7 +72,7 @@ class Backing:
                 engine, stored, files = self._lacking(progress)  # whoever had the turn may have done it
             if files is not None:
                 with Intake(files, self.settings.sources, engine.names, self.warnings.append) as intake:
-                    engine.load(intake.tellings(progress), progress, Layout())
+                    engine.load(intake.tellings(progress), progress)
                     intake.finish(None)
                 _, stored = engine.status(progress)
             names = {**self.settings.sources, **stored}
@@ -143,7 +142,7 @@ class Backing:
             chosen = {name: (how or DETECT).over(known.get(name, DETECT)) for name, (_, how) in files.items()}
             try:
                 with Intake({name: file for name, (file, _) in files.items()}, chosen, engine.names, warn) as intake:
-                    counts = engine.load(intake.tellings(progress), progress, Layout(), removed, list_sources)
+                    counts = engine.load(intake.tellings(progress), progress, removed, list_sources)
             except BaseException:
                 undo.close()
                 raise

@@ -15,6 +15,7 @@ class Layout:
     min_rows: int = 200
     max_tables: int = 300
 
-    def own_tables(self, sizes: Mapping[PredicateKey, int]) -> frozenset[PredicateKey]:
-        largest = sorted(sizes, key=lambda key: (-sizes[key], key))[: self.max_tables]
+    def own_tables(self, sizes: Mapping[PredicateKey, int], taken: int = 0) -> frozenset[PredicateKey]:
+        """`taken` tables belong to other predicates already."""
+        largest = sorted(sizes, key=lambda key: (-sizes[key], key))[: max(0, self.max_tables - taken)]
         return frozenset(key for key in largest if sizes[key] >= self.min_rows)

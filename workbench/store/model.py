@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from enum import IntEnum
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -28,14 +29,24 @@ class Scan(NamedTuple):
     conditions: tuple[ColumnElement[bool], ...]
 
 
+class Strays(IntEnum):
+    """What a told property may link besides individuals. Only a full completion lowers it."""
+
+    NOTHING = 0
+    LITERALS = 1
+    ANYTHING = 2
+
+
 class Extent(NamedTuple):
     id: int
     arity: int
-    told: int
-    size: int
-    subjects: int
-    objects: int
-    has_own_table: bool
+    told: int = 0
+    size: int = 0
+    subjects: int = 0
+    objects: int = 0
+    has_own_table: bool = False
+    strays: int = 0
+    drift: int = 0
 
     def scan(self, alias: str) -> Scan:
         if self.has_own_table:
@@ -43,6 +54,11 @@ class Extent(NamedTuple):
             return Scan(table, tuple(table.c), ())
         table = (schema.shared_class if self.arity == 1 else schema.shared_property).alias(alias)
         return Scan(table, tuple(table.c)[1:], (table.c.predicate == self.id,))
+
+
+def read_catalogue(connection: Connection) -> dict[tuple[str, int], Extent]:
+    catalogue = select(schema.term.c.text, schema.predicate).where(schema.term.c.id == schema.predicate.c.id)
+    return {(iri, row[1]): Extent(*row) for iri, *row in connection.execute(catalogue)}
 
 
 @dataclass(frozen=True)
@@ -54,11 +70,10 @@ class CanonicalModel:
 
     @classmethod
     def read(cls, connection: Connection, tbox: TBox) -> "CanonicalModel":
-        catalogue = select(schema.term.c.text, schema.predicate).where(schema.term.c.id == schema.predicate.c.id)
-        extents = {(iri, row[1]): Extent(*row) for iri, *row in connection.execute(catalogue)}
-        roots = {number: Role(name, inverted) for number, name, inverted in connection.execute(select(schema.root))}
+        generated = select(schema.root).where(schema.root.c.individuals > 0)
+        roots = {number: Role(name, inverted) for number, name, inverted, _ in connection.execute(generated)}
         individuals = connection.scalar(select(func.sum(schema.told_type.c.individuals))) or 0
-        return cls(tbox, extents, roots, int(individuals))
+        return cls(tbox, read_catalogue(connection), roots, int(individuals))
 
     @cached_property
     def anonymous(self) -> AnonymousPart:
@@ -69,6 +84,15 @@ class CanonicalModel:
         for stage in (lambda: self.tbox.form, lambda: self.tbox.hierarchy, lambda: self.anonymous):
             progress.check()
             stage()
+
+    def starts_at_things(self, role: Role) -> bool:
+        """Whether each edge of the role starts at an individual or at the witness of one."""
+        for sub in self.tbox.hierarchy.roles.below(role):
+            strays = extent.strays if (extent := self.extents.get((sub.name, 2))) else Strays.NOTHING
+            has_values = strays == Strays.LITERALS or sub.name in self.tbox.form.data_properties
+            if strays == Strays.ANYTHING or (sub.inverted and has_values):
+                return False
+        return True
 
     def told(self, arity: int) -> dict[str, Extent]:
         """The classes or the properties that have told facts."""

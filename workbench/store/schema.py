@@ -61,7 +61,7 @@ told_property = clustered("told_property", told, "predicate", "subject", "object
 # Told facts that the user has deleted, kept so that they can come back. The object of a class is 0.
 told_deleted = clustered("told_deleted", told, "predicate", "subject", "object", "source", "position")
 
-# The canonical model. Completion drops and rebuilds all of these, so they can change freely with MODEL_VERSION.
+# The canonical model. A full completion drops all of these, so they can change freely with MODEL_VERSION.
 derived = MetaData()
 
 predicate = Table(
@@ -74,17 +74,31 @@ predicate = Table(
     number("subjects"),  # distinct ones; with no table of its own, as many as its size
     number("objects"),
     Column("has_own_table", Boolean, nullable=False),
+    number("strays"),  # see `Strays`
+    number("drift"),  # the rows that have changed since its statistics were taken
 )
 # A told type: the basic concepts that the data states of an individual. Many individuals share one.
 told_type = Table("model_type", derived, key("id"), Column("concepts", Text, nullable=False), number("individuals"))
 individual = Table("model_individual", derived, key("id"), number("type"))
+# The witnesses that a type needs. One is in the model if some individual generates it.
 root = Table(
-    "model_root", derived, key("id"), Column("role", Text, nullable=False), Column("inverted", Boolean, nullable=False)
+    "model_root",
+    derived,
+    key("id"),
+    Column("role", Text, nullable=False),
+    Column("inverted", Boolean, nullable=False),
+    number("individuals"),
 )
 anchor = clustered("model_anchor", derived, "witness", "individual")  # a ⇝ c_{R,0}
 # The predicates that are too small to be worth a table of their own.
 shared_class = clustered("model_class", derived, "predicate", "subject")
 shared_property = clustered("model_property", derived, "predicate", "subject", "object")
+# What the extents were derived from: see `Rules`. After a change of the ontology, the new rows are compared with these.
+class_rule = clustered("model_rule_class", derived, "target", "type")
+need_rule = clustered("model_rule_need", derived, "type", "witness")
+satisfier_rule = clustered("model_rule_satisfier", derived, "inverted", "source", "witness", "filler")
+edge_rule = clustered("model_rule_edge", derived, "target", "inverted", "source")
+anonymous_fact = clustered("model_anonymous", derived, "predicate", "subject", "object")
 
 DERIVED_PREFIX = "model_"
 

@@ -1,11 +1,12 @@
 """What completion finds out about told values: the data ranges that each lies in, and which are the same value."""
 
-from collections.abc import Iterator, Mapping
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-from sqlalchemy import Column, ColumnElement, Connection, MetaData, Select, Table, Text, func, insert, select
+from sqlalchemy import Column, ColumnElement, Connection, MetaData, Select, Table, Text, delete, func, insert, select
 
 from workbench.logic.datatypes import Instant, Space, Value, value_of
 from workbench.logic.expressions import Datatype
@@ -18,6 +19,7 @@ from workbench.reasoning.tbox import TBox
 from workbench.store import schema
 from workbench.store.databases import Database
 from workbench.store.dictionary import ids_of, terms_of_ids
+from workbench.store.scratch import Row, Scratch
 
 _LITERALS_PER_PAGE = 20_000
 
@@ -52,26 +54,51 @@ class ValueTesting:
 
     def run(self, properties: Mapping[str, int], tests: Mapping[str, int]) -> None:
         """The ids are those of the properties that have told facts, and of the tests' helper classes."""
-        form, roles = self._tbox.form, self._tbox.hierarchy.roles
-        tables.create_all(self._connection, checkfirst=False)
-        wanted: dict[str, dict[int, ValueTest]] = {}
-        for name, test in form.value_tests.items():
-            for role in roles.below(test.role):
-                if role.name in properties and not role.inverted and name not in form.demands_met.get(role, ()):
-                    wanted.setdefault(role.name, {})[tests[name]] = test
-        for name, own in sorted(wanted.items()):
-            self._test(properties[name], own)
-        compared = {role.name for top in self._compared() for role in roles.below(top)}
-        self._find_synonyms(sorted(properties[name] for name in compared if name in properties))
+        for name, own in sorted(self.wanted(properties).items()):
+            self._test(properties[name], {tests[helper]: test for helper, test in own.items()})
+        self._find_synonyms(self.compared(properties))
         self._database.analyse(self._connection, list(tables.tables.values()))
 
-    def _test(self, predicate: int, tests: Mapping[int, ValueTest]) -> None:
+    def retest(
+        self, properties: Mapping[str, int], tests: Mapping[str, int], facts: Iterable[Row], scratch: Scratch
+    ) -> bool:
+        """After these facts came or went. Returns whether some test was asked of their values."""
+        values = defaultdict(set)
+        for predicate, _, object_ in facts:
+            if object_ % 2:
+                values[predicate].add(object_)
+        wanted = {properties[name]: own for name, own in self.wanted(properties).items() if properties[name] in values}
+        for predicate, own in sorted(wanted.items()):
+            pairs = [(predicate, literal) for literal in values[predicate]]
+            self._database.remove(self._connection, passed, pairs)
+            self._database.remove(self._connection, undecided, [(tests[h], *pair) for h in own for pair in pairs])
+            self._test(predicate, {tests[helper]: test for helper, test in own.items()}, scratch.ids(values[predicate]))
+        if values.keys() & set(compared := self.compared(properties)):
+            self._connection.execute(delete(synonym))
+            self._find_synonyms(compared)
+        return bool(wanted)
+
+    def wanted(self, properties: Collection[str]) -> dict[str, dict[str, ValueTest]]:
+        """The tests that are asked of each property's values, by their helper classes."""
+        form, wanted = self._tbox.form, defaultdict[str, dict[str, ValueTest]](dict)
+        for name, test in form.value_tests.items():
+            for role in self._tbox.hierarchy.roles.below(test.role):
+                if role.name in properties and not role.inverted and name not in form.demands_met.get(role, ()):
+                    wanted[role.name][name] = test
+        return wanted
+
+    def compared(self, properties: Mapping[str, int]) -> list[int]:
+        """Those whose values an axiom compares with others."""
+        compared = {role.name for top in self._compared() for role in self._tbox.hierarchy.roles.below(top)}
+        return sorted(properties[name] for name in compared if name in properties)
+
+    def _test(self, predicate: int, tests: Mapping[int, ValueTest], only: Select[Any] | None = None) -> None:
         strings = Hull.of(Datatype(STRING))
         # Most ranges take any string, and then the strings need not be read.
         is_easy = all(
             test.purpose is Purpose.RANGE and strings.is_within(Hull.of(test.range)) for test in tests.values()
         )
-        for page in self._literals([predicate], with_strings=not is_easy):
+        for page in self._literals([predicate], with_strings=not is_easy, only=only):
             values = {id_: value_of(literal) for id_, literal in page.items()}
             verdicts = [
                 (_passes(test, value), key, id_) for key, test in tests.items() for id_, value in values.items()
@@ -109,12 +136,16 @@ class ValueTesting:
         self._connection.execute(insert(synonym).from_select(["literal", "first"], later))
         keyed.drop(self._connection)
 
-    def _literals(self, predicates: list[int], with_strings: bool) -> Iterator[dict[int, Literal]]:
+    def _literals(
+        self, predicates: list[int], with_strings: bool, only: Select[Any] | None = None
+    ) -> Iterator[dict[int, Literal]]:
         """In pages, each read whole, so that the connection is free to write between them."""
         told, term = schema.told_property.c, schema.term.c
         chosen = schema.clustered("chosen_literal", MetaData(), "id", temporary=True)
         chosen.create(self._connection)
         objects = select(told.object).where(told.predicate.in_(predicates), schema.is_literal(told.object))
+        if only is not None:
+            objects = objects.where(told.object.in_(only))
         if not with_strings:
             objects = objects.where(term.id == told.object, term.tag != "")
         self._connection.execute(insert(chosen).from_select(["id"], objects.distinct()))

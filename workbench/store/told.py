@@ -2,19 +2,20 @@
 
 import hashlib
 import re
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import compress, repeat
 from operator import is_, itemgetter, not_
 from typing import Any, NamedTuple
 
-from sqlalchemy import Connection, Table, delete, func, insert, literal, select, update
+from sqlalchemy import BigInteger, Connection, MetaData, Select, Table, delete, func, insert, literal, select, union_all
 
-from workbench.logic.fact_edits import Statement
 from workbench.logic.terms import BlankNode, Fact, Term
 from workbench.progress import Progress
 from workbench.store.databases import Database
-from workbench.store.dictionary import Encoder, batches, ids_of
-from workbench.store.schema import source, told_class, told_deleted, told_property
+from workbench.store.dictionary import Encoder, batches
+from workbench.store.schema import number, source, told_class, told_deleted, told_property
+from workbench.store.scratch import Row, exchange, rows_of
 from workbench.store.staging import Staging
 
 # The source of the assertions inside the ontology file, whatever that file is called.
@@ -23,6 +24,7 @@ ONTOLOGY_SOURCE = ""
 ADDED_SOURCE = "facts/added.ttl"
 
 _FACTS_PER_BATCH = 20_000
+_FACT = ["predicate", "subject", "object"]
 
 
 class Source(NamedTuple):
@@ -51,65 +53,114 @@ def imported_sources(connection: Connection) -> dict[str, Source]:
     return {found.name: found for found in sources(connection) if found.name not in (ONTOLOGY_SOURCE, ADDED_SOURCE)}
 
 
-def replace_source(
-    database: Database, connection: Connection, encoder: Encoder, told: Telling, progress: Progress
-) -> int:
-    """Store the facts in place of what this source told before, and return their number."""
-    source_id = _emptied_source(connection, told.name)
-    count, staging = 0, None
-    for batch in batches(told.facts, _FACTS_PER_BATCH):
-        progress.check()
-        if not (staging or database.has_indexes) and len(batch) == _FACTS_PER_BATCH:
-            is_known = database.keeps_dictionary_in_memory and encoder.knows_all(3 * len(batch))
-            staging = None if is_known else Staging(database, connection, encoder)
-        for table, terms, positions in _by_table(batch, told.name):
-            columns = [*(staging or encoder).columns(terms), [source_id] * len(positions), positions]
-            database.append_columns(connection, staging.staged[table] if staging else table, columns)
-        count += len(batch)
-    if staging:
-        staging.finish()
-    connection.execute(
-        update(source).where(source.c.id == source_id).values(unit=told.unit, facts=count, stamp=told.stamp)
-    )
-    return count
+class Teller:
+    """Changes what the sources tell, in one transaction, and notes the difference while it is small."""
 
+    def __init__(self, connection: Connection, encoder: Encoder, progress: Progress, max_changes: int) -> None:
+        self._database = Database.of(connection)
+        self._connection = connection
+        self._encoder = encoder
+        self._progress = progress
+        self._max_changes = max_changes
+        self._sources = {each.name: each for each in sources(connection)}
+        # By how many rows each fact is told more often. The object of a class is 0.
+        self._changes: Counter[Row] | None = Counter() if max_changes else None
 
-def _emptied_source(connection: Connection, name: str) -> int:
-    existing = connection.execute(select(source).where(source.c.name == name)).first()
-    if existing is None:
-        source_id: int = (connection.scalar(select(func.max(source.c.id))) or 0) + 1
-        connection.execute(insert(source).values(id=source_id, name=name, unit="", facts=0, stamp=""))
-        return source_id
-    if existing.facts:
+    @property
+    def changes(self) -> dict[Row, int] | None:
+        """None if they are too many."""
+        changes = {fact: count for fact, count in (self._changes or {}).items() if count}
+        return None if self._changes is None or len(changes) > self._max_changes else changes
+
+    def note(self, changes: Iterable[Row] | Mapping[Row, int]) -> None:
+        if self._changes is not None:
+            self._changes.update(changes)
+
+    def tell_if_changed(self, name: str, facts: Sequence[Fact]) -> None:
+        stamp = hashlib.sha256(repr(facts).encode(errors="backslashreplace")).hexdigest()
+        if name not in self._sources or self._sources[name].stamp != stamp:
+            self.tell(Telling(name, "", facts, stamp))
+
+    def tell(self, told: Telling) -> int:
+        """Store the facts in place of what this source told before, and return their number."""
+        last = max((each.id for each in self._sources.values()), default=0)
+        old = self._sources.get(told.name, Source(last + 1, told.name, "", 0, ""))
+        before = self._empty(old)
+        count, few = self._load(told, old.id)
+        if before is None and few is not None:
+            self.note(few)
+        elif abs(count - (0 if before is None else old.facts)) > self._max_changes:
+            self._changes = None
+        elif self._changes is not None:
+            self._compare(before, old.id)
+        if before is not None:
+            before.drop(self._connection)
+        new = Source(old.id, told.name, told.unit, count, told.stamp)
+        exchange(self._connection, source, [old] if told.name in self._sources else [], [new])
+        self._sources[told.name] = new
+        return count
+
+    def remove(self, name: str) -> None:
+        if old := self._sources.pop(name, None):
+            if old.facts > self._max_changes:
+                self._changes = None
+            self._empty(old)
+            exchange(self._connection, source, [old], [])
+
+    def _empty(self, old: Source) -> Table | None:
+        """Returns a copy of its facts, if they are too many to note one by one. Most may come again."""
+        if not old.facts:
+            return None
+        connection, before = self._connection, None
+        connection.execute(delete(told_deleted).where(told_deleted.c.source == old.id))
+        if self._changes is not None and old.facts <= self._max_changes:
+            for table in (told_class, told_property):
+                rows = rows_of(connection, select(table).where(table.c.source == old.id))
+                self._changes.subtract((*row[:-2], 0)[:3] for row in rows)
+                exchange(connection, table, rows, [])
+            return None
+        if self._changes is not None:
+            before = Table("told_before", MetaData(), *map(number, _FACT), prefixes=["TEMPORARY"])
+            before.create(connection)
+            connection.execute(insert(before).from_select(_FACT, union_all(*_facts_of(old.id))))
         for table in (told_class, told_property):
-            connection.execute(delete(table).where(table.c.source == existing.id))
-    return int(existing.id)
+            connection.execute(delete(table).where(table.c.source == old.id))
+        return before
+
+    def _load(self, told: Telling, source_id: int) -> tuple[int, list[Row] | None]:
+        """The number of facts and, if they fill no batch, the facts as ids."""
+        database, connection, encoder = self._database, self._connection, self._encoder
+        count, staging, few = 0, None, list[Row]()
+        for batch in batches(told.facts, _FACTS_PER_BATCH):
+            self._progress.check()
+            count += len(batch)
+            if not (staging or database.has_indexes) and len(batch) == _FACTS_PER_BATCH:
+                is_known = database.keeps_dictionary_in_memory and encoder.knows_all(3 * len(batch))
+                staging = None if is_known else Staging(database, connection, encoder)
+            for table, terms, positions in _by_table(batch, told.name):
+                ids = (staging or encoder).columns(terms)
+                columns = [*ids, [source_id] * len(positions), positions]
+                database.append_columns(connection, staging.staged[table] if staging else table, columns)
+                if count < _FACTS_PER_BATCH:
+                    few += zip(*(*ids, repeat(0))[:3], strict=False)
+        if staging:
+            staging.finish()
+        return count, few if count < _FACTS_PER_BATCH else None
+
+    def _compare(self, before: Table | None, source_id: int) -> None:
+        signed = [facts.add_columns(literal(1).label("sign")) for facts in _facts_of(source_id)]
+        *fact, sign = union_all(*signed, *([] if before is None else [select(before, literal(-1))])).subquery().c
+        net = select(*fact, func.sum(sign)).group_by(*fact).having(func.sum(sign) != 0).limit(self._max_changes + 1)
+        rows = self._connection.execute(net).all()
+        self.note({tuple(row[:3]): int(row[3]) for row in rows})
+        if len(rows) > self._max_changes:
+            self._changes = None
 
 
-def remove_source(connection: Connection, name: str) -> None:
-    connection.execute(delete(source).where(source.c.id == _emptied_source(connection, name)))
-
-
-def restore_deleted(connection: Connection) -> None:
-    gone = told_deleted.c
-    classes = select(gone.predicate, gone.subject, gone.source, gone.position).where(gone.object == 0)
-    connection.execute(insert(told_class).from_select(told_class.c.keys(), classes))
-    connection.execute(insert(told_property).from_select(gone.keys(), select(told_deleted).where(gone.object != 0)))
-    connection.execute(delete(told_deleted))
-
-
-def set_aside(connection: Connection, facts: Collection[Statement]) -> None:
-    """Take `facts` out of what the imported files tell."""
-    ids = ids_of(connection, {term for fact in facts for term in fact if term is not None})
-    files = select(source.c.id).where(source.c.name.not_in([ONTOLOGY_SOURCE, ADDED_SOURCE]))
-    for fact in facts:
-        table, terms = (told_class, fact[:2]) if fact[2] is None else (told_property, fact)
-        same = [column == ids.get(term, 0) for column, term in zip(table.c, terms, strict=False) if term is not None]
-        rows = select(table.c.predicate, table.c.subject, table.c.get("object", literal(0)), *tuple(table.c)[-2:])
-        connection.execute(
-            insert(told_deleted).from_select(told_deleted.c.keys(), rows.where(*same, table.c.source.in_(files)))
-        )
-        connection.execute(delete(table).where(*same, table.c.source.in_(files)))
+def _facts_of(source_id: int) -> Iterator[Select[Any, Any, Any]]:
+    for told in (told_class.c, told_property.c):
+        object_ = told.get("object", literal(0, BigInteger)).label("object")
+        yield select(told.predicate, told.subject, object_).where(told.source == source_id)
 
 
 def _by_table(facts: list[Fact], name: str) -> Iterator[tuple[Table, list[Sequence[Term]], Sequence[int]]]:

@@ -41,6 +41,8 @@ class Cells:
         self._namespace = names.namespace
         self._prefixes = {"": names.namespace, **names.prefixes}
         self.individual: Callable[[str], Individual] = _Remembered(self._individual).__getitem__
+        # For an object that could be a list, though no separator is known.
+        self.unsplit: Callable[[str], Individual] = _Remembered(self._unsplit).__getitem__
 
     def _individual(self, cell: str) -> Individual:
         return self._namespace + cell if _is_plain_name(cell) else self._other(cell)
@@ -52,8 +54,7 @@ class Cells:
             return BlankNode(cell[2:])
         return self.written_iri(cell) or iri_in(self._namespace, cell)
 
-    def unsplit(self, cell: str) -> Individual:
-        """As `individual`, for an object that could be a list, though no separator is known."""
+    def _unsplit(self, cell: str) -> Individual:
         if _is_plain_name(cell):
             return self._namespace + cell
         if self._source:

@@ -3,6 +3,7 @@
 import json
 import os
 import threading
+import time
 from collections import defaultdict
 from collections.abc import Collection, Generator, Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager
@@ -34,6 +35,7 @@ from workbench.store.databases.macro_filter import filter_definition
 
 _MEMORY = "1GB"  # for its buffers. Beyond that it uses a folder beside the file.
 _ROWS_WORTH_AN_ARRAY = 200
+_SECONDS_TO_WAIT_FOR_THE_FILE = 10
 _writers: dict[Path, threading.RLock] = defaultdict(threading.RLock)
 
 
@@ -42,6 +44,10 @@ class _WithoutKeys(DuckDBDDLCompiler):
 
     def visit_primary_key_constraint(self, *_: Any, **__: Any) -> Any:
         return None
+
+
+def _is_in_use(error: BaseException | None) -> bool:
+    return "Could not set lock" in str(error) or "by another process" in str(error)
 
 
 def _list_type(column: ColumnElement[Any]) -> str:
@@ -71,9 +77,15 @@ class DuckDB(Database):
             "autoload_known_extensions": "false",
             "enable_external_access": "false",
         }
-        connection = duckdb.connect(self._file, config=dict(settings))
-        connection.execute("SET enable_progress_bar = false")
-        return ConnectionWrapper(connection)
+        deadline = time.monotonic() + _SECONDS_TO_WAIT_FOR_THE_FILE
+        while True:
+            try:
+                connection = duckdb.connect(self._file, config=dict(settings))
+                return ConnectionWrapper(connection.execute("SET enable_progress_bar = false"))
+            except duckdb.IOException as error:
+                if not _is_in_use(error) or time.monotonic() > deadline:
+                    raise
+                time.sleep(0.05)
 
     @contextmanager
     def writing(self, progress: Progress) -> Iterator[Connection]:
@@ -96,7 +108,7 @@ class DuckDB(Database):
 
     def _describe(self, error: BaseException | None) -> str:
         message = str(error).strip().partition("\n")[0]
-        if "lock" in message.split() or "another process" in message:
+        if _is_in_use(error):
             return "another process has this project open, and DuckDB allows one at a time. Close it there first."
         if any(sign in message for sign in ("not a valid DuckDB", "Corrupt", "Serialization")):
             return f"{message}\nMove the file away, and Winnow will import the project's sources again."

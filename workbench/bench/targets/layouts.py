@@ -21,7 +21,7 @@ def compare_layouts(project: Project) -> None:
     baseline: dict[str, tuple[int, float]] = {}
     for title, layout in LAYOUTS.items():
         start = perf_counter()
-        backing.engine(Progress()).load([], Progress(), layout)
+        backing.engine(Progress()).load([], Progress(), afresh=layout)
         completion = perf_counter() - start
         results = {name: fastest(project, name, "auto")[0] for name in project.saved_queries()}
         baseline = baseline or {name: (result.count(), result.seconds) for name, result in results.items()}
