@@ -12,7 +12,7 @@ from tests.support.random_cases import constraints, functional, random_case, ref
 from tests.support.texts import ontology_text, turtle_text
 from workbench import Project
 from workbench.answering import engine
-from workbench.store import dictionary, schema, told, update
+from workbench.store import dictionary, reanchoring, schema, told, update
 from workbench.store.databases import Database
 from workbench.store.dictionary import terms_of_ids
 from workbench.store.layout import Layout
@@ -134,7 +134,7 @@ def test_the_walks_notice_a_neighbour_that_is_forgotten(make_project, monkeypatc
 
     right = contents(make_project("SubClassOf(:A some(:r :B))", ":a a :A ; :r :b . :b a :B ."))
     assert after_an_edit() == right
-    monkeypatch.setattr(update, "_neighbours", lambda *_: set())
+    monkeypatch.setattr(reanchoring, "_neighbours", lambda *_: set())
     assert after_an_edit() != right
 
 

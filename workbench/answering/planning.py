@@ -47,7 +47,8 @@ def make_plan(
         joins = tuple(Join(branch.head, branch.atoms, frozenset(part.candidates(branch.atoms))) for branch in branches)
         return Plan("split", "every variable is named, so no match can be spurious", joins, query.distinct)
     hierarchy = model.tbox.hierarchy
-    cores = [without_implied(core(branch, hierarchy.roles), hierarchy, model.starts_at_things) for branch in branches]
+    folded = (core(branch, hierarchy.roles) for branch in branches)
+    cores = [without_implied(branch, hierarchy, model.starts_at_things, model.size) for branch in folded]
     if strategy == "filter":
         return _filter_plan(_checked(cores, progress), part, "asked for")
     try:

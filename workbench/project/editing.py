@@ -22,6 +22,7 @@ from workbench.logic.names import Names, local_name
 from workbench.project.closure import Part
 from workbench.project.outline import Outline
 from workbench.project.saved_queries import saved_queries
+from workbench.store.deletions import sources_telling
 from workbench.store.told import ADDED_SOURCE, ONTOLOGY_SOURCE
 
 KIND_NAMES: dict[type[owl.Entity], str] = {
@@ -164,14 +165,15 @@ def typed_fact(text: str, names: Names) -> Statement:
 
 
 def fact_edits(reading: Reading, edits: FactEdits, add: Sequence[str], delete: Sequence[str]) -> FactEdits:
-    for text in delete:
-        fact = typed_fact(text, reading.names)
-        sources = sources_of(reading, fact)
+    texts = {typed_fact(text, reading.names): text for text in delete}
+    telling = sources_telling(reading.connection, texts)
+    for fact, text in texts.items():
+        sources = telling[fact]
         if not sources:
             raise InputError(f"{text} is not a told fact.", hint="What is inferred goes when its causes do.")
         if ONTOLOGY_SOURCE in sources:
             raise InputError(f"The ontology tells {text}.", hint="Remove that axiom.")
-        edits = edits.deleting([fact], [fact] if sources - {ADDED_SOURCE} else [])
+    edits = edits.deleting(texts, [fact for fact in texts if telling[fact] - {ADDED_SOURCE}])
     return edits.adding([typed_fact(text, reading.names) for text in add])
 
 
@@ -179,13 +181,7 @@ def deletion(
     reading: Reading, outline: Outline, edits: FactEdits, facts: Sequence[Statement]
 ) -> tuple[Edit, FactEdits]:
     """What it takes for nothing to tell `facts` any more."""
-    imported = [fact for fact in facts if sources_of(reading, fact) - {ADDED_SOURCE, ONTOLOGY_SOURCE}]
+    telling = sources_telling(reading.connection, facts)
+    imported = [fact for fact in facts if telling[fact] - {ADDED_SOURCE, ONTOLOGY_SOURCE}]
     axioms = [axiom for fact in facts for axiom in outline.usages(fact[0]) if asserted_fact(axiom) == fact]
     return Edit(removed=tuple(axioms)), edits.deleting(facts, imported)
-
-
-def sources_of(reading: Reading, fact: Statement) -> set[str]:
-    selection = Selection((fact[0], 1 if fact[2] is None else 2), [fact[1]], which="told")
-    return {
-        found.source or ONTOLOGY_SOURCE for found in find_facts(reading, selection, None) if found.statement == fact
-    }

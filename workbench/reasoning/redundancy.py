@@ -9,7 +9,7 @@ from workbench.reasoning.witnesses import edges_from
 
 
 def without_implied(
-    query: ConjunctiveQuery, hierarchy: Hierarchy, starts_at_things: Callable[[Role], bool]
+    query: ConjunctiveQuery, hierarchy: Hierarchy, starts_at_things: Callable[[Role], bool], size: Callable[[Atom], int]
 ) -> ConjunctiveQuery:
     """With ∃r⁻ ⊑ B and A ⊑ ∃s,  q(x, y) <- A(x), r(x, y), B(y), s(x, z)  becomes  q(x, y) <- A(x), r(x, y).
 
@@ -30,7 +30,10 @@ def without_implied(
 
     def is_implied(atom: Atom) -> bool:
         if atom.is_class:
-            return implies((each for each in around[atom.terms[0]] if each != atom), atom.terms[0], atom.predicate)
+            rest = [each for each in around[atom.terms[0]] if each != atom]
+            # Where edges meet, a small class lets a join start there, or stop before it fans out.
+            is_useful = len(rest) > 1 and 2 * size(atom) < min(map(size, rest))
+            return not is_useful and implies(rest, atom.terms[0], atom.predicate)
         for inverted, (near, far) in enumerate([atom.terms, atom.terms[::-1]]):
             is_leaf = isinstance(far, Variable) and far != near and far not in query.head and around[far] == [atom]
             others = (each for each in around[near] if each != atom)

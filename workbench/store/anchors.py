@@ -9,14 +9,11 @@ from workbench.store import schema
 from workbench.store.schema import need_rule, satisfier_rule
 
 
-def anchors(witnesses: Select[Any], individuals: Select[Any] | None = None) -> CompoundSelect[Any, Any]:
+def anchors(witnesses: Select[Any]) -> CompoundSelect[Any, Any]:
     """Of these witnesses, each with the individuals whose type needs it and whose neighbours do not satisfy it."""
     individual, need = schema.individual.c, need_rule.c
     needed = select(need.witness, individual.id).where(need.type == individual.type, need.witness.in_(witnesses))
-    parts: list[Select[Any, Any]] = [needed, *_satisfied(witnesses)]
-    if individuals is not None:
-        parts = [part.where(part.selected_columns[1].in_(individuals)) for part in parts]
-    return except_(*parts)
+    return except_(needed, *_satisfied(witnesses))
 
 
 def _satisfied(witnesses: Select[Any]) -> Iterator[Select[Any, Any]]:

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from sqlalchemy import ColumnElement, Connection, FromClause, exists, func, literal, select
 
+from workbench.logic.queries import Atom
 from workbench.logic.terms import Term
 from workbench.logic.vocabulary import NAMED_INDIVIDUAL, THING
 from workbench.progress import Progress
@@ -84,6 +85,9 @@ class CanonicalModel:
         for stage in (lambda: self.tbox.form, lambda: self.tbox.hierarchy, lambda: self.anonymous):
             progress.check()
             stage()
+
+    def size(self, atom: Atom) -> int:
+        return extent.size if (extent := self.extents.get((atom.predicate, len(atom.terms)))) else 0
 
     def starts_at_things(self, role: Role) -> bool:
         """Whether each edge of the role starts at an individual or at the witness of one."""

@@ -4,11 +4,13 @@ from collections import Counter, defaultdict
 from collections.abc import Collection
 from typing import NamedTuple
 
-from sqlalchemy import func, select
+from sqlalchemy import func, select, union
 
 from workbench.store import schema
 from workbench.store.draft import Draft
+from workbench.store.reach import Reach
 from workbench.store.scratch import Row, exchange
+from workbench.store.tested_values import passing_subjects
 from workbench.store.told_types import PARTS, ToldType, Typing, parse_type
 
 
@@ -23,7 +25,7 @@ class Retyped(NamedTuple):
     individuals: int
 
 
-def retype(draft: Draft, typing: Typing, facts: Collection[Row], is_retested: bool) -> Retyped:
+def retype(draft: Draft, typing: Typing, facts: Collection[Row], reach: Reach, is_retested: bool) -> Retyped:
     """Updates the individuals, their types and the rules of those."""
     connection, individual, told_type = draft.connection, schema.individual.c, schema.told_type.c
     terms = {term for _, *ends in facts for term in ends if term and term % 2 == 0}
@@ -37,11 +39,15 @@ def retype(draft: Draft, typing: Typing, facts: Collection[Row], is_retested: bo
     stated = defaultdict(set, {term: set(map(int, codes.split(","))) for term, (_, codes) in old.items()})
     for codes in stated.values():
         codes.difference_update([code for code in codes if code // PARTS in asked])
-    for term, code in connection.execute(typing.stated(listed, draft.scratch.ids(touched), is_retested)):
+    member, among = schema.told_class.c, draft.database.among
+    members = select(schema.told_class).where(among(member.predicate, touched), member.subject.in_(listed)).subquery()
+    parts = typing.stated(members, *(reach.edges(touched, listed, inverted) for inverted in (False, True)))
+    parts += [passing_subjects(PARTS).where(schema.told_property.c.subject.in_(listed))] if is_retested else []
+    for term, code in connection.execute(union(*parts)):
         stated[term].add(code)
     wanted = {term: ",".join(map(str, sorted(codes))) for term, codes in stated.items() if codes}
 
-    known = draft.database.among(told_type.concepts, {*wanted.values(), *(codes for _, codes in old.values())})
+    known = among(told_type.concepts, {*wanted.values(), *(codes for _, codes in old.values())})
     stored = {row.id: tuple(row) for row in connection.execute(select(schema.told_type).where(known))}
     ids = {codes: id_ for id_, codes, _ in stored.values()}
     last, individuals = connection.execute(select(func.max(told_type.id), func.sum(told_type.individuals))).one()

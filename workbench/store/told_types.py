@@ -3,14 +3,17 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
+from functools import lru_cache
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 from sqlalchemy import (
     Column,
-    CompoundSelect,
     Connection,
+    FromClause,
     MetaData,
     Select,
+    Subquery,
     Table,
     Text,
     func,
@@ -37,6 +40,7 @@ class _Part(IntEnum):
 
 
 PARTS = len(_Part)
+_role = attrgetter("role")
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,16 +53,28 @@ class ToldType:
 
 def parse_type(id_: int, codes: str, predicates: Mapping[int, str]) -> ToldType:
     classes: list[Concept] = []
-    edges: list[Role] = []
-    values: list[Role] = []
+    edges: list[Exists] = []
+    values: list[Exists] = []
+    by_part = {_Part.SUBJECT.value: edges, _Part.SUBJECT_OF_LITERAL.value: values, _Part.OBJECT.value: edges}
     for code in sorted(map(int, codes.split(","))):
         predicate, part = divmod(code, PARTS)
-        if part == _Part.MEMBER:
-            classes.append(predicates[predicate])
+        if part:
+            by_part[part].append(_exists(predicates[predicate], part))
         else:
-            role = Role(predicates[predicate], inverted=part == _Part.OBJECT)
-            (values if part == _Part.SUBJECT_OF_LITERAL else edges).append(role)
-    return ToldType(id_, tuple(dict.fromkeys([*classes, *map(Exists, edges + values)])), tuple(edges), tuple(values))
+            classes.append(predicates[predicate])
+    concepts = tuple(dict.fromkeys([*classes, *edges, *values]))
+    return ToldType(id_, concepts, tuple(map(_role, edges)), tuple(map(_role, values)))
+
+
+@lru_cache(maxsize=10_000)
+def _exists(name: str, part: int) -> Exists:
+    """Thousands of types share a few of these."""
+    return Exists(Role(name, inverted=part == _Part.OBJECT))
+
+
+def seen_from(edges: FromClause, inverted: bool) -> Select[Any, Any, Any]:
+    near, far = (edges.c.object, edges.c.subject) if inverted else (edges.c.subject, edges.c.object)
+    return select(edges.c.predicate, near.label("near"), far.label("far"))
 
 
 class Typing(NamedTuple):
@@ -72,31 +88,28 @@ class Typing(NamedTuple):
         """For the predicates of both."""
         return Typing(other.names | self.names, self.left_out + other.left_out, self.objects_only + other.objects_only)
 
-    def stated(
-        self, terms: Select[Any] | None = None, predicates: Select[Any] | None = None, with_tests: bool = True
-    ) -> CompoundSelect[Any, Any]:
-        """Each individual with the code of each basic concept that is told of it; or only some of each."""
-        member, pair = schema.told_class.c, schema.told_property.c
-        classes, properties = ([id_ for id_, arity in self.left_out if arity == wanted] for wanted in (1, 2))
-        base = pair.predicate * PARTS
-        parts: list[Select[Any, Any]] = [
-            select(member.subject, (member.predicate * PARTS).label("code")).where(member.predicate.not_in(classes)),
-            select(pair.subject, base + _Part.SUBJECT.value + pair.object % 2).where(
-                pair.predicate.not_in([*properties, *self.objects_only])
+    def stated(self, classes: FromClause, starts: Subquery, ends: Subquery) -> list[Select[Any, Any]]:
+        """Each individual with the code of each basic concept that these facts state of it.
+
+        `starts` and `ends` are edges, with the columns `predicate`, `near` and `far`.
+        """
+        member, start, end = classes.c, starts.c, ends.c
+        no_class, no_property = ([id_ for id_, arity in self.left_out if arity == wanted] for wanted in (1, 2))
+        return [
+            select(member.subject, (member.predicate * PARTS).label("code")).where(member.predicate.not_in(no_class)),
+            select(start.near, start.predicate * PARTS + _Part.SUBJECT.value + start.far % 2).where(
+                start.predicate.not_in([*no_property, *self.objects_only])
             ),
-            select(pair.object, base + _Part.OBJECT.value).where(
-                pair.predicate.not_in(properties), not_(schema.is_literal(pair.object))
+            select(end.near, end.predicate * PARTS + _Part.OBJECT.value).where(
+                end.predicate.not_in(no_property), not_(schema.is_literal(end.near))
             ),
         ]
-        if predicates is not None:
-            tables = (member, pair, pair)
-            parts = [part.where(told.predicate.in_(predicates)) for part, told in zip(parts, tables, strict=True)]
-        parts += [passing_subjects(PARTS)] if with_tests else []
-        return union(*(part if terms is None else part.where(part.selected_columns[0].in_(terms)) for part in parts))
 
     def group_individuals(self, connection: Connection) -> dict[ToldType, int]:
         """Fill the tables of types and individuals, and return each type with its number of individuals."""
-        database, stated = Database.of(connection), self.stated().subquery()
+        database, edges = Database.of(connection), (seen_from(schema.told_property, way) for way in (False, True))
+        parts = self.stated(schema.told_class, *(each.subquery() for each in edges))
+        stated = union(*parts, passing_subjects(PARTS)).subquery()
         columns = schema.number("id"), Column("concepts", Text)
         (described := Table("described", MetaData(), *columns, prefixes=["TEMPORARY"])).create(connection)
         descriptions = select(stated.c.subject, database.concatenate(stated.c.code)).group_by(stated.c.subject)

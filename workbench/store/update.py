@@ -8,17 +8,18 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from typing import NamedTuple
 
-from sqlalchemy import func, select, union_all
+from sqlalchemy import func, select
 
 from workbench.store import schema
-from workbench.store.anchors import anchors
 from workbench.store.draft import Draft
 from workbench.store.extents import is_stale, key_of
 from workbench.store.meta import read_meta, write_meta
 from workbench.store.model import Strays
+from workbench.store.reach import Reach
+from workbench.store.reanchoring import anchor_again
 from workbench.store.retyping import Retyped, retype
 from workbench.store.rules import REFLEXIVITY
-from workbench.store.scratch import Row, exchange, rows_of, synchronise
+from workbench.store.scratch import Row, synchronise
 from workbench.store.told_types import ToldType
 
 _MIN_CHANGES, _MAX_CHANGES = 1_000, 200_000
@@ -54,10 +55,11 @@ def update(draft: Draft, changes: Mapping[Row, int]) -> News | None:
     properties |= draft.told(2)
     is_retested = draft.values.retest(properties, draft.tests, changes, draft.scratch)
 
-    retyped = retype(draft, typing, changes, is_retested)
+    reach = Reach(draft, changes)
+    retyped = retype(draft, typing, changes, reach, is_retested)
     if not retyped.individuals:
         return None
-    went, came = _anchor_again(draft, retyped, rules.satisfiers(draft.told_edges(typing)))
+    went, came = anchor_again(draft, retyped, reach, rules.satisfiers(draft.told_edges(typing)))
     edges = rules.edges(properties, roots | draft.roots())
     gone = [*retyped.lost, *_edges_of(went, edges)]
     new = [*retyped.gained, *_edges_of(came, edges)]
@@ -71,34 +73,6 @@ def update(draft: Draft, changes: Mapping[Row, int]) -> News | None:
     _keep_statistics_fresh(draft, len(changes))
     draft.save()
     return News(retyped.new_types, {name for name, id_ in rules.ids.items() if id_ in changed}, has_other_roots)
-
-
-def _anchor_again(draft: Draft, retyped: Retyped, satisfiers: set[Row]) -> tuple[set[Row], set[Row]]:
-    """The anchors that went, and those that came."""
-    connection, anchor, need, individual = draft.connection, schema.anchor.c, schema.need_rule.c, schema.individual.c
-    synchronise(connection, schema.satisfier_rule, satisfiers)
-    around = draft.scratch.ids(retyped.was.keys() | _neighbours(draft, [*retyped.lost, *retyped.gained], satisfiers))
-    needed = select(need.witness).where(need.type.in_(select(individual.type).where(individual.id.in_(around))))
-    stored = rows_of(connection, select(schema.anchor).where(anchor.individual.in_(around)))
-    wanted = rows_of(connection, anchors(draft.scratch.ids(connection.scalars(needed).all()), around))
-    exchange(connection, schema.anchor, went := stored - wanted, came := wanted - stored)
-    draft.anchored.subtract(witness for witness, _ in went)
-    draft.anchored.update(witness for witness, _ in came)
-    return went, came
-
-
-def _neighbours(draft: Draft, memberships: Iterable[Row], satisfiers: Collection[Row]) -> set[int]:
-    """Those whose ∃R.C may be satisfied by an individual that has joined C or left it."""
-    members, told = defaultdict(list), schema.told_property.c
-    for class_, member, _ in memberships:
-        members[class_].append(member)
-    selects = []
-    for way, (near, far) in enumerate([(told.subject, told.object), (told.object, told.subject)]):
-        if found := {(id_, filler) for inverted, id_, _, filler in satisfiers if inverted == way and filler in members}:
-            sources = draft.scratch.ids(id_ for id_, _ in found)
-            ends = draft.scratch.ids(member for _, filler in found for member in members[filler])
-            selects.append(select(near).where(told.predicate.in_(sources), far.in_(ends)))
-    return set(draft.connection.scalars(union_all(*selects))) if selects else set()
 
 
 def _edges_of(anchored: Iterable[Row], edges: Iterable[Row]) -> Iterator[Row]:

@@ -1,0 +1,49 @@
+"""The told edges of a few terms, while the model is still that of the facts before a change."""
+
+from collections.abc import Collection, Mapping
+from typing import Any
+
+from sqlalchemy import Select, Subquery, literal, select, union_all
+
+from workbench.logic.vocabulary import is_schema_vocabulary
+from workbench.store import schema
+from workbench.store.draft import Draft
+from workbench.store.scratch import Row
+from workbench.store.told_types import seen_from
+
+
+class Reach:
+    def __init__(self, draft: Draft, changes: Mapping[Row, int]) -> None:
+        self._draft = draft
+        added = (fact for fact, count in changes.items() if count > 0 and fact[2])
+        self._added = draft.scratch.table("predicate subject object", added)
+        # The told facts have no index on their objects. A property's extent has, and holds all but the new ones.
+        self._indexed = {
+            id_
+            for name, id_ in draft.told(2).items()
+            if draft.database.has_indexes
+            and draft.extents.catalogue[id_, 2].has_own_table
+            and not is_schema_vocabulary(name)
+        }
+
+    def edges(self, properties: Collection[int], terms: Select[Any], inverted: bool) -> Subquery:
+        """Those that start at one of `terms`, or if `inverted` end there, as `predicate`, `near` and `far`."""
+        told, indexed = schema.told_property.c, sorted(self._indexed.intersection(properties if inverted else ()))
+        others = self._draft.database.among(told.predicate, sorted(set(properties).difference(indexed)))
+        parts = [
+            seen_from(schema.told_property, inverted).where(
+                others, (told.object if inverted else told.subject).in_(terms)
+            )
+        ]
+        for id_ in indexed:
+            known = schema.own_table(id_, 2).c
+            is_told = select(told.source).where(
+                told.predicate == id_, told.subject == known.subject, told.object == known.object
+            )
+            parts.append(
+                select(literal(id_), known.object, known.subject).where(known.object.in_(terms), is_told.exists())
+            )
+        if indexed:
+            added = self._added.c
+            parts.append(seen_from(self._added, inverted).where(added.predicate.in_(indexed), added.object.in_(terms)))
+        return union_all(*parts).subquery()
