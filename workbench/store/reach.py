@@ -1,12 +1,12 @@
 """The told edges of a few terms, while the model is still that of the facts before a change."""
 
 from collections.abc import Collection, Mapping
-from typing import Any
 
-from sqlalchemy import Select, Subquery, literal, select, union_all
+from sqlalchemy import Subquery, literal, select, union_all
 
 from workbench.logic.vocabulary import is_schema_vocabulary
 from workbench.store import schema
+from workbench.store.databases import Ids
 from workbench.store.draft import Draft
 from workbench.store.scratch import Row
 from workbench.store.told_types import seen_from
@@ -26,7 +26,7 @@ class Reach:
             and not is_schema_vocabulary(name)
         }
 
-    def edges(self, properties: Collection[int], terms: Select[Any], inverted: bool) -> Subquery:
+    def edges(self, properties: Collection[int], terms: Ids, inverted: bool) -> Subquery:
         """Those that start at one of `terms`, or if `inverted` end there, as `predicate`, `near` and `far`."""
         told, indexed = schema.told_property.c, sorted(self._indexed.intersection(properties if inverted else ()))
         others = self._draft.database.among(told.predicate, sorted(set(properties).difference(indexed)))

@@ -1,5 +1,6 @@
 """The tables. All ids are integers: even for an IRI or a blank node, odd for a literal, negative for a witness."""
 
+from functools import lru_cache
 from typing import Any
 
 from sqlalchemy import BigInteger, Boolean, Column, ColumnElement, Connection, Index, Integer, MetaData, Table, Text
@@ -103,6 +104,7 @@ anonymous_fact = clustered("model_anonymous", derived, "predicate", "subject", "
 DERIVED_PREFIX = "model_"
 
 
+@lru_cache(maxsize=1_000)
 def own_table(predicate_id: int, arity: int) -> Table:
     """Named by id, so that no user's text is an identifier and letter case cannot matter."""
     if arity == 1:

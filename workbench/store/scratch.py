@@ -4,12 +4,13 @@ from collections.abc import Collection, Iterable
 from itertools import count
 from typing import Any
 
-from sqlalchemy import Connection, MetaData, Select, Table, select
+from sqlalchemy import BigInteger, Connection, MetaData, Table, select
 
 from workbench.store import schema
-from workbench.store.databases import Database
+from workbench.store.databases import Database, Ids
 
 Row = tuple[Any, ...]
+_MAX_LISTED = 500
 _numbers = count()
 
 
@@ -28,9 +29,11 @@ class Scratch:
         self._database.analyse(self._connection, [table])
         return table
 
-    def ids(self, ids: Iterable[int]) -> Select[Any]:
-        """For `IN`."""
-        return select(self.table("id", ((id_,) for id_ in ids)))
+    def ids(self, ids: Iterable[int]) -> Ids:
+        listed = sorted(set(ids))
+        if len(listed) <= _MAX_LISTED:
+            return self._database.listed(listed, BigInteger())
+        return select(self.table("id", ((id_,) for id_ in listed)))
 
     def drop(self) -> None:
         self._tables.drop_all(self._connection, checkfirst=False)

@@ -17,7 +17,7 @@ from workbench.reasoning.data_ranges import Hull, contains
 from workbench.reasoning.normal_form import Functionality, Purpose, Role, ValueTest
 from workbench.reasoning.tbox import TBox
 from workbench.store import schema
-from workbench.store.databases import Database
+from workbench.store.databases import Database, Ids
 from workbench.store.dictionary import ids_of, terms_of_ids
 from workbench.store.scratch import Row, Scratch
 
@@ -92,7 +92,7 @@ class ValueTesting:
         compared = {role.name for top in self._compared() for role in self._tbox.hierarchy.roles.below(top)}
         return sorted(properties[name] for name in compared if name in properties)
 
-    def _test(self, predicate: int, tests: Mapping[int, ValueTest], only: Select[Any] | None = None) -> None:
+    def _test(self, predicate: int, tests: Mapping[int, ValueTest], only: Ids | None = None) -> None:
         strings = Hull.of(Datatype(STRING))
         # Most ranges take any string, and then the strings need not be read.
         is_easy = all(
@@ -137,7 +137,7 @@ class ValueTesting:
         keyed.drop(self._connection)
 
     def _literals(
-        self, predicates: list[int], with_strings: bool, only: Select[Any] | None = None
+        self, predicates: list[int], with_strings: bool, only: Ids | None = None
     ) -> Iterator[dict[int, Literal]]:
         """In pages, each read whole, so that the connection is free to write between them."""
         told, term = schema.told_property.c, schema.term.c

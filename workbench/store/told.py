@@ -5,7 +5,8 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import compress, repeat
-from operator import is_, itemgetter, not_
+from operator import is_, not_
+from types import NoneType
 from typing import Any, NamedTuple
 
 from sqlalchemy import BigInteger, Connection, MetaData, Select, Table, delete, func, insert, literal, select, union_all
@@ -23,7 +24,7 @@ ONTOLOGY_SOURCE = ""
 # Single facts. Its blank nodes are those of the other sources.
 ADDED_SOURCE = "facts/added.ttl"
 
-_FACTS_PER_BATCH = 20_000
+_FACTS_PER_BATCH = 10_000
 _FACT = ["predicate", "subject", "object"]
 
 
@@ -165,14 +166,17 @@ def _facts_of(source_id: int) -> Iterator[Select[Any, Any, Any]]:
 
 def _by_table(facts: list[Fact], name: str) -> Iterator[tuple[Table, list[Sequence[Term]], Sequence[int]]]:
     """The columns of terms and of positions. Whole columns go through C, where single facts would not."""
-    objects = list(map(itemgetter(2), facts))
-    is_class = list(map(is_, objects, repeat(None)))
-    for table, width, chosen in ((told_class, 2, is_class), (told_property, 3, map(not_, is_class))):
-        if own := list(compress(facts, chosen)):
-            terms: list[Sequence[Any]] = [list(map(itemgetter(index), own)) for index in range(width)]
-            if name != ADDED_SOURCE and any(BlankNode in set(map(type, column)) for column in terms[1:]):
-                terms = [[_scoped_node(t, name) if isinstance(t, BlankNode) else t for t in each] for each in terms]
-            yield table, terms, list(map(itemgetter(3), own))
+    predicates, subjects, objects, positions = zip(*facts, strict=True)
+    kinds = set(map(type, objects))
+    if NoneType in kinds and len(kinds) > 1:
+        is_class = list(map(is_, objects, repeat(None)))
+        for chosen in (is_class, map(not_, is_class)):
+            yield from _by_table(list(compress(facts, chosen)), name)
+        return
+    terms: list[Sequence[Term]] = [predicates, subjects] if NoneType in kinds else [predicates, subjects, objects]
+    if name != ADDED_SOURCE and BlankNode in kinds.union(map(type, subjects)):
+        terms = [[_scoped_node(term, name) if isinstance(term, BlankNode) else term for term in each] for each in terms]
+    yield told_class if NoneType in kinds else told_property, terms, positions
 
 
 def _scoped_node(node: BlankNode, source_name: str) -> BlankNode:

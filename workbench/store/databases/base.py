@@ -5,10 +5,11 @@ from collections.abc import Collection, Generator, Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
 from functools import partial
 from pathlib import Path
-from typing import Any, NamedTuple, cast
+from typing import Any, NamedTuple, TypeAlias, cast
 
-from sqlalchemy import ColumnElement, Connection, Engine, Table, bindparam, delete, inspect
+from sqlalchemy import ColumnElement, Connection, Engine, Select, Table, bindparam, delete, inspect
 from sqlalchemy.exc import DBAPIError
+from sqlalchemy.types import TypeEngine
 
 from workbench.errors import UnfinishedError
 from workbench.formats.sharing import advice, patiently
@@ -17,6 +18,7 @@ from workbench.reasoning.filter import Filter
 from workbench.store.layout import Layout
 
 ROWS_PER_FETCH = 5_000
+Ids: TypeAlias = list[Any] | Select[Any]  # what can follow IN
 
 
 class FilterFunction(NamedTuple):
@@ -91,7 +93,10 @@ class Database(ABC):
 
     def among(self, column: ColumnElement[Any], values: Collection[Any]) -> ColumnElement[bool]:
         """For some thousands of values."""
-        return column.in_(values)
+        return column.in_(self.listed(values, column.type))
+
+    def listed(self, values: Collection[Any], kind: TypeEngine[Any]) -> Ids:
+        return list(values)
 
     def table_names(self, connection: Connection) -> list[str]:
         return inspect(connection).get_table_names(self.schema)

@@ -27,10 +27,11 @@ from sqlalchemy import (
     literal_column,
     select,
 )
+from sqlalchemy.types import TypeEngine
 
 from workbench.progress import Progress
 from workbench.reasoning.filter import Filter
-from workbench.store.databases.base import ROWS_PER_FETCH, Database, FilterFunction, delete_files
+from workbench.store.databases.base import ROWS_PER_FETCH, Database, FilterFunction, Ids, delete_files
 from workbench.store.databases.macro_filter import filter_definition
 
 _MEMORY = "1GB"  # for its buffers. Beyond that it uses a folder beside the file.
@@ -50,10 +51,10 @@ def _is_in_use(error: BaseException | None) -> bool:
     return "Could not set lock" in str(error) or "by another process" in str(error)
 
 
-def _list_type(column: ColumnElement[Any]) -> str:
+def _list_type(kind: TypeEngine[Any]) -> str:
     """As `from_json` wants it."""
-    kind = "BIGINT" if isinstance(column.type, Integer) else "BOOLEAN" if isinstance(column.type, Boolean) else "TEXT"
-    return f"""'["{kind}"]'"""
+    name = "BIGINT" if isinstance(kind, Integer) else "BOOLEAN" if isinstance(kind, Boolean) else "TEXT"
+    return f"""'["{name}"]'"""
 
 
 class DuckDB(Database):
@@ -126,9 +127,8 @@ class DuckDB(Database):
     def table_names(self, connection: Connection) -> list[str]:
         return list(connection.exec_driver_sql("SELECT table_name FROM duckdb_tables() WHERE NOT temporary").scalars())
 
-    def among(self, column: ColumnElement[Any], values: Collection[Any]) -> ColumnElement[bool]:
-        listed = func.from_json(json.dumps(list(values)), literal_column(_list_type(column)))
-        return column.in_(select(func.unnest(listed)))
+    def listed(self, values: Collection[Any], kind: TypeEngine[Any]) -> Ids:
+        return select(func.unnest(func.from_json(json.dumps(list(values)), literal_column(_list_type(kind)))))
 
     def append(self, connection: Connection, table: Table, rows: Iterable[Sequence[object]]) -> None:
         self.append_columns(connection, table, list(zip(*rows, strict=True)))
@@ -158,7 +158,7 @@ class DuckDB(Database):
             connection.exec_driver_sql(sql.format("given"))
             driver.unregister("given")
         else:
-            lists = (f"unnest(from_json(${n}, {_list_type(key)})) AS {key.name}" for n, key in enumerate(keys, 1))
+            lists = (f"unnest(from_json(${n}, {_list_type(key.type)})) AS {key.name}" for n, key in enumerate(keys, 1))
             given = f"(SELECT {', '.join(lists)}) AS given"
             connection.exec_driver_sql(sql.format(given), tuple(json.dumps(list(column)) for column in columns))
 
