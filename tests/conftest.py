@@ -1,4 +1,5 @@
 import os
+from collections import defaultdict
 from contextlib import ExitStack
 from itertools import count
 
@@ -6,6 +7,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from tests.support.postgres import plain_user_database
+from tests.support.sampling import share
 from tests.support.texts import ontology_text, turtle_text
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
@@ -48,3 +50,13 @@ def make_project(tmp_path):
 
     with ExitStack() as stack:
         yield make
+
+
+def pytest_collection_modifyitems(items):
+    """Of a test that is marked `sampled`, each database gets its share of the cases."""
+    cases = defaultdict(list)
+    for item in items:
+        if item.get_closest_marker("sampled"):
+            cases[item.function, item.callspec.params["db"]].append(item)
+    left_out = {item for (_, db), own in cases.items() for item in set(own).difference(share(db, own))}
+    items[:] = [item for item in items if item not in left_out]

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 from tests.support.chase import Chase
 from tests.support.merging_chase import MergingChase
 from tests.support.random_cases import constraints, functional, notation, random_case, reflexivity, rule, turtle, values
+from tests.support.sampling import share
 from tests.support.texts import STRATEGIES, answers
 from workbench import InconsistentError, WitnessNode
 from workbench.answering import planning
@@ -51,13 +52,13 @@ def compare_with_chase(make_project, db, examples, extras=()):
 @pytest.mark.parametrize("extras", EXTRAS)
 def test_strategies_and_verdicts_agree_with_the_chase(make_project, db, extras):
     examples = 90 if extras == "core" else 36
-    compare_with_chase(make_project, db, examples if db == "sqlite" else examples // 3, EXTRAS[extras])
+    compare_with_chase(make_project, db, len(share(db, range(examples))), EXTRAS[extras])
 
 
 def test_long_queries_agree_with_the_chase_when_nothing_is_folded(make_project, db, monkeypatch):
     """Most random queries fold to a few atoms, which would leave the branches of the SQL untried."""
     monkeypatch.setattr(planning, "core", lambda query, roles: query)
-    for seed in range(30 if db == "sqlite" else 10):
+    for seed in share(db, range(30)):
         case = random_case(Random(seed), edges=6, extras=[reflexivity] * (seed % 3 == 0))
         chase = Chase(case.axioms, case.facts)
         with make_project(functional(case.axioms), turtle(case.facts), db) as project:
@@ -112,7 +113,7 @@ def minimal_conflicts(axioms, facts):
 def test_consistency_agrees_with_the_chase_and_conflicts_are_minimal(make_project, db, extras, negative):
     verdicts = set()
 
-    @settings(max_examples=60 if db == "sqlite" else 15)
+    @settings(max_examples=len(share(db, range(48))))
     @given(cases(queries=1, negative=negative, extras=extras))
     def compare(case):
         with make_project(functional(case.axioms), turtle(case.facts), db) as project:

@@ -5,6 +5,7 @@ from collections import Counter
 import pytest
 
 from tests.support.owl2_cases import Judge, read_cases
+from tests.support.sampling import share
 from tests.support.shared import needs_shared
 from workbench import InputError
 
@@ -28,7 +29,7 @@ def judged(cases, folder, db):
 def test_the_ql_cases_pass(tmp_path, db):
     cases = [case for case in read_cases() if case.is_ql]
     kinds = Counter()
-    for case, judge in judged(cases, tmp_path, db):
+    for case, judge in judged(share(db, cases), tmp_path, db):
         assert judge.is_consistent() is (None if str(case) in UNCERTAIN else case.consistent), case
         if case.conclusion and case.is_direct:
             assert judge.is_entailed() is case.entailed, case

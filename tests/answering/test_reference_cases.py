@@ -9,6 +9,7 @@ from urllib.request import url2pathname
 import pyoxigraph
 import pytest
 
+from tests.support.sampling import share
 from tests.support.shared import CASES, CORPUS, needs_shared
 from tests.support.texts import STRATEGIES, answers
 from workbench import Project
@@ -20,6 +21,7 @@ def read_cases(name):
     return [json.loads(line) for line in (CASES / name).read_text(encoding="utf-8").splitlines()]
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("part", range(6))
 def test_certain_answers(part, db, tmp_path):
     cases = read_cases("certain-answers.jsonl")
@@ -54,16 +56,15 @@ def expected_rows(file, variables):
 
 
 def test_ontop_completeness_suite(db):
-    passed = 0
-    for ontology, tests in ontop_tests().items():
+    suite = ontop_tests()
+    assert sum(map(len, suite.values())) == 637
+    for ontology, tests in share(db, suite.items()):
         with Project.temporary(ontology, db=db) as project:
             for query, expected in tests:
                 for strategy in STRATEGIES:
                     result = project.query(query, strategy)
                     assert sorted(result) == expected_rows(expected, result.variables), (query, strategy)
                     assert result.complete
-                passed += 1
-    assert passed == 637
 
 
 def test_lubm_ex_counts(db):

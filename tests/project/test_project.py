@@ -87,7 +87,7 @@ def test_a_bad_file_undoes_the_whole_import(folder, tmp_path):
     assert state(folder) == before
 
 
-@pytest.mark.parametrize("stage", ["Importing", "Completing", "Saving"])
+@pytest.mark.parametrize("stage", ["Importing", "Updating the model", "Saving"])
 def test_a_cancelled_import_changes_nothing(folder, tmp_path, stage):
     before = state(folder)
     progress = Progress(lambda now, done, total: now == stage and progress.cancel())

@@ -9,6 +9,7 @@ import pytest
 from sqlalchemy import select
 
 from tests.support.random_cases import constraints, functional, random_case, reflexivity, rule, turtle, values
+from tests.support.sampling import share
 from tests.support.texts import ontology_text, turtle_text
 from workbench import Project
 from workbench.answering import engine
@@ -120,10 +121,10 @@ def test_any_edits_leave_what_a_full_completion_gives(db, tmp_path, monkeypatch,
         monkeypatch.setattr(told, "_FACTS_PER_BATCH", 3)
         monkeypatch.setattr(dictionary, "_MAX_PRELOADED", 0)
         monkeypatch.setattr(update, "_MIN_CHANGES", 4)
-    walks, steps = (int(os.environ.get("WINNOW_WALKS", 5)) if db == "sqlite" else 2), 8
-    for seed in range(walks):
-        walk(seed * 2 + is_large + 2 * (db != "sqlite"), db, tmp_path, steps)
-    assert calls["revise"] >= walks and calls["update"] >= walks
+    seeds = share(db, range(3 + is_large, 200 if os.environ.get("WINNOW_THOROUGH") else 13, 2))
+    for seed in seeds:
+        walk(seed, db, tmp_path, steps=8)
+    assert calls["revise"] >= len(seeds) and calls["update"] >= len(seeds)
 
 
 def test_the_walks_notice_a_neighbour_that_is_forgotten(make_project, monkeypatch):

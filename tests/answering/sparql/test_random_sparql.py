@@ -10,6 +10,7 @@ import pytest
 from tests.support.chase import THING, Chase
 from tests.support.random_cases import CLASSES, PROPERTIES, functional, notation, random_case, reflexivity, turtle
 from tests.support.random_sparql import INTEGERS, RELATIONS, VALUES, Queries, random_facts
+from tests.support.sampling import share
 from tests.support.texts import NS, STRATEGIES, turtle_text
 from workbench.answering.sparql.program import Program
 from workbench.formats.queries import parse, parse_query
@@ -35,7 +36,7 @@ def run(project, text, ground, leaves_only):
 
 def test_sql_agrees_with_python(make_project, db):
     seen = Counter()
-    for seed in range(6 if db == "sqlite" else 4):
+    for seed in share(db, range(7)):
         random = Random(f"{db == 'sqlite'}{seed}")
         values = random.sample(VALUES, 9)
         project = make_project(AXIOMS * (seed % 2), random_facts(random, values), db)

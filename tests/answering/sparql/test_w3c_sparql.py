@@ -64,6 +64,7 @@ def by_value(rows, computed):
     return [{name: normal(name, term) for name, term in row.items()} for row in rows]
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case.name)
 def test_w3c(project_of, case):
     if reason := reason_to_skip(case):

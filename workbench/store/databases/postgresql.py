@@ -1,5 +1,6 @@
 """PostgreSQL: one schema for each project, and the filter as a generated function."""
 
+import re
 import zlib
 from collections.abc import Collection, Generator, Iterable, Sequence
 from contextlib import AbstractContextManager, closing, suppress
@@ -17,6 +18,7 @@ from workbench.store.databases.base import ROWS_PER_FETCH, Database, FilterFunct
 from workbench.store.databases.plpgsql_filter import filter_definition
 
 _SECONDS_TO_CONNECT = 10
+_LOST = re.compile("closed the connection|connection is (lost|closed)|consuming input failed|terminating connection")
 
 
 def _driver(connection: Connection) -> psycopg.Connection[Any]:
@@ -60,6 +62,8 @@ class PostgreSQL(Database):
         message = str(error).strip().partition("\n")[0]
         if "password" in message:
             return f"{message}\nPut the password in PGPASSWORD or ~/.pgpass. Winnow never saves it."
+        if isinstance(error, psycopg.errors.AdminShutdown) or _LOST.search(message):
+            return f"{message}\nThe connection was lost. A change is kept whole or not at all: try again later."
         return message
 
     def prepare(self, connection: Connection) -> None:

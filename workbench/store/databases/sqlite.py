@@ -16,7 +16,6 @@ from sqlalchemy import (
     create_engine,
     custom_op,
     func,
-    insert,
     literal_column,
 )
 
@@ -87,7 +86,7 @@ class SQLite(Database):
         delete_files(self._file, "", "-wal", "-shm")
 
     def append(self, connection: Connection, table: Table, rows: Iterable[Sequence[object]]) -> None:
-        _driver(connection).executemany(str(insert(table).compile(connection)), rows)
+        _driver(connection).executemany(f"INSERT INTO {table.name} VALUES ({', '.join('?' * len(table.c))})", rows)
 
     def fetch(self, connection: Connection, sql: str) -> Generator[list[tuple[int, ...]], None, None]:
         with closing(_driver(connection).execute(sql)) as cursor:
