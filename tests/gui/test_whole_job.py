@@ -114,3 +114,15 @@ def test_moving_the_data_to_postgresql_and_back(user, postgres_url, tmp_path):
         assert user.window.status.summary.text().startswith(f"{name} · 10 told facts")
         assert (tmp_path / "p/.winnow/store.sqlite").exists() == (name == "SQLite")
         assert len(user.column(user.window.query.page.results.answers)) == 5
+
+
+def test_a_spark_url_that_cannot_work_says_why(user, folder):
+    user.open(project=str(folder))
+    user.menu("Move the data to another database…")
+    chooser = user.dialog().chooser
+    chooser.spark.setChecked(True)
+    assert chooser.spark_url.isVisible() and not chooser.host.isVisible()
+    chooser.spark_url.setText("127.0.0.1:1")
+    user.click(chooser.test_button)
+    assert "must name a warehouse" in chooser.outcome.text()
+    user.answer("Cancel")

@@ -7,7 +7,10 @@ from workbench.cli.import_options import add_import_options
 from workbench.cli.query_options import add_query_options
 from workbench.version import VERSION
 
-_DB_HELP = "sqlite or duckdb (a file inside the project), sqlite:///FILE, duckdb:///FILE or postgresql://USER@HOST:PORT/DATABASE"
+_DB_HELP = (
+    "sqlite or duckdb (a file inside the project), sqlite:///FILE, duckdb:///FILE, "
+    "postgresql://USER@HOST:PORT/DATABASE or spark://HOST:PORT?warehouse=FOLDER"
+)
 _EXIT_STATUS = "Exit status: 0 done, 1 the data is inconsistent, 2 bad input, 3 could not finish."
 WORKSPACES = ("ontology", "data", "model", "loops", "query", "benchmarks")
 

@@ -1,4 +1,4 @@
-"""Naming a PostgreSQL server, and trying it before any data goes there."""
+"""Naming a server, and trying it before any data goes there."""
 
 from pathlib import Path
 

@@ -8,7 +8,6 @@ from sqlalchemy import (
     BigInteger,
     ColumnElement,
     FromClause,
-    ScalarSelect,
     and_,
     case,
     false,
@@ -23,7 +22,6 @@ from sqlalchemy import (
     true,
     tuple_,
 )
-from sqlalchemy.sql import visitors
 
 from workbench.answering.sparql.conditions import Conditions
 from workbench.answering.sparql.expressions import Calculator
@@ -47,6 +45,7 @@ from workbench.logic.algebra import (
 from workbench.logic.queries import Variable
 from workbench.store import schema
 from workbench.store.databases import Database
+from workbench.store.databases.base import has_subquery
 
 _Sql: TypeAlias = ColumnElement[Any]
 
@@ -90,8 +89,7 @@ class Block:
         merged = _merged(columns, theirs)
         if isinstance(part, algebra.Optional):
             same += self._all(part.filters, merged)
-            nested = (node for condition in same for node in visitors.iterate(condition))
-            if not self._database.outer_joins_on_subqueries and any(isinstance(n, ScalarSelect) for n in nested):
+            if not self._database.outer_joins_on_subqueries and has_subquery(*same):
                 raise NotInSqlError
             merged |= {
                 variable: column._replace(is_certain=variable in columns and columns[variable].is_certain)
@@ -199,6 +197,13 @@ class Block:
     def _all(self, filters: Sequence[Expression], columns: Columns) -> list[_Sql]:
         return [self._conditions.condition(each, columns) for each in filters]
 
+    def _correlated(self, filters: Sequence[Expression], columns: Columns) -> list[_Sql]:
+        """As `_all`, for a subquery that reads the row around it."""
+        tests = self._all(filters, columns)
+        if not self._database.correlates_at_any_depth and has_subquery(*tests):
+            raise NotInSqlError
+        return tests
+
     def _exists(self, pattern: Pattern, columns: Columns) -> _Sql:
         filters: Sequence[Expression] = ()
         if isinstance(pattern, Group) and len(pattern.parts) == 1:
@@ -228,7 +233,7 @@ class Block:
             return case((found, true()), else_=false()) if shared[1:] else found
         if overlapping and not (is_simple and shared):
             same.append(or_(false(), *(columns[variable].sql == theirs[variable].sql for variable in shared)))
-        return select(literal(1)).select_from(source).where(*same, *self._all(filters, merged)).exists()
+        return select(literal(1)).select_from(source).where(*same, *self._correlated(filters, merged)).exists()
 
     def _probes(self, other: Relation, columns: Columns, filters: Sequence[Expression]) -> list[Probe] | None:
         """Only for a join that has two ends given, or one if it fans out. Any other is best computed whole."""
@@ -250,7 +255,8 @@ class Block:
             sources.append(source)
             same += [known[variable].sql == own.sql for variable, own in theirs.items() if variable in known]
             known |= theirs
-        return _select({}).select_from(*sources).where(*same, *self._all([*probe.filters, *filters], known)), known
+        tests = self._correlated([*probe.filters, *filters], known)
+        return _select({}).select_from(*sources).where(*same, *tests), known
 
     def _narrowed(self, other: Relation, source: FromClause, columns: Columns) -> Relation:
         """With only the rows that agree with one of `source`. No database would narrow the right of a LEFT JOIN."""

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QFormLayout, QLineEdit, QRadioButton, QSpinBox, QW
 from workbench.errors import WinnowError
 from workbench.gui.context import Context
 from workbench.gui.tasks import Latest
-from workbench.gui.widgets.basics import Label, button, column, named, panel, row
+from workbench.gui.widgets.basics import Label, button, column, named, panel
 from workbench.gui.widgets.task_dialog import TaskDialog
 from workbench.project.connecting import server_url, try_server
 
@@ -17,6 +17,8 @@ class DatabaseChooser(QWidget):
         self.sqlite.setChecked(True)
         self.duckdb = QRadioButton("DuckDB: the same, faster with much data, for one program at a time")
         self.postgresql = QRadioButton("PostgreSQL: a schema of its own on a server")
+        self.spark = QRadioButton("Spark: a folder of Parquet on a cluster")
+        self.spark_url = QLineEdit(placeholderText="spark://host:15002?warehouse=/shared/folder")
         self.host, self.database, self.user = QLineEdit("localhost"), QLineEdit("postgres"), QLineEdit()
         self.port = QSpinBox(minimum=1, maximum=65_535, value=5_432)
         self.password = QLineEdit(
@@ -34,11 +36,15 @@ class DatabaseChooser(QWidget):
         }
         for title, field in fields.items():
             form.addRow(title, named(field, title.replace("&", "")))
-        form.addRow(self.test_button, self.outcome)
-        server = panel(form)
-        server.hide()
-        self.postgresql.toggled.connect(server.setVisible)
-        self.setLayout(column(self.sqlite, self.duckdb, self.postgresql, row(server)))
+        cluster_form, trial_form = QFormLayout(), QFormLayout()
+        cluster_form.addRow("U&RL", named(self.spark_url, "Spark URL"))
+        trial_form.addRow(self.test_button, self.outcome)
+        self._server, self._cluster, self._testing = map(panel, (form, cluster_form, trial_form))
+        choices = (self.sqlite, self.duckdb, self.postgresql, self._server, self.spark, self._cluster)
+        self.setLayout(column(*choices, self._testing))
+        for choice in (self.postgresql, self.spark):
+            choice.toggled.connect(self._show_fields)
+        self._show_fields()
         self._trial = Latest(context.tasks)
         self.destroyed.connect(self._trial.drop)
 
@@ -48,6 +54,8 @@ class DatabaseChooser(QWidget):
             return "sqlite"
         if self.duckdb.isChecked():
             return "duckdb"
+        if self.spark.isChecked():
+            return "spark://" + self.spark_url.text().strip().removeprefix("spark://")
         host, database, user = (field.text().strip() for field in (self.host, self.database, self.user))
         return server_url(host, self.port.value(), database, user, self.password.text())
 
@@ -55,6 +63,12 @@ class DatabaseChooser(QWidget):
         db = self.db
         self.outcome.say("Connecting…", "muted")
         self._trial.start(None, lambda progress: try_server(db, progress), self._connected, self._refused)
+
+    def _show_fields(self) -> None:
+        self._server.setVisible(self.postgresql.isChecked())
+        self._cluster.setVisible(self.spark.isChecked())
+        self._testing.setVisible(self.postgresql.isChecked() or self.spark.isChecked())
+        self.outcome.clear()
 
     def _connected(self, version: str) -> None:
         self.outcome.say(f"Connected to {version}.", "good")

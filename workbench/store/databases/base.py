@@ -7,8 +7,9 @@ from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias, cast
 
-from sqlalchemy import ColumnElement, Connection, Engine, Select, Table, bindparam, delete, inspect
+from sqlalchemy import ColumnElement, Connection, Engine, ScalarSelect, Select, Table, bindparam, delete, inspect
 from sqlalchemy.exc import DBAPIError
+from sqlalchemy.sql import visitors
 from sqlalchemy.types import TypeEngine
 
 from workbench.errors import UnfinishedError
@@ -37,12 +38,17 @@ def delete_files(file: Path, *suffixes: str) -> None:
         raise UnfinishedError(f"{file} could not be deleted: {error.strerror}.{hint}") from error
 
 
+def has_subquery(*expressions: ColumnElement[Any]) -> bool:
+    return any(isinstance(node, ScalarSelect) for each in expressions for node in visitors.iterate(each))
+
+
 class Database(ABC):
     description: str  # holds no password
     schema: str | None = None
     max_joined_tables: int | None = None
     has_hash_joins = True
     outer_joins_on_subqueries = True
+    correlates_at_any_depth = True  # if not, a subquery sees only the SELECT just around it
     has_indexes = True  # with none, looking one term up costs as much as looking many up
     keeps_dictionary_in_memory = True  # if not, the database itself numbers the terms of each large import
     updates_in_place = True  # if not, every change completes the whole model again

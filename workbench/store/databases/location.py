@@ -10,9 +10,13 @@ from sqlalchemy.exc import ArgumentError
 
 from workbench.errors import InputError
 from workbench.store.databases.base import Database
+from workbench.store.databases.spark import address_of, open_spark
 
-_HINT = "Write sqlite, duckdb, sqlite:///path/to/file, duckdb:///path/to/file or postgresql://user@host:port/database."
-_PRODUCTS = {"sqlite": "SQLite", "duckdb": "DuckDB", "postgresql": "PostgreSQL"}
+_HINT = (
+    "Write sqlite, duckdb, sqlite:///path/to/file, duckdb:///path/to/file, postgresql://user@host:port/database "
+    "or spark://host:port?warehouse=/folder."
+)
+_PRODUCTS = {"sqlite": "SQLite", "duckdb": "DuckDB", "postgresql": "PostgreSQL", "spark": "Spark"}
 _IN_A_FILE = ("sqlite", "duckdb")
 
 
@@ -45,6 +49,8 @@ class Location:
             from workbench.store.databases.postgresql import PostgreSQL
 
             return PostgreSQL(self.url, str(self), schema)
+        if self.url is not None and self.kind == "spark":
+            return open_spark(self.url, str(self), schema)
         if self.url is None:
             file = private_folder() / f"store.{self.kind}"
         elif not (file := Path(str(self.url.database))).is_absolute():
@@ -71,6 +77,9 @@ def locate(db: str) -> Location:
     backend = url.drivername.partition("+")[0]
     if backend in ("postgresql", "postgres"):
         return Location("postgresql", url.set(drivername="postgresql"))
+    if backend == "spark":
+        address_of(url)
+        return Location("spark", url.set(drivername="spark", database=None))
     if backend not in _IN_A_FILE:
         raise InputError(f'"{backend}" is not a database that Winnow supports.', hint=_HINT)
     if url.database in (None, "", ":memory:"):
