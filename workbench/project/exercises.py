@@ -70,7 +70,8 @@ def _modules(_: Path) -> str:
     while pending:
         module, count = import_module(pending.pop()), count + 1
         found = pkgutil.iter_modules(getattr(module, "__path__", ()), f"{module.__name__}.")
-        pending += (each.name for each in found if not each.name.endswith((".gui", ".__main__")))
+        # Spark's client is optional.
+        pending += (each.name for each in found if not each.name.endswith((".gui", ".__main__", ".spark")))
     api = import_module("workbench")
     for name in api.__all__:
         getattr(api, name)
