@@ -119,22 +119,10 @@ class Engine:
         )
 
     @contextmanager
-    def reading(
-        self, progress: Progress, caveats: Iterable[str] = (), warnings: Iterable[str] = (), unique_names: bool = True
-    ) -> Iterator[Reading]:
-        """`caveats` and `warnings` are those that the store cannot know of."""
+    def reading(self, progress: Progress, unique_names: bool) -> Iterator[Reading]:
         with self._database.reading(progress) as connection:
             state = self._current(connection, unique_names)
-            yield Reading(
-                self._database,
-                connection,
-                state,
-                self._decode,
-                progress,
-                [*caveats, *state.caveats],
-                [*warnings],
-                unique_names,
-            )
+            yield Reading(self._database, connection, state, self._decode, progress, state.caveats, [], unique_names)
 
     def _current(self, connection: Connection, unique_names: bool) -> State:
         meta, (completion, state) = read_meta(connection), self._states.get(unique_names, (None, None))
@@ -148,7 +136,8 @@ class Engine:
             caveats = list(general_caveats(connection, model, names, breaches, unique_names))
             # The same after a mere rebuild. Two windows with different ontologies would else refresh in turn for ever.
             generation = f"{self._fingerprint}:{meta.get('imports')}"
-            state = State(generation, model, self.names, names, consistent, caveats, breaches)
+            sources = told.imported_sources(connection)
+            state = State(generation, model, self.names, names, consistent, caveats, breaches, sources)
             self._states[unique_names] = meta["generation"], state
         return state
 

@@ -2,10 +2,11 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from typing import NamedTuple, cast
 
 from workbench.answering.caveats import query_caveats
 from workbench.answering.near_misses import near_misses
-from workbench.answering.plan import describe
+from workbench.answering.plan import Plan, describe
 from workbench.answering.planning import make_plan
 from workbench.answering.reading import Reading
 from workbench.answering.result import Decoder
@@ -14,6 +15,17 @@ from workbench.answering.sparql.program import Program
 from workbench.answering.sparql.slips import warnings_of
 from workbench.logic.algebra import AlgebraQuery
 from workbench.logic.queries import Query
+
+_MAX_REMEMBERED = 200
+_NOT_RUN = "\n\nNothing in the model fits, so the database is not asked."
+
+
+class _Translation(NamedTuple):
+    plan: Plan
+    described: str
+    sql: str
+    script: str
+    is_empty: bool
 
 
 @dataclass(frozen=True)
@@ -33,8 +45,7 @@ class Prepared:
 def prepare(reading: Reading, query: Query | AlgebraQuery, strategy: str, ground: bool) -> Prepared:
     if isinstance(query, AlgebraQuery):
         return _of_algebra(reading, query, strategy, ground)
-    plan, builder = make_plan(query, reading.model, strategy, ground, reading.progress), reading.builder()
-    sql = builder.text(builder.statement(plan, len(query.columns), reading.progress))
+    plan, described, sql, script, is_empty = _translated(reading, query, strategy, ground)
     atoms = (atom for branch in query.branches for atom in branch.atoms)
     return Prepared(
         variables=query.columns,
@@ -42,12 +53,28 @@ def prepare(reading: Reading, query: Query | AlgebraQuery, strategy: str, ground
         warnings=[*query.warnings, *near_misses(reading, atoms), *reading.warnings],
         strategy=plan.strategy,
         reason=plan.reason,
-        plan=describe(plan, reading.state.wording),
+        plan=described,
         statements=[sql],
-        script=builder.script(sql),
-        pages=lambda: reading.fetch(sql),
+        script=script,
+        pages=lambda: iter(()) if is_empty else reading.fetch(sql),
         decode=reading.decode,
     )
+
+
+def _translated(reading: Reading, query: Query, strategy: str, ground: bool) -> _Translation:
+    """Remembered until the model changes: many a query takes longer to plan than to run."""
+    known, key = reading.state.translations, (query, strategy, ground)
+    if found := known.get(key):
+        return cast(_Translation, found)
+    plan, builder = make_plan(query, reading.model, strategy, ground, reading.progress), reading.builder()
+    sql = builder.text(builder.statement(plan, len(query.columns), reading.progress))
+    described = describe(plan, reading.state.wording) + _NOT_RUN * builder.is_empty
+    translation = _Translation(plan, described, sql, builder.script(sql), builder.is_empty)
+    if len(known) >= _MAX_REMEMBERED:
+        known.clear()
+    if not builder.has_functions:
+        known[key] = translation
+    return translation
 
 
 def _of_algebra(reading: Reading, query: AlgebraQuery, strategy: str, ground: bool) -> Prepared:

@@ -1,9 +1,10 @@
 """One look at the store: a reading transaction, with what is known of the model that it sees."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any
 
 from sqlalchemy import Connection
 
@@ -15,6 +16,7 @@ from workbench.progress import Progress
 from workbench.reasoning.normal_form import Breach
 from workbench.store.databases import Database
 from workbench.store.model import CanonicalModel
+from workbench.store.told import Source
 
 
 @dataclass(frozen=True)
@@ -28,6 +30,8 @@ class State:
     consistent: bool
     caveats: list[str]
     breaches: Mapping[int, Breach]  # by the constraint's place in the normal form
+    sources: dict[str, Source]  # the imported ones
+    translations: dict[Hashable, Any] = field(default_factory=dict)  # of the latest queries
 
     @cached_property
     def wording(self) -> Wording:

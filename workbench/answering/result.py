@@ -13,7 +13,8 @@ Row: TypeAlias = tuple[Term | None, ...]
 Decoder: TypeAlias = Callable[[Collection[int]], dict[int, Term]]
 
 _T = TypeVar("_T")
-_ROWS_PER_PAGE = 10_000
+_ROWS_PER_PAGE = 50_000
+_MAX_KNOWN = 200_000
 
 
 class Paged(ABC, Generic[_T]):
@@ -32,8 +33,8 @@ class Paged(ABC, Generic[_T]):
         return self.pick(range(self.kept)[start:stop])
 
     def __iter__(self) -> Iterator[_T]:
-        for start in range(0, self.kept, _ROWS_PER_PAGE):
-            yield from self.rows(start, start + _ROWS_PER_PAGE)
+        starts = range(0, self.kept, _ROWS_PER_PAGE)
+        return chain.from_iterable(self.rows(start, start + _ROWS_PER_PAGE) for start in starts)
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,6 +52,7 @@ class Result(Paged[Row]):
     is_graph: bool  # the result of a CONSTRUCT, whose rows are triples
     _ids: "array[int]" = field(repr=False)  # row after row
     _decode: Decoder = field(repr=False)
+    _known: list[dict[int, Term]] = field(default_factory=lambda: [{}], repr=False)
 
     @property
     def complete(self) -> bool:
@@ -73,9 +75,19 @@ class Result(Paged[Row]):
         return tuple(self._ids[index * width : (index + 1) * width])
 
     def pick(self, indices: Iterable[int]) -> list[Row]:
-        rows = [self.ids(index) for index in indices]
-        term = self._decode(set(chain.from_iterable(rows))).get
-        return [tuple(map(term, row)) for row in rows]
+        width = len(self.variables)
+        if not width:
+            return [() for _ in indices]
+        if isinstance(indices, range) and indices.step == 1:
+            ids = self._ids[indices.start * width : indices.stop * width].tolist()
+        else:
+            ids = list(chain.from_iterable(map(self.ids, indices)))
+        # Most terms of a page come again on the next. Threads may share a result, so what is known is never changed.
+        known = self._known[0] if len(self._known[0]) < _MAX_KNOWN else {}
+        if new := set(ids).difference(known):
+            known = self._known[0] = known | self._decode(new)
+        terms = map(known.get, ids)
+        return list(zip(*[terms] * width, strict=True))
 
     def __bool__(self) -> bool:
         return bool(self._ids)

@@ -21,6 +21,7 @@ from sqlalchemy import (
 )
 
 from workbench.answering.branches import Branch, pruned
+from workbench.answering.emptiness import is_empty
 from workbench.answering.plan import Anchor, Join, Plan
 from workbench.answering.semi_joins import reductions
 from workbench.answering.verdicts import verdict
@@ -66,14 +67,16 @@ class SqlBuilder:
         self._ids: dict[QueryTerm, int | None] = {}
         self._definitions: list[str] = []
         self._branches: list[CTE] = []
+        self.is_empty = False  # whether the last statement is known to have no row
 
     def statement(self, plan: Plan, width: int, progress: Progress, *, may_repeat: bool = False) -> Statement:
         """With no answer variable it has one row if the query holds. `may_repeat` leaves DISTINCT to the caller."""
-        selects, self._branches = [], []
+        selects, self._branches, self.is_empty = [], [], False
         for join in filter(self.can_match, plan.joins):
             progress.check()
             selects.append(self.select(join, plan.distinct or not width))
         if not selects:
+            self.is_empty = True
             return select(*(literal(UNBOUND).label(f"c{index}") for index in range(width or 1))).where(false())
         if width:
             statement = united(selects, plan.distinct and not may_repeat)
@@ -81,6 +84,11 @@ class SqlBuilder:
             statement = united([select(literal(1)).where(rows.exists()) for rows in selects], distinct=False).limit(1)
         # Innermost first, or SQLAlchemy would recurse through all of them.
         return statement.add_cte(*self._branches)
+
+    @property
+    def has_functions(self) -> bool:
+        """Whether its statements run in this transaction only."""
+        return bool(self._definitions)
 
     def text(self, statement: Statement) -> str:
         """For people to read. It holds numbers only, so it is also what runs."""
@@ -95,8 +103,10 @@ class SqlBuilder:
     def can_match(self, join: Join) -> bool:
         extents = (self._model.extents.get((atom.predicate, len(atom.terms))) for atom in join.atoms)
         terms = (*terms_of(join.atoms), *(anchor.term for anchor in join.anchors))
-        return all(extent and extent.size for extent in extents) and all(
-            self.id_of(term) is not None for term in terms if not isinstance(term, Variable)
+        return (
+            all(extent and extent.size for extent in extents)
+            and all(self.id_of(term) is not None for term in terms if not isinstance(term, Variable))
+            and not is_empty(join, self._model, lambda: self._model.census(self._connection))
         )
 
     def select(self, join: Join, as_set: bool) -> Rows:
@@ -141,10 +151,11 @@ class SqlBuilder:
         conditions += [self._database.is_named(columns[variable]) for variable in own if variable in join.named]
         if not self._database.has_hash_joins and not given and anchors.keys().isdisjoint(atoms):
             conditions += self._reductions(join, atoms, columns)
-        if some := [self._database.is_named(columns[variable]) for variable in own if variable in join.not_all_named]:
-            conditions.append(not_(and_(*some)))
         conditions += [self._semi_join(scope, atoms, branch, columns[branch.variable]) for branch in branches]
-        conditions += self._filters([atom for atom in atoms if atom not in anchors], join.filtered, columns)
+        last = list(self._filters([atom for atom in atoms if atom not in anchors], join.filtered, columns))
+        if some := [self._database.is_named(columns[variable]) for variable in own if variable in join.not_all_named]:
+            last.append(not_(and_(*some)))
+        conditions += [self._database.afterwards(each, [scan.terms[0] for scan in scans]) for each in last]
         tables = [scan.table for scan in scans]
         return select(literal(1)).select_from(*tables).where(*conditions).correlate_except(*tables)
 

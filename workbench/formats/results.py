@@ -7,7 +7,9 @@ import shutil
 import tempfile
 import unicodedata
 from collections.abc import Callable, Iterable, Sequence
+from functools import lru_cache, partial
 from itertools import chain, islice
+from operator import call
 from typing import TextIO, TypeAlias
 
 from workbench.errors import InputError
@@ -22,6 +24,7 @@ _Rows: TypeAlias = Iterable[Sequence[Term | None]]
 
 _MEASURED_ROWS = 1_000
 _WIDEST_COLUMN = 80  # a longer cell is written whole, but does not widen the other rows
+_REMEMBERED_CELLS = 10_000  # in each column
 _XML_IN_MEMORY = 8 * 2**20
 _XML_START = '<?xml version="1.0" encoding="UTF-8"?>\n<sparql xmlns="http://www.w3.org/2005/sparql-results#">\n'
 
@@ -175,15 +178,19 @@ def _write_xml(out: TextIO, columns: Sequence[str], rows: _Rows) -> None:
     """Any row may be one that XML cannot hold, so the rows wait in a temporary file and `out` gets all or nothing."""
     keys = [xml_text(column) for column in columns]
     with tempfile.SpooledTemporaryFile(_XML_IN_MEMORY, "w+", encoding="utf-8", newline="") as results:
-        for row in rows:
-            bound = ((key, term) for key, term in zip(keys, row, strict=True) if term is not None)
-            bindings = "".join(f'<binding name="{key}">{_xml_term(term)}</binding>' for key, term in bound)
-            results.write(f"    <result>{bindings}</result>\n")
+        bindings = [lru_cache(_REMEMBERED_CELLS, typed=True)(partial(_xml_binding, key)) for key in keys]
+        rows = iter(rows)
+        while lines := [f"    <result>{''.join(map(call, bindings, row))}</result>\n" for row in islice(rows, 1_000)]:
+            results.write("".join(lines))
         variables = "".join(f'<variable name="{key}"/>' for key in keys)
         out.write(f"{_XML_START}  <head>{variables}</head>\n  <results>\n")
         results.seek(0)
         shutil.copyfileobj(results, out)
     out.write("  </results>\n</sparql>\n")
+
+
+def _xml_binding(key: str, term: Term | None) -> str:
+    return "" if term is None else f'<binding name="{key}">{_xml_term(term)}</binding>'
 
 
 def _xml_term(term: Term) -> str:

@@ -2,7 +2,7 @@
 
 import threading
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
-from contextlib import ExitStack, contextmanager, nullcontext, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -55,11 +55,27 @@ class Backing:
     @contextmanager
     def reading(self, progress: Progress, unique_names: bool) -> Iterator[Reading]:
         with ExitStack() as stack:
-            for tries_left in reversed(range(_TIMES_OVERTAKEN)):
-                with suppress(OvertakenError) if tries_left else nullcontext(), self._completed(progress) as engine:
-                    reading = stack.enter_context(engine.reading(progress, *self._remarks(), unique_names))
-                    break
-            yield reading
+            yield self._if_up_to_date(stack, progress, unique_names) or self._updated(stack, progress, unique_names)
+
+    def _if_up_to_date(self, stack: ExitStack, progress: Progress, unique_names: bool) -> Reading | None:
+        """The usual case, in one transaction."""
+        with progress.holding(self._lock), suppress(OvertakenError), ExitStack() as trial:
+            reading = trial.enter_context(self._current_engine(progress).reading(progress, unique_names))
+            if (stored := reading.state.sources).keys() == self.settings.sources.keys():
+                self.sources = [describe(name, self.directory, stored[name]) for name in self.settings.sources]
+                stack.enter_context(trial.pop_all())
+                return self._with_remarks(reading)
+        return None
+
+    def _updated(self, stack: ExitStack, progress: Progress, unique_names: bool) -> Reading:
+        def attempt() -> Reading:
+            with self._completed(progress) as engine:
+                return self._with_remarks(stack.enter_context(engine.reading(progress, unique_names)))
+
+        for _ in range(_TIMES_OVERTAKEN):
+            with suppress(OvertakenError):
+                return attempt()
+        return attempt()
 
     @contextmanager
     def _completed(self, progress: Progress) -> Iterator[Engine]:
@@ -90,8 +106,8 @@ class Backing:
         files = {name: file for name in listed if name not in stored and (file := self.directory / name).is_file()}
         return engine, stored, files if files or not is_current else None
 
-    def _remarks(self) -> tuple[list[str], list[str]]:
-        """The caveats and the warnings about the sources."""
+    def _with_remarks(self, reading: Reading) -> Reading:
+        """With the caveats and the warnings about the sources."""
         missing = [
             f"The source {s.name} is not loaded: there is no such file." for s in self.sources if s.facts is None
         ]
@@ -101,7 +117,7 @@ class Backing:
             for s in self.sources
             if s.name not in self.settings.sources
         ]
-        return missing, changed
+        return replace(reading, caveats=missing + reading.caveats, warnings=changed)
 
     def remove(self, sources: Sequence[Path], progress: Progress) -> None:
         with progress.holding(self._lock):

@@ -15,7 +15,6 @@ from workbench.store.schema import term
 _T = TypeVar("_T")
 
 IRI_TAG, BLANK_TAG = "<", "_"
-_VALUES_PER_STATEMENT = 5_000
 _MAX_CACHED = 1_000_000  # about 250 MB
 _MAX_PRELOADED = 100_000
 _TERMS = select(term.c.id, term.c.text, term.c.tag)
@@ -49,20 +48,22 @@ def _term(text: str, tag: str) -> Term:
 
 def ids_of(connection: Connection, terms: Iterable[Term]) -> dict[Term, int]:
     """The ids of those of `terms` that the dictionary has."""
-    found, among = {}, Database.of(connection).among
-    for batch in batches(terms, _VALUES_PER_STATEMENT):
+    found, database = {}, Database.of(connection)
+    for batch in batches(terms, database.values_per_statement):
         wanted = {_columns(value): value for value in batch}
-        for id_, text, tag in connection.execute(_TERMS.where(among(term.c.text, {text for text, _ in wanted}))):
+        is_wanted = database.among(term.c.text, {text for text, _ in wanted})
+        for id_, text, tag in connection.execute(_TERMS.where(is_wanted)):
             if (text, tag) in wanted:
                 found[wanted[text, tag]] = id_
     return found
 
 
 def terms_of_ids(connection: Connection, ids: Collection[int]) -> dict[int, Term]:
+    database = Database.of(connection)
     return {
-        id_: _term(text, tag)
-        for batch in batches(sorted(ids), _VALUES_PER_STATEMENT)
-        for id_, text, tag in connection.execute(_TERMS.where(Database.of(connection).among(term.c.id, batch))).all()
+        id_: IRI(text) if tag == IRI_TAG else _term(text, tag)
+        for batch in batches(sorted(ids), database.values_per_statement)
+        for id_, text, tag in database.look_up(connection, _TERMS, term.c.id, batch)
     }
 
 

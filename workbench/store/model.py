@@ -1,7 +1,7 @@
 """The canonical model as a query sees it: where each predicate's extent lies, and which witnesses there are."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import IntEnum
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -16,6 +16,7 @@ from workbench.reasoning.normal_form import Role
 from workbench.reasoning.tbox import TBox
 from workbench.reasoning.witnesses import AnonymousPart
 from workbench.store import schema
+from workbench.store.census import Census
 from workbench.store.dictionary import BLANK_TAG, IRI_TAG, ids_of
 from workbench.store.told_types import ToldType, parse_type
 
@@ -68,6 +69,7 @@ class CanonicalModel:
     extents: dict[tuple[str, int], Extent]  # by IRI and arity
     roots: dict[int, Role]  # the witnesses that some individual generates
     individuals: int
+    _census: list[Census] = field(default_factory=list)  # once it has been taken
 
     @classmethod
     def read(cls, connection: Connection, tbox: TBox) -> "CanonicalModel":
@@ -88,6 +90,16 @@ class CanonicalModel:
 
     def size(self, atom: Atom) -> int:
         return extent.size if (extent := self.extents.get((atom.predicate, len(atom.terms)))) else 0
+
+    def is_told_of_individuals(self, role: Role) -> bool:
+        """Whether each told edge of the role shows in the told types of its ends."""
+        extents = (self.extents.get((sub.name, 2)) for sub in self.tbox.hierarchy.roles.below(role))
+        return not any(extent and extent.strays == Strays.ANYTHING for extent in extents)
+
+    def census(self, connection: Connection) -> Census:
+        if not self._census:
+            self._census.append(Census(self.tbox.hierarchy, self.told_types(connection)))
+        return self._census[0]
 
     def starts_at_things(self, role: Role) -> bool:
         """Whether each edge of the role starts at an individual or at the witness of one."""

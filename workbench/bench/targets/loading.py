@@ -52,33 +52,38 @@ def compare_loading(project: Project, db: str) -> None:
     def import_() -> None:
         Project.temporary(project.ontology_file, files, db).close()
 
-    ours, bare = best_seconds([import_, partial(_bare_load, files, tbox, db)], _RUNS)
+    ours, bare = best_seconds([import_, partial(_in_a_new_store, files, tbox, db)], _RUNS)
     print_header("Import with completion", "Bare loader", "Ratio")
     print_row([f"{ours:.1f} s", f"{bare:.1f} s", f"{ours / bare:.2f}"])
 
 
-def _bare_load(files: list[Path], tbox: TBox, db: str) -> None:
+def _in_a_new_store(files: list[Path], tbox: TBox, db: str) -> None:
     with tempfile.TemporaryDirectory(prefix="winnow-") as folder:
-        database = locate(db).open(lambda: Path(folder), "winnow_bare_loader")
+        database = locate(db).open(lambda: Path(folder), "winnow_in_a_new_storeer")
         try:
             with database.writing(Progress()) as connection:
                 database.prepare(connection)
-                ids = defaultdict[str, int](count(1).__next__)
-                for file in files:
-                    with gzip.open(file, "rt", encoding="utf-8", newline="") as stream:
-                        width = len(next(rows := csv.reader(stream)))
-                        numbered = [tuple(map(ids.__getitem__, row)) for row in rows]
-                    _store(connection, "told_c" if width == 2 else "told_p", "pso"[:width], numbered)
-                for name, rules in _rules(tbox, ids).items():
-                    _store(connection, name, ("sub", "part", "sup"), rules)
-                (terms := Table("term", MetaData(), number("id"), SqlColumn("text", Text))).create(connection)
-                database.append(connection, terms, [(id_, NAMESPACE + name) for name, id_ in ids.items()])
-                for statement in _COMPLETION:
-                    connection.exec_driver_sql(statement)
-                for serial, index in enumerate(_INDEXES if database.has_indexes else ()):
-                    connection.exec_driver_sql(f"CREATE INDEX index_{serial} ON {index}")
+                bare_load(connection, files, tbox)
         finally:
             database.destroy()
+
+
+def bare_load(connection: Connection, files: list[Path], tbox: TBox) -> None:
+    database = Database.of(connection)
+    ids = defaultdict[str, int](count(1).__next__)
+    for file in files:
+        with gzip.open(file, "rt", encoding="utf-8", newline="") as stream:
+            width = len(next(rows := csv.reader(stream)))
+            numbered = [tuple(map(ids.__getitem__, row)) for row in rows]
+        _store(connection, "told_c" if width == 2 else "told_p", "pso"[:width], numbered)
+    for name, rules in _rules(tbox, ids).items():
+        _store(connection, name, ("sub", "part", "sup"), rules)
+    (terms := Table("term", MetaData(), number("id"), SqlColumn("text", Text))).create(connection)
+    database.append(connection, terms, [(id_, NAMESPACE + name) for name, id_ in ids.items()])
+    for statement in _COMPLETION:
+        connection.exec_driver_sql(statement)
+    for serial, index in enumerate(_INDEXES if database.has_indexes else ()):
+        connection.exec_driver_sql(f"CREATE INDEX index_{serial} ON {index}")
 
 
 def _store(connection: Connection, name: str, columns: str | tuple[str, ...], rows: list[tuple[int, ...]]) -> None:

@@ -53,6 +53,7 @@ class Database(ABC):
     keeps_dictionary_in_memory = True  # if not, the database itself numbers the terms of each large import
     updates_in_place = True  # if not, every change completes the whole model again
     layout = Layout()
+    values_per_statement = 5_000  # for `among`
 
     def __init__(self, engine: Engine) -> None:
         self.engine = engine
@@ -93,13 +94,22 @@ class Database(ABC):
     def is_named(self, term: ColumnElement[Any]) -> ColumnElement[bool]:
         return self.unindexed(term) > 0
 
+    def afterwards(self, condition: ColumnElement[bool], columns: Sequence[ColumnElement[Any]]) -> ColumnElement[bool]:
+        """The condition, so that it does not sway the order of a join. `columns` has one of each table."""
+        return condition
+
     def by_code_point(self, text: ColumnElement[Any]) -> ColumnElement[Any]:
         """The text, for comparing and sorting in the same way on every database."""
         return text
 
     def among(self, column: ColumnElement[Any], values: Collection[Any]) -> ColumnElement[bool]:
-        """For some thousands of values."""
         return column.in_(self.listed(values, column.type))
+
+    def look_up(
+        self, connection: Connection, rows: Select[*tuple[Any, ...]], key: ColumnElement[Any], ids: list[int]
+    ) -> Sequence[Any]:
+        """Those of a table's `rows` that have these ids, by the driver's fastest path."""
+        return connection.execute(rows.where(self.among(key, ids))).all()
 
     def listed(self, values: Collection[Any], kind: TypeEngine[Any]) -> Ids:
         return list(values)

@@ -22,7 +22,9 @@ from sqlalchemy import (
     QueuePool,
     Table,
     Text,
+    case,
     create_engine,
+    false,
     func,
     literal_column,
     select,
@@ -61,6 +63,7 @@ class DuckDB(Database):
     """Its driver takes a fifth of a millisecond for each parameter, so many values go as an array or as JSON."""
 
     has_indexes = False
+    values_per_statement = 200_000
     outer_joins_on_subqueries = False
 
     def __init__(self, file: Path) -> None:
@@ -123,6 +126,10 @@ class DuckDB(Database):
     def destroy(self) -> None:
         self.close()
         delete_files(self._file, "", ".wal")
+
+    def afterwards(self, condition: ColumnElement[bool], columns: Sequence[ColumnElement[Any]]) -> ColumnElement[bool]:
+        # A condition on some of the tables would join them, by nested loops over their product.
+        return case((func.coalesce(*columns, literal_column("NULL")).is_(None), false()), else_=condition)
 
     def table_names(self, connection: Connection) -> list[str]:
         return list(connection.exec_driver_sql("SELECT table_name FROM duckdb_tables() WHERE NOT temporary").scalars())

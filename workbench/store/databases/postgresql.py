@@ -8,7 +8,21 @@ from itertools import islice
 from typing import Any, cast
 
 import psycopg
-from sqlalchemy import ARRAY, URL, ColumnElement, Connection, Table, Text, any_, create_engine, func, literal, select
+from sqlalchemy import (
+    ARRAY,
+    URL,
+    ColumnElement,
+    Connection,
+    Integer,
+    Select,
+    Table,
+    Text,
+    any_,
+    create_engine,
+    func,
+    literal,
+    select,
+)
 from sqlalchemy.schema import CreateSchema, DropSchema
 
 from workbench.errors import UnfinishedError
@@ -27,6 +41,7 @@ def _driver(connection: Connection) -> psycopg.Connection[Any]:
 
 class PostgreSQL(Database):
     schema: str
+    values_per_statement = 50_000
 
     def __init__(self, url: URL, description: str, schema: str) -> None:
         self.description = description
@@ -42,12 +57,11 @@ class PostgreSQL(Database):
         # Compiling a plan to machine code takes longer than most of our joins, the default memory spills them,
         # and the default cost of a page is that of a spinning disk.
         settings = {"search_path": self.schema, "jit": "off", "work_mem": "64MB", "random_page_cost": "1.1"}
-        calls: list[ColumnElement[Any]] = [func.set_config(name, value, True) for name, value in settings.items()]
+        calls = [f"set_config('{name}', %s, true)" for name in settings]
         if isolated:
             # A snapshot does not protect a reader from dropped tables, so readers and the writer take turns.
-            lock = func.pg_advisory_xact_lock if writes else func.pg_advisory_xact_lock_shared
-            calls.append(lock(zlib.crc32(self.schema.encode()) >> 1))
-        connection.execute(select(*calls))
+            calls.append(f"pg_advisory_xact_lock{'' if writes else '_shared'}({zlib.crc32(self.schema.encode()) >> 1})")
+        connection.exec_driver_sql(f"SELECT {', '.join(calls)}", tuple(settings.values()))
 
     def _cancellable(self, connection: Connection, progress: Progress) -> AbstractContextManager[None]:
         driver = _driver(connection)
@@ -83,8 +97,19 @@ class PostgreSQL(Database):
             for row in rows:
                 copy.write_row(row)
 
+    def afterwards(self, condition: ColumnElement[bool], columns: Sequence[ColumnElement[Any]]) -> ColumnElement[bool]:
+        # The planner takes it that half of the rows fail an unknown condition, and that nearly all pass an inequality.
+        return condition.cast(Integer) != 0
+
     def among(self, column: ColumnElement[Any], values: Collection[Any]) -> ColumnElement[bool]:
         return column == any_(literal(list(values), ARRAY(column.type)))
+
+    def look_up(
+        self, connection: Connection, rows: Select[*tuple[Any, ...]], key: ColumnElement[Any], ids: list[int]
+    ) -> Sequence[Any]:
+        # psycopg would look at each number of a list in Python.
+        sql = f"{rows.compile(connection)} WHERE {key.name} = ANY(%s::bigint[])"
+        return _driver(connection).execute(sql.encode(), [f"{{{str(ids)[1:-1]}}}"], binary=True).fetchall()
 
     def remove(self, connection: Connection, table: Table, rows: Collection[Sequence[int]]) -> None:
         if rows:

@@ -1,6 +1,7 @@
 import pytest
 
 from tests.support.texts import singles
+from workbench.answering import result
 
 AXIOMS = """SubClassOf(:A some(:r :B)) SubClassOf(:B :C) ObjectPropertyDomain(:r :D) ObjectPropertyRange(:r :E)
 SubObjectPropertyOf(:s :r) Declaration(AnnotationProperty(:note)) Declaration(DataProperty(:age))"""
@@ -30,3 +31,21 @@ def test_a_class_stays_where_an_edge_may_lead_to_something_that_is_no_individual
         project = make_project(AXIOMS, ':a :r :b ; :s "stray" ; :age 3 . :B :note "a class" .')
     assert singles(project, "q(?x) <- note(?x, ?y), owl:Thing(?x)") == set()
     assert singles(project, "q(?y) <- age(?x, ?y), owl:Thing(?y)") == set()
+
+
+def test_a_query_that_no_individual_fits_is_not_run_until_one_does(make_project):
+    project, query = make_project(AXIOMS, ":a a :A . :b a :B ; :s :c ."), "q(?x, ?y) <- A(?x), r(?x, ?y)"
+    assert "the database is not asked" in project.query(query).plan
+    assert singles(project, "q(?x) <- A(?x), r(?x, ?y), C(?y)") == {"a"}  # a witness will do
+    project.edit_facts(add=["s(a, c)"])
+    assert project.query(query).count() == 1
+
+
+def test_rows_are_the_same_however_they_are_paged(make_project, monkeypatch):
+    facts = " ".join(f":x{n} :r :y{n % 3} ." for n in range(11))
+    found = make_project(AXIOMS, facts).query("SELECT ?x ?y ?z { ?x :r ?y OPTIONAL { ?y :r ?z } } ORDER BY ?x")
+    whole = found.rows()
+    monkeypatch.setattr(result, "_ROWS_PER_PAGE", 4)
+    monkeypatch.setattr(result, "_MAX_KNOWN", 5)
+    assert len(set(whole)) == 11 and list(found) == whole
+    assert (found.rows(-2), found.rows(7, 3), found.pick([9, 0])) == (whole[-2:], [], [whole[9], whole[0]])
