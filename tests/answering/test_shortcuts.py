@@ -1,7 +1,10 @@
+import mmap
+
 import pytest
 
 from tests.support.texts import singles
-from workbench.answering import result
+from workbench.answering import result, spool
+from workbench.store.databases import sqlite
 
 AXIOMS = """SubClassOf(:A some(:r :B)) SubClassOf(:B :C) ObjectPropertyDomain(:r :D) ObjectPropertyRange(:r :E)
 SubObjectPropertyOf(:s :r) Declaration(AnnotationProperty(:note)) Declaration(DataProperty(:age))"""
@@ -43,8 +46,12 @@ def test_a_query_that_no_individual_fits_is_not_run_until_one_does(make_project)
 
 def test_rows_are_the_same_however_they_are_paged(make_project, monkeypatch):
     facts = " ".join(f":x{n} :r :y{n % 3} ." for n in range(11))
-    found = make_project(AXIOMS, facts).query("SELECT ?x ?y ?z { ?x :r ?y OPTIONAL { ?y :r ?z } } ORDER BY ?x")
-    whole = found.rows()
+    project, query = make_project(AXIOMS, facts), "SELECT ?x ?y ?z { ?x :r ?y OPTIONAL { ?y :r ?z } } ORDER BY ?x"
+    whole = project.query(query).rows()
+    monkeypatch.setattr(sqlite, "ROWS_PER_FETCH", 2)
+    monkeypatch.setattr(spool, "_CELLS_IN_MEMORY", 7)
+    found = project.query(query)
+    assert isinstance(found._ids.obj, mmap.mmap)
     monkeypatch.setattr(result, "_ROWS_PER_PAGE", 4)
     monkeypatch.setattr(result, "_MAX_KNOWN", 5)
     assert len(set(whole)) == 11 and list(found) == whole

@@ -1,10 +1,8 @@
 """Running a query, and asking how it runs."""
 
-from array import array
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from itertools import chain
 from time import perf_counter
 
 from sqlalchemy import except_, select
@@ -15,13 +13,11 @@ from workbench.answering.question import Question
 from workbench.answering.reading import Reading
 from workbench.answering.result import Result
 from workbench.answering.sparql.doubts import can_mark, is_arbitrary
+from workbench.answering.spool import spooled
 from workbench.errors import CancelledError, UnfinishedError
 from workbench.logic.algebra import AlgebraQuery
 from workbench.logic.plurals import counted
 from workbench.logic.queries import Query
-
-# A result is held in memory, at 8 bytes a cell.
-MAX_RESULT_CELLS = 250_000_000
 
 
 def answer(reading: Reading, question: Question, strategy: str) -> Result:
@@ -32,11 +28,7 @@ def answer(reading: Reading, question: Question, strategy: str) -> Result:
         prepared = prepare(reading, query, strategy, question.ground)
     with _timed(timings, "execute"):
         reading.progress.start("Running the query")
-        ids = array("q")
-        for rows in prepared.pages():
-            ids.extend(chain.from_iterable(rows))
-            if len(ids) > MAX_RESULT_CELLS:
-                raise UnfinishedError(f"The result has more than {MAX_RESULT_CELLS:,} cells. Narrow the query.")
+        ids = spooled(prepared.pages())
     return Result(
         variables=prepared.variables,
         caveats=prepared.caveats,

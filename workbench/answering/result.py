@@ -1,7 +1,6 @@
 """The answers to a query."""
 
 from abc import ABC, abstractmethod
-from array import array
 from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import chain
@@ -50,7 +49,7 @@ class Result(Paged[Row]):
     sql: str = field(repr=False)
     timings: dict[str, float]  # seconds, by phase
     is_graph: bool  # the result of a CONSTRUCT, whose rows are triples
-    _ids: "array[int]" = field(repr=False)  # row after row
+    _ids: memoryview = field(repr=False)  # row after row
     _decode: Decoder = field(repr=False)
     _known: list[dict[int, Term]] = field(default_factory=lambda: [{}], repr=False)
 

@@ -1,0 +1,35 @@
+"""The ids of a result as they stream in from the database. A large one goes to a temporary file."""
+
+import mmap
+import tempfile
+from array import array
+from collections.abc import Iterable
+from contextlib import ExitStack
+from itertools import chain
+
+from workbench.errors import UnfinishedError
+
+MAX_RESULT_CELLS = 250_000_000  # at 8 bytes each
+_CELLS_IN_MEMORY = 4_000_000
+
+
+def spooled(pages: Iterable[list[tuple[int, ...]]]) -> memoryview:
+    """Row after row. The file has no name, and goes with the last reference to the view."""
+    ids, file, written = array("q"), None, 0
+    try:
+        with ExitStack() as stack:
+            for rows in pages:
+                ids.extend(chain.from_iterable(rows))
+                if written + len(ids) > MAX_RESULT_CELLS:
+                    raise UnfinishedError(f"The result has more than {MAX_RESULT_CELLS:,} cells. Narrow the query.")
+                if len(ids) > _CELLS_IN_MEMORY:
+                    file = file or stack.enter_context(tempfile.TemporaryFile(prefix="winnow-"))
+                    written += file.write(ids) // ids.itemsize
+                    del ids[:]
+            if file is None:
+                return memoryview(ids)
+            file.write(ids)
+            file.flush()
+            return memoryview(mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)).cast("q")
+    except OSError as error:
+        raise UnfinishedError(f"The result could not be kept in {tempfile.gettempdir()}: {error.strerror}.") from error
