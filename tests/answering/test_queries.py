@@ -108,9 +108,10 @@ def test_a_result_describes_itself(make_project, db):
     assert "CASE" not in result.sql
     assert "CASE" in project.query(CLASSMATES, "filter").sql
     assert (bool(result), bool(project.query("q() <- Unused(x)"))) == (True, False)
+    unread = project.query(CLASSMATES)
     project.close()
     with pytest.raises(InputError, match="closed"):
-        list(result)
+        list(unread)
 
 
 def test_matches_are_all_counted_and_sampled_by_verdict(make_project, db):

@@ -6,9 +6,11 @@ import sys
 import tempfile
 from itertools import islice
 
+from sqlalchemy import true
+
+from workbench.answering import sql
 from workbench.bench.lubm_data import Generator
 from workbench.bench.timing import Stopwatch
-from workbench.reasoning.filter import Filter
 
 
 def test_each_data_set_is_generated_once_for_all_databases(winnow, tmp_path, monkeypatch, qapp):
@@ -38,7 +40,7 @@ def test_pictures_need_no_display(tmp_path):
 def test_a_disagreement_exits_with_3(winnow, monkeypatch):
     arguments = "bench", "project", "--example", "students", "--query", "classmates", "--format", "csv"
     assert [row["answers"] for row in csv.DictReader(winnow(*arguments).out.splitlines())] == ["7", "7"]
-    monkeypatch.setattr(Filter, "rejection", lambda *_: None)  # a filter that lets everything pass
+    monkeypatch.setattr(sql, "verdict", lambda *_: true())  # a filter that lets everything pass
     output = winnow(*arguments, status=3)
     assert "classmates: the answers differ: 7 from auto on sqlite; 13 from filter on sqlite." in output.err
     assert [row["agree"] for row in csv.DictReader(output.out.splitlines())] == ["false", "false"]

@@ -1,8 +1,9 @@
 from PySide6.QtGui import QColor, QGuiApplication, QImage
+from sqlalchemy import true
 
 from tests.support.driver import Ctrl, Key
+from workbench.answering import sql
 from workbench.gui.theme import DARK, LIGHT
-from workbench.reasoning.filter import Filter
 
 
 def show(user, name):
@@ -52,7 +53,7 @@ def test_a_projects_queries_are_charted_copied_and_exported(user, folder, tmp_pa
 
 
 def test_a_disagreement_is_shown_and_goes_with_its_project(user, folder, monkeypatch):
-    monkeypatch.setattr(Filter, "rejection", lambda *_: None)
+    monkeypatch.setattr(sql, "verdict", lambda *_: true())
     page = user.open(project=str(folder), workspace="benchmarks", run="project").window.benchmarks.page
     assert ("DISAGREE" in page.verdict.text(), page.verdict.property("role")) == (True, "fault")
     assert "classmates: answers differ" in page.chart.svg and "13 from filter" in page.notes.toPlainText()

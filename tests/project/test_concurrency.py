@@ -139,7 +139,7 @@ def test_a_rebuilt_model_is_used_before_another_process_may_rebuild_it(folder, m
         monkeypatch.setattr(Engine, "reading", watched)
         project.status()
         project.status()
-    assert is_free == [False, True]
+    assert is_free == [True, False, True]  # the first look finds the model out of date
 
 
 def test_a_model_that_is_merely_rebuilt_outdates_no_result(folder):

@@ -85,10 +85,14 @@ class Block:
             return self._relation(
                 source, columns, pattern, [not_(self._has_match(right, columns, (), overlapping=True))]
             )
-        other, theirs, same = self._beside(columns, self._narrowed(right, source, columns) if is_optional else right)
+        filters = list(part.filters) if isinstance(part, algebra.Optional) else []
+        right = self._narrowed(right, source, columns) if is_optional else right
+        if not self._database.outer_joins_on_subqueries and (own := [f for f in filters if _reads_only(f, right)]):
+            right, filters = self.filtered(right, own, pattern), [each for each in filters if each not in own]
+        other, theirs, same = self._beside(columns, right)
         merged = _merged(columns, theirs)
         if isinstance(part, algebra.Optional):
-            same += self._all(part.filters, merged)
+            same += self._all(filters, merged)
             if not self._database.outer_joins_on_subqueries and has_subquery(*same):
                 raise NotInSqlError
             merged |= {
@@ -346,6 +350,13 @@ def _id(column: Column | None) -> _Sql:
 
 def _compatible(*both: Column) -> _Sql:
     return or_(*(column.sql.is_(None) for column in both if not column.is_certain), both[0].sql == both[1].sql)
+
+
+def _reads_only(expression: Expression, relation: Relation) -> bool:
+    """Whether each row of the relation settles it, whatever the row is joined with."""
+    nodes = list(algebra.subexpressions(expression))
+    is_plain = not any(isinstance(node, algebra.Exists) for node in nodes)
+    return is_plain and all(node in relation.certain for node in nodes if isinstance(node, Variable))
 
 
 def _merged(left: Columns, right: Columns) -> dict[Variable, Column]:

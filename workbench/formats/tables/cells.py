@@ -14,7 +14,7 @@ from workbench.logic.terms import BlankNode, Individual, Literal, Term
 from workbench.logic.vocabulary import STRING
 
 SCHEMES_WITHOUT_SLASHES = frozenset({"urn", "mailto", "tag", "tel", "doi", "did", "geo", "info", "file", "ark"})
-_MAX_REMEMBERED = 30_000
+_MAX_REMEMBERED, _LONGEST_REMEMBERED = 30_000, 120  # about 12 MB at most
 _PREFIX = re.compile(r"(?:[^\W\d_][\w.+\-]*)?")
 _DATE_OR_AMOUNT = re.compile(r"[0-9]+[.\-][0-9.\-]*")
 _needs_no_encoding: Callable[[str], object] = re.compile(r"[A-Za-z0-9_.\-]*").fullmatch
@@ -30,7 +30,9 @@ class _Remembered(dict[str, Individual]):
     def __missing__(self, cell: str) -> Individual:
         if len(self) >= _MAX_REMEMBERED:
             self.clear()
-        found = self[cell] = self._read(cell)
+        found = self._read(cell)
+        if len(cell) <= _LONGEST_REMEMBERED:
+            self[cell] = found
         return found
 
 
