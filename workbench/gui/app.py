@@ -3,6 +3,7 @@
 import os
 import signal
 import sys
+from collections.abc import Callable
 
 from PySide6.QtCore import QElapsedTimer, QEvent, QEventLoop, QObject, QTimer, QtMsgType, qInstallMessageHandler
 from PySide6.QtGui import QFileOpenEvent
@@ -53,13 +54,28 @@ class _FileOpener(QObject):
         return isinstance(event, QFileOpenEvent)
 
 
+class _AfterPainting(QObject):
+    """Does something once, as soon as the window is on the screen and before anyone can have begun to work in it."""
+
+    def __init__(self, window: Window, work: Callable[[], None]) -> None:
+        super().__init__(window)
+        self._work = work
+        window.installEventFilter(self)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Paint:
+            watched.removeEventFilter(self)
+            QTimer.singleShot(20, self._work)
+        return False
+
+
 def make_window(request: Request, is_interactive: bool) -> Window:
     """One that nobody works in needs no display, and leaves the user's preferences alone."""
     _application(needs_display=is_interactive)
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Qt's loop would never let Python see it
-    charts.preload()  # now, since it can be done neither on another thread nor without a pause
     window = Window(Preferences(remembers=is_interactive), request.theme)
     Housekeeping(window, lambda: bool(window.context.tasks.running))
+    _AfterPainting(window, charts.preload)  # it can be done neither on another thread nor without a pause
     window.show()
     return window
 
