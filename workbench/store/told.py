@@ -5,7 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import compress, repeat
-from operator import is_, not_
+from operator import is_, itemgetter, not_
 from types import NoneType
 from typing import Any, NamedTuple
 
@@ -166,7 +166,7 @@ def _facts_of(source_id: int) -> Iterator[Select[Any, Any, Any]]:
 
 def _by_table(facts: list[Fact], name: str) -> Iterator[tuple[Table, list[Sequence[Term]], Sequence[int]]]:
     """The columns of terms and of positions. Whole columns go through C, where single facts would not."""
-    predicates, subjects, objects, positions = zip(*facts, strict=True)
+    predicates, subjects, objects, positions = (list(map(itemgetter(place), facts)) for place in range(4))
     kinds = set(map(type, objects))
     if NoneType in kinds and len(kinds) > 1:
         is_class = list(map(is_, objects, repeat(None)))

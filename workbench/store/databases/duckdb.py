@@ -165,9 +165,15 @@ class DuckDB(Database):
             connection.exec_driver_sql(sql.format("given"))
             driver.unregister("given")
         else:
-            lists = (f"unnest(from_json(${n}, {_list_type(key.type)})) AS {key.name}" for n, key in enumerate(keys, 1))
-            given = f"(SELECT {', '.join(lists)}) AS given"
-            connection.exec_driver_sql(sql.format(given), tuple(json.dumps(list(column)) for column in columns))
+            # Of the dictionary's columns, most are the same for every IRI. The first always gives the number of rows.
+            lists = [each[:1] if n and each.count(each[0]) == len(each) else each for n, each in enumerate(columns)]
+            values = (f"from_json(${n}, {_list_type(key.type)})" for n, key in enumerate(keys, 1))
+            selected = (
+                f"{f'{value}[1]' if len(each) == 1 else f'unnest({value})'} AS {key.name}"
+                for key, value, each in zip(keys, values, lists, strict=True)
+            )
+            given = f"(SELECT {', '.join(selected)}) AS given"
+            connection.exec_driver_sql(sql.format(given), tuple(json.dumps(list(each)) for each in lists))
 
     def fetch(self, connection: Connection, sql: str) -> Generator[list[tuple[int, ...]], None, None]:
         with closing(connection.connection.cursor()) as cursor:
