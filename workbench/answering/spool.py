@@ -1,6 +1,7 @@
 """The ids of a result as they stream in from the database. A large one goes to a temporary file."""
 
 import mmap
+import struct
 import tempfile
 from array import array
 from collections.abc import Iterable
@@ -19,7 +20,8 @@ def spooled(pages: Iterable[list[tuple[int, ...]]]) -> memoryview:
     try:
         with ExitStack() as stack:
             for rows in pages:
-                ids.extend(chain.from_iterable(rows))
+                cells = list(chain.from_iterable(rows))
+                ids.frombytes(struct.pack(f"{len(cells)}q", *cells))  # faster than `extend`
                 if written + len(ids) > MAX_RESULT_CELLS:
                     raise UnfinishedError(f"The result has more than {MAX_RESULT_CELLS:,} cells. Narrow the query.")
                 if len(ids) > _CELLS_IN_MEMORY:

@@ -128,7 +128,8 @@ class Extents:
 
     def _fill_own(self, key: PredicateKey, selects: _Selects, anonymous: list[Row]) -> None:
         (table := schema.own_table(*key)).create(self._connection)
-        self._load(table, selects, anonymous)
+        with self._database.filling(self._connection, table):
+            self._load(table, selects, anonymous)
         if key[1] == 2:
             schema.create_index(self._connection, table, "object", "subject")
         self._measure(key)

@@ -120,7 +120,8 @@ class Typing(NamedTuple):
         database.append(connection, schema.told_type, groups)
         database.analyse(connection, [described, schema.told_type])
         typed = select(described.c.id, schema.told_type.c.id).where(described.c.concepts == schema.told_type.c.concepts)
-        connection.execute(insert(schema.individual).from_select(["id", "type"], typed.order_by(described.c.id)))
+        with database.filling(connection, schema.individual):
+            connection.execute(insert(schema.individual).from_select(["id", "type"], typed.order_by(described.c.id)))
         described.drop(connection)
         schema.create_index(connection, schema.individual, "type", "id")
         database.analyse(connection, [schema.individual, schema.told_class, schema.told_property])

@@ -27,6 +27,7 @@ def compare_joins(project: Project) -> None:
             plan = make_plan(query, reading.model, "filter", ground=False)
             unfiltered = replace(plan, joins=tuple(replace(join, filtered=frozenset()) for join in plan.joins))
             statements = [bare_join(reading, query), _sql(reading, query, plan), _sql(reading, query, unfiltered)]
+            is_run = any(map(reading.builder().can_match, plan.joins))
             runs: list[Callable[[], object]] = [
                 partial(project.query, name),
                 *(partial(_fetch, reading, sql) for sql in statements),
@@ -40,7 +41,7 @@ def compare_joins(project: Project) -> None:
                 f"{answers:,}",
                 f"{spurious:,}",
                 *_cells(bare, auto, auto / bare),
-                *_cells(filtered, plain, filtered / plain),
+                *(_cells(filtered, plain, filtered / plain) if is_run else ["not run", "", ""]),
             ]
         )
     print_row(["All", "", "", *_cells(totals[0], totals[1], totals[1] / totals[0]), "", "", ""])

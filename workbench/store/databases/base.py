@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Generator, Iterable, Iterator, Sequence
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias, cast
@@ -113,6 +113,10 @@ class Database(ABC):
 
     def listed(self, values: Collection[Any], kind: TypeEngine[Any]) -> Ids:
         return list(values)
+
+    def filling(self, connection: Connection, table: Table) -> AbstractContextManager[None]:
+        """For a block that puts many rows into an empty table."""
+        return nullcontext()
 
     def table_names(self, connection: Connection) -> list[str]:
         return inspect(connection).get_table_names(self.schema)

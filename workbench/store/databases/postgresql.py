@@ -2,8 +2,8 @@
 
 import re
 import zlib
-from collections.abc import Collection, Generator, Iterable, Sequence
-from contextlib import AbstractContextManager, closing, suppress
+from collections.abc import Collection, Generator, Iterable, Iterator, Sequence
+from contextlib import AbstractContextManager, closing, contextmanager, suppress
 from itertools import islice
 from typing import Any, cast
 
@@ -100,6 +100,14 @@ class PostgreSQL(Database):
     def afterwards(self, condition: ColumnElement[bool], columns: Sequence[ColumnElement[Any]]) -> ColumnElement[bool]:
         # The planner takes it that half of the rows fail an unknown condition, and that nearly all pass an inequality.
         return condition.cast(Integer) != 0
+
+    @contextmanager
+    def filling(self, connection: Connection, table: Table) -> Iterator[None]:
+        # Sorting the rows into an index is several times faster than adding them to it one by one.
+        connection.exec_driver_sql(f"ALTER TABLE {table.name} DROP CONSTRAINT {table.name}_pkey")
+        yield
+        keys = ", ".join(column.name for column in table.primary_key)
+        connection.exec_driver_sql(f"ALTER TABLE {table.name} ADD PRIMARY KEY ({keys})")
 
     def among(self, column: ColumnElement[Any], values: Collection[Any]) -> ColumnElement[bool]:
         return column == any_(literal(list(values), ARRAY(column.type)))
