@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from tests.support.chase import Chase
 from tests.support.merging_chase import MergingChase
 from tests.support.random_cases import constraints, functional, notation, random_case, reflexivity, rule, turtle, values
-from tests.support.sampling import share
+from tests.support.sampling import IS_THOROUGH, share
 from tests.support.texts import STRATEGIES, answers
 from workbench import InconsistentError, WitnessNode
 from workbench.answering import planning
@@ -150,7 +150,7 @@ def is_dl_lite_a(axioms):
 
 def test_whatever_merging_would_add_has_a_caveat_and_dl_lite_a_has_none(make_project):
     missing = []
-    for seed in range(120):
+    for seed in range(120 if IS_THOROUGH else 50):
         case = random_case(Random(seed), extras=[*[reflexivity] * (seed % 5 == 0), constraints])
         case.queries.extend((["?x", "?y"], [(name, "?x", "?y")]) for name in "pqr")
         case.queries.extend((["?x"], [(name, "?x")]) for name in "ABC")

@@ -1,6 +1,5 @@
 """Random walks of edits. After each, the store holds what a full completion of a copy gives."""
 
-import os
 import re
 from collections import Counter
 from random import Random
@@ -9,7 +8,7 @@ import pytest
 from sqlalchemy import select
 
 from tests.support.random_cases import constraints, functional, random_case, reflexivity, rule, turtle, values
-from tests.support.sampling import share
+from tests.support.sampling import IS_THOROUGH, share
 from tests.support.texts import ontology_text, turtle_text
 from workbench import Project
 from workbench.answering import engine
@@ -121,7 +120,7 @@ def test_any_edits_leave_what_a_full_completion_gives(db, tmp_path, monkeypatch,
         monkeypatch.setattr(told, "_FACTS_PER_BATCH", 3)
         monkeypatch.setattr(dictionary, "_MAX_PRELOADED", 0)
         monkeypatch.setattr(update, "_MIN_CHANGES", 4)
-    seeds = share(db, range(3 + is_large, 200 if os.environ.get("WINNOW_THOROUGH") else 13, 2))
+    seeds = share(db, range(3 + is_large, 200 if IS_THOROUGH else 13, 2))
     for seed in seeds:
         walk(seed, db, tmp_path, steps=8)
     assert calls["revise"] >= len(seeds) and calls["update"] >= len(seeds)

@@ -2,8 +2,9 @@
 
 import os
 
-_ONE_IN = {"sqlite": 1, "postgresql": 3, "duckdb": 6}
+IS_THOROUGH = bool(os.environ.get("WINNOW_THOROUGH"))
+_ONE_IN = {"sqlite": 1, "postgresql": 6, "duckdb": 6}
 
 
 def share(db, cases):
-    return list(cases)[:: 1 if os.environ.get("WINNOW_THOROUGH") else _ONE_IN[db.partition(":")[0]]]
+    return list(cases)[:: 1 if IS_THOROUGH else _ONE_IN[db.partition(":")[0]]]
