@@ -12,7 +12,7 @@ from workbench.store.databases import Database
 from workbench.store.derivations import Derivation
 from workbench.store.layout import Layout, PredicateKey
 from workbench.store.model import Extent, Strays
-from workbench.store.scratch import Row, Scratch, exchange
+from workbench.store.scratch import Row, Scratch, exchange, is_stale
 
 _SHARED = {1: schema.shared_class, 2: schema.shared_property}
 _Selects: TypeAlias = Sequence[Select[*tuple[Any, ...]]]
@@ -21,11 +21,6 @@ _Selects: TypeAlias = Sequence[Select[*tuple[Any, ...]]]
 def key_of(fact: Row) -> PredicateKey:
     """A fact is a predicate, a subject and an object, which for a class is 0."""
     return fact[0], 2 if fact[2] else 1
-
-
-def is_stale(drift: int, size: int) -> bool:
-    """Whether so many rows have changed that statistics are worth taking again."""
-    return drift > size // 10
 
 
 class Extents:

@@ -1,8 +1,9 @@
 """The told edges of a few terms, while the model is still that of the facts before a change."""
 
 from collections.abc import Collection, Mapping
+from functools import cached_property
 
-from sqlalchemy import Subquery, literal, select, union_all
+from sqlalchemy import Subquery, Table, literal, select, union_all
 
 from workbench.logic.vocabulary import is_schema_vocabulary
 from workbench.store import schema
@@ -15,8 +16,7 @@ from workbench.store.told_types import seen_from
 class Reach:
     def __init__(self, draft: Draft, changes: Mapping[Row, int]) -> None:
         self._draft = draft
-        added = (fact for fact, count in changes.items() if count > 0 and fact[2])
-        self._added = draft.scratch.table("predicate subject object", added)
+        self._changes = changes
         # The told facts have no index on their objects. A property's extent has, and holds all but the new ones.
         self._indexed = {
             id_
@@ -25,6 +25,11 @@ class Reach:
             and draft.extents.catalogue[id_, 2].has_own_table
             and not is_schema_vocabulary(name)
         }
+
+    @cached_property
+    def _added(self) -> Table:
+        added = (fact for fact, count in self._changes.items() if count > 0 and fact[2])
+        return self._draft.scratch.table("predicate subject object", added)
 
     def edges(self, properties: Collection[int], terms: Ids, inverted: bool) -> Subquery:
         """Those that start at one of `terms`, or if `inverted` end there, as `predicate`, `near` and `far`."""

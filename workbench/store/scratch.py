@@ -51,10 +51,15 @@ def exchange(connection: Connection, table: Table, gone: Collection[Row], new: C
         database.append(connection, table, sorted(new))
 
 
+def is_stale(drift: int, size: int) -> bool:
+    """Whether so many rows have changed that statistics are worth taking again."""
+    return drift > size // 10
+
+
 def synchronise(connection: Connection, table: Table, rows: set[Row]) -> tuple[set[Row], set[Row]]:
     """Make the table hold just these rows. Returns those that went, and those that came."""
     stored = rows_of(connection, select(table))
     exchange(connection, table, gone := stored - rows, new := rows - stored)
-    if len(gone) + len(new) > len(rows) // 10:
+    if is_stale(len(gone) + len(new), len(rows)):
         Database.of(connection).analyse(connection, [table])
     return gone, new

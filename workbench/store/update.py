@@ -12,14 +12,14 @@ from sqlalchemy import func, select
 
 from workbench.store import schema
 from workbench.store.draft import Draft
-from workbench.store.extents import is_stale, key_of
+from workbench.store.extents import key_of
 from workbench.store.meta import read_meta, write_meta
 from workbench.store.model import Strays
 from workbench.store.reach import Reach
 from workbench.store.reanchoring import anchor_again
 from workbench.store.retyping import Retyped, retype
 from workbench.store.rules import REFLEXIVITY
-from workbench.store.scratch import Row, synchronise
+from workbench.store.scratch import Row, is_stale, synchronise
 from workbench.store.told_types import ToldType
 
 _MIN_CHANGES, _MAX_CHANGES = 1_000, 200_000

@@ -43,7 +43,7 @@ _writers: dict[Path, threading.RLock] = defaultdict(threading.RLock)
 
 
 class _WithoutKeys(DuckDBDDLCompiler):
-    """A key would be an index that is held in memory, slows loading tenfold, and serves no join."""
+    """A key would be an index that is held in memory, slows loading, and serves no join."""
 
     def visit_primary_key_constraint(self, *_: Any, **__: Any) -> Any:
         return None

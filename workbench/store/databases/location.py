@@ -45,7 +45,7 @@ class Location:
         return re.sub("^([a-z]+:///[A-Za-z])%3A/", r"\1:/", text)  # a drive stays readable
 
     def open(self, private_folder: Callable[[], Path], schema: str) -> Database:
-        if self.url is not None and self.url.drivername == "postgresql":
+        if self.url is not None and self.kind == "postgresql":
             from workbench.store.databases.postgresql import PostgreSQL
 
             return PostgreSQL(self.url, str(self), schema)

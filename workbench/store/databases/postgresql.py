@@ -103,7 +103,7 @@ class PostgreSQL(Database):
 
     @contextmanager
     def filling(self, connection: Connection, table: Table) -> Iterator[None]:
-        # Sorting the rows into an index is several times faster than adding them to it one by one.
+        # The rows are then sorted into the index at once, and not added to it one by one.
         connection.exec_driver_sql(f"ALTER TABLE {table.name} DROP CONSTRAINT {table.name}_pkey")
         yield
         keys = ", ".join(column.name for column in table.primary_key)
