@@ -4,6 +4,7 @@ import pytest
 
 from tests.support.texts import singles
 from workbench.answering import result, spool
+from workbench.store import known_terms
 from workbench.store.databases import sqlite
 
 AXIOMS = """SubClassOf(:A some(:r :B)) SubClassOf(:B :C) ObjectPropertyDomain(:r :D) ObjectPropertyRange(:r :E)
@@ -53,6 +54,21 @@ def test_rows_are_the_same_however_they_are_paged(make_project, monkeypatch):
     found = project.query(query)
     assert isinstance(found._ids.obj, mmap.mmap)
     monkeypatch.setattr(result, "_ROWS_PER_PAGE", 4)
-    monkeypatch.setattr(result, "_MAX_KNOWN", 5)
+    monkeypatch.setattr(known_terms, "_MAX_BYTES", 500)
     assert len(set(whole)) == 11 and list(found) == whole
     assert (found.rows(-2), found.rows(7, 3), found.pick([9, 0])) == (whole[-2:], [], [whole[9], whole[0]])
+
+
+def test_a_query_is_read_again_when_the_names_change(make_project):
+    project, query = make_project(AXIOMS, ":a :r :b ."), "q(?x) <- r(?x, :c)"
+    assert project.query(query).warnings
+    project.edit_facts(add=["r(a, c)"])
+    assert (project.query(query).warnings, singles(project, query)) == ([], {"a"})
+
+
+def test_postgresql_can_answer_from_its_indexes_alone_right_after_an_import(make_project, postgres_url):
+    project = make_project(AXIOMS, " ".join(f":x{n} :r :y ." for n in range(1_000)), postgres_url)
+    with project.reading() as reading:
+        name = f"model_property_{reading.model.extents['http://ex.org/r', 2].id}"
+        sql = f"SELECT relallvisible FROM pg_class WHERE oid = '{name}'::regclass"
+        assert reading.connection.exec_driver_sql(sql).scalar() > 0

@@ -27,6 +27,7 @@ from workbench.store.databases import Database
 from workbench.store.deletions import set_aside
 from workbench.store.dictionary import Encoder, terms_of_ids
 from workbench.store.draft import Draft
+from workbench.store.known_terms import KnownTerms
 from workbench.store.layout import Layout
 from workbench.store.meta import read_meta, write_meta
 from workbench.store.model import CanonicalModel
@@ -122,7 +123,8 @@ class Engine:
     def reading(self, progress: Progress, unique_names: bool) -> Iterator[Reading]:
         with self._database.reading(progress) as connection:
             state = self._current(connection, unique_names)
-            yield Reading(self._database, connection, state, self._decode, progress, state.caveats, [], unique_names)
+            decode = partial(self._decode, state.terms)
+            yield Reading(self._database, connection, state, decode, progress, state.caveats, [], unique_names)
 
     def _current(self, connection: Connection, unique_names: bool) -> State:
         meta, (completion, state) = read_meta(connection), self._states.get(unique_names, (None, None))
@@ -137,13 +139,17 @@ class Engine:
             # The same after a mere rebuild. Two windows with different ontologies would else refresh in turn for ever.
             generation = f"{self._fingerprint}:{meta.get('imports')}"
             sources = told.imported_sources(connection)
-            state = State(generation, model, self.names, names, consistent, caveats, breaches, sources)
+            terms = KnownTerms(self._look_up)
+            state = State(generation, model, self.names, names, consistent, caveats, breaches, sources, terms)
             self._states[unique_names] = meta["generation"], state
         return state
 
-    def _decode(self, ids: Collection[int]) -> dict[int, Term]:
+    def _decode(self, known: KnownTerms, ids: Collection[int]) -> Mapping[int, Term]:
         if self._database.closed:
             raise InputError("The project is closed.", hint="Read a result's rows before closing its project.")
+        return known.including(ids)
+
+    def _look_up(self, ids: Collection[int]) -> dict[int, Term]:
         with self._database.reading(Progress(), isolated=False) as connection:
             return terms_of_ids(connection, ids)
 

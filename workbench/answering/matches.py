@@ -90,7 +90,9 @@ class Matches(Paged[Match]):
 
     def pick(self, indices: Iterable[int]) -> list[Match]:
         page = [self.judged[index] for index in indices]
-        terms = self._decode({id_ for row in page for id_ in row.ids if id_ > 0}) | self.wording.nodes
+        named = {id_ for row in page for id_ in row.ids if id_ > 0}
+        known = self._decode(named)
+        terms = {id_: known[id_] for id_ in named} | self.wording.nodes
         matches = []
         for filter_, ids, rejection in page:
             values = [terms[id_] for id_ in ids]

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from workbench.answering.wording import Wording
-from workbench.logic.queries import Atom, QueryTerm, Variable
+from workbench.logic.queries import Atom, QueryTerm, Variable, variables_of
 
 
 class Anchor(NamedTuple):
@@ -24,6 +24,11 @@ class Join:
     anchors: tuple[Anchor, ...] = ()
     filtered: frozenset[Variable] = frozenset()  # where one of these is on a witness, the filter decides
     not_all_named: frozenset[Variable] = frozenset()  # at least one of these is on a witness
+
+    @property
+    def can_repeat(self) -> bool:
+        """Whether two matches can give one row."""
+        return bool(self.anchors) or not set(self.head).issuperset(variables_of(self.atoms))
 
 
 @dataclass(frozen=True)

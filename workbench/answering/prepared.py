@@ -2,13 +2,12 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from typing import NamedTuple, cast
 
 from workbench.answering.caveats import query_caveats
 from workbench.answering.near_misses import near_misses
-from workbench.answering.plan import Plan, describe
+from workbench.answering.plan import describe
 from workbench.answering.planning import make_plan
-from workbench.answering.reading import Reading
+from workbench.answering.reading import Reading, Translation
 from workbench.answering.result import Decoder
 from workbench.answering.sparql.doubts import caveats_of
 from workbench.answering.sparql.program import Program
@@ -16,16 +15,7 @@ from workbench.answering.sparql.slips import warnings_of
 from workbench.logic.algebra import AlgebraQuery
 from workbench.logic.queries import Query
 
-_MAX_REMEMBERED = 200
 _NOT_RUN = "\n\nNothing in the model fits, so the database is not asked."
-
-
-class _Translation(NamedTuple):
-    plan: Plan
-    described: str
-    sql: str
-    script: str
-    is_empty: bool
 
 
 @dataclass(frozen=True)
@@ -61,17 +51,14 @@ def prepare(reading: Reading, query: Query | AlgebraQuery, strategy: str, ground
     )
 
 
-def _translated(reading: Reading, query: Query, strategy: str, ground: bool) -> _Translation:
-    """Remembered until the model changes: many a query takes longer to plan than to run."""
+def _translated(reading: Reading, query: Query, strategy: str, ground: bool) -> Translation:
     known, key = reading.state.translations, (query, strategy, ground)
     if found := known.get(key):
-        return cast(_Translation, found)
+        return found
     plan, builder = make_plan(query, reading.model, strategy, ground, reading.progress), reading.builder()
     sql = builder.text(builder.statement(plan, len(query.columns), reading.progress))
     described = describe(plan, reading.state.wording) + _NOT_RUN * builder.is_empty
-    translation = _Translation(plan, described, sql, builder.script(sql), builder.is_empty)
-    if len(known) >= _MAX_REMEMBERED:
-        known.clear()
+    translation = Translation(plan, described, sql, builder.script(sql), builder.is_empty)
     if not builder.has_functions:
         known[key] = translation
     return translation

@@ -17,6 +17,8 @@ class Question:
 
     def parse(self, reading: Reading) -> Query | AlgebraQuery:
         """Refuses to go on over inconsistent data."""
-        query = parse_query(self.text, reading.names, reading, self.file)
+        parsed, key = reading.state.parsed, (self.text, self.file)
+        if (query := parsed.get(key)) is None:
+            query = parsed[key] = parse_query(self.text, reading.names, reading, self.file)
         must_be_consistent(reading)
         return query

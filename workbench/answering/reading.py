@@ -1,22 +1,47 @@
 """One look at the store: a reading transaction, with what is known of the model that it sees."""
 
-from collections.abc import Hashable, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import closing
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import NamedTuple, TypeVar
 
 from sqlalchemy import Connection
 
+from workbench.answering.plan import Plan
 from workbench.answering.result import Decoder
 from workbench.answering.sql import SqlBuilder
 from workbench.answering.wording import Wording
+from workbench.logic.algebra import AlgebraQuery
 from workbench.logic.names import Names
+from workbench.logic.queries import Query
 from workbench.progress import Progress
 from workbench.reasoning.normal_form import Breach
 from workbench.store.databases import Database
+from workbench.store.known_terms import KnownTerms
 from workbench.store.model import CanonicalModel
 from workbench.store.told import Source
+
+_K = TypeVar("_K")
+_V = TypeVar("_V")
+_MAX_REMEMBERED = 200
+
+
+class Latest(dict[_K, _V]):
+    """What was worked out for the latest queries: many take longer to read and plan than to run."""
+
+    def __setitem__(self, key: _K, value: _V) -> None:
+        if len(self) >= _MAX_REMEMBERED:
+            self.clear()
+        super().__setitem__(key, value)
+
+
+class Translation(NamedTuple):
+    plan: Plan
+    described: str
+    sql: str
+    script: str
+    is_empty: bool
 
 
 @dataclass(frozen=True)
@@ -31,7 +56,9 @@ class State:
     caveats: list[str]
     breaches: Mapping[int, Breach]  # by the constraint's place in the normal form
     sources: dict[str, Source]  # the imported ones
-    translations: dict[Hashable, Any] = field(default_factory=dict)  # of the latest queries
+    terms: KnownTerms
+    parsed: Latest[tuple[str, str], Query | AlgebraQuery] = field(default_factory=Latest)  # by text and file
+    translations: Latest[tuple[Query, str, bool], Translation] = field(default_factory=Latest)
 
     @cached_property
     def wording(self) -> Wording:

@@ -1,7 +1,7 @@
 """The answers to a query."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from itertools import chain
 from typing import Generic, TypeAlias, TypeVar
@@ -9,11 +9,10 @@ from typing import Generic, TypeAlias, TypeVar
 from workbench.logic.terms import Term
 
 Row: TypeAlias = tuple[Term | None, ...]
-Decoder: TypeAlias = Callable[[Collection[int]], dict[int, Term]]
+Decoder: TypeAlias = Callable[[Collection[int]], Mapping[int, Term]]  # it may give other terms too
 
 _T = TypeVar("_T")
 _ROWS_PER_PAGE = 50_000
-_MAX_KNOWN = 200_000
 
 
 class Paged(ABC, Generic[_T]):
@@ -51,7 +50,6 @@ class Result(Paged[Row]):
     is_graph: bool  # the result of a CONSTRUCT, whose rows are triples
     _ids: memoryview = field(repr=False)  # row after row
     _decode: Decoder = field(repr=False)
-    _known: list[dict[int, Term]] = field(default_factory=lambda: [{}], repr=False)
 
     @property
     def complete(self) -> bool:
@@ -81,11 +79,7 @@ class Result(Paged[Row]):
             ids = self._ids[indices.start * width : indices.stop * width].tolist()
         else:
             ids = list(chain.from_iterable(map(self.ids, indices)))
-        # Most terms of a page come again on the next. Threads may share a result, so what is known is never changed.
-        known = self._known[0] if len(self._known[0]) < _MAX_KNOWN else {}
-        if new := set(ids).difference(known):
-            known = self._known[0] = known | self._decode(new)
-        terms = map(known.get, ids)
+        terms = map(self._decode(ids).get, ids)
         return list(zip(*[terms] * width, strict=True))
 
     def __bool__(self) -> bool:

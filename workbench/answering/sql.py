@@ -72,14 +72,15 @@ class SqlBuilder:
     def statement(self, plan: Plan, width: int, progress: Progress, *, may_repeat: bool = False) -> Statement:
         """With no answer variable it has one row if the query holds. `may_repeat` leaves DISTINCT to the caller."""
         selects, self._branches, self.is_empty = [], [], False
-        for join in filter(self.can_match, plan.joins):
+        for join in (joins := list(filter(self.can_match, plan.joins))):
             progress.check()
             selects.append(self.select(join, plan.distinct or not width))
         if not selects:
             self.is_empty = True
             return select(*(literal(UNBOUND).label(f"c{index}") for index in range(width or 1))).where(false())
         if width:
-            statement = united(selects, plan.distinct and not may_repeat)
+            can_repeat = bool(joins[1:]) or joins[0].can_repeat
+            statement = united(selects, plan.distinct and can_repeat and not may_repeat)
         else:
             statement = united([select(literal(1)).where(rows.exists()) for rows in selects], distinct=False).limit(1)
         # Innermost first, or SQLAlchemy would recurse through all of them.

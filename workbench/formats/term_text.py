@@ -12,6 +12,7 @@ from workbench.logic.vocabulary import STRING
 _UNFIT_FOR_IRI = re.compile(r'[\x00-\x20<>"{}|^`\\]')
 _UNFIT_FOR_LABEL = re.compile(r"[^A-Za-z0-9_\-]|^-|_(?=x)")
 _UNFIT_FOR_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_NOT_PLAIN_XML = re.compile(r"[&<>\"' ]")
 _LOST_IN_XML = re.compile(r"[\t\n\r\x85\u2028]|\A | \Z")  # parsers normalise or trim these unless they are references
 
 
@@ -43,6 +44,8 @@ def turtle_term(term: Term, name: Callable[[str], str] = bracketed, bare_integer
 
 def xml_text(text: str) -> str:
     """For an element's content or an attribute's value."""
+    if text.isprintable() and not _NOT_PLAIN_XML.search(text):
+        return text
     if unfit := _UNFIT_FOR_XML.search(text):
         cause = f"The value {text[:60]!r} has the character U+{ord(unfit[0]):04X}, which XML cannot hold."
         raise InputError(cause, hint="Use a format that is not XML.")

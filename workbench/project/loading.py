@@ -8,12 +8,12 @@ from typing import TypeAlias
 from workbench.errors import InputError
 from workbench.formats.owl import read_ontology
 from workbench.formats.owl.header import OntologyHeader
-from workbench.formats.sharing import patiently
 from workbench.logic.edits import MAIN
 from workbench.logic.ontology import Ontology
 from workbench.logic.refactorings import iris_in
 from workbench.progress import Progress
 from workbench.project.closure import Closure, Part, declared_for
+from workbench.project.digests import file_digest
 from workbench.project.files import file_errors
 from workbench.project.finding import Finder, Import, relative_name
 
@@ -54,8 +54,8 @@ class Loader:
         if not file.is_file():
             read_ontology(file, progress)  # it says what is wrong
             raise InputError("This is not an ordinary file.", file=str(file))
-        with file_errors(file), patiently(lambda: file.open("rb")) as content:
-            digest = hashlib.file_digest(content, "sha256").hexdigest()
+        with file_errors(file):
+            digest = file_digest(file)
         if fault := self._faults.get((file, digest)):
             raise fault.with_traceback(None)
         if (file.name, digest) not in self._read:

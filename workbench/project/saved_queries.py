@@ -31,7 +31,7 @@ def find_query(query: str | os.PathLike[str], directory: Path) -> tuple[str, str
     """The text of a file, of a saved query, or `query` itself; and what to call it in an error."""
     if not isinstance(query, str) or os.path.isfile(query):  # noqa: PTH113 (Path.is_file raises on a long text)
         return read_text(Path(query)), os.fspath(query)
-    saved = saved_queries(directory)
+    saved = {} if "\n" in query else saved_queries(directory)
     if file := saved.get(normalize("NFC", query)):
         return read_text(file), str(file)
     if query.strip() and not _LIKE_A_QUERY.search(query):

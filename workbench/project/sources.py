@@ -1,10 +1,8 @@
 """From the paths that a user names to streams of facts."""
 
-import hashlib
 import os
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass
-from functools import lru_cache
 from itertools import islice
 from pathlib import Path
 
@@ -12,9 +10,9 @@ from workbench.errors import InputError
 from workbench.formats import rdf, tables
 from workbench.formats.catalog import CATALOG_NAME
 from workbench.formats.files import plain_name
-from workbench.formats.sharing import patiently
 from workbench.logic.names import Names
 from workbench.progress import Progress
+from workbench.project.digests import file_digest
 from workbench.project.file_names import namesake
 from workbench.project.files import file_errors, is_one_of
 from workbench.project.rejected import holds_rejected_rows
@@ -126,11 +124,4 @@ def describe(name: str, directory: Path, stored: Source | None) -> SourceInfo:
 
 def stamp(file: Path) -> str:
     with file_errors(file):
-        time = file.stat().st_mtime_ns
-        return f"{time} {_digest(file, time) if file.is_file() else ''}"  # a pipe can be read only once
-
-
-@lru_cache(maxsize=10_000)
-def _digest(file: Path, time: int) -> str:
-    with patiently(lambda: file.open("rb")) as content:
-        return hashlib.file_digest(content, "sha256").hexdigest()
+        return f"{file.stat().st_mtime_ns} {file_digest(file) if file.is_file() else ''}"  # a pipe is read only once

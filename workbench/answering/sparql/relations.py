@@ -77,8 +77,10 @@ class LocalTerms:
         return {term: stored.get(term) or self.local_id(term) for term in wanted}
 
     def decode(self, ids: Collection[int], stored: Decoder | None = None) -> dict[int, Term]:
-        terms = (stored or self._decode)([id_ for id_ in ids if id_ < FIRST_LOCAL])
-        for id_ in ids:
+        distinct = set(ids)
+        known = (stored or self._decode)([id_ for id_ in distinct if id_ < FIRST_LOCAL])
+        terms = {id_: known[id_] for id_ in distinct if id_ in known}
+        for id_ in distinct:
             if id_ < 0:  # Python may join on one, but it is never selected
                 terms[id_] = WitnessNode(str(id_))
             elif id_ >= FIRST_LOCAL:

@@ -13,7 +13,7 @@ from workbench.answering.sparql.leaves import AnyFact, Conjunctive
 from workbench.answering.sparql.relations import FIRST_LOCAL, Column, Holds, LocalTerms, Relation
 from workbench.answering.sql import UNBOUND, Statement
 from workbench.logic.algebra import Leaf, Values
-from workbench.logic.queries import Query, variables_of
+from workbench.logic.queries import Query
 from workbench.logic.terms import Term
 from workbench.logic.vocabulary import TYPE
 
@@ -77,19 +77,13 @@ class Sources:
         else:
             query = Query(tuple(variable.name for variable in leaf.variables), leaf.branches)
         plan = self.plans[leaf] = make_plan(query, reading.model, self._strategy, leaf.ground, reading.progress)
-        if (
-            len(joins := plan.joins) == 1
-            and not joins[0].anchors
-            and set(variables_of(joins[0].atoms)) <= {*joins[0].head}
-        ):
-            plan = replace(plan, distinct=False)  # no row can repeat, and the database may then merge the join
         rows: Statement = self.builder.statement(plan, width, reading.progress)
         certain = [all(branch.head[index] for branch in leaf.branches) for index in range(len(leaf.variables))]
         if not all(certain):
             inner = rows.subquery()
             rows = select(*(func.nullif(each, UNBOUND).label(f"c{index}") for index, each in enumerate(inner.c)))
         columns = tuple(Column(null(), is_certain) for is_certain in certain)
-        tables = max((len(join.atoms) + len(join.anchors) for join in joins), default=1)
+        tables = max((len(join.atoms) + len(join.anchors) for join in plan.joins), default=1)
         return Relation(leaf.variables, rows, columns, (), leaf, tables)
 
     def _values(self, leaf: Values) -> Relation:

@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
-from itertools import chain, islice
+from itertools import chain, islice, repeat
 from typing import TypeAlias
 
 from workbench.errors import InputError
@@ -21,6 +21,7 @@ SAMPLE_ROWS = 50
 OR_SKIP = "Fix the row, or pass --skip-bad-rows to import the rest."
 
 _SEPARATORS = ",;\t|"
+_QUOTE_AND_SPACES = '" \r\v\f\x1c\x1d\x1e\x1f'
 _SAMPLE_CHARACTERS = 20_000
 _SEPARATOR_LINE = re.compile(r'"?sep=([^\w"\n])"?[ ,;\t]*\n', re.IGNORECASE)
 
@@ -32,12 +33,31 @@ def read_rows(blocks: Iterator[str], source: Source, on_bad_row: OnBadRow | None
     blocks = _from_header(blocks, source.options.header_line)
     head, separator, rest = _head_and_separator(blocks, source)
     source.detected = replace(source.detected, separator=separator)
-    lines = _lines(chain([head], rest), separator)
+    blocks, first = chain([head], rest), source.options.header_line or 1
+    for block in blocks:
+        if not _is_plain(block, separator):
+            blocks = chain([block], blocks)
+            break
+        plain = block.split("\n")[:-1]
+        yield from enumerate(map(str.split, plain, repeat(separator)), first)
+        first += len(plain)
+    yield from _parsed(_lines(blocks, separator), separator, first, source, on_bad_row)
+
+
+def _is_plain(block: str, separator: str) -> bool:
+    """Whether splitting is all that it takes, as in most large files: no quote, no padding and no empty row."""
+    marks = (*_QUOTE_AND_SPACES, *"\t".replace(separator, ""), "\n\n", "\n" + separator)
+    return block.isascii() and not block.startswith(("\n", separator)) and not any(mark in block for mark in marks)
+
+
+def _parsed(
+    lines: Iterator[str], separator: str, first: int, source: Source, on_bad_row: OnBadRow | None
+) -> Iterator[Row]:
     taken: list[str] = []  # the lines of the row that is being read
     reader = csv.reader(
         _noting(lines, taken) if on_bad_row else lines, delimiter=separator, skipinitialspace=True, strict=True
     )
-    strip, first = str.strip, source.options.header_line or 1
+    strip = str.strip
     while True:
         line = reader.line_num + first
         try:

@@ -6,7 +6,7 @@ import threading
 import time
 from collections import defaultdict
 from collections.abc import Collection, Generator, Iterable, Iterator, Sequence
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 from typing import Any, cast
 
@@ -31,6 +31,7 @@ from sqlalchemy import (
 )
 from sqlalchemy.types import TypeEngine
 
+from workbench.errors import UnfinishedError
 from workbench.progress import Progress
 from workbench.reasoning.filter import Filter
 from workbench.store.databases.base import ROWS_PER_FETCH, Database, FilterFunction, Ids, delete_files
@@ -124,6 +125,8 @@ class DuckDB(Database):
         """The file is all that it takes."""
 
     def destroy(self) -> None:
+        with suppress(UnfinishedError), self.reading(Progress()) as connection:
+            connection.exec_driver_sql("PRAGMA disable_checkpoint_on_shutdown")
         self.close()
         delete_files(self._file, "", ".wal")
 

@@ -23,6 +23,7 @@ from sqlalchemy import (
     literal,
     select,
 )
+from sqlalchemy.exc import DBAPIError
 from sqlalchemy.schema import CreateSchema, DropSchema
 
 from workbench.errors import UnfinishedError
@@ -32,6 +33,7 @@ from workbench.store.databases.base import ROWS_PER_FETCH, Database, FilterFunct
 from workbench.store.databases.plpgsql_filter import filter_definition
 
 _SECONDS_TO_CONNECT = 10
+_ANALYSED = "analysed"
 _LOST = re.compile("closed the connection|connection is (lost|closed)|consuming input failed|terminating connection")
 
 
@@ -52,6 +54,17 @@ class PostgreSQL(Database):
             arguments["connect_timeout"] = _SECONDS_TO_CONNECT
         url = url.set(drivername="postgresql+psycopg")
         super().__init__(create_engine(url, connect_args=arguments, pool_pre_ping=True, pool_use_lifo=True))
+
+    @contextmanager
+    def writing(self, progress: Progress) -> Iterator[Connection]:
+        with super().writing(progress) as connection:
+            connection.info[_ANALYSED] = analysed = set[str]()
+            yield connection
+        # Until a table is vacuumed, each row that is found in an index is also looked up in the table.
+        with suppress(DBAPIError), self.engine.connect().execution_options(isolation_level="AUTOCOMMIT") as connection:
+            for name in sorted(analysed):
+                with suppress(DBAPIError):  # it may have been dropped since
+                    connection.exec_driver_sql(f"VACUUM (SKIP_LOCKED, INDEX_CLEANUP OFF) {self.schema}.{name}")
 
     def _begin(self, connection: Connection, *, writes: bool, isolated: bool) -> None:
         # Compiling a plan to machine code takes longer than most of our joins, the default memory spills them,
@@ -146,7 +159,9 @@ class PostgreSQL(Database):
         return f"PostgreSQL {str(connection.scalar(select(func.current_setting('server_version')))).split()[0]}"
 
     def analyse(self, connection: Connection, tables: Iterable[Table]) -> None:
-        connection.exec_driver_sql("ANALYZE " + ", ".join(table.name for table in tables))
+        names = [table.name for table in tables]
+        connection.exec_driver_sql("ANALYZE " + ", ".join(names))
+        connection.info.get(_ANALYSED, set()).update(name for name in names if name.startswith("model_"))
 
     def concatenate(self, column: ColumnElement[Any]) -> ColumnElement[str]:
         return func.aggregate_strings(column.cast(Text), ",").aggregate_order_by(column)
