@@ -1,4 +1,5 @@
 import mmap
+import re
 
 import pytest
 
@@ -72,3 +73,14 @@ def test_postgresql_can_answer_from_its_indexes_alone_right_after_an_import(make
         name = f"model_property_{reading.model.extents['http://ex.org/r', 2].id}"
         sql = f"SELECT relallvisible FROM pg_class WHERE oid = '{name}'::regclass"
         assert reading.connection.exec_driver_sql(sql).scalar() > 0
+
+
+def test_sqlite_starts_at_the_class_that_sifts_most_and_tests_a_class_at_once(make_project):
+    people = " ".join(f":p{n} :r :d{n % 20} ; :s :w{n}, :v{n} ; a :{'B' if n % 2 else 'F'} ." for n in range(600))
+    project = make_project("Declaration(Class(:G))", f"{people} :d1 a :G .")
+    query = "q(?d, ?p, ?w) <- s(?p, ?w), B(?p), r(?p, ?d), G(?d)"
+    with project.reading() as reading:
+        b, r, s = (reading.model.extents[f"http://ex.org/{n}", a].id for n, a in (("B", 1), ("r", 2), ("s", 2)))
+    loops = rf"model_class AS \w+ CROSS JOIN model_property_{r} .* JOIN model_class_{b} .* JOIN model_property_{s} "
+    assert re.search(loops, project.plan(query).sql)
+    assert project.query(query).count() == 60

@@ -55,7 +55,7 @@ def _translated(reading: Reading, query: Query, strategy: str, ground: bool) -> 
     known, key = reading.state.translations, (query, strategy, ground)
     if found := known.get(key):
         return found
-    plan, builder = make_plan(query, reading.model, strategy, ground, reading.progress), reading.builder()
+    plan, builder = make_plan(query, reading.model, strategy, ground, reading.progress), reading.builder(is_whole=True)
     sql = builder.text(builder.statement(plan, len(query.columns), reading.progress))
     described = describe(plan, reading.state.wording) + _NOT_RUN * builder.is_empty
     translation = Translation(plan, described, sql, builder.script(sql), builder.is_empty)

@@ -88,8 +88,8 @@ class Reading:
     def names(self) -> Names:
         return self.state.names
 
-    def builder(self) -> SqlBuilder:
-        return SqlBuilder(self.database, self.connection, self.model)
+    def builder(self, *, is_whole: bool = False) -> SqlBuilder:
+        return SqlBuilder(self.database, self.connection, self.model, is_whole)
 
     def fetch(self, sql: str) -> Iterator[list[tuple[int, ...]]]:
         with closing(self.database.fetch(self.connection, sql)) as pages:

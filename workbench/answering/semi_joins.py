@@ -25,13 +25,12 @@ class Arm(NamedTuple):
 
 
 def reductions(extents: Mapping[Atom, Extent]) -> Iterator[Arm]:
-    """The arms that are worth computing first, for one connected join."""
+    """The arms that are worth computing first, for one connected join whose loops begin at the first atom."""
     atoms = list(extents)
     if not all(isinstance(term, Variable) for term in terms_of(atoms)):
         return  # the loops start at a constant, and visit little
     arms = list(_arms(atoms, extents))
-    start = min(atoms, key=lambda atom: extents[atom].size, default=None)
-    for first in (arm for arm in arms if arm.atoms[0] == start):
+    for first in (arm for arm in arms if arm.atoms[0] == atoms[0]):
         for arm in arms:
             if arm.variable == first.variable and arm.atoms[1] != first.atoms[1]:
                 visited = first.rows * arm.fan_in

@@ -22,6 +22,7 @@ from sqlalchemy import (
 
 from workbench.answering.branches import Branch, pruned
 from workbench.answering.emptiness import is_empty
+from workbench.answering.join_order import MAX_ORDERED, join_order
 from workbench.answering.plan import Anchor, Join, Plan
 from workbench.answering.semi_joins import reductions
 from workbench.answering.verdicts import verdict
@@ -32,7 +33,7 @@ from workbench.reasoning.filter import Filter
 from workbench.store import schema
 from workbench.store.databases import Database
 from workbench.store.dictionary import batches, ids_of
-from workbench.store.model import CanonicalModel, Scan
+from workbench.store.model import CanonicalModel, Extent, Scan
 
 Rows: TypeAlias = Select[*tuple[Any, ...]]
 Statement: TypeAlias = Rows | CompoundSelect[*tuple[Any, ...]]
@@ -59,7 +60,11 @@ class _Scope(NamedTuple):
 class SqlBuilder:
     """For one transaction, into which it installs the filter functions that its statements call."""
 
-    def __init__(self, database: Database, connection: Connection, model: CanonicalModel) -> None:
+    def __init__(
+        self, database: Database, connection: Connection, model: CanonicalModel, is_whole: bool = False
+    ) -> None:
+        """Unless a statement `is_whole`, what it is joined with may have a say in the order of its loops."""
+        self._is_whole = is_whole
         self._database = database
         self._connection = connection
         self._model = model
@@ -139,6 +144,9 @@ class SqlBuilder:
             raise UnfinishedError(
                 f"SQLite joins at most {limit} atoms, and this query has {len(atoms)}. Use PostgreSQL."
             )
+        has_loops = not self._database.has_hash_joins and not given and anchors.keys().isdisjoint(atoms)
+        is_ordered = has_loops and self._is_whole and not join.filtered and 2 < len(atoms) <= MAX_ORDERED
+        atoms = join_order(self._extents(atoms)) if is_ordered else atoms
         scans = [self._scan(anchors.get(atom, atom)) for atom in atoms]
         conditions: list[ColumnElement[bool]] = []
         for atom, scan in zip(atoms, scans, strict=True):
@@ -150,18 +158,23 @@ class SqlBuilder:
                     conditions.append(column == self._value(term, columns))
         own = [variable for variable in columns if variable not in given]
         conditions += [self._database.is_named(columns[variable]) for variable in own if variable in join.named]
-        if not self._database.has_hash_joins and not given and anchors.keys().isdisjoint(atoms):
-            conditions += self._reductions(join, atoms, columns)
+        if has_loops:
+            by_start = atoms if is_ordered else sorted(atoms, key=self._model.size)
+            conditions += self._reductions(join, by_start, columns)
         conditions += [self._semi_join(scope, atoms, branch, columns[branch.variable]) for branch in branches]
         last = list(self._filters([atom for atom in atoms if atom not in anchors], join.filtered, columns))
         if some := [self._database.is_named(columns[variable]) for variable in own if variable in join.not_all_named]:
             last.append(not_(and_(*some)))
         conditions += [self._database.afterwards(each, [scan.terms[0] for scan in scans]) for each in last]
         tables = [scan.table for scan in scans]
-        return select(literal(1)).select_from(*tables).where(*conditions).correlate_except(*tables)
+        loops = [self._database.in_order(tables)] if is_ordered else tables
+        return select(literal(1)).select_from(*loops).where(*conditions).correlate_except(*loops, *tables)
+
+    def _extents(self, atoms: Sequence[Atom]) -> dict[Atom, Extent]:
+        return {atom: self._model.extents[atom.predicate, len(atom.terms)] for atom in atoms}
 
     def _reductions(self, join: Join, atoms: Sequence[Atom], columns: _Columns) -> Iterator[ColumnElement[bool]]:
-        for arm in reductions({atom: self._model.extents[atom.predicate, len(atom.terms)] for atom in atoms}):
+        for arm in reductions(self._extents(atoms)):
             side = self._rows(_Scope(Join((), (), join.named), {}, 0), arm.atoms, [arm.variable])
             yield self._database.unindexed(columns[arm.variable]).in_(side)
 

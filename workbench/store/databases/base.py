@@ -7,7 +7,18 @@ from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias, cast
 
-from sqlalchemy import ColumnElement, Connection, Engine, ScalarSelect, Select, Table, bindparam, delete, inspect
+from sqlalchemy import (
+    ColumnElement,
+    Connection,
+    Engine,
+    FromClause,
+    ScalarSelect,
+    Select,
+    Table,
+    bindparam,
+    delete,
+    inspect,
+)
 from sqlalchemy.exc import DBAPIError
 from sqlalchemy.sql import visitors
 from sqlalchemy.types import TypeEngine
@@ -97,6 +108,10 @@ class Database(ABC):
     def afterwards(self, condition: ColumnElement[bool], columns: Sequence[ColumnElement[Any]]) -> ColumnElement[bool]:
         """The condition, so that it does not sway the order of a join. `columns` has one of each table."""
         return condition
+
+    def in_order(self, tables: Sequence[FromClause]) -> FromClause:
+        """Their product, with the loops in this order. Only a database with no hash joins is asked."""
+        raise NotImplementedError
 
     def by_code_point(self, text: ColumnElement[Any]) -> ColumnElement[Any]:
         """The text, for comparing and sorting in the same way on every database."""

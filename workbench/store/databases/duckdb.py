@@ -37,7 +37,7 @@ from workbench.reasoning.filter import Filter
 from workbench.store.databases.base import ROWS_PER_FETCH, Database, FilterFunction, Ids, delete_files
 from workbench.store.databases.macro_filter import filter_definition
 
-_MEMORY = "1GB"  # for its buffers. Beyond that it uses a folder beside the file.
+_MEMORY = "700MB"  # for its buffers. Beyond that it uses a folder beside the file.
 _ROWS_WORTH_AN_ARRAY = 200
 _SECONDS_TO_WAIT_FOR_THE_FILE = 10
 _writers: dict[Path, threading.RLock] = defaultdict(threading.RLock)
@@ -77,6 +77,7 @@ class DuckDB(Database):
     def _connect(self) -> ConnectionWrapper:
         settings = {
             "memory_limit": os.environ.get("WINNOW_DUCKDB_MEMORY") or _MEMORY,
+            "allocator_background_threads": "true",  # they hand freed buffers back to the system
             # It would download an extension for a file of another kind, and a stranger's store could hold views.
             "autoinstall_known_extensions": "false",
             "autoload_known_extensions": "false",

@@ -3,12 +3,15 @@
 import sqlite3
 from collections.abc import Generator, Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager
+from functools import reduce
 from pathlib import Path
 from typing import Any, cast
 
 from sqlalchemy import (
     ColumnElement,
     Connection,
+    FromClause,
+    Join,
     QueuePool,
     Table,
     Text,
@@ -17,7 +20,10 @@ from sqlalchemy import (
     custom_op,
     func,
     literal_column,
+    true,
 )
+from sqlalchemy.ext.compiler import compiles
+from sqlalchemy.sql.compiler import SQLCompiler
 
 from workbench.progress import Progress
 from workbench.reasoning.filter import Filter
@@ -29,6 +35,16 @@ _INSTRUCTIONS_BETWEEN_CHECKS = 500_000  # about 10 ms
 
 def _driver(connection: Connection) -> sqlite3.Connection:
     return cast(sqlite3.Connection, connection.connection.driver_connection)
+
+
+class _CrossJoin(Join):
+    inherit_cache = True
+
+
+@compiles(_CrossJoin)
+def _cross_join(join: _CrossJoin, compiler: SQLCompiler, **options: Any) -> str:
+    options |= {"asfrom": True, "from_linter": None}
+    return f"{compiler.process(join.left, **options)} CROSS JOIN {compiler.process(join.right, **options)}"
 
 
 class SQLite(Database):
@@ -77,6 +93,9 @@ class SQLite(Database):
     def unindexed(self, column: ColumnElement[Any]) -> ColumnElement[Any]:
         # The planner takes any range or list on a bare column for a selective one.
         return UnaryExpression(column, operator=custom_op("+"), type_=column.type)
+
+    def in_order(self, tables: Sequence[FromClause]) -> FromClause:
+        return reduce(lambda left, right: _CrossJoin(left, right, true()), tables)
 
     def prepare(self, connection: Connection) -> None:
         """The file is all that it takes."""
