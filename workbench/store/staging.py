@@ -1,4 +1,4 @@
-"""Numbering many terms in a database that cannot look one up cheaply.
+"""Numbering many terms in a database that joins faster than it looks up.
 
 Every term is first taken for new. One join then finds those that had an id already, and the facts are renumbered on
 their way to the told tables.
@@ -35,6 +35,7 @@ class Staging:
 
     def finish(self) -> None:
         term, staged = schema.term, self.staged[schema.term]
+        self._database.analyse(self._connection, [term, *self.staged.values()])
         first = (
             select(func.min(staged.c.id).label("id"), staged.c.text, staged.c.tag).group_by("text", "tag").subquery()
         )
@@ -42,6 +43,7 @@ class Staging:
         both = staged.join(first, _same(staged, first)).outerjoin(term, _same(staged, term))
         repeated = self._create("repeated", schema.number("id"), schema.number("final"))
         self._insert(repeated, select(staged.c.id, final).select_from(both).where(final != staged.c.id))
+        self._database.analyse(self._connection, [repeated])
         self._insert(term, select(staged).where(~select(repeated).where(repeated.c.id == staged.c.id).exists()))
         for table in (schema.told_class, schema.told_property):
             rows: FromClause = self.staged[table]
@@ -50,7 +52,9 @@ class Staging:
                 if column.name in _TERM_COLUMNS:
                     rows = rows.outerjoin(other := repeated.alias(), other.c.id == column)
                 columns.append(func.coalesce(other.c.final, column) if column.name in _TERM_COLUMNS else column)
-            self._insert(table, select(*columns).select_from(rows))
+            # In key order, rows are appended to the index.
+            order = columns if self._database.has_indexes else []
+            self._insert(table, select(*columns).select_from(rows).order_by(*order))
         self._tables.drop_all(self._connection, checkfirst=False)
         self._encoder.take_over(self._numbering.count)
 

@@ -135,7 +135,7 @@ class Teller:
         for batch in batches(told.facts, _FACTS_PER_BATCH):
             self._progress.check()
             count += len(batch)
-            if not (staging or database.has_indexes) and len(batch) == _FACTS_PER_BATCH:
+            if not staging and database.numbers_in_bulk and len(batch) == _FACTS_PER_BATCH:
                 is_known = database.keeps_dictionary_in_memory and encoder.knows_all(3 * len(batch))
                 staging = None if is_known else Staging(database, connection, encoder)
             for table, terms, positions in _by_table(batch, told.name):

@@ -60,7 +60,8 @@ class Database(ABC):
     has_hash_joins = True
     outer_joins_on_subqueries = True
     correlates_at_any_depth = True  # if not, a subquery sees only the SELECT just around it
-    has_indexes = True  # with none, looking one term up costs as much as looking many up
+    has_indexes = True
+    numbers_in_bulk = True  # whether one join finds an import's known terms faster than a look-up for each batch
     keeps_dictionary_in_memory = True  # if not, the database itself numbers the terms of each large import
     updates_in_place = True  # if not, every change completes the whole model again
     layout = Layout()

@@ -50,6 +50,7 @@ def _cross_join(join: _CrossJoin, compiler: SQLCompiler, **options: Any) -> str:
 class SQLite(Database):
     max_joined_tables = 64
     has_hash_joins = False
+    numbers_in_bulk = False
 
     def __init__(self, file: Path) -> None:
         self._file = file
