@@ -9,6 +9,7 @@ from tests.support.texts import singles
 from workbench import InputError, Progress, Project, UnfinishedError
 from workbench.bench.targets.layouts import LAYOUTS
 from workbench.store import dictionary, migrations
+from workbench.store.databases.duckdb import DuckDB
 from workbench.store.layout import Layout
 from workbench.store.meta import read_meta
 
@@ -113,3 +114,9 @@ def test_a_damaged_store_says_how_to_recover(tmp_path):
     store.unlink()
     with Project.open(tmp_path / "p") as project:
         assert project.query("classmates").count() == 7
+
+
+def test_duckdb_groups_individuals_alike_in_any_number_of_passes(make_project, monkeypatch):
+    monkeypatch.setattr(DuckDB, "ids_per_concatenation", 5)
+    project = make_project("ObjectPropertyDomain(:r :A)", " ".join(f":x{n} :r :y ." for n in range(12)), "duckdb")
+    assert singles(project, "q(?x) <- A(?x)") == {f"x{n}" for n in range(12)}

@@ -15,7 +15,7 @@ from workbench.store.schema import term
 _T = TypeVar("_T")
 
 IRI_TAG, BLANK_TAG = "<", "_"
-_MAX_CACHED = 1_000_000  # about 250 MB
+_MAX_CACHED = 1_000_000  # about 250 MB. A database that numbers in bulk needs only a third of that
 _MAX_PRELOADED = 100_000
 _TERMS = select(term.c.id, term.c.text, term.c.tag)
 
@@ -70,8 +70,9 @@ def terms_of_ids(connection: Connection, ids: Collection[int]) -> dict[int, Term
 class Numbering(dict[Term, int]):
     """Gives the next id to each term that it is asked for and lacks."""
 
-    def __init__(self, count: int) -> None:
+    def __init__(self, count: int, database: Database) -> None:
         self.count = count
+        self._limit = _MAX_CACHED // 3 if database.numbers_in_bulk else _MAX_CACHED
         self._new: list[Term] = []
 
     def __missing__(self, value: Term) -> int:
@@ -81,7 +82,7 @@ class Numbering(dict[Term, int]):
         return id_
 
     def forget_if_full(self) -> bool:
-        if is_full := len(self) > _MAX_CACHED:
+        if is_full := len(self) > self._limit:
             self.clear()
         return is_full
 
@@ -100,7 +101,7 @@ class Encoder:
     def __init__(self, database: Database, connection: Connection) -> None:
         self._database = database
         self._connection = connection
-        self._ids = Numbering((connection.scalar(select(func.max(term.c.id))) or 0) // 2)
+        self._ids = Numbering((connection.scalar(select(func.max(term.c.id))) or 0) // 2, database)
         # While the cache holds the whole dictionary, a term that it lacks is new without asking.
         self._is_whole = self._ids.count == 0
 

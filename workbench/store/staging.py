@@ -22,7 +22,7 @@ class Staging:
         self._database = database
         self._connection = connection
         self._encoder = encoder
-        self._numbering = Numbering(encoder.hand_over())
+        self._numbering = Numbering(encoder.hand_over(), database)
         self._tables = MetaData()
         self.staged = {table: self._like(table) for table in (schema.term, schema.told_class, schema.told_property)}
 

@@ -113,7 +113,12 @@ class Typing(NamedTuple):
         columns = schema.number("id"), Column("concepts", Text)
         (described := Table("described", MetaData(), *columns, prefixes=["TEMPORARY"])).create(connection)
         descriptions = select(stated.c.subject, database.concatenate(stated.c.code)).group_by(stated.c.subject)
-        connection.execute(insert(described).from_select(["id", "concepts"], descriptions))
+        last = connection.scalar(select(func.max(schema.term.c.id))) or 0
+        for start in range(0, last + 1, step := database.ids_per_concatenation or last + 1):
+            some = (
+                descriptions.where(stated.c.subject.between(start, start + step - 1)) if step <= last else descriptions
+            )
+            connection.execute(insert(described).from_select(["id", "concepts"], some))
 
         counts = connection.execute(select(described.c.concepts, func.count()).group_by("concepts"))
         groups = [(id_, *group) for id_, group in enumerate(sorted(map(tuple, counts)))]

@@ -64,6 +64,7 @@ class Database(ABC):
     numbers_in_bulk = True  # whether one join finds an import's known terms faster than a look-up for each batch
     keeps_dictionary_in_memory = True  # if not, the database itself numbers the terms of each large import
     updates_in_place = True  # if not, every change completes the whole model again
+    ids_per_concatenation: int | None = None  # where `concatenate` must hold all of its groups in memory
     layout = Layout()
     values_per_statement = 5_000  # for `among`
 

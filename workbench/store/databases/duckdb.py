@@ -37,7 +37,7 @@ from workbench.reasoning.filter import Filter
 from workbench.store.databases.base import ROWS_PER_FETCH, Database, FilterFunction, Ids, delete_files
 from workbench.store.databases.macro_filter import filter_definition
 
-_MEMORY = "700MB"  # for its buffers. Beyond that it uses a folder beside the file.
+_MEMORY = "1GB"  # for its buffers. Beyond that it uses a folder beside the file.
 _ROWS_WORTH_AN_ARRAY = 200
 _SECONDS_TO_WAIT_FOR_THE_FILE = 10
 _writers: dict[Path, threading.RLock] = defaultdict(threading.RLock)
@@ -64,6 +64,7 @@ class DuckDB(Database):
     """Its driver takes a fifth of a millisecond for each parameter, so many values go as an array or as JSON."""
 
     has_indexes = False
+    ids_per_concatenation = 1_000_000
     values_per_statement = 200_000
     outer_joins_on_subqueries = False
 
