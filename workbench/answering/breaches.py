@@ -10,6 +10,7 @@ from sqlalchemy import Connection, select
 
 from workbench.answering.clash_searches import bears_on, functionality_searches
 from workbench.answering.keys import KeyChecker
+from workbench.answering.told_abox import ToldABox
 from workbench.progress import Progress
 from workbench.reasoning.normal_form import Breach, Concept, Constraint, Functionality, Role
 from workbench.store import schema
@@ -22,7 +23,7 @@ def find_breaches(
     connection: Connection, model: CanonicalModel, progress: Progress, news: News | None, before: Mapping[int, Breach]
 ) -> dict[int, Breach]:
     """The gravest of each constraint that has any, by its place in the normal form."""
-    keys = KeyChecker(Database.of(connection), connection, model, progress)
+    keys = KeyChecker(Database.of(connection), connection, model, progress, ToldABox(connection, model))
 
     def merges_individuals(constraint: Constraint, named: bool) -> bool:
         if not isinstance(constraint, Functionality):

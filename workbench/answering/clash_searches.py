@@ -1,7 +1,4 @@
-"""The joins of one or two told facts that an axiom rules out.
-
-A clash among witnesses shows as an unsatisfiable concept of the individual that they hang from.
-"""
+"""The joins of one or two told edges that an axiom rules out."""
 
 from collections.abc import Iterator, Sequence
 from itertools import combinations_with_replacement, product
@@ -19,7 +16,6 @@ from workbench.store.update import News
 
 
 class Search(NamedTuple):
-    facts: int  # in each conflict that it is there to find
     patterns: Sequence[Pattern]
     joined: Sequence[ColumnElement[bool]]
     axioms: list[Axiom]
@@ -42,31 +38,21 @@ def bears_on(news: News | None, model: CanonicalModel, constraint: Constraint) -
     return any(name in changed or (changed and is_helper(name)) for name in names_in(constraint))
 
 
-def negative_searches(connection: Connection, model: CanonicalModel, news: News | None) -> Iterator[Search]:
-    """For disjointness, irreflexivity and data ranges."""
+def role_searches(model: CanonicalModel, news: News | None) -> Iterator[Search]:
+    """For disjoint, asymmetric and irreflexive properties."""
     clashes = model.tbox.clashes
-    ruled_out = {
-        concepts: axioms
-        for type_ in (news.types if news else model.told_types(connection))
-        for concepts, axioms in clashes.among_concepts(type_.concepts)
-    }
-    for concepts, axioms in ruled_out.items():
-        yield from _concept_searches(model, concepts, axioms)
-
     roles = [Role(iri, inverted) for iri in model.told(2) for inverted in (False, True)]
     changed = {role for role in roles if news is None or role.name in news.names}
     for role, axioms in clashes.irreflexive([role for role in roles if role in changed]):
         edge = edges(model, role)
-        yield Search(1, [edge], [edge.near == edge.far], axioms)
+        yield Search([edge], [edge.near == edge.far], axioms)
     for role, other, axioms in clashes.among_roles([r for r in roles if not clashes.is_unsatisfiable(Exists(r))]):
         if changed.isdisjoint([role, other]):
             continue
         first, second = edges(model, role), edges(model, other)
         by_value = model.tbox.generation.leads_to_value(role)
         same = value_id(first.far) == value_id(second.far) if by_value else first.far == second.far
-        yield Search(2, [first, second], [first.near == second.near, same], axioms)
-        if role == other.inverse:
-            yield Search(1, [first], [first.near == first.far], axioms)
+        yield Search([first, second], [first.near == second.near, same], axioms)
 
 
 def functionality_searches(model: CanonicalModel, functional: Functionality) -> Iterator[Search]:
@@ -78,7 +64,7 @@ def functionality_searches(model: CanonicalModel, functional: Functionality) -> 
             edge = edges(model, sub)
             axioms = [*hierarchy.roles.why(sub, role), *hierarchy.why_reflexive(role.name), axiom]
             joined = [edge.near != edge.far, not_(schema.is_literal(edge.far))]
-            yield Search(1, [edge], joined, axioms, (edge.near, edge.far))
+            yield Search([edge], joined, axioms, (edge.near, edge.far))
     for one, other in combinations_with_replacement(below, 2):
         first, second = edges(model, one), edges(model, other)
         ends = (first.far, second.far)
@@ -86,21 +72,6 @@ def functionality_searches(model: CanonicalModel, functional: Functionality) -> 
         axioms = [*hierarchy.roles.why(one, role), *hierarchy.roles.why(other, role), axiom]
         if by_value:
             joined += [*map(schema.is_literal, ends), value_id(first.far) != value_id(second.far)]
-            yield Search(2, [first, second], joined, axioms)
+            yield Search([first, second], joined, axioms)
         else:
-            yield Search(2, [first, second], [*joined, *(not_(schema.is_literal(end)) for end in ends)], axioms, ends)
-
-
-def _concept_searches(model: CanonicalModel, concepts: tuple[Concept, ...], axioms: list[Axiom]) -> Iterator[Search]:
-    for patterns in product(*(instances(model, concept) for concept in concepts)):
-        first, *others = patterns
-        why = [*(axiom for pattern in patterns for axiom in pattern.axioms), *axioms]
-        joined = [first.near == other.near for other in others]
-        yield Search(len(patterns), patterns, joined, why)
-        if others and all(_is_edge(model, concept) for concept in concepts):  # one fact can be both
-            same = [one == other for one, other in zip(first.columns[:3], others[0].columns, strict=False)]
-            yield Search(1, patterns, [*joined, *same], why)
-
-
-def _is_edge(model: CanonicalModel, concept: Concept) -> bool:
-    return isinstance(concept, Exists) or concept in model.tbox.form.value_tests
+            yield Search([first, second], [*joined, *(not_(schema.is_literal(end)) for end in ends)], axioms, ends)

@@ -10,7 +10,7 @@ from sqlalchemy import Connection
 
 from workbench.answering.breaches import find_breaches
 from workbench.answering.caveats import general_caveats
-from workbench.answering.conflicts import has_clash
+from workbench.answering.conflict_search import has_clash
 from workbench.answering.data_warnings import is_users
 from workbench.answering.reading import Reading, State
 from workbench.errors import InputError, UnfinishedError

@@ -1,7 +1,7 @@
 """Individuals that a key or an identification assertion cannot tell apart.
 
 SQL groups the instances by where their paths end. Each pair of a group is then walked in Python, which decides
-exactly, and finds the facts and axioms responsible.
+exactly.
 """
 
 from collections import defaultdict
@@ -14,73 +14,41 @@ from sqlalchemy import Connection, Select, Subquery, bindparam, func, select, un
 
 from workbench.answering.planning import make_plan
 from workbench.answering.sql import SqlBuilder
-from workbench.answering.told_around import AllTold, SomeTold
+from workbench.answering.told_abox import ToldABox
 from workbench.answering.told_patterns import ToldRow, is_iri
 from workbench.logic.queries import Atom, ConjunctiveQuery, Query, Variable
 from workbench.logic.vocabulary import THING
 from workbench.progress import Progress
 from workbench.reasoning.normal_form import Concept, Key, Role, is_helper
-from workbench.reasoning.walks import Support, Walker
+from workbench.reasoning.chase import Chase, Finding
+from workbench.reasoning.violations import breaches
 from workbench.store import schema
 from workbench.store.databases import Database
 from workbench.store.model import CanonicalModel
 from workbench.store.tested_values import value_id
 
 
-class Twins(NamedTuple):
-    key: Key
-    individuals: tuple[int, int]
-    support: Support[ToldRow]
-
-
 class KeyChecker:
-    def __init__(self, database: Database, connection: Connection, model: CanonicalModel, progress: Progress) -> None:
+    def __init__(
+        self, database: Database, connection: Connection, model: CanonicalModel, progress: Progress, told: ToldABox
+    ) -> None:
         self._connection = connection
         self._model = model
         self._progress = progress
         self._builder = SqlBuilder(database, connection, model)
+        self._told = told
+        self.chase = Chase(model.tbox, told, progress)
 
-    def twins(self, key: Key, named: bool) -> Iterator[Twins]:
-        """If `named`, neither is a blank node."""
+    def twins(self, key: Key, named: bool) -> Iterator[Finding]:
+        """Each way in which two individuals break it. If `named`, neither is a blank node."""
         seen: set[tuple[int, int]] = set()
         for group in self._groups(key, named or key.named_only):
+            self._told.learn(group)
             for pair in combinations(group, 2):
                 self._progress.check()
                 if pair not in seen:
                     seen.add(pair)
-                    if (support := Walker(self._model.tbox, self._told).breach(key, *pair)) is not None:
-                        yield Twins(key, pair, support)
-
-    def smallest(self, twins: Twins) -> Twins:
-        """Fewer of their facts may break another key, or make twins of two others that lie on the paths."""
-        for fact in twins.support.facts[::-1]:  # the classes last, as a path often implies them
-            if fact in twins.support.facts:
-                twins = next(self._among([other for other in twins.support.facts if other != fact]), twins)
-        return twins
-
-    def _among(self, facts: Sequence[ToldRow]) -> Iterator[Twins]:
-        tbox, told = self._model.tbox, SomeTold(self._told, facts)
-        instances = defaultdict(list)
-        for term in sorted({term for fact in facts for term in (fact.subject, fact.object)}):
-            if term and (concepts := told.concepts(term)) and not told.is_blank(term):
-                for concept in self._keys.keys() & tbox.hierarchy.closure(concepts):
-                    instances[concept].append(term)
-        for concept, members in sorted(instances.items(), key=repr):
-            for key, pair in product(self._keys[concept], combinations(members, 2)):
-                if (support := Walker(tbox, told).breach(key, *pair)) is not None:
-                    yield Twins(key, pair, support)
-
-    @cached_property
-    def _keys(self) -> dict[Concept, list[Key]]:
-        keys = defaultdict(list)
-        for key in self._model.tbox.form.constraints:
-            if isinstance(key, Key):
-                keys[key.keyed].append(key)
-        return keys
-
-    @cached_property
-    def _told(self) -> AllTold:
-        return AllTold(self._connection, self._model)
+                    yield from breaches(self.chase, key, self._told.terms[pair[0]], self._told.terms[pair[1]])
 
     @cached_property
     def _closures(self) -> dict[int, frozenset[Concept]]:

@@ -6,11 +6,11 @@ from typing import Any, NamedTuple
 from sqlalchemy import ColumnElement, Connection, exists, literal, not_, select
 
 from workbench.logic.axioms import Axiom
-from workbench.logic.vocabulary import THING
+from workbench.logic.vocabulary import NAMED_INDIVIDUAL, THING
 from workbench.reasoning.normal_form import Concept, Exists, Role
 from workbench.store import schema, tested_values
 from workbench.store.dictionary import IRI_TAG
-from workbench.store.model import CanonicalModel
+from workbench.store.model import CanonicalModel, Extent
 
 
 class ToldRow(NamedTuple):
@@ -28,11 +28,7 @@ class Pattern(NamedTuple):
     near: ColumnElement[Any]
     far: ColumnElement[Any]
     conditions: tuple[ColumnElement[bool], ...]
-    axioms: tuple[Axiom, ...] = ()  # from its predicate to the concept
-
-    def first(self, connection: Connection, near: int) -> ToldRow | None:
-        row = connection.execute(select(*self.columns).where(*self.conditions, self.near == near).limit(1)).first()
-        return ToldRow(*row) if row else None
+    extent: Extent
 
 
 def instances(model: CanonicalModel, concept: Concept) -> Iterator[Pattern]:
@@ -43,23 +39,21 @@ def instances(model: CanonicalModel, concept: Concept) -> Iterator[Pattern]:
         for role in told_below(model, test.role):
             edge, passed = edges(model, role), tested_values.passed.alias().c
             same = (passed.predicate == edge.columns[0], passed.literal == edge.far)
-            yield edge._replace(
-                conditions=(*edge.conditions, *same, passed.test == model.extents[concept, 1].id),
-                axioms=tuple(model.tbox.hierarchy.roles.why(role, test.role)),
-            )
+            yield edge._replace(conditions=(*edge.conditions, *same, passed.test == model.extents[concept, 1].id))
     else:
-        assert concept != THING, "everything is a Thing, so that takes no fact"
-        told = schema.told_class.alias().c
-        columns = (told.predicate, told.subject, literal(0), told.source, told.position)
-        yield Pattern(columns, told.subject, told.subject, (told.predicate == model.extents[concept, 1].id,))
+        for name in (THING, NAMED_INDIVIDUAL) if concept == THING else (concept,):
+            if extent := model.extents.get((name, 1)):
+                told = schema.told_class.alias().c
+                columns = (told.predicate, told.subject, literal(0), told.source, told.position)
+                yield Pattern(columns, told.subject, told.subject, (told.predicate == extent.id,), extent)
 
 
 def edges(model: CanonicalModel, role: Role) -> Pattern:
-    told = schema.told_property.alias().c
-    chosen = told.predicate == model.extents[role.name, 2].id
+    told, extent = schema.told_property.alias().c, model.extents[role.name, 2]
+    chosen = told.predicate == extent.id
     if role.inverted:
-        return Pattern(tuple(told), told.object, told.subject, (chosen, not_(schema.is_literal(told.object))))
-    return Pattern(tuple(told), told.subject, told.object, (chosen,))
+        return Pattern(tuple(told), told.object, told.subject, (chosen, not_(schema.is_literal(told.object))), extent)
+    return Pattern(tuple(told), told.subject, told.object, (chosen,), extent)
 
 
 def is_told(model: CanonicalModel, role: Role) -> bool:

@@ -36,6 +36,7 @@ class Clashes:
         self._form = form
         self._hierarchy = hierarchy
         self._groups_of: dict[Concept, list[tuple[tuple[Concept, ...], int]]] = defaultdict(list)
+        self._pairs: dict[tuple[Concept, Concept], list[Axiom]] = {}
         for group in form.disjoint_concepts:
             for index, member in enumerate(group):
                 self._groups_of[member].append((group, index))
@@ -68,17 +69,20 @@ class Clashes:
                 yield (concept,), self.why_unsatisfiable(concept)
             else:
                 satisfiable.append(concept)
-        if next(self._disjoint_in(self._hierarchy.closure(satisfiable)), None) is None:
+        if next(self.disjoint_in(self._hierarchy.closure(satisfiable)), None) is None:
             return
-        for first, second in combinations(satisfiable, 2):
-            for one, other, origins in self._disjoint_in(self._hierarchy.closure([first, second])):
-                if one not in self._hierarchy.closure([first]):
-                    one, other = other, one
-                yield (
-                    (first, second),
-                    self._hierarchy.why(first, one) + self._hierarchy.why(second, other) + enough(origins),
-                )
-                break
+        for pair in combinations(satisfiable, 2):
+            if pair not in self._pairs:
+                self._pairs[pair] = self._why_disjoint(*pair)
+            if axioms := self._pairs[pair]:
+                yield pair, axioms
+
+    def _why_disjoint(self, first: Concept, second: Concept) -> list[Axiom]:
+        for one, other, origins in self.disjoint_in(self._hierarchy.closure([first, second])):
+            if not self._hierarchy.implies(first, one):
+                one, other = other, one
+            return self._hierarchy.why(first, one) + self._hierarchy.why(second, other) + enough(origins)
+        return []
 
     def among_roles(self, roles: Collection[Role]) -> Iterator[tuple[Role, Role, list[Axiom]]]:
         """The pairs of `roles` that cannot both lead from one thing to another."""
@@ -107,7 +111,7 @@ class Clashes:
                     axioms = self._hierarchy.why_reflexive(member.name) + enough(origins)
                     yield from ((other, axioms) for other in group[:index] + group[index + 1 :])
 
-    def _disjoint_in(self, types: Iterable[Concept]) -> Iterator[tuple[Concept, Concept, Origins]]:
+    def disjoint_in(self, types: Iterable[Concept]) -> Iterator[tuple[Concept, Concept, Origins]]:
         seen: dict[int, Concept] = {}  # by the group's identity: a long tuple is slow to hash
         for concept in sorted(self._groups_of.keys() & types, key=repr):
             for group, _ in self._groups_of[concept]:

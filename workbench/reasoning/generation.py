@@ -18,7 +18,7 @@ class Generation:
         self._form = form
         self._hierarchy = hierarchy
         # Along a reflexive role, everything is its own witness.
-        self._demands = frozenset(
+        self.demands = frozenset(
             sup
             for _, sup in form.concept_inclusions
             if isinstance(sup, Exists) and sup.role.name not in hierarchy.reflexive
@@ -30,7 +30,7 @@ class Generation:
     @cached_property
     def roles(self) -> tuple[Role, ...]:
         """The roles that can be generating: those with some B ⊑ ∃R."""
-        return tuple(sorted(demand.role for demand in self._demands))
+        return tuple(sorted(demand.role for demand in self.demands))
 
     def types(self, role: Role) -> frozenset[Concept]:
         """What the far end of an R-edge is: each B with ∃R⁻ ⊑ B. A data value has only the tests that it passes."""
@@ -55,7 +55,7 @@ class Generation:
 
     def needs(self, types: frozenset[Concept], edges: Iterable[Role] = ()) -> tuple[Role, ...]:
         """The witnesses that something of these types needs, given the edges that it has already."""
-        demands = self._demands & types
+        demands = self.demands & types
         if demands not in self._needs:
             self._needs[demands] = self._strongest(sorted(demand.role for demand in demands))
         edges = tuple(edges)

@@ -35,7 +35,11 @@ class Preorder(Generic[_Node]):
         return self._below[node]
 
     def why(self, sub: _Node, sup: _Node) -> list[Axiom]:
-        """The user's axioms along a shortest chain from `sub` up to `sup`."""
+        """The user's axioms along the `chain`."""
+        return [origin for low, up in pairwise(self.chain(sub, sup)) for origin in enough(self.parents[low][up])]
+
+    def chain(self, sub: _Node, sup: _Node) -> list[_Node]:
+        """A shortest one from `sub` up to `sup`."""
         reached_from = {sub: sub}
         pending = deque([sub])
         while sup not in reached_from:
@@ -46,7 +50,7 @@ class Preorder(Generic[_Node]):
         chain = [sup]
         while chain[-1] != sub:
             chain.append(reached_from[chain[-1]])
-        return [origin for low, up in pairwise(reversed(chain)) for origin in enough(self.parents[low][up])]
+        return chain[::-1]
 
     def equivalents(self) -> Iterator[list[_Node]]:
         """The classes of equivalent nodes, each after all that are above it. This is Kosaraju's algorithm."""
@@ -100,6 +104,9 @@ class Hierarchy:
     def closure(self, concepts: Iterable[Concept]) -> frozenset[Concept]:
         """All that an individual is, given that it is each of `concepts`."""
         return self.concepts.above(THING).union(*map(self.concepts.above, concepts))
+
+    def implies(self, concept: Concept, implied: Concept) -> bool:
+        return implied in self.concepts.above(concept) or implied in self.concepts.above(THING)
 
     def why(self, concept: Concept, implied: Concept) -> list[Axiom]:
         """Why `implied` is in the closure of `concept`."""

@@ -223,7 +223,7 @@ class Inclusions:
             origins.append(self._axiom)
 
     def state(self, predicate: str, subject: Individual, object_: Term | None = None) -> None:
-        self._form.state(predicate, subject, object_)
+        self._form.state(self._axiom, predicate, subject, object_)
 
     def state_individuals(self, construct: owl.Construct) -> None:
         """They exist, even if nothing else that is said of them is used."""

@@ -6,6 +6,7 @@ from typing import NamedTuple, TypeAlias
 
 from workbench.logic.axioms import Axiom
 from workbench.logic.expressions import DataRange
+from workbench.logic.fact_edits import Statement
 from workbench.logic.terms import Fact, Individual, Term
 from workbench.reasoning.unused import UnusedAxiom
 
@@ -114,10 +115,18 @@ class NormalForm:
     annotation_properties: frozenset[str] = frozenset()
     list_properties: frozenset[str] = frozenset()  # rdf:first and rdf:rest, unless the ontology makes them its own
     facts: list[Fact] = field(default_factory=list)  # the ontology's own assertions
+    stated_by: list[Axiom] = field(default_factory=list)  # one for each of those
     unused: list[UnusedAxiom] = field(default_factory=list)
 
-    def state(self, predicate: str, subject: Individual, object_: Term | None = None) -> None:
+    def state(self, axiom: Axiom, predicate: str, subject: Individual, object_: Term | None = None) -> None:
         self.facts.append((predicate, subject, object_, len(self.facts) + 1))
+        self.stated_by.append(axiom)
+
+    def assertions(self) -> dict[Axiom, list[Statement]]:
+        found: dict[Axiom, list[Statement]] = {}
+        for axiom, fact in zip(self.stated_by, self.facts, strict=True):
+            found.setdefault(axiom, []).append(fact[:3])
+        return found
 
 
 def is_helper(name: str) -> bool:

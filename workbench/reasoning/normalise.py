@@ -1,7 +1,7 @@
 """From OWL axioms to the normal form. What cannot be used is listed with its reason."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from workbench.logic import axioms as ax
 from workbench.logic import expressions as owl
@@ -31,7 +31,9 @@ from workbench.reasoning.unused import COUNTING, UNBOUNDED, Effect, Merges, deri
 _NOTHING = owl.Class(NOTHING)
 
 
-def normalise(ontology: Ontology) -> NormalForm:
+def normalise(ontology: Ontology, only: Sequence[ax.Axiom] | None = None) -> NormalForm:
+    """With `only` some of its axioms, each property keeps the kind that it has in the whole."""
+    axioms = ontology.axioms if only is None else only
     objects, data = ontology.iris(owl.ObjectProperty), ontology.iris(owl.DataProperty)
     logical = objects | data
     form = NormalForm(
@@ -42,10 +44,10 @@ def normalise(ontology: Ontology) -> NormalForm:
     for bottom in sorted(BOTTOM_PROPERTIES):
         form.concept_inclusions[Exists(Role(bottom)), NOTHING] = []
     form.irreflexive_roles[Role(DIFFERENT_FROM)] = []
-    datatypes = _datatypes(ontology)
+    datatypes = _datatypes(axioms)
     has_top_property = not TOP_PROPERTIES.isdisjoint(logical)
-    has_reserved = any(map(is_reserved, ontology.entities))
-    for axiom in ontology.axioms:
+    has_reserved = only is not None or any(map(is_reserved, ontology.entities))
+    for axiom in axioms:
         if has_top_property or has_reserved or not _add_if_plain(form, axiom):
             _AxiomNormaliser(form, axiom, datatypes).run(has_top_property, has_reserved)
     reason_about_unknown_values(form)
@@ -57,7 +59,7 @@ def _add_if_plain(form: NormalForm, axiom: ax.Axiom) -> bool:
     if type(axiom) is ax.Declaration:
         return type(axiom.entity) is owl.Class
     if type(axiom) is ax.AnnotationAssertion and axiom.property.iri not in TOP_PROPERTIES:
-        form.state(axiom.property.iri, axiom.subject, axiom.object)
+        form.state(axiom, axiom.property.iri, axiom.subject, axiom.object)
         return True
     if type(axiom) is ax.SubClassOf and not axiom.annotations:
         sub, sup = axiom.sub, axiom.sup
@@ -67,8 +69,8 @@ def _add_if_plain(form: NormalForm, axiom: ax.Axiom) -> bool:
     return False
 
 
-def _datatypes(ontology: Ontology) -> dict[str, owl.DataRange]:
-    stated = {(axiom.datatype.iri, axiom.range) for axiom in ontology.axioms if type(axiom) is ax.DatatypeDefinition}
+def _datatypes(axioms: Sequence[ax.Axiom]) -> dict[str, owl.DataRange]:
+    stated = {(axiom.datatype.iri, axiom.range) for axiom in axioms if type(axiom) is ax.DatatypeDefinition}
     times = Counter(iri for iri, _ in stated)
     return resolved(
         {iri: range_ for iri, range_ in sorted(stated, key=repr) if times[iri] == 1 and not is_built_in(iri)}

@@ -1,23 +1,38 @@
 """Everything that is worked out from one ontology, each part when it is first needed."""
 
+from collections.abc import Sequence
 from functools import cached_property
 
+from workbench.logic.axioms import Axiom
 from workbench.logic.ontology import Ontology
 from workbench.reasoning.clashes import Clashes
 from workbench.reasoning.generation import Generation
 from workbench.reasoning.hierarchy import Hierarchy
-from workbench.reasoning.normal_form import NormalForm
+from workbench.reasoning.normal_form import NormalForm, Role, ValueTest
 from workbench.reasoning.normalise import normalise
 from workbench.reasoning.relevance import Relevance
 
 
 class TBox:
-    def __init__(self, ontology: Ontology) -> None:
+    def __init__(self, ontology: Ontology, only: Sequence[Axiom] | None = None) -> None:
         self.ontology = ontology
+        self._only = only
+        self._tests: dict[str, dict[str, ValueTest]] = {}
+
+    def restricted(self, axioms: Sequence[Axiom]) -> "TBox":
+        return TBox(self.ontology, axioms)
+
+    def tests_of(self, name: str) -> dict[str, ValueTest]:
+        """Those that are asked of a property's told values, by their helper classes."""
+        if name not in self._tests:
+            above, met = self.hierarchy.roles.above(Role(name)), self.form.demands_met.get(Role(name), ())
+            tests = self.form.value_tests.items()
+            self._tests[name] = {helper: test for helper, test in tests if test.role in above and helper not in met}
+        return self._tests[name]
 
     @cached_property
     def form(self) -> NormalForm:
-        return normalise(self.ontology)
+        return normalise(self.ontology, self._only)
 
     @cached_property
     def hierarchy(self) -> Hierarchy:

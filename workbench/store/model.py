@@ -123,10 +123,13 @@ class CanonicalModel:
         for table in (schema.shared_class, schema.shared_property):
             yield table.c.predicate, Scan(table, tuple(table.c)[1:], (table.c.predicate.not_in(left_out),))
 
+    @cached_property
+    def names_by_id(self) -> dict[int, str]:
+        return {extent.id: THING if iri == NAMED_INDIVIDUAL else iri for (iri, _), extent in self.extents.items()}
+
     def told_types(self, connection: Connection) -> Iterator[ToldType]:
-        names = {extent.id: THING if iri == NAMED_INDIVIDUAL else iri for (iri, _), extent in self.extents.items()}
         for id_, codes, _ in connection.execute(select(schema.told_type).order_by(schema.told_type.c.id)).all():
-            yield parse_type(id_, codes, names)
+            yield parse_type(id_, codes, self.names_by_id)
 
     def mentions(self, connection: Connection, term: Term) -> bool:
         """Whether some fact is about `term`. The dictionary also holds predicates, and terms that are gone."""

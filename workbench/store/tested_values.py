@@ -13,7 +13,8 @@ from workbench.logic.expressions import Datatype
 from workbench.logic.terms import Literal
 from workbench.logic.vocabulary import LANG_STRING, STRING
 from workbench.progress import Progress
-from workbench.reasoning.data_ranges import Hull, contains
+from workbench.reasoning.abox import passes
+from workbench.reasoning.data_ranges import Hull
 from workbench.reasoning.normal_form import Functionality, Purpose, Role, ValueTest
 from workbench.reasoning.tbox import TBox
 from workbench.store import schema
@@ -80,12 +81,7 @@ class ValueTesting:
 
     def wanted(self, properties: Collection[str]) -> dict[str, dict[str, ValueTest]]:
         """The tests that are asked of each property's values, by their helper classes."""
-        form, wanted = self._tbox.form, defaultdict[str, dict[str, ValueTest]](dict)
-        for name, test in form.value_tests.items():
-            for role in self._tbox.hierarchy.roles.below(test.role):
-                if role.name in properties and not role.inverted and name not in form.demands_met.get(role, ()):
-                    wanted[role.name][name] = test
-        return wanted
+        return {name: tests for name in properties if (tests := self._tbox.tests_of(name))}
 
     def compared(self, properties: Mapping[str, int]) -> list[int]:
         """Those whose values an axiom compares with others."""
@@ -101,7 +97,7 @@ class ValueTesting:
         for page in self._literals([predicate], with_strings=not is_easy, only=only):
             values = {id_: value_of(literal) for id_, literal in page.items()}
             verdicts = [
-                (_passes(test, value), key, id_) for key, test in tests.items() for id_, value in values.items()
+                (passes(test, value), key, id_) for key, test in tests.items() for id_, value in values.items()
             ]
             rows = [(predicate, id_, key) for verdict, key, id_ in verdicts if verdict]
             self._database.append(self._connection, passed, rows)
@@ -155,12 +151,6 @@ class ValueTesting:
             yield {id_: value for id_, value in terms_of_ids(self._connection, ids).items() if type(value) is Literal}
             last = ids[-1]
         chosen.drop(self._connection)
-
-
-def _passes(test: ValueTest, value: Value | None) -> bool | None:
-    """A text that its datatype lacks is in no range."""
-    inside = value is not None and contains(test.range, value)
-    return None if inside is None else inside != (test.purpose is Purpose.RANGE)
 
 
 def _as_text(value: Value) -> Literal:
