@@ -12,6 +12,9 @@ __version__ = VERSION
 
 
 if TYPE_CHECKING:
+    from workbench.answering.conflicts import Conflict, Conflicts
+    from workbench.answering.explaining.why import Explanation
+    from workbench.answering.explaining.why_not import WhyNot
     from workbench.answering.matches import Match, Matches
     from workbench.answering.report import Report
     from workbench.answering.result import Result
@@ -26,6 +29,7 @@ if TYPE_CHECKING:
     from workbench.project.exports import Exported
     from workbench.project.finding import Import
     from workbench.project.project import Project
+    from workbench.project.regressions import Difference
 
 __all__ = [
     "IRI",
@@ -33,6 +37,10 @@ __all__ = [
     "BlankNode",
     "CancelledError",
     "ColumnMapping",
+    "Conflict",
+    "Conflicts",
+    "Difference",
+    "Explanation",
     "Exported",
     "Import",
     "InconsistentError",
@@ -46,6 +54,7 @@ __all__ = [
     "Result",
     "TableOptions",
     "UnfinishedError",
+    "WhyNot",
     "WinnowError",
     "WitnessNode",
     "benchmark",
@@ -61,6 +70,7 @@ _MODULES = (
     "formats.tables",
     "answering.result",
     "answering.matches",
+    "answering.conflicts",
     "answering.report",
     "project.project",
     "project.doctor",

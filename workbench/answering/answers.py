@@ -14,6 +14,7 @@ from workbench.answering.reading import Reading
 from workbench.answering.result import Result
 from workbench.answering.sparql.doubts import can_mark, is_arbitrary
 from workbench.answering.spool import spooled
+from workbench.answering.tolerance.semantics import beyond_doubt, prepare_under
 from workbench.errors import CancelledError, UnfinishedError
 from workbench.logic.algebra import AlgebraQuery
 from workbench.logic.plurals import counted
@@ -25,7 +26,7 @@ def answer(reading: Reading, question: Question, strategy: str) -> Result:
     with _timed(timings, "parse"):
         query = question.parse(reading)
     with _timed(timings, "plan"):
-        prepared = prepare(reading, query, strategy, question.ground)
+        prepared = prepare_under(reading, query, strategy, question.ground, question.semantics)
     with _timed(timings, "execute"):
         reading.progress.start("Running the query")
         ids = spooled(prepared.pages())
@@ -39,6 +40,8 @@ def answer(reading: Reading, question: Question, strategy: str) -> Result:
         sql=prepared.script,
         timings=timings,
         is_graph=isinstance(query, AlgebraQuery) and query.template is not None,
+        semantics=question.semantics,
+        _marks=prepared.marks,
         _ids=ids,
         _decode=prepared.decode,
     )
@@ -54,13 +57,16 @@ class Planned:
 
 
 def planned(reading: Reading, question: Question, strategy: str) -> Planned:
-    prepared = prepare(reading, question.parse(reading), strategy, question.ground)
+    query = question.parse(reading)
+    prepared = prepare(beyond_doubt(reading, question.semantics), query, strategy, question.ground)
     explained = (reading.database.explain(reading.connection, sql) for sql in prepared.statements)
     return Planned(prepared.plan, prepared.script, "\n\n".join(explained))
 
 
 def resting_on_witnesses(reading: Reading, question: Question, result: Result) -> set[tuple[int, ...]]:
     """The answers that no match among named individuals gives, as `Result.ids` has them."""
+    if not reading.consistent:  # the rows have other marks then
+        return set()
     query, part = question.parse(reading), reading.model.anonymous
     if isinstance(query, AlgebraQuery):
         return _beyond_ground(reading, question, result) if part.witnesses and can_mark(query) else set()
@@ -116,7 +122,9 @@ def compare(reading: Reading, question: Question) -> Comparison:
             continue
         seconds[strategy], counts[strategy] = result.seconds, result.count()
         # A computed term has its id in one result only.
-        rows = set[object](map(result.ids, range(result.kept)) if isinstance(query, Query) else result)
+        rows = set[object](
+            map(result.ids, range(result.kept)) if isinstance(query, Query) and reading.consistent else result
+        )
         expected = rows if expected is None else expected
         agree &= rows == expected
     if isinstance(query, AlgebraQuery) and is_arbitrary(query):

@@ -1,14 +1,14 @@
 """The joins of one or two told edges that an axiom rules out."""
 
 from collections.abc import Iterator, Sequence
-from itertools import combinations_with_replacement, product
+from itertools import combinations_with_replacement
 from typing import Any, NamedTuple
 
-from sqlalchemy import ColumnElement, Connection, Select, not_, select
+from sqlalchemy import ColumnElement, Select, not_, select
 
-from workbench.answering.told_patterns import Pattern, edges, instances, is_iri, told_below
+from workbench.answering.told_patterns import Pattern, edges, is_iri, told_below
 from workbench.logic.axioms import Axiom
-from workbench.reasoning.normal_form import Concept, Constraint, Exists, Functionality, Role, is_helper, names_in
+from workbench.reasoning.normal_form import Constraint, Exists, Functionality, Role, is_helper, names_in
 from workbench.store import schema
 from workbench.store.model import CanonicalModel
 from workbench.store.tested_values import value_id

@@ -26,6 +26,7 @@ from workbench.store.dictionary import batches
 from workbench.store.model import CanonicalModel
 from workbench.store.update import News
 
+MAX_CONFLICTS = 300_000
 _WIDTH = len(ToldRow._fields)
 _ROWS_PER_FETCH = 2_000
 
@@ -51,7 +52,7 @@ def has_clash(connection: Connection, model: CanonicalModel, news: News | None) 
     return any(connection.execute(search.rows(named=True).limit(1)).first() for search in searches)
 
 
-def find_clashes(reading: Reading, limit: int) -> Clashing:
+def find_clashes(reading: Reading, limit: int = MAX_CONFLICTS) -> Clashing:
     """At most `limit`, and none only if the data is consistent with the axioms that the engine uses."""
     if reading.consistent:
         return Clashing([], True, {})
@@ -105,7 +106,9 @@ def _stating(
         reading.progress.check()
         for pattern in instances(reading.model, concept):
             found = select(pattern.near, *pattern.columns).where(*pattern.conditions)
-            for near, *row in sorted(reading.connection.execute(found.where(reading.database.among(pattern.near, ids)))):
+            for near, *row in sorted(
+                reading.connection.execute(found.where(reading.database.among(pattern.near, ids)))
+            ):
                 places.append((near, concept))
                 rows.append(ToldRow(*row))
     stating = defaultdict[tuple[int, Concept], dict[Statement, None]](dict)
@@ -123,13 +126,15 @@ def _searches(model: CanonicalModel, unique_names: bool, news: News | None = Non
 def _of_edges(reading: Reading, told: ToldABox) -> Iterator[Clash]:
     for search in _searches(reading.model, reading.unique_names):
         rows, end, wanted, done = search.rows(named=True), _WIDTH * len(search.patterns), _ROWS_PER_FETCH, set()
-        # Terms are looked up between the reads, so each is whole. The next is longer, as the caller may have had enough.
+        # Terms are looked up between the reads, so each is whole. The first is short: the caller may want few.
         while page := [row for row in map(tuple, reading.connection.execute(rows.limit(wanted))) if row not in done]:
             done.update(page)
             page.sort()
             facts = told.statements([ToldRow(*row[at : at + _WIDTH]) for row in page for at in range(0, end, _WIDTH)])
             for row, own in zip(page, batches(facts, len(search.patterns)), strict=True):
-                yield Clash(tuple(dict.fromkeys(own)), _last(search.axioms), tuple(map(told.terms.__getitem__, row[end:])))
+                yield Clash(
+                    tuple(dict.fromkeys(own)), _last(search.axioms), tuple(map(told.terms.__getitem__, row[end:]))
+                )
             if len(done) < wanted:
                 break
             wanted *= 10
@@ -140,21 +145,20 @@ def _of_keys(reading: Reading, told: ToldABox) -> Iterator[Clash]:
     for index, key in enumerate(reading.model.tbox.form.constraints):
         if isinstance(key, Key) and reading.unique_names and reading.state.breaches.get(index) is Breach.NAMES:
             for breach in checker.twins(key, named=True):
-                needs = [facts for claim in breach.claims if (facts := checker.chase.supports(claim)) is not None]
+                needs = [each for each in map(checker.chase.supports, breach.claims) if each is not None]
                 for facts in minimal_hitting_sets([sorted(each, key=repr) for each in needs]):
                     yield Clash(facts, key.axiom, breach.apart)
 
 
 def _minimal(clashes: Iterable[Clash]) -> list[Clash]:
     kept: list[Clash] = []
-    by_size: dict[int, set[frozenset[Statement]]] = defaultdict(set)
+    small: set[frozenset[Statement]] = set()
     larger: dict[Statement, list[frozenset[Statement]]] = defaultdict(list)  # by one of their facts
     for clash in sorted(clashes, key=lambda clash: len(clash.facts)):
         facts = frozenset(clash.facts)
-        parts = (frozenset(pair) for pair in product(facts, repeat=2))
-        if by_size[1].isdisjoint(parts := set(parts)) and by_size[2].isdisjoint(parts):
+        if small.isdisjoint(map(frozenset, product(facts, repeat=2))):
             if len(facts) <= 2:
-                by_size[len(facts)].add(facts)
+                small.add(facts)
             elif any(other <= facts for fact in facts for other in larger.get(fact, ())):
                 continue
             else:

@@ -1,39 +1,39 @@
-"""Consistency: the smallest sets of told facts that the ontology rules out."""
+"""Conflicts as the user reads them."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from itertools import chain, combinations, islice
-from typing import NamedTuple
+from collections import Counter
+from collections.abc import Collection, Hashable, Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 
-from sqlalchemy import Connection
-
-from workbench.answering.clash_searches import Search, bears_on, functionality_searches, negative_searches
-from workbench.answering.keys import KeyChecker
+from workbench.answering.conflict_search import Clash, Clashing, find_clashes
+from workbench.answering.explaining.steps import AxiomText, Justification, Origins, justification
 from workbench.answering.reading import Reading
-from workbench.answering.stored_fact import StoredFact, stored_fact
-from workbench.answering.told_patterns import ToldRow
+from workbench.answering.result import Paged
+from workbench.answering.stored_fact import StoredFact
 from workbench.errors import InconsistentError
-from workbench.formats.owl.functional_writer import render
 from workbench.logic.axioms import Axiom
-from workbench.logic.names import Names
-from workbench.logic.terms import Term
-from workbench.logic.vocabulary import THING
-from workbench.reasoning.normal_form import Breach, Functionality, Key, is_helper
-from workbench.store.dictionary import terms_of_ids
-from workbench.store.model import CanonicalModel
-from workbench.store.told import sources
-from workbench.store.update import News
+from workbench.logic.fact_edits import Statement
+from workbench.logic.terms import Literal
+from workbench.progress import Progress
+from workbench.reasoning.chase import Chase, Finding
+from workbench.reasoning.justifications import Grounds, Justifier
+from workbench.reasoning.normal_form import is_helper
+from workbench.reasoning.repairs import ConflictGraph
+from workbench.reasoning.tbox import TBox
+from workbench.reasoning.violations import violations
+from workbench.store.told import ONTOLOGY_SOURCE, sources
 
-_WIDTH = len(ToldRow._fields)
-_ROWS_PER_FETCH = 200
+CONTRADICTION = "A contradiction"
+BY_OWL_ITSELF = "OWL itself rules this out"
 
 
 @dataclass(frozen=True)
 class Conflict:
-    """No model has all of these facts and axioms. Without any one of the facts, this conflict is gone."""
+    """No model has all of these facts and axioms. Without any one of them, this conflict is gone."""
 
     facts: tuple[StoredFact, ...]
-    axioms: tuple[str, ...]
+    axioms: tuple[AxiomText, ...]
+    cause: str  # the axiom that is broken
     assumption: str = ""  # which two names it takes for different things, if it needs that
 
     def __str__(self) -> str:
@@ -41,94 +41,101 @@ class Conflict:
         return "\n".join(f"  {line}" for line in lines if line)
 
 
-class _Found(NamedTuple):
-    facts: Sequence[ToldRow]
-    axioms: Sequence[Axiom]
-    apart: Sequence[int] = ()
+@dataclass(frozen=True, eq=False)
+class Conflicts(Paged[Conflict]):
+    """Those with one cause are together, and the commonest cause comes first."""
+
+    whole: bool  # if not, there are more
+    _clashes: Sequence[Clash] = field(repr=False)
+    _origins: Origins = field(repr=False)
+    _tbox: TBox = field(repr=False)
+    _unique_names: bool = field(repr=False)
+    _axioms: dict[Hashable, tuple[AxiomText, ...]] = field(default_factory=dict, repr=False)  # by the facts' shape
+
+    @property
+    def kept(self) -> int:
+        return len(self._clashes)
+
+    def count(self) -> int:
+        return self.kept
+
+    @cached_property
+    def causes(self) -> dict[str, int]:
+        """Each axiom that is broken, with the number of its conflicts."""
+        return {self._cause(axiom): count for axiom, count in Counter(each.broken for each in self._clashes).items()}
+
+    def pick(self, indices: Iterable[int]) -> list[Conflict]:
+        return [self._conflict(self._clashes[index]) for index in indices]
+
+    def why(self, index: int) -> Justification:
+        clash = self._clashes[index]
+        return justification(self._grounds(clash), CONTRADICTION, self._origins, _plain(clash.facts))
+
+    def repairs(self, limit: int = 50) -> list[tuple[StoredFact, ...]] | None:
+        """The facts that each drops. None if there are more than `limit`."""
+        if not all(clash.facts for clash in self._clashes):
+            return []
+        found = ConflictGraph(clash.facts for clash in self._clashes).repairs(limit) if self.whole else None
+        return None if found is None else [tuple(map(self._fact, dropped)) for dropped in found]
+
+    def among(self, facts: Collection[Statement]) -> "Conflicts":
+        """Not public: those that one of the facts is in."""
+        return replace(self, _clashes=[each for each in self._clashes if any(fact in facts for fact in each.facts)])
+
+    def _cause(self, broken: Axiom | None) -> str:
+        return BY_OWL_ITSELF if broken is None else AxiomText.of(broken, self._origins.names)
+
+    def _conflict(self, clash: Clash) -> Conflict:
+        # Finding the fewest axioms takes a while, and gives the same for the same facts about other individuals.
+        terms = [term for fact in clash.facts for term in fact[1:]]
+        places = (term if term is None or isinstance(term, Literal) else terms.index(term) for term in terms)
+        shape = (*(fact[0] for fact in clash.facts), *places) if _plain(clash.facts) == [*clash.facts] else clash
+        if (key := (clash.broken, shape)) not in self._axioms:
+            self._axioms[key] = tuple(AxiomText.of(each, self._origins.names) for each in self._grounds(clash).axioms)
+        both = " and ".join(map(self._origins.names.show, clash.apart))
+        assumption = both and f"as {both} are different names, and so different things (the setting unique_names)"
+        facts = tuple(map(self._origins.of, _plain(clash.facts)))
+        return Conflict(facts, self._axioms[key], self._cause(clash.broken), assumption)
+
+    def _grounds(self, clash: Clash) -> Grounds:
+        def goal(chase: Chase) -> Finding | None:
+            terms = dict.fromkeys(term for fact in clash.facts for term in fact[1:] if term is not None)
+            found = list(violations(chase, terms, self._unique_names))
+            return min(found, key=lambda each: clash.broken not in each.axioms, default=None)
+
+        asserted = {self._asserting(fact): [fact] for fact in clash.facts if is_helper(fact[0])}
+        return next(iter(Justifier(self._tbox, goal, Progress(), (), asserted, _plain(clash.facts))))
+
+    def _asserting(self, fact: Statement) -> Axiom:
+        return self._tbox.form.stated_by[next(iter(self._origins.rows[fact])).position - 1]
+
+    def _fact(self, fact: Statement) -> StoredFact:
+        found = self._origins.of(fact)
+        is_hidden = is_helper(fact[0]) and found.source == ONTOLOGY_SOURCE
+        return replace(found, text=AxiomText.of(self._asserting(fact), self._origins.names)) if is_hidden else found
+
+
+def _plain(facts: Iterable[Statement]) -> list[Statement]:
+    """A helper class stands for an assertion with a class expression, which is among the axioms."""
+    return [fact for fact in facts if not is_helper(fact[0])]
+
+
+def all_conflicts(reading: Reading) -> Conflicts:
+    return _listed(reading, reading.remembered(find_clashes))
+
+
+def _listed(reading: Reading, found: Clashing) -> Conflicts:
+    ranks = {axiom: rank for rank, (axiom, _) in enumerate(Counter(c.broken for c in found.clashes).most_common())}
+    ordered = sorted(found.clashes, key=lambda clash: ranks[clash.broken])
+    origins = Origins(found.rows, {source.id: source for source in sources(reading.connection)}, reading.names)
+    return Conflicts(found.is_whole, ordered, origins, reading.model.tbox, reading.unique_names)
 
 
 def must_be_consistent(reading: Reading) -> None:
     if not reading.consistent:
-        (conflict,) = find_conflicts(reading, limit=1)
+        (conflict,) = _listed(reading, found := find_clashes(reading, limit=1))
+        way_out = "Check the project to see them all, or ask under the semantics iar, ar or brave."
         raise InconsistentError(
             f"The data is inconsistent, so every tuple would be an answer. One conflict:\n{conflict}\n"
-            "Check the project to see them all."
+            + (way_out if found.clashes[0].facts else "It needs no fact, so only a change of the ontology can mend it.")
         )
-
-
-def has_clash(connection: Connection, model: CanonicalModel, news: News | None) -> bool:
-    """Whether there is a conflict that does not rest on unique names. With `news`, there was none before."""
-    if model.tbox.clashes.is_unsatisfiable(THING):
-        return True
-    return next(_found(connection, _searches(connection, model, False, news)), None) is not None
-
-
-def find_conflicts(reading: Reading, limit: int) -> list[Conflict]:
-    """At most `limit` of them, and none only if the data is consistent with the axioms that the engine uses."""
-    connection, model, names = reading.connection, reading.model, reading.names
-    if reading.consistent:
-        return []
-    if (clashes := model.tbox.clashes).is_unsatisfiable(THING):
-        return [Conflict((), _rendered(clashes.why_unsatisfiable(THING), names))]
-    pairs = _found(connection, _searches(connection, model, reading.unique_names))
-    found = list(islice(_minimal(chain(pairs, _against_keys(reading))), limit))
-    terms = terms_of_ids(connection, {id_ for each in found for fact in each.facts for id_ in (*fact[:3], *each.apart)})
-    files = {source.id: source for source in sources(connection)}
-    return [
-        Conflict(
-            # A helper class stands for an assertion with a class expression, which is among the axioms.
-            tuple(
-                stored_fact(fact, terms, files, names) for fact in facts if not is_helper(str(terms[fact.predicate]))
-            ),
-            _rendered(axioms, names),
-            _assumption(apart, terms, names) if facts else "",
-        )
-        for facts, axioms, apart in found
-    ]
-
-
-def _rendered(axioms: Iterable[Axiom], names: Names) -> tuple[str, ...]:
-    return tuple(render(axiom, names) for axiom in dict.fromkeys(axioms))
-
-
-def _assumption(apart: Sequence[int], terms: Mapping[int, Term], names: Names) -> str:
-    both = " and ".join(names.show(terms[id_]) for id_ in apart)
-    return both and f"as {both} are different names, and so different things (the setting unique_names)"
-
-
-def _searches(
-    connection: Connection, model: CanonicalModel, unique_names: bool, news: News | None = None
-) -> list[Search]:
-    """Single facts first, so that a pair that contains one can be passed over."""
-    functional = [c for c in model.tbox.form.constraints if isinstance(c, Functionality) and bears_on(news, model, c)]
-    searches = chain(
-        negative_searches(connection, model, news), *(functionality_searches(model, f) for f in functional)
-    )
-    return sorted((search for search in searches if unique_names or not search.apart), key=lambda search: search.facts)
-
-
-def _found(connection: Connection, searches: Iterable[Search]) -> Iterator[_Found]:
-    for search in searches:
-        end = _WIDTH * len(search.patterns)
-        # A row is passed over if it repeats a conflict, so no limit can be left to the database.
-        with connection.execute(search.rows(named=True).execution_options(yield_per=_ROWS_PER_FETCH)) as rows:
-            for row in rows:
-                facts = (ToldRow(*row[start : start + _WIDTH]) for start in range(0, end, _WIDTH))
-                yield _Found(list({fact[:3]: fact for fact in facts}.values()), search.axioms, row[end:])
-
-
-def _against_keys(reading: Reading) -> Iterator[_Found]:
-    checker = KeyChecker(reading.database, reading.connection, reading.model, reading.progress)
-    for index, key in enumerate(reading.model.tbox.form.constraints):
-        if isinstance(key, Key) and reading.unique_names and reading.state.breaches.get(index) is Breach.NAMES:
-            for broken, pair, (facts, axioms) in map(checker.smallest, checker.twins(key, named=True)):
-                yield _Found(facts, (*axioms, broken.axiom), pair)
-
-
-def _minimal(conflicts: Iterable[_Found]) -> Iterator[_Found]:
-    seen: set[frozenset[tuple[int, ...]]] = set()
-    for found in conflicts:
-        facts = frozenset(fact[:3] for fact in found.facts)
-        if seen.isdisjoint([facts, *(frozenset(some) for size in (1, 2) for some in combinations(facts, size))]):
-            seen.add(facts)
-            yield found

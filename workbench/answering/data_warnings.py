@@ -21,7 +21,7 @@ from workbench.logic.vocabulary import (
 from workbench.reasoning.normal_form import Purpose, is_helper
 from workbench.store import schema
 from workbench.store.dictionary import terms_of_ids
-from workbench.store.model import CanonicalModel
+from workbench.store.model import CanonicalModel, Extent
 
 
 def data_warnings(reading: Reading) -> list[str]:
@@ -38,13 +38,18 @@ def unchecked_data(reading: Reading) -> list[str]:
     ]
 
 
+def missing_terms(model: CanonicalModel, names: Names) -> Iterator[tuple[str, Extent]]:
+    """The classes and the properties of the data that `names`, which are the ontology's alone, lack."""
+    for arity, known in ((1, names.classes), (2, names.properties)):
+        for iri, extent in sorted(model.told(arity).items()):
+            if iri not in known and is_users(iri) and iri not in (FIRST, REST):
+                yield iri, extent
+
+
 def unknown_predicates(model: CanonicalModel, names: Names) -> Iterator[str]:
-    """`names` are the ontology's alone. Nothing follows from such facts, and a wrong namespace is the usual cause."""
-    for arity, kind, known in ((1, "classes", names.classes), (2, "properties", names.properties)):
-        unknown = sorted(
-            iri for iri in model.told(arity) if iri not in known and is_users(iri) and iri not in (FIRST, REST)
-        )
-        if unknown:
+    """Nothing follows from such facts, and a wrong namespace is the usual cause."""
+    for arity, kind in ((1, "classes"), (2, "properties")):
+        if unknown := [iri for iri, extent in missing_terms(model, names) if extent.arity == arity]:
             more = f" and {len(unknown) - 5:,} more" if len(unknown) > 5 else ""
             yield f"The data uses {kind} that the ontology lacks: {', '.join(map(names.show, unknown[:5]))}{more}."
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from workbench.answering.plan import Join
+from workbench.answering.plan import Anchor, Join, Typed
 from workbench.reasoning.normal_form import Exists
 from workbench.reasoning.witnesses import atoms_by_variable, edges_from
 from workbench.store.census import Census
@@ -14,7 +14,7 @@ def is_empty(join: Join, model: CanonicalModel, census: Callable[[], Census]) ->
     for variable, atoms in atoms_by_variable(join.atoms).items():
         classes = [atom.predicate for atom in atoms if atom.is_class]
         edges = [(role, far) for role, far in edges_from(variable, atoms) if model.is_told_of_individuals(role)]
-        anchors = [anchor.witnesses for anchor in join.anchors if anchor.term == variable]
+        anchors = [anchor for anchor in join.anchors if anchor.term == variable]
         is_individual = classes or anchors or any(model.starts_at_things(role) for role, _ in edges)
         if variable in anonymous or not is_individual or len(classes) + len(edges) + len(anchors) < 2:
             continue
@@ -23,7 +23,8 @@ def is_empty(join: Join, model: CanonicalModel, census: Callable[[], Census]) ->
         for role, far in edges:
             named = types.with_named_neighbour(role)
             fitting.append(named | types.instances(Exists(role)) if far in anonymous else named)
-        for witnesses in anchors:
+        fitting += [anchor.types for anchor in anchors if isinstance(anchor, Typed)]
+        for witnesses in (anchor.witnesses for anchor in anchors if isinstance(anchor, Anchor)):
             roles = (model.anonymous.witnesses[witness].role for witness in witnesses)
             fitting.append(frozenset[int]().union(*(types.instances(Exists(role)) for role in roles)))
         if not frozenset.intersection(*sorted(fitting, key=len)):

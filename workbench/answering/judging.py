@@ -11,6 +11,7 @@ from workbench.answering.reading import Reading
 from workbench.answering.sparql.doubts import caveats_of
 from workbench.answering.sparql.leaves import Conjunctive
 from workbench.answering.sparql.program import lowered
+from workbench.answering.tolerance.semantics import beyond_doubt
 from workbench.errors import UnfinishedError
 from workbench.logic.algebra import walk
 from workbench.logic.queries import Query, variables_of
@@ -24,6 +25,9 @@ BEFORE_OPERATORS = (
 
 def judge(reading: Reading, question: Question, sample: int | None, limit: int | None) -> Matches:
     """`limit` bounds the rows that are read of each branch: those with a witness, and apart from them the others."""
+    question.parse(reading)  # a fault in the query comes before one in the data
+    if question.semantics in ("certain", "iar"):  # under the others, any match may count
+        reading = beyond_doubt(reading, question.semantics)
     (query, caveats), builder = _conjunctive_part(reading, question), reading.builder()
     tally, statements, all_judged = Tally(sample), [], True
     reading.model.prepare(reading.progress)

@@ -4,23 +4,22 @@ SQL groups the instances by where their paths end. Each pair of a group is then 
 exactly.
 """
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from itertools import combinations, groupby, product
-from typing import Any, NamedTuple
+from itertools import combinations, groupby
+from typing import Any
 
 from sqlalchemy import Connection, Select, Subquery, bindparam, func, select, union
 
 from workbench.answering.planning import make_plan
 from workbench.answering.sql import SqlBuilder
 from workbench.answering.told_abox import ToldABox
-from workbench.answering.told_patterns import ToldRow, is_iri
+from workbench.answering.told_patterns import is_iri
 from workbench.logic.queries import Atom, ConjunctiveQuery, Query, Variable
 from workbench.logic.vocabulary import THING
 from workbench.progress import Progress
-from workbench.reasoning.normal_form import Concept, Key, Role, is_helper
 from workbench.reasoning.chase import Chase, Finding
+from workbench.reasoning.normal_form import Concept, Key, Role, is_helper
 from workbench.reasoning.violations import breaches
 from workbench.store import schema
 from workbench.store.databases import Database

@@ -14,6 +14,13 @@ class Anchor(NamedTuple):
     witnesses: frozenset[int]
 
 
+class Typed(NamedTuple):
+    """The term is an individual of one of these told types."""
+
+    term: QueryTerm
+    types: frozenset[int]
+
+
 @dataclass(frozen=True)
 class Join:
     """A join over the canonical model."""
@@ -21,7 +28,7 @@ class Join:
     head: tuple[QueryTerm | None, ...]
     atoms: tuple[Atom, ...]
     named: frozenset[Variable] = frozenset()  # these are kept off the witnesses
-    anchors: tuple[Anchor, ...] = ()
+    anchors: tuple[Anchor | Typed, ...] = ()
     filtered: frozenset[Variable] = frozenset()  # where one of these is on a witness, the filter decides
     not_all_named: frozenset[Variable] = frozenset()  # at least one of these is on a witness
 

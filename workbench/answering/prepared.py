@@ -1,6 +1,6 @@
 """A query of either kind, ready to run."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 from workbench.answering.caveats import query_caveats
@@ -30,6 +30,7 @@ class Prepared:
     script: str  # the statements with all that they rely on
     pages: Callable[[], Iterator[list[tuple[int, ...]]]]  # runs it, once
     decode: Decoder
+    marks: Sequence[int] = ()  # see `Result.mark`. They are filled in as the pages are read
 
 
 def prepare(reading: Reading, query: Query | AlgebraQuery, strategy: str, ground: bool) -> Prepared:

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 
-from workbench.answering.conflicts import must_be_consistent
 from workbench.answering.reading import Reading
 from workbench.formats.queries import parse_query
 from workbench.logic.algebra import AlgebraQuery
@@ -14,11 +13,10 @@ class Question:
     text: str
     file: str  # for error messages
     ground: bool
+    semantics: str = "certain"
 
     def parse(self, reading: Reading) -> Query | AlgebraQuery:
-        """Refuses to go on over inconsistent data."""
         parsed, key = reading.state.parsed, (self.text, self.file)
         if (query := parsed.get(key)) is None:
             query = parsed[key] = parse_query(self.text, reading.names, reading, self.file)
-        must_be_consistent(reading)
         return query

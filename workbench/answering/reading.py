@@ -1,10 +1,10 @@
 """One look at the store: a reading transaction, with what is known of the model that it sees."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Generator, Iterable, Mapping
 from contextlib import closing
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar, cast
 
 from sqlalchemy import Connection
 
@@ -59,6 +59,7 @@ class State:
     terms: KnownTerms
     parsed: Latest[tuple[str, str], Query | AlgebraQuery] = field(default_factory=Latest)  # by text and file
     translations: Latest[tuple[Query, str, bool], Translation] = field(default_factory=Latest)
+    memory: dict[object, Any] = field(default_factory=dict)  # see `Reading.remembered`
 
     @cached_property
     def wording(self) -> Wording:
@@ -88,10 +89,16 @@ class Reading:
     def names(self) -> Names:
         return self.state.names
 
+    def remembered(self, work: Callable[["Reading"], _V]) -> _V:
+        """Its outcome, until the model changes."""
+        if work not in self.state.memory:
+            self.state.memory[work] = work(self)
+        return cast(_V, self.state.memory[work])
+
     def builder(self, *, is_whole: bool = False) -> SqlBuilder:
         return SqlBuilder(self.database, self.connection, self.model, is_whole)
 
-    def fetch(self, sql: str) -> Iterator[list[tuple[int, ...]]]:
+    def fetch(self, sql: str) -> Generator[list[tuple[int, ...]], None, None]:
         with closing(self.database.fetch(self.connection, sql)) as pages:
             for rows in pages:
                 self.progress.advance(len(rows))

@@ -4,23 +4,23 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from workbench.answering.caveats import merged_witnesses
-from workbench.answering.conflicts import Conflict, find_conflicts
-from workbench.answering.data_warnings import unchecked_data, unknown_predicates
+from workbench.answering.conflicts import Conflict, all_conflicts
+from workbench.answering.data_warnings import missing_terms, unchecked_data, unknown_predicates
 from workbench.answering.reading import Reading
+from workbench.answering.stored_fact import StoredFact
 from workbench.answering.wording import show_role
+from workbench.errors import InputError
 from workbench.formats.owl.functional_writer import render
 from workbench.logic.expressions import Class
 from workbench.logic.names import Names
 from workbench.logic.plurals import counted
 from workbench.logic.terms import IRI
-from workbench.logic.vocabulary import (
-    NOTHING,
-)
+from workbench.logic.vocabulary import NOTHING
 from workbench.reasoning.unused import UnusedAxiom
 from workbench.store.model import CanonicalModel
 from workbench.store.told import imported_sources
 
-MAX_CONFLICTS = 1_000
+PAGE_SIZE = 100
 
 
 @dataclass(frozen=True)
@@ -55,8 +55,13 @@ class Status:
 
 @dataclass(frozen=True)
 class Report:
-    conflicts: list[Conflict]
-    more_conflicts: bool  # whether the list was cut short
+    conflicts: list[Conflict]  # one page of them
+    more_conflicts: bool  # whether any come after those
+    causes: dict[str, int]  # each axiom that is broken, with the number of its conflicts
+    all_counted: bool
+    repairs: list[tuple[StoredFact, ...]] | None  # what each drops, if they are few
+    page: int
+    missing_terms: dict[IRI, int]  # the classes and properties that only the data has, with their numbers of facts
     unsatisfiable_classes: list[IRI]
     loops: list[tuple[str, ...]]  # the one or two generating roles of each
     axioms: int
@@ -69,7 +74,7 @@ class Report:
     @property
     def consistent(self) -> bool:
         """With the axioms that are used; `fully_checked` says whether the rest could change that."""
-        return not self.conflicts
+        return not self.causes
 
     def __str__(self) -> str:
         return "\n".join(self._lines())
@@ -77,7 +82,8 @@ class Report:
     def _lines(self) -> Iterator[str]:
         size, ignored = self.size, self.ignored_axioms
         if not self.consistent:
-            yield f"Inconsistent: {'more than ' * self.more_conflicts}{counted(len(self.conflicts), 'conflict')}."
+            count = counted(sum(self.causes.values()), "conflict")
+            yield f"Inconsistent: {'' if self.all_counted else 'at least '}{count}."
         elif not self.fully_checked:
             yield "No conflict found, but not all axioms were checked."
         else:
@@ -87,9 +93,16 @@ class Report:
         told = counted(size.told_class_facts + size.told_property_facts, "told fact")
         yield f"Data: {told} about {counted(size.individuals, 'individual')}."
         yield f"Canonical model: {counted(size.model_facts, 'fact')}, {counted(size.witnesses, 'witness')}."
-        for number, conflict in enumerate(self.conflicts, 1):
-            yield f"\nConflict {number}:\n{conflict}"
+        if self.causes:
+            yield "\nConflicts by the axiom that they break:"
+            yield from (f"  {count:>7,}  {cause}" for cause, count in self.causes.items())
+        for number, conflict in enumerate(self.conflicts, (self.page - 1) * PAGE_SIZE + 1):
+            yield f"\nConflict {number:,}:\n{conflict}"
+        if self.more_conflicts:
+            yield f"\nMore are on page {self.page + 1}."
+        repairs = [f"drop {', '.join(fact.text for fact in dropped)}" for dropped in self.repairs or () if dropped]
         sections: dict[str, Sequence[str]] = {
+            "Repairs": repairs,
             "Unsatisfiable classes": self.unsatisfiable_classes,
             "Loops": [" ⇄ ".join(loop) if loop[1:] else f"{loop[0]} with itself" for loop in self.loops],
             "Axioms not used": [f"{entry.axiom}\n    {entry.reason}" for entry in ignored if not entry.partly_used],
@@ -106,11 +119,12 @@ class Report:
 def make_status(reading: Reading) -> Status:
     state = reading.state
     told = {name: source.facts for name, source in imported_sources(reading.connection).items()}
-    checked, ignored = _is_fully_checked(reading, unchecked_data(reading)), len(_ignored(reading))
+    checked, ignored = is_fully_checked(reading), len(_ignored(reading))
     return Status(size_of(state.model), state.consistent, checked, told, ignored, state.names, state.generation)
 
 
-def _is_fully_checked(reading: Reading, unchecked: list[str]) -> bool:
+def is_fully_checked(reading: Reading) -> bool:
+    unchecked = reading.remembered(unchecked_data)
     return not (reading.caveats or unchecked or merged_witnesses(reading) or reading.model.tbox.relevance.to_conflicts)
 
 
@@ -118,15 +132,23 @@ def _ignored(reading: Reading) -> list[UnusedAxiom]:
     return reading.model.tbox.form.unused + merged_witnesses(reading)
 
 
-def make_report(reading: Reading) -> Report:
+def make_report(reading: Reading, page: int = 1) -> Report:
+    if page < 1:
+        raise InputError("Pages are numbered from 1.")
     model, names, tbox = reading.model, reading.names, reading.model.tbox
     reading.progress.start("Checking consistency")
-    conflicts = find_conflicts(reading, MAX_CONFLICTS + 1)
-    unchecked = unchecked_data(reading)
+    conflicts, unchecked = all_conflicts(reading), reading.remembered(unchecked_data)
+    if page > max(1, last := -(-conflicts.kept // PAGE_SIZE)):
+        raise InputError(f"There is no page {page}: the conflicts fill {counted(last, 'page')}.")
     classes = sorted(tbox.ontology.iris(Class) - {NOTHING})
     return Report(
-        conflicts=conflicts[:MAX_CONFLICTS],
-        more_conflicts=len(conflicts) > MAX_CONFLICTS,
+        conflicts=conflicts.rows((page - 1) * PAGE_SIZE, page * PAGE_SIZE),
+        more_conflicts=page < last,
+        causes=conflicts.causes,
+        all_counted=conflicts.whole,
+        repairs=conflicts.repairs(),
+        page=page,
+        missing_terms={IRI(iri): extent.told for iri, extent in missing_terms(model, reading.state.ontology_names)},
         unsatisfiable_classes=[IRI(iri) for iri in classes if tbox.clashes.is_unsatisfiable(iri)],
         loops=[
             tuple(show_role(role, tbox.form, names) for role in dict.fromkeys(loop)) for loop in tbox.generation.loops
@@ -136,7 +158,7 @@ def make_report(reading: Reading) -> Report:
         caveats=reading.caveats,
         warnings=[*unknown_predicates(model, reading.state.ontology_names), *unchecked, *reading.warnings],
         size=size_of(model),
-        fully_checked=_is_fully_checked(reading, unchecked),
+        fully_checked=is_fully_checked(reading),
     )
 
 

@@ -1,15 +1,22 @@
 """The answers to a query."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from array import array
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from itertools import chain
 from typing import Generic, TypeAlias, TypeVar
 
+from workbench.formats.results import Remark
 from workbench.logic.terms import Term
 
 Row: TypeAlias = tuple[Term | None, ...]
 Decoder: TypeAlias = Callable[[Collection[int]], Mapping[int, Term]]  # it may give other terms too
+
+# Far above the dictionary's ids. They mean something in one result only, and are never stored.
+FIRST_LOCAL = 2**60
+_FIRST_MARK = 2**62
+MARKS = ("sure", "likely", "possible")
 
 _T = TypeVar("_T")
 _ROWS_PER_PAGE = 50_000
@@ -48,6 +55,8 @@ class Result(Paged[Row]):
     sql: str = field(repr=False)
     timings: dict[str, float]  # seconds, by phase
     is_graph: bool  # the result of a CONSTRUCT, whose rows are triples
+    semantics: str
+    _marks: Sequence[int] = field(repr=False)  # places in `MARKS`; empty if all are sure
     _ids: memoryview = field(repr=False)  # row after row
     _decode: Decoder = field(repr=False)
 
@@ -66,10 +75,38 @@ class Result(Paged[Row]):
     def count(self) -> int:
         return self.kept
 
+    def mark(self, index: int) -> str:
+        """Whether that row rests on no conflicting fact, holds in every repair, or holds in some."""
+        return MARKS[self._marks[index]] if self._marks else MARKS[0]
+
+    @property
+    def marks(self) -> dict[str, int]:
+        """The number of rows with each."""
+        marks = bytes(self._marks)
+        return {mark: marks.count(n) if marks or n else self.kept for n, mark in enumerate(MARKS)}
+
+    def with_marks(self) -> "Result":
+        """With each row's mark in a last column, `mark`."""
+        width, ids = len(self.variables), array("q")
+        for index in range(self.kept):
+            ids.extend((*self.ids(index), _FIRST_MARK + MARKS.index(self.mark(index))))
+        remarks = {_FIRST_MARK + number: Remark(mark) for number, mark in enumerate(MARKS)}
+
+        def decode(wanted: Collection[int]) -> Mapping[int, Term]:
+            known = self._decode(own := set(wanted).difference(remarks))
+            return {**{id_: known[id_] for id_ in own if id_ in known}, **remarks}
+
+        name = next(name for n in range(width + 1) if (name := "mark" + "_" * n) not in self.variables)
+        return replace(self, variables=(*self.variables, name), is_graph=False, _ids=memoryview(ids), _decode=decode)
+
     def ids(self, index: int) -> tuple[int, ...]:
         """Not public: what tells this row from the others in the same store."""
         width = len(self.variables)
         return tuple(self._ids[index * width : (index + 1) * width])
+
+    def is_same(self, other: "Result") -> bool:
+        """Not public: a quick test for two results from one store, which may miss that they are."""
+        return self._ids == other._ids and max(self._ids, default=0) < FIRST_LOCAL
 
     def pick(self, indices: Iterable[int]) -> list[Row]:
         width = len(self.variables)

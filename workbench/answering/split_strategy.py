@@ -35,14 +35,14 @@ def _joins(
     choices = [witness for witness in found if not witness.interior <= settled and not witness.interior <= leaves]
     if len(choices) > max_joins:
         raise OverBudgetError
-    combinations = list(islice(_compatible_sets(choices), max_joins + 1))
+    combinations = list(islice(compatible_sets(choices), max_joins + 1))
     if len(combinations) > max_joins:
         raise OverBudgetError
     named = frozenset(possible) - leaves
     budget.spend(len(combinations) if staying else 0)
     for chosen in combinations:
         is_wanted = staying <= leaves.union(settled, *(witness.interior for witness in chosen))
-        if is_wanted and (join := _join(query.head, atoms, chosen, named)):
+        if is_wanted and (join := join_of(query.head, atoms, chosen, named)):
             yield join
 
 
@@ -57,14 +57,14 @@ def _leaves(atoms: Sequence[Atom], variables: list[Variable]) -> frozenset[Varia
     return frozenset(leaves)
 
 
-def _compatible_sets(witnesses: list[TreeWitness]) -> Iterator[tuple[TreeWitness, ...]]:
+def compatible_sets(witnesses: list[TreeWitness]) -> Iterator[tuple[TreeWitness, ...]]:
     yield ()
     for index, first in enumerate(witnesses):
-        for rest in _compatible_sets([other for other in witnesses[index + 1 :] if first.is_compatible(other)]):
+        for rest in compatible_sets([other for other in witnesses[index + 1 :] if first.is_compatible(other)]):
             yield (first, *rest)
 
 
-def _join(
+def join_of(
     head: Sequence[Variable | None], atoms: Sequence[Atom], chosen: Sequence[TreeWitness], named: frozenset[Variable]
 ) -> Join | None:
     """None where two different constants would have to be one individual."""

@@ -23,7 +23,7 @@ from sqlalchemy import (
 from workbench.answering.branches import Branch, pruned
 from workbench.answering.emptiness import is_empty
 from workbench.answering.join_order import MAX_ORDERED, join_order
-from workbench.answering.plan import Anchor, Join, Plan
+from workbench.answering.plan import Anchor, Join, Plan, Typed
 from workbench.answering.semi_joins import reductions
 from workbench.answering.verdicts import verdict
 from workbench.errors import UnfinishedError
@@ -49,7 +49,7 @@ class _Scope(NamedTuple):
     """What the SELECTs of one join share."""
 
     join: Join
-    anchors: dict[Atom, Anchor]  # by the atom that stands for each
+    anchors: dict[Atom, Anchor | Typed]  # by the atom that stands for each
     nesting: int  # the levels of branches that may still be cut off
 
     @property
@@ -112,6 +112,7 @@ class SqlBuilder:
         return (
             all(extent and extent.size for extent in extents)
             and all(self.id_of(term) is not None for term in terms if not isinstance(term, Variable))
+            and all(anchor.types for anchor in join.anchors if isinstance(anchor, Typed))
             and not is_empty(join, self._model, lambda: self._model.census(self._connection))
         )
 
@@ -147,7 +148,7 @@ class SqlBuilder:
         has_loops = not self._database.has_hash_joins and not given and anchors.keys().isdisjoint(atoms)
         is_ordered = has_loops and self._is_whole and not join.filtered and 2 < len(atoms) <= MAX_ORDERED
         atoms = join_order(self._extents(atoms)) if is_ordered else atoms
-        scans = [self._scan(anchors.get(atom, atom)) for atom in atoms]
+        scans = [self._scan(anchors.get(atom, atom), join) for atom in atoms]
         conditions: list[ColumnElement[bool]] = []
         for atom, scan in zip(atoms, scans, strict=True):
             conditions += scan.conditions
@@ -203,12 +204,17 @@ class SqlBuilder:
             for atom in atoms
         )
 
-    def _scan(self, source: Atom | Anchor) -> Scan:
-        alias = f"t{next(self._aliases)}"
-        if isinstance(source, Atom):
-            return self._model.extents[source.predicate, len(source.terms)].scan(alias)
-        table = schema.anchor.alias(alias)
-        return Scan(table, (table.c.individual,), (table.c.witness.in_(sorted(source.witnesses)),))
+    def _scan(self, source: Atom | Anchor | Typed, join: Join) -> Scan:
+        alias, model = f"t{next(self._aliases)}", self._model
+        if isinstance(source, Anchor):
+            return model.anchor_scan(source.witnesses, alias)
+        if isinstance(source, Typed):
+            table = schema.individual.alias(alias)
+            return Scan(table, (table.c.id,), (self._database.among(table.c.type, sorted(source.types)),))
+        if not model.differs(extent := model.extents[source.predicate, len(source.terms)]):
+            return extent.scan(alias)
+        anonymous = model.anonymous.candidates(join.atoms).keys() - join.named - {each.term for each in join.anchors}
+        return model.scan(extent, alias, named=anonymous.isdisjoint(source.terms))
 
     def _filters(
         self, atoms: Sequence[Atom], filtered: Collection[Variable], columns: _Columns

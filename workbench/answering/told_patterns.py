@@ -3,9 +3,8 @@
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from sqlalchemy import ColumnElement, Connection, exists, literal, not_, select
+from sqlalchemy import ColumnElement, exists, literal, not_
 
-from workbench.logic.axioms import Axiom
 from workbench.logic.vocabulary import NAMED_INDIVIDUAL, THING
 from workbench.reasoning.normal_form import Concept, Exists, Role
 from workbench.store import schema, tested_values

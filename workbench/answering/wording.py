@@ -30,6 +30,14 @@ def show_role(role: Role, form: NormalForm, names: Names) -> str:
     return f"{names.show(name)}{'⁻' if inverted else ''}{qualifier}"
 
 
+def witness_label(witness: Witness, form: NormalForm) -> str:
+    if witness.role == SOMETHING:
+        return "something"
+    (name, inverted), filler = _plain(witness.role, form)
+    words = ("some", inverted and "inverse", local_name(name), filler and local_name(filler), witness.copy)
+    return re.sub(r"[^A-Za-z0-9_]", "_", "_".join(str(word) for word in words if word))
+
+
 class Wording:
     def __init__(self, part: AnonymousPart, tbox: TBox, names: Names) -> None:
         self._part = part
@@ -43,7 +51,7 @@ class Wording:
     def nodes(self) -> dict[int, WitnessNode]:
         nodes, taken = {}, set()
         for number, witness in self._witnesses.items():
-            label = self._label(witness)
+            label = witness_label(witness, self._form)
             nodes[number] = WitnessNode(f"{label}_w{-number}" if label in taken else label)
             taken.add(label)
         return nodes
@@ -119,10 +127,3 @@ class Wording:
 
     def _role(self, witness: int) -> str:
         return show_role(self._witnesses[witness].role, self._form, self.names)
-
-    def _label(self, witness: Witness) -> str:
-        if witness.role == SOMETHING:
-            return "something"
-        (name, inverted), filler = _plain(witness.role, self._form)
-        words = ("some", inverted and "inverse", local_name(name), filler and local_name(filler), witness.copy)
-        return re.sub(r"[^A-Za-z0-9_]", "_", "_".join(str(word) for word in words if word))

@@ -3,6 +3,7 @@
 import argparse
 
 from workbench.cli.bench_options import add_bench_options
+from workbench.cli.explain_options import add_explain_options, add_test_options, positive
 from workbench.cli.import_options import add_import_options
 from workbench.cli.query_options import add_query_options
 from workbench.version import VERSION
@@ -11,8 +12,8 @@ _DB_HELP = (
     "sqlite or duckdb (a file inside the project), sqlite:///FILE, duckdb:///FILE, "
     "postgresql://USER@HOST:PORT/DATABASE or spark://HOST:PORT?warehouse=FOLDER"
 )
-_EXIT_STATUS = "Exit status: 0 done, 1 the data is inconsistent, 2 bad input, 3 could not finish."
-WORKSPACES = ("ontology", "data", "model", "loops", "query", "benchmarks")
+_EXIT_STATUS = "Exit status: 0 done, 1 the data is inconsistent, 2 bad input, 3 could not finish, 4 a test failed."
+WORKSPACES = ("ontology", "data", "model", "loops", "query", "health", "benchmarks")
 
 
 def make_parser() -> argparse.ArgumentParser:
@@ -29,6 +30,8 @@ def make_parser() -> argparse.ArgumentParser:
         ("import", "import tables and RDF into a project", _import),
         ("query", "answer a query", _query),
         ("check", "report conflicts, unsatisfiable classes, loops and unused axioms", _check),
+        ("explain", "say why something is an answer or follows, why not, or what has changed", _explain),
+        ("test", "check that saved queries still have their pinned answers", _test),
         ("export", "write the ontology in any syntax, or the told or inferred facts", _export),
         ("edit", "list, add and remove axioms; rename and delete names", _edit),
         ("imports", "list the ontology's owl:imports; locate, fetch, add and remove them", _imports),
@@ -51,7 +54,7 @@ def _new(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("directory", metavar="DIR")
     start = parser.add_mutually_exclusive_group()
     start.add_argument("--ontology", metavar="FILE", help="the ontology to copy in; without one it starts empty")
-    start.add_argument("--example", metavar="NAME", help="students, faculty, payroll or university")
+    start.add_argument("--example", metavar="NAME", help="students, faculty, payroll, wine or university")
     parser.add_argument("--db", metavar="URL", default="sqlite", help=_DB_HELP)
 
 
@@ -60,13 +63,20 @@ def _project(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--db", metavar="URL", help=f"in place of the project's own: {_DB_HELP}")
 
 
-def _import(parser: argparse.ArgumentParser) -> None:
+def _changed_project(parser: argparse.ArgumentParser) -> None:
     _project(parser)
+    parser.add_argument(
+        "--changes", action="store_true", help="then list the answers that saved queries gained and lost"
+    )
+
+
+def _import(parser: argparse.ArgumentParser) -> None:
+    _changed_project(parser)
     add_import_options(parser)
 
 
 def _edit(parser: argparse.ArgumentParser) -> None:
-    _project(parser)
+    _changed_project(parser)
     parser.add_argument("--add", metavar="AXIOM", action="append", default=[], help="in Manchester or DL notation")
     parser.add_argument("--remove", metavar="AXIOM", action="append", default=[])
     parser.add_argument("--rename", metavar=("OLD", "NEW"), nargs=2)
@@ -89,7 +99,7 @@ def _imports(parser: argparse.ArgumentParser) -> None:
 
 
 def _facts(parser: argparse.ArgumentParser) -> None:
-    _project(parser)
+    _changed_project(parser)
     parser.add_argument("predicate", metavar="NAME", nargs="?", help="list the facts of this class or property only")
     parser.add_argument("--containing", metavar="TEXT", default="", help="list those with such a name in them")
     parser.add_argument("--which", choices=("all", "told", "inferred"), default="all")
@@ -98,7 +108,7 @@ def _facts(parser: argparse.ArgumentParser) -> None:
 
 
 def _sources(parser: argparse.ArgumentParser) -> None:
-    _project(parser)
+    _changed_project(parser)
     change = parser.add_mutually_exclusive_group()
     change.add_argument("--refresh", action="store_true", help="import those again that have changed")
     change.add_argument("--remove", metavar="SOURCE", nargs="+", help="take out what they told; no file is deleted")
@@ -130,6 +140,19 @@ def _query(parser: argparse.ArgumentParser) -> None:
 def _check(parser: argparse.ArgumentParser) -> None:
     _source(parser)
     parser.add_argument("--format", choices=("text", "json"), default="text")
+    parser.add_argument(
+        "--page", metavar="N", type=positive, default=1, help="of the conflicts, which come 100 at a time"
+    )
+
+
+def _explain(parser: argparse.ArgumentParser) -> None:
+    _source(parser)
+    add_explain_options(parser)
+
+
+def _test(parser: argparse.ArgumentParser) -> None:
+    _source(parser)
+    add_test_options(parser)
 
 
 def _export(parser: argparse.ArgumentParser) -> None:

@@ -9,7 +9,7 @@ from workbench.cli.arguments import make_parser
 from workbench.cli.terminal import note, reader_has_left
 from workbench.errors import InconsistentError, InputError, WinnowError
 
-DONE, INCONSISTENT, BAD_INPUT, UNFINISHED = 0, 1, 2, 3
+DONE, INCONSISTENT, BAD_INPUT, UNFINISHED, DIFFERENT = 0, 1, 2, 3, 4
 
 # Each command's module and function, imported only when it runs.
 _COMMANDS = {
@@ -27,6 +27,8 @@ _COMMANDS = {
     "bench": ("bench", "bench"),
     "query": ("query", "query"),
     "check": ("check", "check"),
+    "explain": ("explain", "explain"),
+    "test": ("regressions", "test"),
     "doctor": ("doctor", "doctor"),
 }
 

@@ -24,7 +24,9 @@ def query(arguments: Namespace) -> int:
         if arguments.compare:
             return _compare(project, arguments)
         if arguments.sql or arguments.plan:
-            planned = project.plan(arguments.query, arguments.strategy, ground=arguments.ground)
+            planned = project.plan(
+                arguments.query, arguments.strategy, semantics=arguments.semantics, ground=arguments.ground
+            )
             print(
                 planned.sql
                 if arguments.sql
@@ -39,7 +41,9 @@ def query(arguments: Namespace) -> int:
 
 def _compare(project: Project, arguments: Namespace) -> int:
     with working() as progress:
-        found = project.compare(arguments.query, timeout=arguments.timeout, progress=progress)
+        found = project.compare(
+            arguments.query, semantics=arguments.semantics, timeout=arguments.timeout, progress=progress
+        )
     for strategy, seconds in found.seconds.items():
         print(f"{strategy:<8}{seconds * 1000:>10,.1f} ms")
     for strategy, why in found.refusals.items():
@@ -51,13 +55,21 @@ def _compare(project: Project, arguments: Namespace) -> int:
 def _answers(project: Project, arguments: Namespace) -> None:
     with working() as progress:
         result = project.query(
-            arguments.query, arguments.strategy, ground=arguments.ground, timeout=arguments.timeout, progress=progress
+            arguments.query,
+            arguments.strategy,
+            semantics=arguments.semantics,
+            ground=arguments.ground,
+            timeout=arguments.timeout,
+            progress=progress,
         )
     if arguments.count:
         print(result.count())
     else:
-        _write(project, result, arguments)
-    how = f"{result.seconds * 1000:,.0f} ms · {result.strategy} ({result.reason})"
+        is_table = arguments.output is None and arguments.format in (None, "table") and not result.is_graph
+        is_marked = arguments.marks or (is_table and bool(result.variables) and result.marks["sure"] < result.count())
+        _write(project, result.with_marks() if is_marked else result, arguments)
+    marks = [f"{count:,} {mark}" for mark, count in result.marks.items() if count and result.semantics != "certain"]
+    how = " · ".join([*marks, f"{result.seconds * 1000:,.0f} ms", f"{result.strategy} ({result.reason})"])
     _close_with(f"{counted(result.count(), 'triple' if result.is_graph else 'answer')} · {how}", result, arguments)
 
 
@@ -66,6 +78,7 @@ def _matches(project: Project, arguments: Namespace) -> None:
         matches = project.matches(
             arguments.query,
             sample=0 if arguments.count else None,
+            semantics=arguments.semantics,
             ground=arguments.ground,
             timeout=arguments.timeout,
             progress=progress,

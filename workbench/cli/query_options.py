@@ -6,8 +6,8 @@ import math
 
 def add_query_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--strategy", choices=("auto", "filter", "split"), default="auto")
-    parser.add_argument("--semantics", choices=("certain",), default="certain")
-    parser.add_argument("--ground", action="store_true", help="match named individuals only, and keep duplicates")
+    add_meaning_options(parser)
+    parser.add_argument("--marks", action="store_true", help="add a column: sure, likely or possible")
     where = parser.add_mutually_exclusive_group()
     where.add_argument(
         "--format",
@@ -27,6 +27,12 @@ def add_query_options(parser: argparse.ArgumentParser) -> None:
     instead.add_argument("--plan", action="store_true", help="print the plan and the database's EXPLAIN")
     instead.add_argument("--compare", action="store_true", help="time each strategy, and check that they agree")
     parser.add_argument("--timeout", metavar="SECONDS", type=seconds, help="for the query; loading is not counted")
+
+
+def add_meaning_options(parser: argparse.ArgumentParser) -> None:
+    tolerant = "on inconsistent data: refuse, or give what rests on no conflict, holds in every repair, or in some"
+    parser.add_argument("--semantics", choices=("certain", "iar", "ar", "brave"), default="certain", help=tolerant)
+    parser.add_argument("--ground", action="store_true", help="match named individuals only, and keep duplicates")
 
 
 def seconds(text: str) -> float:

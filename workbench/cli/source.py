@@ -5,6 +5,7 @@ from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from workbench.cli.reports import print_changes
 from workbench.cli.terminal import note, working
 from workbench.errors import InputError
 from workbench.progress import Progress
@@ -20,7 +21,11 @@ def working_on(arguments: Namespace) -> Iterator[tuple[Project, Progress]]:
         working() as progress,
         Project.open(arguments.project, arguments.db, lazily=True, progress=progress) as project,
     ):
+        if is_watched := getattr(arguments, "changes", False):
+            project.changes(progress=progress)
         yield project, progress
+        if is_watched:
+            print_changes(project, progress)
     for warning in project.warnings:
         note(f"Warning: {warning}")
 

@@ -3,4 +3,6 @@
 
 def counted(number: int, noun: str) -> str:
     """`1 match`, `1,204 matches`."""
-    return f"{number:,} {noun}{'' if number == 1 else 'es' if noun.endswith(('ch', 's')) else 's'}"
+    ending = "es" if noun.endswith(("ch", "s")) else "s"
+    plural = f"{noun[:-1]}ies" if noun.endswith("ry") else noun + ending
+    return f"{number:,} {noun if number == 1 else plural}"

@@ -153,13 +153,18 @@ def _left_in_headers(outline: Outline, iri: str) -> list[str]:
     ]
 
 
-def typed_fact(text: str, names: Names) -> Statement:
-    parsed = parse_axiom(text, names, "fact")
+def known_axiom(text: str, names: Names, file: str) -> ax.Axiom:
+    """One that has no new class or property."""
+    parsed = parse_axiom(text, names, file)
     for new in parsed.new:
         hint = f"Did you mean {new.suggestion}?" if new.suggestion else "Add it to the ontology first."
         cause = f"There is no {KIND_NAMES[type(new.entity)]} {names.show(new.entity.iri)}."
-        raise InputError(cause, file="fact", line=1, column=new.start + 1, hint=hint)
-    if (fact := asserted_fact(parsed.axiom)) is None:
+        raise InputError(cause, file=file, line=1, column=new.start + 1, hint=hint)
+    return parsed.axiom
+
+
+def typed_fact(text: str, names: Names) -> Statement:
+    if (fact := asserted_fact(known_axiom(text, names, "fact"))) is None:
         raise InputError("This is no single fact.", file="fact", hint="Write one like Student(ann) or age(ann, 21).")
     return fact
 

@@ -10,19 +10,26 @@ from pathlib import Path
 from typing import Self, TypeAlias
 
 from workbench.answering.answers import Comparison, Planned, answer, compare, planned
+from workbench.answering.conflicts import Conflicts, all_conflicts
+from workbench.answering.explaining.entailments import why_axiom
+from workbench.answering.explaining.why import Explanation, why
+from workbench.answering.explaining.why_not import WhyNot, why_empty, why_not
 from workbench.answering.facts import Facts, find_facts, select_facts
 from workbench.answering.judging import judge
 from workbench.answering.matches import Matches
 from workbench.answering.question import Question
 from workbench.answering.reading import Reading
 from workbench.answering.report import Report, Status, make_report, make_status
-from workbench.answering.result import Result
+from workbench.answering.result import Result, Row
 from workbench.errors import InputError
 from workbench.formats.axioms import Notation, show_axiom
+from workbench.formats.queries.single_terms import parse_term
 from workbench.formats.tables import Preview, TableOptions
 from workbench.logic.edits import Changes, Edit
+from workbench.logic.names import Names
+from workbench.logic.terms import IRI, BlankNode, Literal, Term
 from workbench.progress import Progress
-from workbench.project import editing, linking, saved_queries, trust
+from workbench.project import editing, linking, regressions, saved_queries, trust
 from workbench.project.backing import Backing
 from workbench.project.exporting import export_rows
 from workbench.project.exports import Exported, export_facts, export_ontology
@@ -33,13 +40,16 @@ from workbench.project.finding import Import
 from workbench.project.folder import Filled, NewFolder, add_copy, add_imports, add_ontology, new_folder
 from workbench.project.importing import ImportSummary, import_paths
 from workbench.project.loading import Loader
+from workbench.project.pins import pinned
 from workbench.project.private import STORE_FOLDER
+from workbench.project.regressions import Difference
 from workbench.project.resources import example_directory
 from workbench.project.settings import FILE_NAME, Settings, read_settings, write_settings
 from workbench.project.sources import SourceInfo, preview_file, source_name
 from workbench.store.databases import Location, locate
 
 PathLike: TypeAlias = str | os.PathLike[str]
+Terms: TypeAlias = Iterable[Term | int | None] | Term
 
 
 class Project:
@@ -294,12 +304,16 @@ class Project:
         query: PathLike,
         strategy: str = "auto",
         *,
+        semantics: str = "certain",
         ground: bool = False,
         timeout: float | None = None,
         progress: Progress | None = None,
     ) -> Result:
-        """The certain answers. `query` is a file, the name of a saved query, or the text itself."""
-        question = self.question(query, ground)
+        """`query` is a file, the name of a saved query, or the text itself.
+
+        On inconsistent data, "certain" refuses. The other `semantics` are "iar", "ar" and "brave".
+        """
+        question = self.question(query, ground, semantics)
         with self.reading(progress, timeout) as reading:
             return answer(reading, question, strategy)
 
@@ -308,29 +322,106 @@ class Project:
         query: PathLike,
         *,
         sample: int | None = None,
+        semantics: str = "certain",
         ground: bool = False,
         timeout: float | None = None,
         progress: Progress | None = None,
     ) -> Matches:
         """The matches in the canonical model, with verdicts. All are counted; `sample` limits how many of each
         verdict are kept."""
-        question = self.question(query, ground)
+        question = self.question(query, ground, semantics)
         with self.reading(progress, timeout) as reading:
             return judge(reading, question, sample, limit=None)
 
     def plan(
-        self, query: PathLike, strategy: str = "auto", *, ground: bool = False, progress: Progress | None = None
+        self,
+        query: PathLike,
+        strategy: str = "auto",
+        *,
+        semantics: str = "certain",
+        ground: bool = False,
+        progress: Progress | None = None,
     ) -> Planned:
         """How `query` would run, without running it."""
-        question = self.question(query, ground)
+        question = self.question(query, ground, semantics)
         with self.reading(progress) as reading:
             return planned(reading, question, strategy)
 
-    def compare(self, query: PathLike, *, timeout: float | None = None, progress: Progress | None = None) -> Comparison:
+    def compare(
+        self,
+        query: PathLike,
+        *,
+        semantics: str = "certain",
+        timeout: float | None = None,
+        progress: Progress | None = None,
+    ) -> Comparison:
         """Run `query` under each strategy, time them, and check that they agree."""
-        question = self.question(query, ground=False)
+        question = self.question(query, False, semantics)
         with self.reading(progress, timeout) as reading:
             return compare(reading, question)
+
+    def why(
+        self,
+        query: PathLike,
+        row: Terms = (),
+        *,
+        limit: int = 1,
+        semantics: str = "certain",
+        ground: bool = False,
+        timeout: float | None = None,
+        progress: Progress | None = None,
+    ) -> Explanation:
+        """Up to `limit` justifications of an answer. `row` is a result's, or has each term as a rule would write it."""
+        question = self.question(query, ground, semantics)
+        with self.reading(progress, timeout) as reading:
+            return why(reading, question, _row(row, reading.names), limit)
+
+    def why_not(
+        self,
+        query: PathLike,
+        row: Terms | None = None,
+        *,
+        semantics: str = "certain",
+        ground: bool = False,
+        timeout: float | None = None,
+        progress: Progress | None = None,
+    ) -> WhyNot:
+        """What keeps `row` from being an answer, or with none why the result is empty."""
+        question = self.question(query, ground, semantics)
+        with self.reading(progress, timeout) as reading:
+            if row is None and question.parse(reading).columns:
+                return why_empty(reading, question)
+            return why_not(reading, question, _row(() if row is None else row, reading.names))
+
+    def explain(
+        self, statement: str, *, limit: int = 1, timeout: float | None = None, progress: Progress | None = None
+    ) -> Explanation:
+        """Why a fact or an inclusion follows, such as `Student(ann)`, `A SubClassOf B` or `A SubClassOf Nothing`."""
+        with self.reading(progress, timeout) as reading:
+            return why_axiom(reading, editing.known_axiom(statement, reading.names, "statement"), limit)
+
+    def conflicts(self, *, progress: Progress | None = None) -> Conflicts:
+        with self.reading(progress) as reading:
+            return all_conflicts(reading)
+
+    def changes(self, *, progress: Progress | None = None) -> list[Difference]:
+        """What each saved query has gained and lost since this was last called for the project."""
+        with self.reading(progress) as reading:
+            return regressions.since_last_time(reading, self.directory)
+
+    def pin(
+        self, name: str, *, semantics: str = "certain", ground: bool = False, progress: Progress | None = None
+    ) -> Path:
+        """Keep a saved query's answers as those that it is meant to have. Returns their file."""
+        with self.reading(progress) as reading:
+            return regressions.pin_answers(reading, self.directory, name, semantics, ground)
+
+    def test(
+        self, names: Iterable[str] = (), *, timeout: float | None = None, progress: Progress | None = None
+    ) -> list[Difference]:
+        """Compare these saved queries, or all that are pinned, with their pins."""
+        with self.reading(progress, timeout) as reading:
+            return list(regressions.against_pins(reading, self.directory, _texts(names)))
 
     def export(
         self, file: PathLike, what: str = "ontology", *, merge_imports: bool = False, progress: Progress | None = None
@@ -353,10 +444,10 @@ class Project:
         rows = (progress or Progress()).through(result, "Exporting", result.kept)
         export_rows(Path(file), result, rows, self.status(progress=progress).names)
 
-    def check(self, *, progress: Progress | None = None) -> Report:
-        """Conflicts, unsatisfiable classes, loops, and the axioms that are not used."""
+    def check(self, *, page: int = 1, progress: Progress | None = None) -> Report:
+        """A `page` of the conflicts, the unsatisfiable classes, the loops, and the axioms that are not used."""
         with self.reading(progress) as reading:
-            return make_report(reading)
+            return make_report(reading, page)
 
     def status(self, *, progress: Progress | None = None) -> Status:
         """Sizes, sources and consistency. Unlike `check`, it searches nothing."""
@@ -416,8 +507,8 @@ class Project:
         sources = self._backing.settings.sources
         return sources.get(source_name(file, self.directory, sources), TableOptions())
 
-    def question(self, query: PathLike, ground: bool) -> Question:
-        return Question(*saved_queries.find_query(query, self.directory), ground)
+    def question(self, query: PathLike, ground: bool, semantics: str = "certain") -> Question:
+        return Question(*saved_queries.find_query(query, self.directory), ground, semantics)
 
     @contextmanager
     def reading(self, progress: Progress | None = None, timeout: float | None = None) -> Iterator[Reading]:
@@ -430,7 +521,14 @@ class Project:
         sources = {*self._backing.settings.sources, *(source.name for source in self._backing.sources)}
         inside = [self.directory / name for name in (FILE_NAME, *sources)]
         private = (self.directory / STORE_FOLDER).glob("*")
-        return [*self.own_files, *self._originals, *inside, *private, *self.saved_queries().values()]
+        return [
+            *self.own_files,
+            *self._originals,
+            *inside,
+            *private,
+            *self.saved_queries().values(),
+            *pinned(self.directory).values(),
+        ]
 
     def _save(self, edit: Edit | Changes) -> None:
         applied = self.document.apply(edit)
@@ -447,6 +545,13 @@ class Project:
 
 def _paths(paths: Iterable[PathLike] | PathLike) -> list[Path]:
     return [Path(paths)] if isinstance(paths, str | os.PathLike) else [Path(path) for path in paths]
+
+
+def _row(terms: Terms, names: Names) -> Row:
+    listed = [terms] if isinstance(terms, str | Literal | BlankNode) else terms
+    return tuple(
+        t if t is None or isinstance(t, IRI | Literal | BlankNode) else parse_term(str(t), names) for t in listed
+    )
 
 
 def _named(file: PathLike | None) -> Path | None:

@@ -2,7 +2,8 @@
 
 import os
 import re
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
+from functools import partial
 from pathlib import Path
 from unicodedata import normalize
 
@@ -15,13 +16,18 @@ from workbench.project.file_names import namesake, portable
 from workbench.project.files import delete, file_errors, write_atomically
 
 FOLDER = "queries"
+PIN_FOLDER = "expected"
 _SUFFIXES = (".cq", ".rq", ".sparql", ".txt")
 _LIKE_A_QUERY = re.compile(r"[{(\n]|<-|:-|←|^\s*(select|ask|construct|describe|prefix)\b", re.IGNORECASE)
 
 
 def saved_queries(directory: Path) -> dict[str, Path]:
-    """By name, with q2 before q10."""
-    files = [file for file in (directory / FOLDER).glob("*") if file.suffix.lower() in _SUFFIXES and file.is_file()]
+    return files_by_name(directory / FOLDER, _SUFFIXES)
+
+
+def files_by_name(folder: Path, suffixes: Collection[str]) -> dict[str, Path]:
+    """With q2 before q10."""
+    files = [file for file in folder.glob("*") if file.suffix.lower() in suffixes and file.is_file()]
     files.sort(key=lambda file: natural_key(file.stem))
     # macOS leaves a hidden ._NAME beside each file that it copies to another system's disk.
     return {normalize("NFC", file.stem): file for file in files if not file.name.startswith(".")}
@@ -64,10 +70,16 @@ def save_query(directory: Path, name: str, text: str) -> Path:
 
 def rename_query(directory: Path, name: str, new_name: str) -> None:
     file = (others := saved_queries(directory)).pop(name)
-    renamed = file.with_stem(check_name(new_name, others))
-    with file_errors(file):
-        patiently(lambda: file.rename(renamed))
+    stem = check_name(new_name, others)
+    for each in filter(None, (file, _pin(directory, name))):
+        with file_errors(each):
+            patiently(partial(each.replace, each.with_stem(stem)))
 
 
 def delete_query(directory: Path, name: str) -> None:
-    delete(saved_queries(directory)[name])
+    for file in filter(None, (saved_queries(directory)[name], _pin(directory, name))):
+        delete(file)
+
+
+def _pin(directory: Path, name: str) -> Path | None:
+    return files_by_name(directory / PIN_FOLDER, (".tsv",)).get(name)

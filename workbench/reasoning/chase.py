@@ -59,6 +59,7 @@ class Finding(NamedTuple):
     claims: tuple[Claim, ...]
     axioms: Sequence[Axiom] = ()
     apart: tuple[Term, ...] = ()  # two names that it takes for different things
+    binding: Binding | None = None  # of a match
 
 
 def claim_of(atom: Atom, binding: Binding) -> Claim:

@@ -31,6 +31,10 @@ class Grounds(NamedTuple):
     proofs: list[Proof]  # one for each claim
     tbox: TBox  # of just these axioms
 
+    @property
+    def parts(self) -> list[_Part]:
+        return [*self.facts, *self.axioms]
+
 
 class Justifier:
     def __init__(
@@ -57,15 +61,14 @@ class Justifier:
             self.is_exhausted = True
             return
         yield first
-        everything, failures = [*self._facts, *self._module()], 0
+        everything, failures = self._everything(), 0
         numbers: dict[_Part, int] = {}
         known: list[set[int]] = []
         with sat_solver() as solver:
             found: Grounds | None = first
             while failures < _MAX_FAILURES:
                 if found is not None:
-                    parts: list[_Part] = [*found.facts, *found.axioms]
-                    known.append({numbers.setdefault(part, len(numbers) + 1) for part in parts})
+                    known.append({numbers.setdefault(part, len(numbers) + 1) for part in found.parts})
                     solver.add_clause([-number for number in known[-1]])
                 if not solver.solve():
                     self.is_exhausted = True
@@ -86,15 +89,15 @@ class Justifier:
         if (shown := self._goal(chase)) is None:
             return None
         used = self._used(shown, [prove(chase, claim) for claim in shown.claims], self._asserted)
-        return self._among(used) or self._among([*self._facts, *self._module()])
+        return self._among(used) or self._among(self._everything())
 
     def _among(self, parts: Sequence[_Part]) -> Grounds | None:
         if (best := self._tried(parts)) is None:
             return None
         used = self._used(best.shown, best.proofs, best.tbox.form.assertions())
         best = (len(used) < len(parts) and self._tried(used)) or best
-        for part in (*best.facts, *best.axioms):
-            best = self._tried([other for other in (*best.facts, *best.axioms) if other != part]) or best
+        for part in best.parts:
+            best = self._tried([other for other in best.parts if other != part]) or best
         return best
 
     def _tried(self, parts: Sequence[_Part]) -> Grounds | None:
@@ -118,20 +121,24 @@ class Justifier:
         parts += [axiom for axiom, own in asserted.items() if not facts.keys().isdisjoint(own)]
         return list(dict.fromkeys([*parts, *(axiom for step in steps for axiom in step.axioms), *shown.axioms]))
 
+    def _everything(self) -> list[_Part]:
+        return [*self._facts, *self._module()]
+
     def _module(self) -> list[Axiom]:
         """The axioms that anything can follow by from these facts."""
         form, parents = self._tbox.form, self._tbox.hierarchy.concepts.parents
         reached: dict[Concept, None] = {THING: None}
         reached |= dict.fromkeys(concept for fact in self._all for _, concept in stated(self._tbox, fact))
         reached |= dict.fromkeys(Exists(Role(fact[0])) for fact in self._all if fact[2] is not None)
-        axioms, pending = list(self._asserted), list(reached)
+        pending = list(reached)
         for concept in pending:  # grows while it is read
-            axioms += [axiom for origins in parents.get(concept, {}).values() for axiom in origins]
             across = [Exists(concept.role.inverse)] if isinstance(concept, Exists) else []
             pending += (new := [other for other in (*parents.get(concept, ()), *across) if other not in reached])
             reached |= dict.fromkeys(new)
         roles = {concept.role for concept in reached if isinstance(concept, Exists)}
-        negative = [
+        said: list[Sequence[Axiom]] = [
+            *(origins for (sub, _), origins in form.concept_inclusions.items() if sub in reached),
+            *(origins for (sub, _), origins in form.role_inclusions.items() if sub in roles),
             *(origins for group, origins in form.disjoint_concepts.items() if not reached.keys().isdisjoint(group)),
             *(origins for group, origins in form.disjoint_roles.items() if not roles.isdisjoint(group)),
             *(origins for role, origins in form.irreflexive_roles.items() if role in roles),
@@ -139,4 +146,4 @@ class Justifier:
             [constraint.axiom for constraint in form.constraints],
             [axiom for axiom in self._tbox.ontology.axioms if type(axiom) is DatatypeDefinition],
         ]
-        return list(dict.fromkeys([*axioms, *(axiom for origins in negative for axiom in origins)]))
+        return list(dict.fromkeys([*self._asserted, *(axiom for origins in said for axiom in origins)]))

@@ -74,7 +74,11 @@ def _raised(chase: Chase, proof: Proof, element: Element, start: Concept, concep
     hierarchy = chase.tbox.hierarchy
     for low, up in pairwise(hierarchy.concepts.chain(start, concept)):
         claim = proof.claim
-        if isinstance(claim, Link) and isinstance(up, Exists) and up.role in hierarchy.roles.parents.get(claim.role, ()):
+        if (
+            isinstance(claim, Link)
+            and isinstance(up, Exists)
+            and up.role in hierarchy.roles.parents.get(claim.role, ())
+        ):
             claim = claim._replace(role=up.role)
         else:
             claim = Member(element, up)

@@ -3,9 +3,8 @@
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from itertools import combinations, product
-from typing import NamedTuple, TypeAlias
+from typing import TypeAlias
 
-from workbench.logic.axioms import Axiom
 from workbench.logic.terms import BlankNode, Literal, Term
 from workbench.logic.vocabulary import NOTHING
 from workbench.reasoning.abox import identity

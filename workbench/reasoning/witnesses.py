@@ -3,12 +3,13 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from functools import cached_property
+from itertools import count
 from typing import NamedTuple
 
 from workbench.logic.queries import Atom, QueryTerm, Variable, variables_of
 from workbench.logic.vocabulary import THING
 from workbench.reasoning.generation import Generation
-from workbench.reasoning.normal_form import HELPER_PREFIX, Concept, Role
+from workbench.reasoning.normal_form import HELPER_PREFIX, Concept, Role, is_helper
 from workbench.reasoning.tbox import TBox
 
 # With the paper's two copies, the parent and the child of a witness on a self-loop would be the same copy.
@@ -37,8 +38,11 @@ def child(generation: Generation, parent: Witness, role: Role) -> Witness:
 class AnonymousPart:
     """The witnesses that the roots lead to. Each has a negative number; named terms have the others."""
 
-    def __init__(self, tbox: TBox, roots: Mapping[int, Role]) -> None:
-        """`roots` are the roles that some individual generates. The same roots always give the same numbers."""
+    def __init__(self, tbox: TBox, roots: Mapping[int, Role], beside: "AnonymousPart | None" = None) -> None:
+        """`roots` are the roles that some individual generates. The same roots always give the same numbers.
+
+        A witness that is also in the part `beside` has the number that it has there.
+        """
         self._tbox = tbox
         self.roots = frozenset(roots)
         self.reflexive = tbox.hierarchy.reflexive
@@ -47,13 +51,14 @@ class AnonymousPart:
         self._labelled: dict[Role, frozenset[int]] = {}
         self._with_edge: dict[Role, frozenset[int]] = {}
         numbers = {witness: number for number, witness in self.witnesses.items()}
-        pending = list(self.witnesses)
+        known = {witness: number for number, witness in beside.witnesses.items()} if beside else {}
+        pending, unused = list(self.witnesses), count(min((0, *roots, *known.values())) - 1, -1)
         for number in pending:  # grows while it is read
             parent = self.witnesses[number]
             children = [child(tbox.generation, parent, role) for role in tbox.generation.successors(parent.role)]
             for witness in children:
                 if witness not in numbers:
-                    pending.append(pending[-1] - 1)
+                    pending.append(known.get(witness) or next(unused))
                     numbers[witness], self.witnesses[pending[-1]] = pending[-1], witness
             self.children[number] = frozenset(numbers[witness] for witness in children)
 
@@ -85,6 +90,23 @@ class AnonymousPart:
 
     def children_of(self, witnesses: Iterable[int]) -> frozenset[int]:
         return frozenset[int]().union(*(self.children[witness] for witness in witnesses))
+
+    def ancestors(self, witnesses: Iterable[int]) -> frozenset[int]:
+        """With the witnesses themselves."""
+        reached = frozenset(witnesses)
+        while more := self.parents_of(reached) - reached:
+            reached |= more
+        return reached
+
+    def facts(self) -> Iterator[tuple[str, tuple[int, ...]]]:
+        """Those among witnesses, of the classes and properties that a query can name."""
+        for witness, children in self.children.items():
+            classes = (name for name in self.types(witness) if isinstance(name, str) and not is_helper(name))
+            yield from ((name, (witness,)) for name in classes)
+            for below in children:
+                for name, inverted in (label for label in self.labels(below) if not is_helper(label.name)):
+                    yield name, (below, witness) if inverted else (witness, below)
+        yield from ((name, (witness, witness)) for name in self.reflexive for witness in self.things)
 
     def edges_down(self, role: Role) -> list[tuple[int, int]]:
         """Each pair of witnesses with d ⇝_R d'."""

@@ -1,6 +1,6 @@
 """The canonical model as a query sees it: where each predicate's extent lies, and which witnesses there are."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 from enum import IntEnum
 from functools import cached_property
@@ -87,6 +87,19 @@ class CanonicalModel:
         for stage in (lambda: self.tbox.form, lambda: self.tbox.hierarchy, lambda: self.anonymous):
             progress.check()
             stage()
+
+    def scan(self, extent: Extent, alias: str, *, named: bool = False) -> Scan:
+        """If `named`, the caller wants no row with a witness."""
+        return extent.scan(alias)
+
+    def anchor_scan(self, witnesses: Collection[int], alias: str) -> Scan:
+        """The individuals that generate one of these."""
+        table = schema.anchor.alias(alias)
+        return Scan(table, (table.c.individual,), (table.c.witness.in_(sorted(witnesses)),))
+
+    def differs(self, extent: Extent) -> bool:
+        """Whether it takes `scan` to read it, as its table will not do."""
+        return False
 
     def size(self, atom: Atom) -> int:
         return extent.size if (extent := self.extents.get((atom.predicate, len(atom.terms)))) else 0

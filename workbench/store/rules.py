@@ -76,19 +76,9 @@ class Rules:
 
     def anonymous_facts(self, roots: Mapping[int, Role]) -> set[Row]:
         """Those among witnesses. The object of a class is 0."""
-        part = AnonymousPart(self._tbox, roots)
-        classes = self._classes(set[Concept]().union(*map(part.types, part.witnesses)))
-        edges = [
-            (label.name, (child, witness) if label.inverted else (witness, child))
-            for witness, children in part.children.items()
-            for child in children
-            for label in part.labels(child)
-            if not is_helper(label.name)
-        ]
-        edges += [(name, (witness, witness)) for name in part.reflexive for witness in part.things]
-        self.identify(name for name, _ in edges)
-        members = {(classes[c], witness, 0) for witness in part.witnesses for c in classes.keys() & part.types(witness)}
-        return members | {(self.ids[name], *terms) for name, terms in edges}
+        facts = list(AnonymousPart(self._tbox, roots).facts())
+        self.identify(name for name, _ in facts)
+        return {(self.ids[name], *terms, 0)[:3] for name, terms in facts}
 
     def _classes(self, concepts: Collection[Concept]) -> dict[Concept, int]:
         """Those that a query can name."""

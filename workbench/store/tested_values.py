@@ -96,9 +96,7 @@ class ValueTesting:
         )
         for page in self._literals([predicate], with_strings=not is_easy, only=only):
             values = {id_: value_of(literal) for id_, literal in page.items()}
-            verdicts = [
-                (passes(test, value), key, id_) for key, test in tests.items() for id_, value in values.items()
-            ]
+            verdicts = [(passes(test, value), key, id_) for key, test in tests.items() for id_, value in values.items()]
             rows = [(predicate, id_, key) for verdict, key, id_ in verdicts if verdict]
             self._database.append(self._connection, passed, rows)
             rows = [(key, predicate, id_) for verdict, key, id_ in verdicts if verdict is None]

@@ -52,7 +52,7 @@ def _scans(model: CanonicalModel, triple: Triple) -> Iterator[tuple[ColumnElemen
     only_types = triple.predicate == TYPE
     if only_types and isinstance(triple.object, str):
         if own := model.extents.get((triple.object, 1)):
-            yield literal(own.id, BigInteger), own.scan("m")
+            yield literal(own.id, BigInteger), model.scan(own, "m")
         return
     for arity, shared, told in (
         (1, schema.shared_class, schema.told_class),
@@ -61,10 +61,11 @@ def _scans(model: CanonicalModel, triple: Triple) -> Iterator[tuple[ColumnElemen
         extents = {iri: extent for (iri, _), extent in sorted(model.extents.items()) if extent.arity == arity}
         wanted = {iri for iri in extents if is_listed(iri) and (arity == 1 or not only_types or iri == TYPE)}
         for iri, extent in extents.items():
-            if extent.has_own_table and iri in wanted:
-                yield literal(extent.id, BigInteger), extent.scan("m")
-        if any(extents[iri].size and not extents[iri].has_own_table for iri in wanted):
-            among = _among(shared.c.predicate, [extents[iri].id for iri in wanted], [e.id for e in extents.values()])
+            if (extent.has_own_table or model.differs(extent)) and iri in wanted:
+                yield literal(extent.id, BigInteger), model.scan(extent, "m")
+        as_stored = [extents[iri] for iri in wanted if not model.differs(extents[iri])]
+        if any(extent.size and not extent.has_own_table for extent in as_stored):
+            among = _among(shared.c.predicate, [e.id for e in as_stored], [e.id for e in extents.values()])
             yield shared.c.predicate, Scan(shared, tuple(shared.c)[1:], (among,))
         # Statements of the data in the vocabulary of axioms are no part of the model.
         if stated := [extents[iri].id for iri in wanted if is_schema_vocabulary(iri) and not extents[iri].size]:

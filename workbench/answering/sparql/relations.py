@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 from sqlalchemy import CTE, ColumnElement, Connection
 
-from workbench.answering.result import Decoder
+from workbench.answering.result import FIRST_LOCAL, Decoder
 from workbench.answering.sparql.operators import integer
 from workbench.answering.sql import Statement
 from workbench.logic.algebra import Leaf, Pattern
@@ -15,8 +15,6 @@ from workbench.logic.queries import Variable
 from workbench.logic.terms import IRI, Term, WitnessNode
 from workbench.store.dictionary import ids_of
 
-# Far above the dictionary's ids. They mean something in one result only, and are never stored.
-FIRST_LOCAL = 2**60
 ZERO_COUNT = 2**61
 
 

@@ -8,9 +8,10 @@ from sqlalchemy import BigInteger, column, false, func, literal, literal_column,
 from workbench.answering.plan import Plan
 from workbench.answering.planning import make_plan
 from workbench.answering.reading import Reading
+from workbench.answering.result import FIRST_LOCAL
 from workbench.answering.sparql.facts import fact_rows
 from workbench.answering.sparql.leaves import AnyFact, Conjunctive
-from workbench.answering.sparql.relations import FIRST_LOCAL, Column, Holds, LocalTerms, Relation
+from workbench.answering.sparql.relations import Column, Holds, LocalTerms, Relation
 from workbench.answering.sql import UNBOUND, Statement
 from workbench.logic.algebra import Leaf, Values
 from workbench.logic.queries import Query

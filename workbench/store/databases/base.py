@@ -18,6 +18,7 @@ from sqlalchemy import (
     bindparam,
     delete,
     inspect,
+    literal_column,
 )
 from sqlalchemy.exc import DBAPIError
 from sqlalchemy.sql import visitors
@@ -121,6 +122,10 @@ class Database(ABC):
 
     def among(self, column: ColumnElement[Any], values: Collection[Any]) -> ColumnElement[bool]:
         return column.in_(self.listed(values, column.type))
+
+    def not_among(self, column: ColumnElement[Any], ids: Sequence[int]) -> ColumnElement[bool]:
+        """For many thousands of numbers, which are written into the SQL. It sifts rows, and never drives a join."""
+        return self.unindexed(column).op("NOT IN", is_comparison=True)(literal_column(f"({str(list(ids))[1:-1]})"))
 
     def look_up(
         self, connection: Connection, rows: Select[*tuple[Any, ...]], key: ColumnElement[Any], ids: list[int]

@@ -139,6 +139,9 @@ class DuckDB(Database):
     def table_names(self, connection: Connection) -> list[str]:
         return list(connection.exec_driver_sql("SELECT table_name FROM duckdb_tables() WHERE NOT temporary").scalars())
 
+    def not_among(self, column: ColumnElement[Any], ids: Sequence[int]) -> ColumnElement[bool]:
+        return column.not_in(self.listed(ids, BigInteger()))
+
     def listed(self, values: Collection[Any], kind: TypeEngine[Any]) -> Ids:
         return select(func.unnest(func.from_json(json.dumps(list(values)), literal_column(_list_type(kind)))))
 

@@ -11,16 +11,19 @@ import psycopg
 from sqlalchemy import (
     ARRAY,
     URL,
+    BigInteger,
     ColumnElement,
     Connection,
     Integer,
     Select,
     Table,
     Text,
+    all_,
     any_,
     create_engine,
     func,
     literal,
+    literal_column,
     select,
 )
 from sqlalchemy.exc import DBAPIError
@@ -123,7 +126,12 @@ class PostgreSQL(Database):
         connection.exec_driver_sql(f"ALTER TABLE {table.name} ADD PRIMARY KEY ({keys})")
 
     def among(self, column: ColumnElement[Any], values: Collection[Any]) -> ColumnElement[bool]:
-        return column == any_(literal(list(values), ARRAY(column.type)))
+        return column == any_(literal(list(values), ARRAY(column.type)).cast(ARRAY(column.type)))
+
+    def not_among(self, column: ColumnElement[Any], ids: Sequence[int]) -> ColumnElement[bool]:
+        # Only an array of the column's own type is hashed.
+        listed = literal_column(f"'{{{str(list(ids))[1:-1]}}}'::bigint[]", ARRAY(BigInteger))
+        return self.afterwards(column != all_(listed), [])
 
     def look_up(
         self, connection: Connection, rows: Select[*tuple[Any, ...]], key: ColumnElement[Any], ids: list[int]

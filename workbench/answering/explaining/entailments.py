@@ -1,0 +1,97 @@
+"""Why a fact, an inclusion or an unsatisfiable class follows."""
+
+from dataclasses import replace
+
+from workbench.answering.caveats import query_caveats
+from workbench.answering.explaining.instances import Instance
+from workbench.answering.explaining.steps import AxiomText
+from workbench.answering.explaining.why import Explanation, explained, justified
+from workbench.answering.reading import Reading
+from workbench.answering.stored_fact import show_fact
+from workbench.answering.told_abox import ToldABox
+from workbench.answering.tolerance.doubts import Doubts
+from workbench.errors import InputError
+from workbench.logic import axioms as ax
+from workbench.logic import expressions as owl
+from workbench.logic.fact_edits import Statement, asserted_fact
+from workbench.logic.queries import Atom, Variable
+from workbench.logic.terms import BlankNode
+from workbench.logic.vocabulary import NOTHING
+from workbench.reasoning.chase import Chase, Finding
+from workbench.reasoning.inclusions import role_of
+from workbench.reasoning.violations import violations
+
+_X, _Y = Variable("x"), Variable("y")
+_SUPPOSED = {_X: BlankNode("x"), _Y: BlankNode("y")}
+_EXPLICABLE = "Ask about a fact, or an inclusion between classes or properties, such as A SubClassOf r some B."
+
+
+def why_fact(reading: Reading, fact: Statement, limit: int) -> Explanation:
+    text = show_fact(fact, reading.names)
+    values = {variable: term for variable, term in zip((_X, _Y), fact[1:], strict=True) if term is not None}
+    instance = Instance((Atom(fact[0], tuple(values)),), values)
+    wanted = [[Instance(instance.filled, {})]]
+    sure = reading if reading.consistent else reading.remembered(Doubts).of_sure(reading)
+    found = explained(reading, sure, wanted, text, limit, [])
+    if found is None and sure is not reading:
+        found = explained(reading, reading, wanted, text, limit, [])
+    statement = f"{text} follows, but only from facts that are in conflict." if found and found.conflicts else None
+    return replace(found, statement=statement or f"{text} follows.") if found else _not(reading, text, [fact[0]])
+
+
+def why_axiom(reading: Reading, axiom: ax.Axiom, limit: int) -> Explanation:
+    """It supposes something of the left side, and finds it in the right, or finds that there can be no such thing."""
+    if fact := asserted_fact(axiom):
+        return why_fact(reading, fact, limit)
+    match axiom:
+        case ax.SubClassOf(sub, sup):
+            premises, atoms = _atoms(sub, _X), _atoms(sup, _X)
+            values = {_X: _SUPPOSED[_X]}
+        case ax.SubObjectPropertyOf(sub, sup) | ax.SubDataPropertyOf(sub, sup) if not isinstance(
+            sub, owl.ObjectPropertyChain
+        ):
+            premises, atoms, values = [_edge(sub, _X, _Y)], [_edge(sup, _X, _Y)], _SUPPOSED
+        case ax.DisjointClasses((one, other)):
+            premises, atoms = _atoms(owl.ObjectIntersectionOf((one, other)), _X), [Atom(NOTHING, (_X,))]
+            values = {_X: _SUPPOSED[_X]}
+        case _:
+            raise InputError("This kind of axiom is not explained.", hint=_EXPLICABLE)
+    supposed: list[Statement] = []
+    for atom in premises:
+        subject, *rest = (
+            BlankNode(str(term).lstrip("?")) if isinstance(term, Variable) else term for term in atom.terms
+        )
+        assert isinstance(subject, str | BlankNode)
+        supposed.append((atom.predicate, subject, rest[0] if rest else None))
+    instance, text = Instance(tuple(atoms), values), AxiomText.of(axiom, reading.names)
+
+    def goal(chase: Chase) -> Finding | None:
+        found = instance.match(chase)
+        terms = [element.root for element in chase.named if element.root is not None]
+        return found._replace(binding=None) if found else next(violations(chase, terms, unique_names=False), None)
+
+    found = justified(reading, goal, text, limit, ToldABox(reading.connection, reading.model), supposed=supposed)
+    predicates = [atom.predicate for atom in atoms]
+    return replace(found, statement=f"{text} follows.") if found.holds else _not(reading, text, predicates)
+
+
+def _not(reading: Reading, text: str, predicates: list[str]) -> Explanation:
+    caveats = query_caveats(reading, None if NOTHING in predicates else predicates)
+    return Explanation(f"{text} does not follow{' from what is used' if caveats else ''}.", [], True, caveats)
+
+
+def _edge(role: owl.ObjectPropertyExpression | owl.DataProperty, near: Variable, far: Variable) -> Atom:
+    name, inverted = role_of(role)
+    return Atom(name, (far, near) if inverted else (near, far))
+
+
+def _atoms(expression: owl.ClassExpression, at: Variable, place: str = "") -> list[Atom]:
+    match expression:
+        case owl.Class(iri):
+            return [Atom(iri, (at,))]
+        case owl.ObjectIntersectionOf(operands):
+            return [atom for n, operand in enumerate(operands, 1) for atom in _atoms(operand, at, f"{place}{n}_")]
+        case owl.ObjectSomeValuesFrom(role, filler):
+            far = Variable(f"{at.name}_{place}1")
+            return [_edge(role, at, far), *_atoms(filler, far)]
+    raise InputError(f"An inclusion with {type(expression).__name__} is not explained.", hint=_EXPLICABLE)

@@ -1,0 +1,216 @@
+"""Why a row is an answer, and why an axiom or a fact follows.
+
+The database finds a few matches. The told facts about their terms are then enough for the chase to work on.
+"""
+
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import islice
+
+from sqlalchemy import select
+
+from workbench.answering.conflicts import Conflict, all_conflicts
+from workbench.answering.explaining import patterns
+from workbench.answering.explaining.instances import Instance, instances_of, parts, some_matches
+from workbench.answering.explaining.steps import Justification, Origins, justification
+from workbench.answering.question import Question
+from workbench.answering.reading import Reading
+from workbench.answering.result import Row
+from workbench.answering.told_abox import ToldABox
+from workbench.answering.tolerance.doubts import Doubts
+from workbench.answering.tolerance.semantics import beyond_doubt
+from workbench.errors import InputError
+from workbench.logic.algebra import AlgebraQuery
+from workbench.logic.axioms import Axiom
+from workbench.logic.fact_edits import Statement
+from workbench.logic.names import Names
+from workbench.logic.plurals import counted
+from workbench.logic.queries import Atom, Variable, terms_of
+from workbench.reasoning.abox import Listed
+from workbench.reasoning.chase import Chase, Element, Finding, Link, claim_of
+from workbench.reasoning.justifications import Goal, Grounds, Justifier
+from workbench.store.told import ONTOLOGY_SOURCE, sources
+
+_MAX_CONFLICTS_SHOWN = 20
+_MAX_PASSED_OVER = 20  # justifications that contradict themselves
+
+
+@dataclass(frozen=True)
+class Explanation:
+    statement: str
+    justifications: list[Justification]  # none if it does not follow
+    all_listed: bool  # whether it is known that there is no other
+    notes: list[str] = field(default_factory=list)
+    conflicts: list[Conflict] = field(default_factory=list)  # some of those that the justifications' facts are in
+
+    @property
+    def holds(self) -> bool:
+        return bool(self.justifications)
+
+    def __str__(self) -> str:
+        return "\n".join(self._lines())
+
+    def _lines(self) -> Iterator[str]:
+        yield self.statement
+        for number, each in enumerate(self.justifications, 1):
+            yield f"\nJustification {number}: {counted(len(each.facts), 'fact')}, {counted(len(each.axioms), 'axiom')}"
+            yield from each.proof.lines("  ")
+        if self.justifications:
+            yield "\nThere is no other." if self.all_listed else "\nThere may be others."
+        yield from (f"\nIn conflict:\n{conflict}" for conflict in self.conflicts)
+        yield from self.notes
+
+
+def show_row(row: Row, names: Names) -> str:
+    shown = ", ".join("unbound" if term is None else names.show(term) for term in row)
+    return f"({shown})" if row[1:] else shown
+
+
+def must_fit(row: Row, columns: Sequence[str]) -> None:
+    if len(row) != len(columns):
+        listed = f": {', '.join(f'?{column}' for column in columns)}" if columns else ""
+        cause = f"The query has {counted(len(columns), 'answer variable')}{listed}."
+        raise InputError(cause, hint=f"Give one term for each, and not {len(row)}.")
+
+
+def why(reading: Reading, question: Question, row: Row, limit: int) -> Explanation:
+    query = question.parse(reading)
+    must_fit(row, query.columns)
+    sure = beyond_doubt(reading, question.semantics)
+    subject = show_row(row, reading.names)
+    yes, no = (
+        (f"{subject} is an answer", f"{subject} is not an answer")
+        if row
+        else ("The query holds", "The query does not hold")
+    )
+    for over in (sure,) if sure is reading else (sure, reading):
+        notes = []
+        if isinstance(query, AlgebraQuery):
+            patterns.must_be_explicable(query)
+            wanted, notes = patterns.behind(over, query, row, question.ground), [patterns.OTHER_OPERATORS]
+            notes += ["LIMIT and OFFSET are left out."] * query.select.is_sliced
+        else:
+            wanted = [instances_of(query.branches, row, question.ground)]
+        conclusion = (
+            yes if over is sure else f"{subject or 'The query'} follows, but only from facts that are in conflict"
+        )
+        if wanted is not None and (found := explained(reading, over, wanted, conclusion, limit, notes)):
+            return found
+    return Explanation(f"{no}.", [], True)
+
+
+def explained(
+    reading: Reading, over: Reading, wanted: Sequence[Sequence[Instance]], conclusion: str, limit: int, notes: list[str]
+) -> Explanation | None:
+    """From the facts of the model `over`. Each of `wanted` is a union, and those that hold are justified together."""
+    reading.progress.start("Finding the facts behind it")
+    doubtful = frozenset(() if reading.consistent else reading.remembered(Doubts).graph.facts)
+    gathering = _Gathering(reading, over, 1 if limit == 1 and not doubtful else 10 * limit, doubtful)
+    for instance in (instance for union in wanted for instance in union):
+        gathering.add(instance)
+    facts, tbox = gathering.facts(), reading.model.tbox
+    chase = Chase(tbox, abox := Listed(tbox, facts), reading.progress, abox.terms)
+    holding = [union for union in wanted if any(instance.match(chase) for instance in union)]
+    if not holding and wanted and not notes:
+        return None
+
+    def goal(chase: Chase) -> Finding | None:
+        found = [next(filter(None, (instance.match(chase) for instance in union)), None) for union in holding]
+        matches = [each for each in found if each is not None]
+        claims = tuple(claim for each in matches for claim in each.claims)
+        binding = {variable: at for each in matches for variable, at in (each.binding or {}).items()}
+        return Finding(claims, binding=binding) if len(matches) == len(found) else None
+
+    found = justified(reading, goal, conclusion, limit, gathering.told, facts, doubtful)
+    is_whole = found.all_listed and gathering.is_whole and not notes and (over is reading or not doubtful)
+    return Explanation(found.statement, found.justifications, is_whole, notes, found.conflicts)
+
+
+def justified(
+    reading: Reading,
+    goal: Goal,
+    conclusion: str,
+    limit: int,
+    told: ToldABox,
+    facts: Collection[Statement] = (),
+    doubtful: frozenset[Statement] = frozenset(),
+    supposed: Sequence[Statement] = (),
+) -> Explanation:
+    if limit < 1:
+        raise InputError("Ask for at least one justification.")
+    reading.progress.start("Finding justifications")
+    files, tbox = {source.id: source for source in sources(reading.connection)}, reading.model.tbox
+    asserted: dict[Axiom, list[Statement]] = {}
+    imported = {fact: [row for row in told.rows[fact] if files[row.source].name != ONTOLOGY_SOURCE] for fact in facts}
+    for fact in facts:
+        for row in told.rows[fact].keys() - imported[fact]:
+            asserted.setdefault(tbox.form.stated_by[row.position - 1], []).append(fact)
+    justifier = Justifier(tbox, goal, reading.progress, filter(imported.get, facts), asserted, supposed)
+
+    def told_in(grounds: Grounds) -> set[Statement]:
+        return {*grounds.facts, *(fact for axiom in grounds.axioms for fact in asserted.get(axiom, ()))}
+
+    if doubtful.isdisjoint(facts):
+        found, conflicts = list(islice(justifier, limit)), []
+    else:
+        is_consistent = reading.remembered(Doubts).graph.is_consistent
+        tried = list(islice(justifier, limit + _MAX_PASSED_OVER))
+        found = sorted(tried, key=lambda grounds: not is_consistent(told_in(grounds)))[:limit]
+        justifier.is_exhausted &= len(found) == len(tried)
+        conflicts = all_conflicts(reading).among(set().union(*map(told_in, found))).rows(0, _MAX_CONFLICTS_SHOWN)
+    origins = Origins({fact: rows for fact, rows in imported.items() if rows}, files, reading.names)
+    justifications = [justification(grounds, conclusion, origins, supposed) for grounds in found]
+    return Explanation(f"{conclusion}.", justifications, justifier.is_exhausted, [], conflicts)
+
+
+class _Gathering:
+    def __init__(self, reading: Reading, over: Reading, breadth: int, doubtful: frozenset[Statement]) -> None:
+        """`breadth` matches are looked at, and as many facts that say the same of one term."""
+        self._over, self._breadth = over, breadth
+        self._left_out = frozenset() if over is reading else doubtful
+        self.told = ToldABox(reading.connection, reading.model, breadth + len(self._left_out))
+        self._chase = Chase(reading.model.tbox, self.told, reading.progress)
+        self._facts: dict[Statement, None] = {}
+        self._is_whole = True
+
+    @property
+    def is_whole(self) -> bool:
+        return self._is_whole and self.told.is_whole
+
+    def facts(self) -> list[Statement]:
+        return [fact for fact in self._facts if fact not in self._left_out]
+
+    def add(self, instance: Instance) -> None:
+        found = [
+            (part, some_matches(self._over, part, instance.named, self._breadth)) for part in parts(instance.filled)
+        ]
+        for part, matches in found if all(matches for _, matches in found) else ():
+            self._is_whole &= len(matches) < self._breadth
+            self.told.learn(id_ for match in matches for id_ in match.values())
+            for match in matches:
+                self._add_match(part, match)
+
+    def _add_match(self, atoms: Sequence[Atom], match: dict[Variable, int]) -> None:
+        binding = {variable: Element(self.told.terms[id_]) for variable, id_ in match.items() if id_ > 0}
+        terms = [term for term in terms_of(atoms) if not isinstance(term, Variable)]
+        named = [*terms, *(element.root for element in binding.values() if element.root is not None)]
+        if len(terms) == 0 and self._over.model.anonymous.candidates(atoms):
+            self._is_whole = False  # other facts may make it hold among other witnesses
+        for term in named or map(self.told.terms.__getitem__, self._above(match.values())):
+            for concept in self.told.concepts(term):
+                kept = (fact for fact in self.told.stating(term, concept) if fact not in self._left_out)
+                self._facts |= dict.fromkeys(islice(kept, self._breadth))
+        for atom in atoms:
+            if not atom.is_class and all(term in binding or not isinstance(term, Variable) for term in atom.terms):
+                link = claim_of(atom, binding)
+                assert isinstance(link, Link)
+                self._facts |= dict.fromkeys(fact for _, fact in self._chase.told_edges(link))
+
+    def _above(self, witnesses: Collection[int]) -> list[int]:
+        """For a match that lies wholly on witnesses: an individual that each kind of them hangs from."""
+        model, ids = self._over.model, list[int]()
+        for root in sorted(model.anonymous.ancestors(witnesses) & model.anonymous.roots):
+            scan = model.anchor_scan([root], "a")
+            ids += self._over.connection.scalars(select(*scan.terms).where(*scan.conditions).limit(1))
+        self.told.learn(ids)
+        return ids

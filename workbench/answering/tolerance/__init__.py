@@ -1,0 +1,1 @@
+"""Answers from inconsistent data: IAR, AR and brave."""

@@ -1,0 +1,137 @@
+"""A query under each semantics.
+
+IAR is the query over the model of the facts that are in no conflict. An answer over all the facts that is not one of
+those is in doubt, and a SAT solver says whether it holds in every repair, or in one.
+"""
+
+from collections import Counter
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import cache
+from itertools import chain
+
+from workbench.answering.conflicts import must_be_consistent
+from workbench.answering.prepared import Prepared, prepare
+from workbench.answering.reading import Reading
+from workbench.answering.result import MARKS, Row
+from workbench.answering.sparql.relations import LocalTerms
+from workbench.answering.sql import UNBOUND
+from workbench.answering.tolerance.doubts import Doubts
+from workbench.answering.tolerance.lineage import lineages
+from workbench.errors import InputError, UnfinishedError
+from workbench.logic.algebra import AlgebraQuery
+from workbench.logic.fact_edits import Statement
+from workbench.logic.queries import Query
+from workbench.reasoning.repairs import Lineage
+from workbench.reasoning.tree_witnesses import OverBudgetError
+
+SEMANTICS = ("certain", "iar", "ar", "brave")
+MAX_REPAIRS_QUERIED = 128
+
+_SURE, _LIKELY, _POSSIBLE = range(len(MARKS))
+_Pages = Iterator[list[tuple[int, ...]]]
+
+
+def check_semantics(semantics: str) -> None:
+    if semantics not in SEMANTICS:
+        raise InputError(f'There is no semantics "{semantics}".', hint=f"Choose one of {', '.join(SEMANTICS)}.")
+
+
+def beyond_doubt(reading: Reading, semantics: str) -> Reading:
+    """The model that a query runs on first."""
+    check_semantics(semantics)
+    if semantics == "certain":
+        must_be_consistent(reading)
+    return reading if reading.consistent else reading.remembered(Doubts).of_sure(reading)
+
+
+def prepare_under(
+    reading: Reading, query: Query | AlgebraQuery, strategy: str, ground: bool, semantics: str
+) -> Prepared:
+    sure = prepare(beyond_doubt(reading, semantics), query, strategy, ground)
+    if reading.consistent:
+        return sure
+    doubts = reading.remembered(Doubts)
+    sure = replace(sure, caveats=[*sure.caveats, *doubts.caveats])
+    if semantics == "iar":
+        return sure
+    lowest = _LIKELY if semantics == "ar" else _POSSIBLE
+
+    def run(over: Reading) -> Prepared:
+        return prepare(over, query, strategy, ground)
+
+    if isinstance(query, Query) and not ground:
+        marks = bytearray()
+        return replace(sure, marks=marks, pages=lambda: _by_lineage(reading, query, run, lowest, marks))
+    return _by_repairs(reading, run, sure, lowest, isinstance(query, AlgebraQuery) and bool(query.select.order))
+
+
+def _by_lineage(
+    reading: Reading, query: Query, run: Callable[[Reading], Prepared], lowest: int, marks: bytearray
+) -> _Pages:
+    doubts, progress, sure = reading.remembered(Doubts), reading.progress, set[tuple[int, ...]]()
+    for page in run(doubts.of_sure(reading)).pages():
+        sure.update(page)
+        marks += bytes(len(page))
+        yield page
+    doubtful = sorted(row for page in run(reading).pages() for row in page if row not in sure)
+    del sure
+
+    @cache
+    def mark(lineage: Lineage) -> int | None:
+        if doubts.graph.in_every_repair(lineage, progress):
+            return _LIKELY
+        return _POSSIBLE if lowest == _POSSIBLE and doubts.graph.in_some_repair(lineage, progress) else None
+
+    progress.start("Weighing the answers that are in doubt")
+    try:
+        found = {row: mark(each) for row, each in lineages(reading, doubts.sure, query, doubtful).items()}
+    except OverBudgetError:
+        repairs = _repairs(doubts, "can lie on the witnesses in so many ways")
+        times = Counter(
+            row for each in repairs for page in run(doubts.of_repair(reading, each)).pages() for row in page
+        )
+        found = {row: _LIKELY if times[row] == len(repairs) else _POSSIBLE for row in doubtful if times[row]}
+    for wanted in range(_LIKELY, lowest + 1):
+        page = [row for row in found if found[row] == wanted]
+        marks += bytes([wanted]) * len(page)
+        yield page
+
+
+def _repairs(doubts: Doubts, why: str) -> list[tuple[Statement, ...]]:
+    if (repairs := doubts.graph.repairs(MAX_REPAIRS_QUERIED)) is None:
+        raise UnfinishedError(
+            f"This query {why} that ar and brave must run it on each repair, and there are more than "
+            f"{MAX_REPAIRS_QUERIED}. Use iar, or resolve some conflicts."
+        )
+    return repairs
+
+
+def _by_repairs(
+    reading: Reading, run: Callable[[Reading], Prepared], sure: Prepared, lowest: int, is_ordered: bool
+) -> Prepared:
+    """A row may depend on what a repair lacks, or on how many matches it has, so nothing less will do."""
+    doubts, terms, marks = reading.remembered(Doubts), LocalTerms(reading.decode), bytearray()
+    repairs = _repairs(doubts, "goes so far beyond a union of conjunctive queries")
+
+    def rows_of(prepared: Prepared) -> Counter[Row]:
+        rows = list(chain.from_iterable(prepared.pages()))
+        if not prepared.variables:
+            return Counter(() for _ in rows)
+        known = prepared.decode(set(chain.from_iterable(rows)))
+        return Counter(tuple(map(known.get, row)) for row in rows)
+
+    def pages() -> _Pages:
+        always, ever = None, Counter[Row]()
+        for dropped in repairs:
+            rows = rows_of(run(doubts.of_repair(reading, dropped)))
+            always, ever = rows if always is None else always & rows, ever | rows
+        assert always is not None
+        certain = rows_of(sure) & always
+        for row, times in (ever if lowest == _POSSIBLE else always).items():
+            marks.extend(_SURE if n < certain[row] else _LIKELY if n < always[row] else _POSSIBLE for n in range(times))
+            yield [tuple(UNBOUND if term is None else terms.local_id(term) for term in row) or (1,)] * times
+
+    note = ["The rows of the repairs are united one after the other, so ORDER BY holds within each only."]
+    warnings = sure.warnings + note * (is_ordered and lowest == _POSSIBLE)
+    return replace(sure, pages=pages, decode=terms.decode, marks=marks, warnings=warnings)
