@@ -14,7 +14,7 @@ def show(user, name):
 
 def test_an_experiment_runs_by_keyboard_with_no_project_and_can_be_cancelled(user):
     assert "page" not in vars(user.window.benchmarks)
-    user.press(user.window.centralWidget(), Key.Key_5, Ctrl)
+    user.press(user.window.centralWidget(), Key.Key_6, Ctrl)
     page = user.window.benchmarks.page
     page.form.numbers["universities"].setText("1, many")
     user.press(user.window.focusWidget(), Key.Key_Return, Ctrl)

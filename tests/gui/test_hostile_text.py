@@ -137,10 +137,12 @@ def test_the_ontology_and_the_shell(user, hostile):
     editor.hide_suggestions()
     user.enter(editor, f">R&D' and {MARKUP}")
     look(user)
-    for command, showing in (("Check", "Check"), ("Close project", "QLabel")):
-        user.menu(command)
-        assert showing in look(user)
-        user.dialog().reject()
+    for tab in ("conflicts", "repairs", "ontology", "changes"):
+        hostile.show_workspace("health", tab)
+        look(user)
+    user.menu("Close project")
+    assert "QLabel" in look(user)
+    user.dialog().reject()
     user.menu("Export…")
     assert MARKUP in user.dialog().file.text() and look(user)
     user.dialog().reject()

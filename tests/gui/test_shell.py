@@ -70,8 +70,8 @@ def test_unsaved_work_comes_back_after_a_crash(launch, folder):
 def test_an_unexpected_error_gives_a_dialog_and_a_log(user, folder, monkeypatch):
     user.open(project=str(folder))
     monkeypatch.setattr(sys, "excepthook", user.window.crash_guard.handle)
-    monkeypatch.setattr(Project, "check", lambda *_, **__: 1 / 0)
-    user.menu("Check")
+    monkeypatch.setattr(Project, "status", lambda *_, **__: 1 / 0)
+    user.menu("Refresh")
     assert str(log_file()) in user.dialog().text()
     assert ("ZeroDivisionError" in log_file().read_text(), user.window.isVisible()) == (True, True)
 

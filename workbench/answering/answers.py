@@ -65,7 +65,7 @@ def planned(reading: Reading, question: Question, strategy: str) -> Planned:
 
 def resting_on_witnesses(reading: Reading, question: Question, result: Result) -> set[tuple[int, ...]]:
     """The answers that no match among named individuals gives, as `Result.ids` has them."""
-    if not reading.consistent:  # the rows have other marks then
+    if question.semantics != "certain" or not reading.consistent:  # the rows have other marks then
         return set()
     query, part = question.parse(reading), reading.model.anonymous
     if isinstance(query, AlgebraQuery):

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from workbench.answering.caveats import merged_witnesses
 from workbench.answering.conflicts import Conflict, all_conflicts
@@ -11,13 +12,13 @@ from workbench.answering.stored_fact import StoredFact
 from workbench.answering.wording import show_role
 from workbench.errors import InputError
 from workbench.formats.owl.functional_writer import render
-from workbench.logic.expressions import Class
+from workbench.logic.expressions import Class, DataProperty, Entity, ObjectProperty
 from workbench.logic.names import Names
 from workbench.logic.plurals import counted
 from workbench.logic.terms import IRI
 from workbench.logic.vocabulary import NOTHING
 from workbench.reasoning.unused import UnusedAxiom
-from workbench.store.model import CanonicalModel
+from workbench.store.model import CanonicalModel, Strays
 from workbench.store.told import imported_sources
 
 PAGE_SIZE = 100
@@ -132,6 +133,25 @@ def _ignored(reading: Reading) -> list[UnusedAxiom]:
     return reading.model.tbox.form.unused + merged_witnesses(reading)
 
 
+class Findings(NamedTuple):
+    """All but the conflicts."""
+
+    unsatisfiable: list[IRI]
+    ignored: list[UnusedAxiom]
+    missing: dict[Entity, int]  # with their numbers of facts
+    remarks: list[str]
+
+
+def make_findings(reading: Reading) -> Findings:
+    tbox, missing = reading.model.tbox, dict[Entity, int]()
+    for iri, extent in missing_terms(reading.model, reading.state.ontology_names):
+        kind = Class if extent.arity == 1 else ObjectProperty if extent.strays == Strays.NOTHING else DataProperty
+        missing[kind(iri)] = extent.told
+    unsatisfiable = sorted(map(IRI, filter(tbox.clashes.is_unsatisfiable, tbox.ontology.iris(Class) - {NOTHING})))
+    remarks = [*reading.caveats, *reading.remembered(unchecked_data), *reading.warnings]
+    return Findings(unsatisfiable, _ignored(reading), missing, remarks)
+
+
 def make_report(reading: Reading, page: int = 1) -> Report:
     if page < 1:
         raise InputError("Pages are numbered from 1.")
@@ -140,7 +160,7 @@ def make_report(reading: Reading, page: int = 1) -> Report:
     conflicts, unchecked = all_conflicts(reading), reading.remembered(unchecked_data)
     if page > max(1, last := -(-conflicts.kept // PAGE_SIZE)):
         raise InputError(f"There is no page {page}: the conflicts fill {counted(last, 'page')}.")
-    classes = sorted(tbox.ontology.iris(Class) - {NOTHING})
+    found = make_findings(reading)
     return Report(
         conflicts=conflicts.rows((page - 1) * PAGE_SIZE, page * PAGE_SIZE),
         more_conflicts=page < last,
@@ -148,13 +168,13 @@ def make_report(reading: Reading, page: int = 1) -> Report:
         all_counted=conflicts.whole,
         repairs=conflicts.repairs(),
         page=page,
-        missing_terms={IRI(iri): extent.told for iri, extent in missing_terms(model, reading.state.ontology_names)},
-        unsatisfiable_classes=[IRI(iri) for iri in classes if tbox.clashes.is_unsatisfiable(iri)],
+        missing_terms={IRI(entity.iri): told for entity, told in found.missing.items()},
+        unsatisfiable_classes=found.unsatisfiable,
         loops=[
             tuple(show_role(role, tbox.form, names) for role in dict.fromkeys(loop)) for loop in tbox.generation.loops
         ],
         axioms=len(tbox.ontology.axioms),
-        ignored_axioms=[IgnoredAxiom(render(u.axiom, names), u.reason, u.partly_used) for u in _ignored(reading)],
+        ignored_axioms=[IgnoredAxiom(render(u.axiom, names), u.reason, u.partly_used) for u in found.ignored],
         caveats=reading.caveats,
         warnings=[*unknown_predicates(model, reading.state.ontology_names), *unchecked, *reading.warnings],
         size=size_of(model),

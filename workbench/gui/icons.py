@@ -15,6 +15,7 @@ _ICONS = {
     "data": ("database-outline", "muted"),
     "model": ("graph-outline", "muted"),
     "query": ("text-search", "muted"),
+    "health": ("heart-pulse", "muted"),
     "benchmarks": ("chart-line", "muted"),
     "class": ("record", "accent"),
     "object property": ("arrow-right-thick", "keyword"),
@@ -47,6 +48,10 @@ _ICONS = {
     "warning": ("alert-outline", "warning"),
     "fault": ("close-circle-outline", "fault"),
     "witness": ("circle-half-full", "witness"),
+    "likely": ("check", "warning"),
+    "possible": ("help", "fault"),
+    "why": ("help-circle-outline", "text"),
+    "pin": ("pin-outline", "text"),
     "loop": ("sync", "accent"),
     "logo": ("filter-variant", "accent"),
 }

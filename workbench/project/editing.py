@@ -22,6 +22,7 @@ from workbench.logic.names import Names, local_name
 from workbench.project.closure import Part
 from workbench.project.outline import Outline
 from workbench.project.saved_queries import saved_queries
+from workbench.reasoning.normal_form import is_helper
 from workbench.store.deletions import sources_telling
 from workbench.store.told import ADDED_SOURCE, ONTOLOGY_SOURCE
 
@@ -189,4 +190,7 @@ def deletion(
     telling = sources_telling(reading.connection, facts)
     imported = [fact for fact in facts if telling[fact] - {ADDED_SOURCE, ONTOLOGY_SOURCE}]
     axioms = [axiom for fact in facts for axiom in outline.usages(fact[0]) if asserted_fact(axiom) == fact]
+    # A helper class stands for an assertion with a class expression.
+    if hidden := {fact for fact in facts if is_helper(fact[0])}:
+        axioms += [axiom for axiom, own in reading.model.tbox.form.assertions().items() if hidden.intersection(own)]
     return Edit(removed=tuple(axioms)), edits.deleting(facts, imported)

@@ -68,7 +68,7 @@ def test_a_justification_entails_its_answer_and_has_nothing_to_spare(make_projec
             for head, atoms in case.queries:
                 for row in sorted(Chase(case.axioms, case.facts).answers(head, atoms))[:2]:
 
-                    def entails(parts, row=row, head=head, atoms=atoms):
+                    def entails(parts, row=row, head=head, atoms=atoms, known=known):
                         axioms = [part for part in parts if part in known.values()]
                         return row in Chase(axioms, sorted(set(parts) - set(axioms))).answers(head, atoms)
 

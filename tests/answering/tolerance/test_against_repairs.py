@@ -53,10 +53,10 @@ def inconsistent_cases(extras, count):
     seed = 0
     while count:
         case = random_case(Random(seed := seed + 1), queries=4, negative=seed % 2, extras=(rivals, *extras))
-        if len(set(case.facts)) <= 9 and not Chase(case.axioms, case.facts).is_consistent():
-            if Chase(case.axioms, []).is_consistent():
-                count -= 1
-                yield case
+        can_be_repaired = len(set(case.facts)) <= 9 and Chase(case.axioms, []).is_consistent()
+        if can_be_repaired and not Chase(case.axioms, case.facts).is_consistent():
+            count -= 1
+            yield case
 
 
 def compare(project, case):

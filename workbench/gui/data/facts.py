@@ -48,8 +48,21 @@ class FactBrowser(Pane):
         self._listed: list[_Predicate] = []
         self._task = Latest(context.tasks)
         delete = command("Delete", self, self.delete_selected, "delete")
-        local(self.grid, delete, command("Show in the model", self, self._show_in_model, "model"))
-        top = row(Label("Facts", "heading"), self.count, None, self.which, self.predicates, self.search, tool(delete))
+        why = command("Why?", self, self._explain, "why")
+        self.grid.activated.connect(self._explain)
+        self._wanted: StoredFact | None = None  # only its subject's facts are listed, until the search is changed
+        self.search.textEdited.connect(self._forget_wanted)
+        local(self.grid, why, delete, command("Show in the model", self, self._show_in_model, "model"))
+        top = row(
+            Label("Facts", "heading"),
+            self.count,
+            None,
+            self.which,
+            self.predicates,
+            self.search,
+            tool(why),
+            tool(delete),
+        )
         self.setLayout(column(top, (self.grid, 1), self.entry))
         for signal in (self.search.settled, self.which.changed, context.model_changed):
             signal.connect(self.invalidate)
@@ -58,13 +71,22 @@ class FactBrowser(Pane):
         context.opened.connect(self._reset)
 
     def show_predicate(self, predicate: _Predicate | None) -> None:
-        self.predicate = predicate
+        self.predicate, self._wanted = predicate, None
+        self.invalidate()
+
+    def show_fact(self, fact: StoredFact) -> None:
+        with QSignalBlocker(self.search), QSignalBlocker(self.which):
+            self.search.setText(self.context.names.show(fact.terms[0]))
+            self.which.choose("all")
+        self.predicate, self._wanted = None, fact
         self.invalidate()
 
     def fill(self) -> None:
         if self.context.status is None:
             return
         selection = Selection(self.predicate, containing=self.search.text().strip(), which=self.which.choice)
+        if self._wanted and self.search.text():
+            selection = selection._replace(about=self._wanted.terms[:1], containing="")
 
         def look(reading: Reading) -> tuple[Facts, Names, dict[_Predicate, str]]:
             titles = predicates_with_facts(reading)
@@ -118,17 +140,36 @@ class FactBrowser(Pane):
             GridSource(["Subject", "Property", "Object or class", "Origin"], facts.kept, pick), "No such facts."
         )
         self.count.setText(f"{facts.kept:,}" if facts.whole else f"the first {facts.kept:,}")
+        if (wanted := self._wanted) and (rows := self.grid.rows):
+            self._task.start(None, lambda _: _place(wanted, facts, rows.order), self._select)
+
+    def _select(self, place: int | None) -> None:
+        if place is not None:
+            self.grid.selectRow(place)
+            self.grid.setFocus()
+
+    def _forget_wanted(self) -> None:
+        self._wanted = None
+
+    def _explain(self) -> None:
+        if self.grid.rows and (found := self.grid.rows.row_at(max(0, self.grid.currentIndex().row()))):
+            self.context.requested.emit("health", found.value)
 
     def _show_in_model(self) -> None:
         if self.grid.rows and (found := self.grid.rows.row_at(max(0, self.grid.currentIndex().row()))):
             self.context.requested.emit("model", found.value.terms[0])
 
     def _reset(self) -> None:
-        self.predicate = None
+        self.predicate = self._wanted = None
         self.search.clear()
         self.entry.reset()
         self.count.clear()
         self.grid.show_source(None, "")
+
+
+def _place(wanted: StoredFact, facts: Facts, order: Sequence[int]) -> int | None:
+    listed = enumerate(facts.pick(order)) if max(order, default=0) < facts.kept else iter(())
+    return next((place for place, fact in listed if fact.statement == wanted.statement), None)
 
 
 def _row(fact: StoredFact, names: Names) -> GridRow:

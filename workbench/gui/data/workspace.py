@@ -1,5 +1,6 @@
 """Sources on the left, facts on the right."""
 
+from workbench.answering.stored_fact import StoredFact
 from workbench.gui.context import Context
 from workbench.gui.data.facts import FactBrowser
 from workbench.gui.data.sources import Sources
@@ -17,7 +18,9 @@ class DataWorkspace(Workspace):
         )
 
     def reveal(self, target: object) -> None:
-        if isinstance(target, tuple):
+        if isinstance(target, StoredFact):
+            self.facts.show_fact(target)
+        elif isinstance(target, tuple):
             self.facts.search.clear()
             self.facts.show_predicate(target)
 

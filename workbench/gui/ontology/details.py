@@ -1,12 +1,14 @@
 """All about the selected name, or about the ontology as a whole; and the line in which axioms are typed."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 
 from PySide6.QtWidgets import QTreeWidgetItem
 
 from workbench.answering.facts import Selection, count_facts, find_facts
 from workbench.answering.reading import Reading
+from workbench.errors import InputError
 from workbench.formats.axioms import show_name
 from workbench.gui.commands import command
 from workbench.gui.context import Context
@@ -22,10 +24,11 @@ from workbench.logic.edits import Edit
 from workbench.logic.names import Names
 from workbench.logic.plurals import counted
 from workbench.logic.terms import BlankNode
-from workbench.project.editing import KIND_NAMES, typed_axiom
+from workbench.project.editing import KIND_NAMES, known_axiom, typed_axiom
 from workbench.project.outline import Outline
 
 _HINT = "Manchester or DL:  Student SubClassOf takesCourse some Course  ·  Student ⊑ ∃takesCourse.Course"
+_ABOVE = "Lies below, told or inferred"
 _MAX_FACTS = 1_000
 _Sections = dict[str, Sequence[ax.Axiom | str]]
 
@@ -58,6 +61,7 @@ class Details(Pane):
             self.axioms,
             command("Edit axiom", self, self.edit_selected, "edit"),
             command("Delete", self, self.delete_selected, "delete"),
+            command("Why?", self, self._explain, "why"),
         )
         self.axioms.itemActivated.connect(self._activated)
         self.entry.editor.abandoned.connect(self.stop_replacing)
@@ -69,6 +73,7 @@ class Details(Pane):
     def show_target(self, target: Target | None) -> None:
         if target != self.target:
             self.stop_replacing()
+            self.axioms.wanted = None
         self.target = target
         self.invalidate()
 
@@ -152,7 +157,18 @@ class Details(Pane):
         self._replacing = None
 
     def _activated(self, _: QTreeWidgetItem) -> None:
-        self.edit_selected()
+        self.edit_selected() if self.axioms.selected_axioms() else self._explain()
+
+    def _explain(self) -> None:
+        """The selected line: an axiom, an inferred fact, or a name that the target lies below."""
+        target, item = self.target, self.axioms.currentItem()
+        text = item.text(0) if item and item.isSelected() else ""
+        if isinstance(target, owl.Entity) and text in self._sections.get(_ABOVE, ()):
+            keyword = "SubClassOf" if isinstance(target, owl.Class) else "SubPropertyOf"
+            text = f"<{target.iri}> {keyword} {text}"
+        with suppress(InputError):  # the line is a heading
+            asked = self.axioms.selected_axioms() or [known_axiom(text, self.context.names, "statement")]
+            self.context.requested.emit("health", asked[0])
 
     def _reset(self) -> None:
         self._replacing = None
@@ -184,7 +200,7 @@ def _sections(outline: Outline, target: Target | None, labels: bool) -> _Section
         "Axioms": own,
         "Annotations": annotations,
         "Usages": usages,
-        "Lies below, told or inferred": above,
+        _ABOVE: above,
     }
 
 

@@ -15,6 +15,7 @@ from workbench.gui.ontology.text_view import TextView
 from workbench.gui.theme import em
 from workbench.gui.widgets.basics import Label, Notice, Switch, column, local, named, panel, row, split, tool
 from workbench.gui.workspace import Workspace
+from workbench.logic.axioms import Axiom
 from workbench.logic.edits import MAIN
 from workbench.logic.expressions import Entity
 from workbench.logic.plurals import counted
@@ -78,6 +79,15 @@ class OntologyWorkspace(Workspace):
         self.tabs.setCurrentWidget(target if isinstance(target, TextView | Imports) else self.details)
         if isinstance(target, Entity):
             self.browser.select(target)
+        elif isinstance(target, Axiom):
+            self.browser.select(self._subject_of(target))
+            self.details.axioms.wanted = target
+
+    def _subject_of(self, axiom: Axiom) -> Entity | None:
+        """The first of its names that has a page."""
+        members = self.context.outline.members if self.context.outline else {}
+        named = [*axiom.entities()][::-1]
+        return next((entity for entity in named if entity.iri in members.get(type(entity), ())), None)
 
     def find_something(self) -> None:
         (self.text.search if self.text.editor.hasFocus() else self.browser.search).take_focus()

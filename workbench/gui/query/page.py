@@ -10,6 +10,8 @@ from workbench.answering.answers import answer
 from workbench.answering.planning import STRATEGIES
 from workbench.answering.question import Question
 from workbench.answering.reading import Reading
+from workbench.answering.result import Row
+from workbench.answering.tolerance.semantics import SEMANTICS
 from workbench.errors import CancelledError, InconsistentError, InputError, WinnowError
 from workbench.formats.completion import complete_query
 from workbench.formats.queries import parse_query
@@ -28,6 +30,11 @@ from workbench.project.notes import Run
 
 _SECONDS_TO_RERUN_UNASKED = 2
 _RUNS_IN_MENU = 20
+_SEMANTICS_TIP = """Semantics: they differ on inconsistent data only
+certain: refuse to answer
+iar: the sure answers, which rest on no conflicting fact
+ar: the likely ones too, which hold in every repair
+brave: the possible ones too, which hold in some repair"""
 _PLACEHOLDER = "q(?x) <- Student(?x), takesCourse(?x, ?c)\nor SPARQL. Ctrl+Space completes a name."
 
 
@@ -47,6 +54,11 @@ class QueryPage(Pane):
         self.strategy, self.ground = named(QComboBox(), "Strategy"), QCheckBox("Named only")
         self.strategy.addItems(STRATEGIES)
         self.strategy.setToolTip("Strategy: all give the same answers")
+        self.semantics = named(QComboBox(), "Semantics")
+        self.semantics.addItems(SEMANTICS)
+        self.semantics.setToolTip(_SEMANTICS_TIP)
+        self.tolerate = Notice("Ask under brave", self._run_bravely)
+        self._to_explain: Row | None = None  # once the query has run
         self.ground.setToolTip("Match named individuals only, and keep duplicates")
         self.problem, self.results = Label(role="fault", wrap=True), Results(context)
         self.stale = Notice("Run again", self.run)
@@ -77,10 +89,36 @@ class QueryPage(Pane):
     def run(self) -> None:
         self.editor.hide_suggestions()
         if self.context.project:
-            self._run(Question(self.text, "query", self.ground.isChecked()), self.strategy.currentText())
+            self._run(
+                Question(self.text, "query", self.ground.isChecked(), self.semantics.currentText()),
+                self.strategy.currentText(),
+            )
+
+    def explain(self, terms: Row) -> None:
+        if self.context.status and not self.context.status.consistent and self.semantics.currentText() == "certain":
+            self.semantics.setCurrentText("iar")
+        self._to_explain = terms
+        self.run()
+
+    def pin(self) -> None:
+        if (project := self.context.project) is None:
+            return
+        if self.is_modified or self.name not in project.saved_queries():
+            self.context.noted.emit("Save the query first: its answers are pinned under its name.")
+            return
+        pin = partial(project.pin, self.name, semantics=self.semantics.currentText(), ground=self.ground.isChecked())
+        note = f"Pinned the answers of {self.name}. The Health workspace and winnow test compare with them."
+        self.context.tasks.start(
+            "Pinning", lambda progress: pin(progress=progress), lambda _: self.context.noted.emit(note)
+        )
+
+    def _run_bravely(self) -> None:
+        self.semantics.setCurrentText("brave")
+        self.run()
 
     def cancel(self) -> None:
         self._running.cancel()
+        self.results.why.pane.task.cancel()
         self.results.cancel()
 
     def dispose(self) -> None:
@@ -108,6 +146,7 @@ class QueryPage(Pane):
             )
 
         self._last = question, strategy
+        self.tolerate.say("")
         self.results.cancel()
         self.results.detail.say("Running… Esc cancels.", "muted")
         self._running.start("Running the query", self.context.reading(look), self._answered, self._failed)
@@ -119,6 +158,9 @@ class QueryPage(Pane):
         )
         self.stale.say("")
         self.results.show_run(asked, self._history.of(self.name))
+        if self._to_explain is not None:
+            self.results.explain(self._to_explain)
+            self._to_explain = None
         if self.context.is_stale or (status and status.generation != asked.generation):
             self._mark_stale()
             if not self.context.is_refreshing:
@@ -132,6 +174,9 @@ class QueryPage(Pane):
             return
         if isinstance(error, CancelledError):
             self._last = None
+        if isinstance(error, InconsistentError) and self.semantics.currentText() == "certain":
+            self.tolerate.say("You can still ask. Each row is then marked sure, likely or possible.")
+        self._to_explain = None
         headline, _, detail = str(error).partition("\n")
         self.results.say(headline, detail, "fault" if isinstance(error, InconsistentError) else "heading")
 
@@ -172,6 +217,9 @@ class QueryPage(Pane):
         history.setMenu(menu := QMenu(history))
         history.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         menu.aboutToShow.connect(lambda: self._fill_history(menu))
-        tools = row(self.run_button, self.strategy, self.ground, (self.problem, 1), history)
-        panes = {panel(column((self.editor, 1), tools)): 21, panel(column(self.stale, (self.results, 1))): 79}
+        tools = row(self.run_button, self.strategy, self.semantics, self.ground, (self.problem, 1), history)
+        panes = {
+            panel(column((self.editor, 1), tools)): 21,
+            panel(column(self.stale, self.tolerate, (self.results, 1))): 79,
+        }
         self.setLayout(column(split("query", self.context.preferences, dict(panes.items()), vertical=True)))

@@ -1,4 +1,4 @@
-"""The lower part of a query's page: a headline, and the result seen in five ways."""
+"""The lower part of a query's page: a headline, and the result seen in six ways."""
 
 from collections.abc import Iterable, Sequence
 from pathlib import Path
@@ -6,6 +6,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QFileDialog, QTabWidget, QWidget
 
 from workbench.answering.answers import resting_on_witnesses
+from workbench.answering.result import Row
 from workbench.gui.commands import command
 from workbench.gui.context import Context
 from workbench.gui.query.asked import Asked
@@ -13,9 +14,10 @@ from workbench.gui.query.matches_tab import MatchesTab
 from workbench.gui.query.plan_tab import PlanTab
 from workbench.gui.query.rows import answer_rows
 from workbench.gui.query.timing_tab import TimingTab
+from workbench.gui.query.why_tab import WhyTab
 from workbench.gui.tasks import Latest
 from workbench.gui.theme import em
-from workbench.gui.widgets.basics import Label, SearchField, column, named, panel, row, tool
+from workbench.gui.widgets.basics import Label, SearchField, column, local, named, panel, row, tool
 from workbench.gui.widgets.dialogs import text_view
 from workbench.gui.widgets.grid import Grid, GridRow
 from workbench.logic.plurals import counted
@@ -34,6 +36,7 @@ class Results(QWidget):
         self.headline, self.detail = Label(role="heading", wrap=True), Label(role="muted", wrap=True)
         self.answers, self.matches = Grid("Answers", context.tasks), MatchesTab(context)
         self.plan, self.timing, self.caveats = PlanTab(context), TimingTab(context), text_view("Caveats")
+        self.why = WhyTab(context)
         self.search = SearchField("Filter the rows")
         self.search.setMaximumWidth(12 * em())
         self.export_action = command("Export the rows…", self, self._ask_export, "export")
@@ -41,13 +44,17 @@ class Results(QWidget):
         pages = {
             "Answers": self.answers,
             "Matches": self.matches,
+            "Why": self.why,
             "Plan": self.plan,
             "Timing": self.timing,
             "Caveats": self.caveats,
         }
         for title, page in pages.items():
             self.tabs.addTab(page, title)
-        self._row_tools = panel(row(self.search, tool(self.export_action)))
+        self.why_action = command("Why?", self, self._explain_current, "why")
+        local(self.answers, self.why_action)
+        self.answers.activated.connect(self._explain_current)
+        self._row_tools = panel(row(tool(self.why_action, with_text=True), self.search, tool(self.export_action)))
         top = row((column(self.headline, self.detail, spacing=1), 1), self._row_tools)
         self.setLayout(column(top, (self.tabs, 1), spacing=em() // 4))
         self.asked: Asked | None = None
@@ -69,15 +76,18 @@ class Results(QWidget):
         self._marking.drop()
         self.matches.show_run(asked)
         self.plan.show_run(asked)
+        self.why.show_run(asked)
         self.timing.show_run(asked, runs)
         doubts = [*asked.result.caveats, *asked.result.warnings] if asked else []
         self.caveats.setPlainText("\n\n".join(doubts[:500]) or (_COMPLETE if asked else ""))
-        self.tabs.setTabText(4, f"Caveats ({len(doubts):,})" if doubts else "Caveats")
+        self.tabs.setTabText(self.tabs.indexOf(self.caveats), f"Caveats ({len(doubts):,})" if doubts else "Caveats")
         if asked is None:
             self.answers.show_source(None, "")
             return
         result = asked.result
         state = "Complete" if result.complete else f"May be incomplete: {counted(len(result.caveats), 'caveat')}"
+        marks = [f"{count:,} {mark}" for mark, count in result.marks.items() if count and result.semantics != "certain"]
+        state = " · ".join([*marks, state])
         how = f"{state} · {result.seconds * 1000:,.0f} ms · {result.strategy} ({result.reason})"
         self.headline.say(self._count(asked), "heading")
         self.detail.say("\n".join([how, *result.warnings[:3]]), "warning" if doubts else "muted")
@@ -90,6 +100,20 @@ class Results(QWidget):
     def cancel(self) -> None:
         for task in (self._marking, self.matches.task, self.timing.task):
             task.cancel()
+
+    def explain(self, terms: Row) -> None:
+        self.prefers_matches = False
+        self.why.explain(terms)
+        self.tabs.setCurrentWidget(self.why)
+
+    def _explain_current(self) -> None:
+        """With no row selected, one can be typed."""
+        rows, place = self.answers.rows, self.answers.currentIndex().row()
+        if rows and place >= 0 and self.answers.isVisible() and (found := rows.row_at(place)):
+            self.explain(found.value)
+        else:
+            self.tabs.setCurrentWidget(self.why)
+            self.why.field.setFocus()
 
     def export(self, file: Path) -> None:
         """The rows that pass the filter, in the order shown."""
@@ -114,7 +138,10 @@ class Results(QWidget):
     def _show_answers(self, asked: Asked, on_witnesses: set[tuple[int, ...]]) -> None:
         result = asked.result
         if result.variables:
-            empty = "No answers."
+            empty = "No answers. The Why tab says what is missing."
+        elif result and result.mark(0) != "sure":
+            is_likely = result.mark(0) == "likely"
+            empty = "Likely: it holds in every repair." if is_likely else "Possible: it holds in some repair."
         elif result:
             empty = f"Yes: it holds in every model{', thanks to a witness' if on_witnesses else ''}."
         else:

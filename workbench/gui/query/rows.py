@@ -11,6 +11,8 @@ from workbench.logic.terms import Literal, Term, WitnessNode
 
 _ON_A_WITNESS = Cell("rests on a witness", "witness", "witness")
 _GENUINE = Cell("genuine", "good", "good")
+_MARKS = {"sure": Cell("sure", "good", "good"), "likely": Cell("likely", "warning", "likely")}
+_MARKS["possible"] = Cell("possible", "fault", "possible")
 _EMPTY = Cell("")
 
 
@@ -21,11 +23,14 @@ def answer_rows(result: Result, names: Names, on_witnesses: Collection[tuple[int
     def cell(term: Term | None) -> Cell:
         return _EMPTY if term is None else Cell(names.show(term), "good" if isinstance(term, Literal) else "")
 
+    def remark(index: int) -> Cell:
+        if on_witnesses and result.ids(index) in on_witnesses:
+            return _ON_A_WITNESS
+        return _EMPTY if result.semantics == "certain" else _MARKS[result.mark(index)]
+
     def pick(indices: Sequence[int]) -> list[GridRow]:
         return [
-            GridRow(
-                [*map(cell, row), _ON_A_WITNESS if on_witnesses and result.ids(index) in on_witnesses else _EMPTY], row
-            )
+            GridRow([*map(cell, row), remark(index)], row)
             for index, row in zip(indices, result.pick(indices), strict=True)
         ]
 

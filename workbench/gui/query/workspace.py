@@ -6,7 +6,7 @@ from contextlib import suppress
 from itertools import count
 from pathlib import Path
 
-from PySide6.QtCore import QEvent
+from PySide6.QtCore import QEvent, Signal
 from PySide6.QtWidgets import QStackedWidget, QTabBar
 
 from workbench.errors import InputError, WinnowError
@@ -26,6 +26,8 @@ _KEY = "query:"
 
 
 class QueryWorkspace(Workspace):
+    saved = Signal()
+
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         self.tabs, self._stack = named(QTabBar(expanding=False), "Queries"), QStackedWidget()
@@ -36,6 +38,7 @@ class QueryWorkspace(Workspace):
             command("Rename query…", self, self.ask_rename, "edit"),
             command("Delete query…", self, self.ask_delete, "delete"),
         )
+        pin = command("Pin the answers", self, self._on_page(QueryPage.pin), "pin")
         self.commands = [
             self.new_action,
             command("Run", self, self._on_page(QueryPage.run)),
@@ -44,12 +47,13 @@ class QueryWorkspace(Workspace):
             command("Step back", self, self._on_page(lambda page: page.results.matches.picture.step(-1))),
             command("Next query", self, lambda: self._turn(1)),
             command("Previous query", self, lambda: self._turn(-1)),
+            pin,
             rename,
             delete,
         ]
         local(self.tabs, rename, delete)
         self.tabs.tabBarDoubleClicked.connect(lambda index: self.ask_rename() if index >= 0 else self.new())
-        top = row(self.tabs, tool(self.new_action), None, tool(rename), tool(delete), spacing=2)
+        top = row(self.tabs, tool(self.new_action), None, tool(pin), tool(rename), tool(delete), spacing=2)
         self.setLayout(column(top, (self._stack, 1), margin=em() * 2 // 3))
         self.tabs.currentChanged.connect(self._show_current)
         context.opened.connect(self._reset)
@@ -79,7 +83,11 @@ class QueryWorkspace(Workspace):
             page.run()
 
     def reveal(self, target: object) -> None:
-        if target in self.pages:
+        if isinstance(target, tuple):  # a saved query, and a row to explain
+            self.reveal(target[0])
+            if (page := self.page) and page.name == target[0]:
+                page.explain(target[1])
+        elif target in self.pages:
             self.tabs.setCurrentIndex(list(self.pages).index(str(target)))
             if page := self.page:
                 page.editor.setFocus()
@@ -115,6 +123,7 @@ class QueryWorkspace(Workspace):
                 page.saved_text = page.text
         self.fill()
         self._show_titles()
+        self.saved.emit()
 
     def fill(self) -> None:
         """Follow the queries folder."""

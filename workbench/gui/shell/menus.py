@@ -79,7 +79,7 @@ class Menus:
                 command("Import data…", window, lambda: ask_import(window, context)),
                 command("Export…", window, actions.ask_export),
                 command("Move the data to another database…", window, lambda: MoveDialog(window, context)),
-                command("Check", window, actions.check),
+                command("Check", window, window.status.show_health),
                 command("Refresh", window, lambda: context.refresh(is_stale=True)),
             ),
         )

@@ -114,14 +114,6 @@ class ProjectActions:
     def close(self) -> None:
         self._saving.guard(lambda: self._saving.replace_project(None))
 
-    def check(self) -> None:
-        if project := self._context.project:
-            self._context.tasks.start(
-                "Checking",
-                lambda progress: str(project.check(progress=progress)),
-                lambda report: dialogs.show_text(self._window, "Check", report),
-            )
-
     def check_installation(self) -> None:
         def show(diagnosis: Diagnosis) -> None:
             diagnosis.trials.extend(window_trials())

@@ -1,12 +1,11 @@
 """The database, the size of the data, its consistency, and the task that is running."""
 
-from collections.abc import Callable
-
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QStatusBar
 
 from workbench.errors import CancelledError
 from workbench.gui.context import Context
+from workbench.gui.health.tracker import Tracker
 from workbench.gui.icons import icon
 from workbench.gui.widgets.basics import Label, button, tooltip
 from workbench.gui.widgets.task_meter import TaskMeter
@@ -17,16 +16,19 @@ _MILLISECONDS_FOR_A_NOTE = 8_000
 
 
 class StatusBar(QStatusBar):
-    def __init__(self, context: Context, check: Callable[[], object]) -> None:
+    def __init__(self, context: Context, tracker: Tracker) -> None:
         super().__init__(sizeGripEnabled=False)
-        self._context, self._check = context, check
+        self._context, self._tracker = context, tracker
         self.summary, self.note = Label(role="muted"), Label()
         self.health = button("", self._on_health, role="quiet")
+        self.changes = button("", lambda: context.requested.emit("health", "changes"), role="quiet")
+        self.changes.hide()
         self.meter = TaskMeter()
         self.cancel = button("Cancel", context.tasks.cancel_all, role="quiet")
         self.meter.add(self.cancel)
         self.addWidget(self.summary)
         self.addWidget(self.health)
+        self.addWidget(self.changes)
         self.addWidget(self.note, 1)
         self.addPermanentWidget(self.meter)
         self.meter.hide()
@@ -35,7 +37,19 @@ class StatusBar(QStatusBar):
         context.noted.connect(self._show_note)
         context.tasks.changed.connect(self._show_tasks)
         context.status_changed.connect(self._show_project)
+        tracker.changed.connect(self._show_changes)
+        context.outdated.connect(self.changes.hide)
         self._show_project()
+
+    def show_health(self) -> None:
+        status = self._context.status
+        is_unchecked = status is not None and status.consistent and not status.fully_checked
+        self._context.requested.emit("health", "ontology" if is_unchecked else "conflicts")
+
+    def _show_changes(self) -> None:
+        count = sum(not each.same for each in self._tracker.differences or ())
+        self.changes.setText(f"Answers changed in {counted(count, 'query')}")
+        self.changes.setVisible(count > 0)
 
     def _show_project(self) -> None:
         context, status = self._context, self._context.status
@@ -68,7 +82,7 @@ class StatusBar(QStatusBar):
 
     def _on_health(self) -> None:
         if (problem := self._context.problem) is None:
-            self._check()
+            self.show_health()
             return
         if not isinstance(problem, CancelledError):
             self._context.report(problem)

@@ -11,6 +11,7 @@ from workbench.gui.benchmarks.workspace import BenchmarksWorkspace
 from workbench.gui.commands import command
 from workbench.gui.context import Context
 from workbench.gui.data.workspace import DataWorkspace
+from workbench.gui.health.workspace import HealthWorkspace
 from workbench.gui.icons import icon
 from workbench.gui.model.workspace import ModelWorkspace
 from workbench.gui.ontology.workspace import OntologyWorkspace
@@ -40,6 +41,7 @@ class Window(QMainWindow):
         self.context = context = Context(lambda error: dialogs.warn(self, str(error)), preferences, self)
         self.ontology, self.data = OntologyWorkspace(context), DataWorkspace(context)
         self.model, self.query = ModelWorkspace(context), QueryWorkspace(context)
+        self.health = HealthWorkspace(context)
         self.benchmarks = BenchmarksWorkspace(context)
         self.saving = Saving(self, context, self.ontology, self.query)
         self.project_actions = ProjectActions(self, context, self.saving, self.run_query)
@@ -50,12 +52,14 @@ class Window(QMainWindow):
             "data": self.data,
             "model": self.model,
             "query": self.query,
+            "health": self.health,
             "benchmarks": self.benchmarks,
         }
         self.workspace_actions = {
             name: command(name.capitalize(), self, partial(self.show_workspace, name), name) for name in self.workspaces
         }
-        self.status = StatusBar(context, self.project_actions.check)
+        self.status = StatusBar(context, self.health.tracker)
+        self.query.saved.connect(self.health.tracker.follow_saved_queries)
         self.crash_guard = CrashGuard(self, self.saving.keep_copy)
         self._stack = QStackedWidget()
         self._restyling = QTimer(self, singleShot=True, interval=0)

@@ -92,6 +92,7 @@ class AxiomList(QTreeWidget):
         self._empty_text = ""
         self._axioms: dict[QTreeWidgetItem, Axiom] = {}
         self._rest: dict[QTreeWidgetItem, Sequence[Axiom | str]] = {}
+        self.wanted: Axiom | None = None  # it is selected, however far down its list it is
         self._delegate = _Delegate(self)
         self.setItemDelegateForColumn(0, self._delegate)
         self.setSelectionMode(QTreeWidget.SelectionMode.ExtendedSelection)
@@ -111,7 +112,12 @@ class AxiomList(QTreeWidget):
             if entries:
                 heading = self._item(f"{title}  {len(entries):,}", "heading")
                 heading.setFlags(Qt.ItemFlag.NoItemFlags)
+                if self.wanted is not None and self.wanted in entries[_AT_ONCE:]:
+                    entries = [self.wanted, *(entry for entry in entries if entry != self.wanted)]
                 self.addTopLevelItems([heading, *self._items(entries)])
+        for item in [item for item, axiom in self._axioms.items() if axiom == self.wanted][-1:]:
+            self.setCurrentItem(item)
+            self.setFocus()
 
     def selected_axioms(self) -> list[Axiom]:
         return [self._axioms[item] for item in self.selectedItems() if item in self._axioms]

@@ -22,13 +22,15 @@ class Entry(QWidget):
         names: Callable[[], Names],
         submit: Callable[[str], object],
         check: Callable[[str, Names], object] = parse_axiom,
+        verb: str = "Add",
     ) -> None:
         """`submit` and `check` raise `InputError` to refuse the text."""
         super().__init__()
         self._hint, self._names, self._submit, self._check = hint, names, submit, check
         self.editor = LineEditor(name, axiom_colours, lambda text, position: complete_axiom(text, position, names()))
         self.editor.setPlaceholderText(name)
-        self.button = button("Add", self.submit)
+        self.button = button(verb, self.submit)
+        self._verb = verb
         self.message = Label(hint, "muted", wrap=True)
         self.setLayout(column(row((self.editor, 1), self.button), self.message, spacing=2))
         self.editor.settled.connect(self.review)
@@ -47,7 +49,7 @@ class Entry(QWidget):
 
     def reset(self) -> None:
         self.editor.setPlainText("")  # which also empties its own undo list
-        self.button.setText("Add")
+        self.button.setText(self._verb)
         self.review()
 
     def review(self) -> None:

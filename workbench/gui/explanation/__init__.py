@@ -1,0 +1,1 @@
+"""Explanations, as the Query and Health workspaces show them."""

@@ -1,0 +1,101 @@
+"""The conflicts by cause, beside the proof of the selected one."""
+
+from collections.abc import Sequence
+from itertools import accumulate
+
+from PySide6.QtCore import QSignalBlocker
+from PySide6.QtWidgets import QTreeWidgetItem, QWidget
+
+from workbench.answering.conflicts import Conflict, Conflicts, all_conflicts
+from workbench.answering.explaining.steps import AxiomText, Justification
+from workbench.gui.context import Context
+from workbench.gui.explanation.justification_view import JustificationView
+from workbench.gui.tasks import Latest
+from workbench.gui.widgets.basics import Label, Listing, column, panel, split, tooltip
+from workbench.gui.widgets.grid import Cell, Grid, GridRow, GridSource
+from workbench.gui.workspace import Pane
+from workbench.logic.plurals import counted
+
+_HINT = "Drop any one fact or axiom, and this conflict is gone. No source file is changed, and Undo brings it back."
+_UNCHECKED = "Not all axioms were checked: the Ontology tab lists what is left out."
+
+
+class ConflictsPane(Pane):
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self.headline, self.detail = Label(role="heading", wrap=True), Label(role="muted", wrap=True)
+        self.causes = Listing("Causes", ["Axiom that is broken", "Conflicts"], "")
+        self.grid, self.proof = Grid("Conflicts", context.tasks), JustificationView(context, of_conflict=True)
+        self.hint = Label(role="muted", wrap=True)
+        lists = split("causes", context.preferences, {self.causes: 30, self.grid: 70}, vertical=True)
+        shares: dict[QWidget, int] = {lists: 48, panel(column(self.hint, (self.proof, 1))): 52}
+        self._body = split("conflicts", context.preferences, shares)
+        self.setLayout(column(column(self.headline, self.detail, spacing=1), (self._body, 100), None))
+        self.conflicts: Conflicts | None = None
+        self._shown = range(0)  # those of the selected cause
+        self._finding, self._proving = Latest(context.tasks), Latest(context.tasks)
+        self.causes.currentItemChanged.connect(self._show_cause)
+        self.grid.current_changed.connect(self._prove)
+        for signal in (context.model_changed, context.display_changed):
+            signal.connect(self.invalidate)
+        context.opened.connect(lambda: self._show(None))
+        self._show(None)
+
+    def fill(self) -> None:
+        if self.context.status:
+            look = self.context.reading(all_conflicts)
+            self._finding.start("Finding the conflicts", look, self._show, lambda error: self.detail.say(str(error)))
+
+    def _show(self, conflicts: Conflicts | None) -> None:
+        place, status = max(0, self.causes.currentIndex().row()), self.context.status
+        self.conflicts = conflicts
+        self._body.setVisible(bool(conflicts and conflicts.kept))
+        if conflicts is None or not conflicts.kept:
+            self.headline.say("" if conflicts is None else "No conflict.", "heading")
+            self.detail.say(_UNCHECKED if conflicts is not None and status and not status.fully_checked else "")
+        else:
+            count = f"{'' if conflicts.whole else 'At least '}{counted(conflicts.kept, 'conflict')}"
+            self.headline.say(f"{count}, against {counted(len(conflicts.causes), 'axiom')}", "heading")
+            self.detail.say("Until they are resolved, queries run under the semantics iar, ar or brave.")
+        with QSignalBlocker(self.causes):
+            self.causes.clear()
+            for cause, number in conflicts.causes.items() if conflicts else ():
+                text = self.context.show(cause.axiom) if isinstance(cause, AxiomText) else cause
+                self.causes.addTopLevelItem(item := QTreeWidgetItem([text, f"{number:,}"]))
+                item.setToolTip(0, tooltip(text))
+            if last := self.causes.topLevelItem(min(place, self.causes.topLevelItemCount() - 1)):
+                self.causes.setCurrentItem(last)
+        self._show_cause()
+
+    def _show_cause(self) -> None:
+        conflicts, place = self.conflicts, self.causes.currentIndex().row()
+        if conflicts is None or place < 0:
+            self.grid.show_source(None, "")
+            return
+        shown = self._shown = range(*[0, *accumulate(conflicts.causes.values())][place : place + 2])
+
+        def pick(indices: Sequence[int]) -> list[GridRow]:
+            return [*map(_row, conflicts.pick(shown[index] for index in indices))]
+
+        self.grid.show_source(GridSource(["Facts", "Told in"], len(shown), pick), "")
+        self.grid.selectRow(0)
+
+    def _prove(self) -> None:
+        conflicts, index = self.conflicts, self.grid.current_index()
+        self._proving.drop()
+        if conflicts is None or index is None or index >= len(self._shown):
+            self.hint.say("")
+            self.proof.show_justification(None, "Select a conflict to see it drawn.")
+            return
+        place = self._shown[index]
+
+        def show(found: tuple[Conflict, Justification]) -> None:
+            self.hint.say(f"{_HINT} It is a conflict only {found[0].assumption}." if found[0].assumption else _HINT)
+            self.proof.show_justification(found[1])
+
+        self._proving.start(None, lambda _: (conflicts.pick([place])[0], conflicts.why(place)), show)
+
+
+def _row(conflict: Conflict) -> GridRow:
+    facts = ", ".join(fact.text for fact in conflict.facts) or "The ontology alone"
+    return GridRow([Cell(facts), Cell("; ".join(fact.origin for fact in conflict.facts), "muted")], conflict)

@@ -1,0 +1,99 @@
+"""What else a check finds: unsatisfiable classes, axioms that are not used, and terms that only the data has."""
+
+from collections.abc import Collection, Sequence
+from typing import NamedTuple
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QTreeWidgetItem
+
+from workbench.answering.report import Findings, make_findings
+from workbench.gui.context import Context
+from workbench.gui.icons import icon
+from workbench.gui.tasks import Latest
+from workbench.gui.widgets.basics import Listing, Notice, column, tooltip
+from workbench.gui.workspace import Pane
+from workbench.logic import axioms as ax
+from workbench.logic import expressions as owl
+from workbench.logic.edits import Edit
+from workbench.logic.plurals import counted
+from workbench.logic.vocabulary import NOTHING
+
+_MAX_LISTED = 500  # under one heading
+_NOTHING_FOUND = "Every class can have instances, every axiom is used, and the ontology has every term of the data."
+
+
+class _Line(NamedTuple):
+    text: str
+    remark: str = ""
+    request: tuple[str, object] | None = None  # a workspace, and what it should show
+
+
+class FindingsPane(Pane):
+    counted = Signal(int)
+
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self.list = Listing("Findings", ["", ""], _NOTHING_FOUND)
+        self.list.setRootIsDecorated(True)
+        self.undeclared = Notice("Add them to the ontology", self._declare)
+        self.setLayout(column(self.undeclared, (self.list, 1)))
+        self._requests: dict[QTreeWidgetItem, tuple[str, object]] = {}
+        self._missing: Collection[owl.Entity] = ()
+        self._task = Latest(context.tasks)
+        self.list.itemActivated.connect(self._follow)
+        for signal in (context.model_changed, context.display_changed):
+            signal.connect(self.invalidate)
+
+    def fill(self) -> None:
+        if self.context.status:
+            self._task.start("Checking", self.context.reading(make_findings), self._show, lambda _: None)
+
+    def _show(self, found: Findings) -> None:
+        show, self._requests, self._missing = self.context.names.show, {}, found.missing
+        unsatisfiable = [
+            _Line(show(iri), "double-click to see why", ("health", ax.SubClassOf(owl.Class(iri), owl.Class(NOTHING))))
+            for iri in found.unsatisfiable[:_MAX_LISTED]
+        ]
+        ignored = [
+            _Line(
+                self.context.show(each.axiom),
+                "partly used: " * each.partly_used + each.reason,
+                ("ontology", each.axiom),
+            )
+            for each in found.ignored[:_MAX_LISTED]
+        ]
+        missing = [
+            _Line(
+                show(entity.iri), counted(told, "fact"), ("data", (entity.iri, 1 if type(entity) is owl.Class else 2))
+            )
+            for entity, told in list(found.missing.items())[:_MAX_LISTED]
+        ]
+        self.list.clear()
+        self._section("Unsatisfiable classes", "fault", unsatisfiable, len(found.unsatisfiable))
+        self._section("Axioms that are not used in full", "warning", ignored, len(found.ignored))
+        self._section("Terms of the data that the ontology lacks", "warning", missing, len(found.missing))
+        self._section("Other remarks", "warning", [*map(_Line, found.remarks[:_MAX_LISTED])], len(found.remarks))
+        terms = counted(len(found.missing), "term")
+        self.undeclared.say(f"The data has {terms} that the ontology lacks. Nothing follows from them." * bool(missing))
+        self.counted.emit(len(found.unsatisfiable) + len(found.ignored) + len(found.missing) + len(found.remarks))
+
+    def _section(self, title: str, icon_name: str, lines: Sequence[_Line], total: int) -> None:
+        if not lines:
+            return
+        self.list.addTopLevelItem(heading := QTreeWidgetItem([f"{title} ({total:,})"]))
+        heading.setIcon(0, icon(icon_name))
+        more = [_Line(f"and {total - len(lines):,} more, which winnow check lists")] * (total > len(lines))
+        for text, remark, request in (*lines, *more):
+            heading.addChild(item := QTreeWidgetItem([text[:500], remark[:70]]))
+            item.setToolTip(0, tooltip(text[:2_000]))
+            item.setToolTip(1, tooltip(remark))
+            self._requests |= {item: request} if request else {}
+        heading.setExpanded(True)
+
+    def _follow(self, item: QTreeWidgetItem) -> None:
+        if item in self._requests:
+            self.context.requested.emit(*self._requests[item])
+
+    def _declare(self) -> None:
+        declarations = tuple(map(ax.Declaration, self._missing))
+        self.context.edit(f"declare {counted(len(declarations), 'term')}", Edit(declarations))
