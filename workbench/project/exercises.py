@@ -46,6 +46,7 @@ def exercises(db: str | None) -> dict[str, Exercise]:
         "results and workbooks": _results,
         "regular expressions": _regular_expressions,
         "suggestions": _suggestions,
+        "the SAT solver": _sat,
         "HTTPS": _https,
         "drivers": lambda _: driver_versions(),
         "answers on SQLite": partial(_answers, "sqlite"),
@@ -76,6 +77,11 @@ def _modules(_: Path) -> str:
     for name in api.__all__:
         getattr(api, name)
     return f"{count} loaded"
+
+
+def _sat(_: Path) -> None:
+    with Project.temporary(example="wine") as project:
+        expect(project.query("wines", semantics="brave").marks, {"sure": 2, "likely": 0, "possible": 1})
 
 
 def _examples(_: Path) -> str:
