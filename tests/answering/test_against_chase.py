@@ -90,16 +90,15 @@ def compare_conflicts(project, case):
         with pytest.raises(InconsistentError):
             project.query(rule(*case.queries[0]))
     found = {frozenset(tuple(map(notation, (f.predicate, *f.terms))) for f in c.facts) for c in report.conflicts}
-    keys = [axiom for axiom in case.axioms if axiom[0] in ("id", "key")]
-    assert found >= minimal_conflicts([axiom for axiom in case.axioms if axiom not in keys], case.facts) or keys
+    assert found >= small_conflicts(case.axioms, case.facts)
     for conflict in found:
         assert not Chase(case.axioms, sorted(conflict)).is_consistent()
         assert all(Chase(case.axioms, sorted(conflict - {fact})).is_consistent() for fact in conflict)
     return consistent
 
 
-def minimal_conflicts(axioms, facts):
-    """Without keys, a conflict has at most two facts."""
+def small_conflicts(axioms, facts):
+    """Only a key has larger ones."""
     subsets = {frozenset(subset) for size in range(3) for subset in combinations(facts, size)}
     conflicts = {subset for subset in subsets if not Chase(axioms, sorted(subset)).is_consistent()}
     return {conflict for conflict in conflicts if not any(other < conflict for other in conflicts)}

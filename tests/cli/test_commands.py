@@ -62,7 +62,7 @@ def test_inconsistent_data_has_status_1(winnow, tmp_path):
     assert "now inconsistent" in winnow("import", "-p", "p", "p/Course.csv").err
     out, err = winnow("query", "-p", "p", "classmates", status=1)
     assert (out, "Course(dev)  (Course.csv, line 3)" in err) == ("", True)
-    assert "against DisjointClasses(:Course :Person)" in winnow("check", "-p", "p", status=1).out
+    assert "against Course DisjointWith Person" in winnow("check", "-p", "p", status=1).out
     report = json.loads(winnow("check", "-p", "p", "--format", "json", status=1).out)
     (conflict,) = report["conflicts"]
     assert (report["consistent"], {fact["text"] for fact in conflict["facts"]}) == (

@@ -11,7 +11,7 @@ from workbench.project.saved_queries import delete_query, rename_query
 def project(tmp_path):
     with Project.create(tmp_path / "p", example="students") as project:
         project.save_query(
-            "ages", "SELECT ?x ?age { ?x a :Student OPTIONAL { ?x :age ?age } FILTER (?x IN (:ann, :cho)) }"
+            "ages", "SELECT ?x ?age { ?x a :Student OPTIONAL { ?x :age ?age } FILTER (?x IN (:ann, :ben)) }"
         )
         (project.directory / "expected").mkdir()
         yield project
@@ -20,9 +20,9 @@ def project(tmp_path):
 @pytest.mark.parametrize(
     "content",
     [
-        b"?x\t?age\n<http://example.org/students#ann>\t21\n<http://example.org/students#cho>\tUNDEF\n",
-        b"\xef\xbb\xbf# by hand\r\n?age\t?x\r\n\r\n\t:cho\r\n21 \t ann\t\r\n",
-        '?x\t?age\nann\t"21"^^xsd:integer\ncho\t'.encode("utf-16"),
+        b"?x\t?age\n<http://example.org/students#ann>\t21\n<http://example.org/students#ben>\tUNDEF\n",
+        b"\xef\xbb\xbf# by hand\r\n?age\t?x\r\n\r\n\t:ben\r\n21 \t ann\t\r\n",
+        '?x\t?age\nann\t"21"^^xsd:integer\nben\t'.encode("utf-16"),
     ],
     ids=["as written", "by hand", "from a spreadsheet"],
 )

@@ -13,7 +13,7 @@ def told(conflict):
 def test_two_values_of_a_functional_property_are_a_conflict(make_project, db):
     (conflict,) = make_project("FunctionalDataProperty(:floors)", ":h :floors 3, 4 .", db).check().conflicts
     assert told(conflict) == ["floors(h, 3)", "floors(h, 4)"]
-    assert (conflict.axioms, conflict.assumption) == (("FunctionalDataProperty(:floors)",), "")
+    assert (conflict.axioms, conflict.assumption) == (("Functional: floors",), "")
 
 
 @pytest.mark.parametrize(
@@ -72,7 +72,7 @@ def test_a_key_needs_the_class_and_every_property(make_project, db):
         *("Car(c1)", "Van(c2)"),
         *("country(c1, de)", "country(c2, de)", "plate(c1, 7)", "plate(c2, 07)"),
     ]
-    assert "SubClassOf(:Van :Car)" in conflict.axioms
+    assert "Van SubClassOf Car" in conflict.axioms
 
 
 def test_a_key_speaks_of_named_individuals_only(make_project):

@@ -117,7 +117,7 @@ def test_a_conflict_among_witnesses_is_told_in_the_users_axioms(make_project):
     (conflict,) = report.conflicts
     assert [(fact.text, fact.origin.rpartition(".")[2]) for fact in conflict.facts] == [("Ship(s)", "ttl, statement 2")]
     assert len(conflict.axioms) == 5
-    assert "ObjectPropertyRange(:maker :Firm)" in conflict.axioms
+    assert "maker Range Firm" in conflict.axioms
     assert [iri.rpartition("/")[2] for iri in report.unsatisfiable_classes] == ["Motor", "Ship"]
 
 

@@ -62,7 +62,7 @@ def test_the_picture_of_a_match_shows_the_stay(make_project):
 def test_conflicts_name_the_reflexivity(make_project, axioms, facts, told):
     (conflict,) = make_project(f"ReflexiveObjectProperty(:r) {axioms}", facts).check().conflicts
     assert [fact.text for fact in conflict.facts] == told
-    assert "ReflexiveObjectProperty(:r)" in conflict.axioms
+    assert "Reflexive: r" in conflict.axioms
 
 
 @pytest.mark.parametrize(

@@ -189,5 +189,6 @@ def _open(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--workspace", choices=WORKSPACES)
     run = "answer this query, or with --workspace benchmarks run this experiment; with no display, in the terminal"
     parser.add_argument("--run", metavar="QUERY", help=run)
+    parser.add_argument("--why", metavar="TERM", action="append", default=[], help="explain this row of --run")
     parser.add_argument("--theme", choices=("system", "light", "dark"))
     parser.add_argument("--screenshot", metavar="FILE.png", help="save a picture of the window, and quit")

@@ -13,6 +13,9 @@ from workbench.gui.request import NoDisplayError, Request
 
 def open_window(arguments: Namespace) -> int | None:
     options = {key: value for key, value in vars(arguments).items() if key != "command"}
+    if (why := options.get("why")) and options["run"] is None:
+        raise InputError("--why explains a row of the query that --run names.")
+    options["why"] = tuple(why or ())
     paths = tuple(options.pop("paths", ()))
     is_project = len(paths) == 1 and (Path(paths[0]).is_dir() or not Path(paths[0]).suffix)
     request = Request(project=paths[0], **options) if is_project else Request(files=paths, **options)

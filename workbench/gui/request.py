@@ -17,6 +17,7 @@ class Request:
     db: str | None = None
     workspace: str | None = None
     run: str | None = None
+    why: tuple[str, ...] = ()  # a row of `run` to explain
     theme: str | None = None
     screenshot: str | None = None
 

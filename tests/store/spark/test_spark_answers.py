@@ -68,6 +68,12 @@ def test_a_project_moves_there_and_back_and_answers_alike(cluster, tmp_path):
     assert not list(cluster.folder.glob("warehouse/*"))
 
 
+def test_inconsistent_data_is_answered_and_explained(cluster):
+    with Project.temporary(example="wine", db=cluster.url) as project:
+        assert project.query("wines", semantics="brave").marks == {"sure": 2, "likely": 0, "possible": 1}
+        assert project.why("wines", "guinness", semantics="brave").conflicts
+
+
 def test_the_function_on_the_workers_decides_as_the_filter_does(cluster, make_project):
     hard = []  # matches that have an edge between witnesses
     for seed in range(30):

@@ -58,7 +58,7 @@ class QueryPage(Pane):
         self.semantics.addItems(SEMANTICS)
         self.semantics.setToolTip(_SEMANTICS_TIP)
         self.tolerate = Notice("Ask under brave", self._run_bravely)
-        self._to_explain: Row | None = None  # once the query has run
+        self._to_explain: Row | str | None = None  # once the query has run
         self.ground.setToolTip("Match named individuals only, and keep duplicates")
         self.problem, self.results = Label(role="fault", wrap=True), Results(context)
         self.stale = Notice("Run again", self.run)
@@ -94,7 +94,7 @@ class QueryPage(Pane):
                 self.strategy.currentText(),
             )
 
-    def explain(self, terms: Row) -> None:
+    def explain(self, terms: Row | str) -> None:
         if self.context.status and not self.context.status.consistent and self.semantics.currentText() == "certain":
             self.semantics.setCurrentText("iar")
         self._to_explain = terms

@@ -101,9 +101,14 @@ class Results(QWidget):
         for task in (self._marking, self.matches.task, self.timing.task):
             task.cancel()
 
-    def explain(self, terms: Row) -> None:
+    def explain(self, terms: Row | str) -> None:
+        """A row, or its text."""
         self.prefers_matches = False
-        self.why.explain(terms)
+        if isinstance(terms, str):
+            self.why.field.setText(terms)
+            self.why.submit()
+        else:
+            self.why.explain(terms)
         self.tabs.setCurrentWidget(self.why)
 
     def _explain_current(self) -> None:

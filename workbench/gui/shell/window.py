@@ -83,6 +83,8 @@ class Window(QMainWindow):
                 self.benchmarks.run(request.experiment)
             elif request.run is not None:
                 self.run_query(request.run)
+                if request.why and (page := self.query.page):
+                    page.explain(", ".join(request.why))
             if request.workspace == "loops":
                 self.show_workspace("model", self.model.loops)
             elif request.workspace is not None:
