@@ -1,5 +1,6 @@
 """The tolerant semantics against the same queries on clean data, and the time to a first explanation."""
 
+from collections.abc import Callable
 from functools import partial
 from random import Random
 from timeit import timeit
@@ -28,7 +29,7 @@ def compare_conflicts(project: Project, db: str) -> None:
             result = spoilt.query(file, semantics="brave")
             # Each is asked once, as a user would.
             rows = [*result.rows(0, 1), *result.rows(-1)]
-            asked = [partial(spoilt.why, file, row, semantics="brave") for row in rows]
+            asked: list[Callable[[], object]] = [partial(spoilt.why, file, row, semantics="brave") for row in rows]
             asked += [partial(project.why_not, file, (*rows[0][:-1], "nobody"))] if rows else []
             explaining = [f"{timeit(ask, number=1) * 1000:,.0f} ms" for ask in asked] or [""] * 3
             runs = [partial(spoilt.query, file, semantics=semantics) for semantics in _TOLERANT]
