@@ -59,7 +59,7 @@ def test_inconsistent_data_has_status_1(winnow, tmp_path):
     winnow("new", "p", "--example", "students")
     assert json.loads(winnow("check", "-p", "p", "--format", "json").out)["consistent"] is True
     (tmp_path / "p/Course.csv").write_text("individual\nalgebra\ndev\n")
-    assert "now inconsistent" in winnow("import", "-p", "p", "p/Course.csv").err
+    assert "is inconsistent" in winnow("import", "-p", "p", "p/Course.csv").err
     out, err = winnow("query", "-p", "p", "classmates", status=1)
     assert (out, "Course(dev)  (Course.csv, line 3)" in err) == ("", True)
     assert "against Course DisjointWith Person" in winnow("check", "-p", "p", status=1).out

@@ -65,3 +65,9 @@ def test_a_pin_goes_with_its_query_and_into_a_copy(project, tmp_path):
         assert [(each.query, each.same) for each in copy.test()] == [("years", True)]
     delete_query(project.directory, "years")
     assert project.test() == []
+
+
+def test_rows_that_may_rightly_differ_are_not_pinned(project):
+    project.save_query("made", "CONSTRUCT { ?x :takesCourse [] } { ?x a :Student }")
+    with pytest.raises(InputError, match="may differ from run to run"):
+        project.pin("made")

@@ -28,6 +28,7 @@ def query_caveats(reading: Reading, predicates: Iterable[str] | None) -> list[st
     tbox, names = reading.model.tbox, reading.names
     read = None if predicates is None else frozenset(predicates)
     unused = tbox.form.unused if read is None else tbox.relevance.to(read, reading.unique_names)
+    unused = sorted(unused, key=lambda each: each.effect.derives.isdisjoint(read or ()))  # the direct causes first
     if (merging := merged_witnesses(reading)) and (read is None or tbox.relevance.reads_witnesses(read)):
         unused = unused + merging
     return reading.caveats + [_line(entry, names) for entry in unused]

@@ -51,7 +51,7 @@ def summarise(summary: ImportSummary, arguments: Namespace) -> None:
 
 def warn_if_inconsistent(is_consistent: bool, arguments: Namespace) -> None:
     if not is_consistent:
-        note(f"Warning: the data is now inconsistent. See why with: winnow check -p {shlex.quote(arguments.project)}")
+        note(f"Warning: the data is inconsistent. See why with: winnow check -p {shlex.quote(arguments.project)}")
 
 
 def _columns(settings: list[list[str]]) -> dict[str, ColumnMapping]:

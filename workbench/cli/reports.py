@@ -3,7 +3,6 @@
 import json
 from dataclasses import fields, is_dataclass
 
-from workbench.answering.explaining.why import Explanation
 from workbench.answering.report import Report
 from workbench.answering.stored_fact import StoredFact
 from workbench.cli.terminal import note, printable, reader_has_left
@@ -13,7 +12,7 @@ from workbench.progress import Progress
 from workbench.project.project import Project
 from workbench.project.regressions import Difference
 
-_DERIVED = {Report: "consistent", Explanation: "holds", Difference: "same"}
+_DERIVED = {Report: "consistent", Difference: "same"}
 
 
 def print_report(report: object, format_: str) -> None:

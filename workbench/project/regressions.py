@@ -11,8 +11,10 @@ from workbench.answering.explaining.why import show_row
 from workbench.answering.question import Question
 from workbench.answering.reading import Reading
 from workbench.answering.result import Result, Row
+from workbench.answering.sparql.doubts import is_arbitrary
 from workbench.errors import CancelledError, InputError, WinnowError
 from workbench.formats.files import read_text
+from workbench.logic.algebra import AlgebraQuery
 from workbench.logic.names import Names
 from workbench.logic.ordering import natural_key
 from workbench.logic.plurals import counted
@@ -73,11 +75,21 @@ class Asked(NamedTuple):
 def ask(reading: Reading, file: Path, semantics: str = "certain", ground: bool = False) -> Asked:
     text = ""
     try:
-        return Asked(text := read_text(file), answer(reading, Question(text, str(file), ground, semantics), "auto"))
+        question = Question(text := read_text(file), str(file), ground, semantics)
+        _must_be_repeatable(reading, question)
+        return Asked(text, answer(reading, question, "auto"))
     except CancelledError:
         raise
     except WinnowError as error:
         return Asked(text, str(error))
+
+
+def _must_be_repeatable(reading: Reading, question: Question) -> None:
+    if isinstance(query := question.parse(reading), AlgebraQuery) and is_arbitrary(query):
+        hint = "That comes of RAND() or the like, of LIMIT without ORDER BY, or of blank nodes in a CONSTRUCT."
+        raise InputError(
+            "Its rows may differ from run to run, so they cannot be compared.", file=question.file, hint=hint
+        )
 
 
 def snapshot(reading: Reading, directory: Path) -> dict[str, Asked]:
@@ -91,6 +103,8 @@ def between(before: Mapping[str, Asked], after: Mapping[str, Asked], names: Name
     for name, (text, new) in after.items():
         if name in before and before[name].text == text:
             old = before[name].outcome
+            if isinstance(old, str) and old == new:  # the edit has no part in that
+                continue
             if isinstance(old, str) or isinstance(new, str):
                 problem = new if isinstance(new, str) else "It could not be answered before."
                 found.append(Difference(name, problem=problem))
@@ -105,7 +119,9 @@ def pin_answers(reading: Reading, directory: Path, name: str, semantics: str, gr
     if (query := saved_queries(directory).get(name)) is None:
         known = ", ".join(saved_queries(directory)) or "none"
         raise InputError(f'There is no saved query "{name}".', hint=f"The saved queries are: {known}.")
-    result = answer(reading, Question(read_text(query), str(query), ground, semantics), "auto")
+    question = Question(read_text(query), str(query), ground, semantics)
+    _must_be_repeatable(reading, question)
+    result = answer(reading, question, "auto")
     file = pinned(directory).get(name) or directory / PIN_FOLDER / f"{name}.tsv"
     write_pin(file, Pin(result.variables, list(result), semantics, ground))
     return file

@@ -1,8 +1,11 @@
 """What the random cases do not reach: assertions in the ontology, SPARQL's operators, values and limits."""
 
+from itertools import product
+
 import pytest
 
-from workbench import Literal
+from tests.support.texts import NS
+from workbench import Literal, Project
 from workbench.answering.explaining import abduction
 from workbench.logic.vocabulary import XSD
 
@@ -56,7 +59,9 @@ def test_a_row_of_a_query_with_operators(make_project, db):
     (row,) = project.query(query)
     assert parts(project.why(query, row).justifications[0]) == {"A(a)", "A SubClassOf B", "age(a, 30)", "r(a, c)"}
     assert not project.why(query, ["a", 31, None]).holds
-    assert "another operator" in str(project.why_not(query, ["b", 4, None]))
+    assert "the rest of the query" in str(project.why_not(query, ["b", 4, None]))
+    assert project.why_not(query, ["a", 31, "b"]).failing == ["r(a, b)"]
+    assert project.why_not("SELECT ?x ?c { ?x a ?c }", ["c", "A"]).failing == ["A(c)"]
     assert project.why_not(query, ["c", 4, None]).failing == ["B(c)", "age(c, ?n)"]
     assert parts(project.why("SELECT ?c { :a a ?c }", "B").justifications[0]) == {"A(a)", "A SubClassOf B"}
 
@@ -71,6 +76,36 @@ def test_a_suggestion_respects_functionality_keys_and_ranges(make_project, db):
     assert [str(each) for each in project.why_not("q(?x) <- age(?x, ?n)", "a").suggestions] == [
         "age(a, 1)  (1 is made up)"
     ]
+
+
+def test_the_verdict_is_always_that_of_the_query(make_project):
+    project = make_project(
+        "DisjointClasses(:A :D) SubClassOf(:A :B)", ":a a :A ; :t :b . :b a :A ; :t :c . :c a :A, :D ."
+    )
+    for query in (
+        "SELECT ?x { ?y :t ?x FILTER NOT EXISTS { ?x a :A } }",
+        "SELECT ?x { ?x a :A } ORDER BY ?x LIMIT 1",
+        "SELECT ?x { :a :t+ ?x }",
+        "q(?x) <- B(?x)",
+    ):
+        for semantics, name in product(("iar", "ar", "brave"), "abc"):
+            is_answer = (NS + name,) in list(project.query(query, semantics=semantics))
+            found = project.why(query, name, semantics=semantics)
+            assert found.holds == project.why_not(query, name, semantics=semantics).is_answer == is_answer
+            assert all(parts(each) for each in found.justifications)
+
+
+def test_justifications_with_conflicting_facts_come_after_the_others():
+    with Project.temporary(example="wine") as project:
+        found = project.why("wines", "grechetto", semantics="brave", limit=9)
+    first, *others = (each.facts[0].text for each in found.justifications)
+    assert (first, set(others)) == ("producedBy(grechetto, p1)", {"RedWine(grechetto)", "WhiteWine(grechetto)"})
+
+
+def test_what_stands_in_the_way_is_named(make_project):
+    project = make_project("DisjointClasses(:B :D) SubClassOf(:U :B) SubClassOf(:U :D)", ":d a :D .")
+    assert "contradict: B DisjointWith D" in str(project.why_not("q(?x) <- B(?x)", "d"))
+    assert "U is unsatisfiable" in str(project.why_not("q(?x) <- U(?x)"))
 
 
 def test_an_unused_axiom_is_named_only_if_it_could_matter(make_project):

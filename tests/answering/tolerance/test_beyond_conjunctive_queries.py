@@ -21,6 +21,10 @@ def test_operators_are_applied_in_each_repair(make_project, db):
     assert marked(project, "SELECT (COUNT(?n) AS ?all) { ?x :age ?n }") == [("3", "likely")]
     assert marked(project, "SELECT ?x { ?x :age 50 FILTER NOT EXISTS { ?x a :A } }") == [("c", "possible")]
     assert marked(project, "q(?x) <- age(?x, ?n)", ground=True) == [("a", "likely"), ("b", "likely"), ("c", "sure")]
+    assert (
+        "need not hold in every repair"
+        in project.query("SELECT (COUNT(*) AS ?n) { ?x a :A }", semantics="iar").caveats[0]
+    )
     sure = project.query("SELECT ?x ?p ?o { ?x ?p ?o FILTER (?o != owl:Thing) }", semantics="iar")
     assert [tuple(map(short, row)) for row in sure] == [("c", "age", "50")]
 

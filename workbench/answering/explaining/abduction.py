@@ -14,6 +14,7 @@ from workbench.answering.explaining.instances import Instance
 from workbench.answering.reading import Reading
 from workbench.answering.told_abox import ToldABox
 from workbench.answering.ways import Demand, Kind, join_for, parts_of, variables_in, ways
+from workbench.logic.axioms import Axiom
 from workbench.logic.fact_edits import Statement
 from workbench.logic.names import iri_in
 from workbench.logic.queries import Atom, ConjunctiveQuery, QueryTerm, Variable
@@ -65,9 +66,19 @@ class _State(NamedTuple):
     told: tuple[Demand, ...]  # left to the data
 
 
-def hypotheses(reading: Reading, instances: Sequence[Instance], limit: int) -> tuple[list[Hypothesis], bool]:
-    """With whether it is known that no smaller set will do."""
-    search, found = _Search(reading, instances), dict[frozenset[Statement], Hypothesis]()
+class Abduced(NamedTuple):
+    hypotheses: list[Hypothesis]
+    is_smallest: bool  # whether it is known that no smaller set will do
+    obstacles: list[Axiom]  # what other sets would contradict
+
+
+def hypotheses(reading: Reading, instances: Sequence[Instance], limit: int) -> Abduced:
+    search = _Search(reading, instances)
+    return Abduced(*_smallest(search, instances, limit), list(search.obstacles))
+
+
+def _smallest(search: "_Search", instances: Sequence[Instance], limit: int) -> tuple[list[Hypothesis], bool]:
+    found: dict[frozenset[Statement], Hypothesis] = {}
     with suppress(OverBudgetError):
         every = [demands for instance in instances for demands in search.ways(instance)]
         for size in range(1, max(map(len, every), default=0) + 1):
@@ -96,6 +107,7 @@ class _Search:
         self._giving = cache(self._concepts_below)
         self._fresh = cache(self._new_name)
         self.has_tried_all = True
+        self.obstacles: dict[Axiom, None] = {}
 
     def ways(self, instance: Instance) -> Iterator[tuple[Demand, ...]]:
         query = ConjunctiveQuery(tuple(sorted(instance.named, key=str)), instance.filled)
@@ -252,7 +264,9 @@ class _Search:
     def _is_consistent(self, facts: Sequence[Statement]) -> bool:
         abox = Listed(self._tbox, facts, self._told)
         chase = Chase(self._tbox, abox, self._reading.progress, abox.terms)
-        return next(violations(chase, abox.terms, self._reading.unique_names), None) is None
+        found = next(violations(chase, abox.terms, self._reading.unique_names), None)
+        self.obstacles |= dict.fromkeys(found.axioms if found else ())
+        return found is None
 
     def bluntly(self) -> list[Hypothesis]:
         """Where the search is too long: one fact for each atom, less those that can be done without."""

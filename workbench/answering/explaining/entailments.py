@@ -9,7 +9,6 @@ from workbench.answering.explaining.why import Explanation, explained, justified
 from workbench.answering.reading import Reading
 from workbench.answering.stored_fact import show_fact
 from workbench.answering.told_abox import ToldABox
-from workbench.answering.tolerance.doubts import Doubts
 from workbench.errors import InputError
 from workbench.logic import axioms as ax
 from workbench.logic import expressions as owl
@@ -31,12 +30,11 @@ def why_fact(reading: Reading, fact: Statement, limit: int) -> Explanation:
     values = {variable: term for variable, term in zip((_X, _Y), fact[1:], strict=True) if term is not None}
     instance = Instance((Atom(fact[0], tuple(values)),), values)
     wanted = [[Instance(instance.filled, {})]]
-    sure = reading if reading.consistent else reading.remembered(Doubts).of_sure(reading)
-    found = explained(reading, sure, wanted, text, limit, [])
-    if found is None and sure is not reading:
-        found = explained(reading, reading, wanted, text, limit, [])
-    statement = f"{text} follows, but only from facts that are in conflict." if found and found.conflicts else None
-    return replace(found, statement=statement or f"{text} follows.") if found else _not(reading, text, [fact[0]])
+    if (found := explained(reading, lambda _: wanted, text, limit, [])) is None:
+        return _not(reading, text, [fact[0]])
+    doubtful = {each.statement for conflict in found.conflicts for each in conflict.facts}
+    is_sure = doubtful.isdisjoint(each.statement for each in found.justifications[0].facts)
+    return replace(found, statement=f"{text} follows{'' if is_sure else ', but only from facts that are in conflict'}.")
 
 
 def why_axiom(reading: Reading, axiom: ax.Axiom, limit: int) -> Explanation:
@@ -72,12 +70,17 @@ def why_axiom(reading: Reading, axiom: ax.Axiom, limit: int) -> Explanation:
 
     found = justified(reading, goal, text, limit, ToldABox(reading.connection, reading.model), supposed=supposed)
     predicates = [atom.predicate for atom in atoms]
-    return replace(found, statement=f"{text} follows.") if found.holds else _not(reading, text, predicates)
+    if not found.holds:
+        return _not(reading, text, predicates)
+    is_empty = NOTHING not in predicates and any(
+        reading.model.tbox.clashes.is_unsatisfiable(each[0]) for each in supposed
+    )
+    return replace(found, statement=f"{text} follows{', as the left side can have no instance' * is_empty}.")
 
 
 def _not(reading: Reading, text: str, predicates: list[str]) -> Explanation:
     caveats = query_caveats(reading, None if NOTHING in predicates else predicates)
-    return Explanation(f"{text} does not follow{' from what is used' if caveats else ''}.", [], True, caveats)
+    return Explanation(f"{text} does not follow{' from what is used' if caveats else ''}.", False, [], True, caveats)
 
 
 def _edge(role: owl.ObjectPropertyExpression | owl.DataProperty, near: Variable, far: Variable) -> Atom:

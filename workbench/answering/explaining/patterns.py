@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import islice, product
+from itertools import chain, islice, product
 
 from workbench.answering.explaining.instances import Instance, instances_of
 from workbench.answering.prepared import prepare
@@ -12,7 +12,7 @@ from workbench.answering.sparql.leaves import AnyFact, Conjunctive
 from workbench.answering.sparql.program import lowered
 from workbench.errors import InputError
 from workbench.logic import algebra
-from workbench.logic.algebra import AlgebraQuery, Group, Part, Select, Values, walk
+from workbench.logic.algebra import AlgebraQuery, Group, Part, Select, Values, visible, walk
 from workbench.logic.queries import Atom, Variable
 from workbench.logic.terms import Term
 from workbench.logic.vocabulary import TYPE
@@ -46,11 +46,21 @@ def behind(reading: Reading, query: AlgebraQuery, row: Row, ground: bool) -> lis
 def required(reading: Reading, query: AlgebraQuery, row: Row, ground: bool) -> list[Instance]:
     """What each solution must match, as a union."""
     pattern = lowered(reading, query, ground)[0].pattern
-    leaves = [leaf for leaf in _leaves(pattern, optional=False) if isinstance(leaf, Conjunctive)]
     values = {variable: term for variable, term in zip(query.select.columns, row, strict=True) if term is not None}
+    leaves = list(_leaves(pattern, optional=False))
+    for part in pattern.parts if isinstance(pattern, Group) else ():
+        others = {
+            variable for other in algebra.patterns_in(pattern) if other is not part for variable in visible(other)
+        }
+        if isinstance(part, algebra.Optional) and values.keys() & set(visible(part)) - others:
+            leaves += _leaves(part.pattern, optional=False)  # nothing else can have given the row that term
     named = frozenset(variable for leaf in leaves for variable in leaf.variables) - values.keys()
-    chosen = islice(product(*(leaf.branches for leaf in leaves)), _MAX_INSTANCES) if leaves else ()
-    return [Instance(tuple(atom for branch in each for atom in branch.atoms), values, named) for each in chosen]
+    unions = [
+        [each.atoms for each in (leaf.branches if isinstance(leaf, Conjunctive) else _instances(leaf, values, ground))]
+        for leaf in leaves
+    ]
+    chosen = islice(product(*filter(None, unions)), _MAX_INSTANCES) if any(unions) else ()
+    return [Instance(tuple(dict.fromkeys(chain(*each))), values, named) for each in chosen]
 
 
 def _leaves(part: Part, optional: bool) -> Iterator[Conjunctive | AnyFact]:

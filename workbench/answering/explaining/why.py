@@ -3,34 +3,47 @@
 The database finds a few matches. The told facts about their terms are then enough for the chase to work on.
 """
 
-from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Collection, Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from itertools import islice
+from typing import TypeAlias
 
 from sqlalchemy import select
 
+from workbench.answering.answers import answer
 from workbench.answering.conflicts import Conflict, all_conflicts
 from workbench.answering.explaining import patterns
-from workbench.answering.explaining.instances import Instance, instances_of, parts, some_matches
+from workbench.answering.explaining.instances import Instance, holds, instances_of, parts, some_matches
 from workbench.answering.explaining.steps import Justification, Origins, justification
 from workbench.answering.question import Question
 from workbench.answering.reading import Reading
-from workbench.answering.result import Row
+from workbench.answering.result import MARKS, Row
+from workbench.answering.sql import UNBOUND
 from workbench.answering.told_abox import ToldABox
 from workbench.answering.tolerance.doubts import Doubts
-from workbench.answering.tolerance.semantics import beyond_doubt
+from workbench.answering.tolerance.semantics import beyond_doubt, weighed
 from workbench.errors import InputError
 from workbench.logic.algebra import AlgebraQuery
 from workbench.logic.axioms import Axiom
 from workbench.logic.fact_edits import Statement
 from workbench.logic.names import Names
 from workbench.logic.plurals import counted
-from workbench.logic.queries import Atom, Variable, terms_of
+from workbench.logic.queries import Atom, Query, Variable, terms_of
 from workbench.reasoning.abox import Listed
 from workbench.reasoning.chase import Chase, Element, Finding, Link, claim_of
 from workbench.reasoning.justifications import Goal, Grounds, Justifier
+from workbench.store.dictionary import ids_of
 from workbench.store.told import ONTOLOGY_SOURCE, sources
 
+_Wanted: TypeAlias = Callable[[Reading], Sequence[Sequence[Instance]] | None]  # over one model
+_QUALIFIERS = {
+    "sure": "",
+    "likely": ", likely: it holds in every repair",
+    "possible": ", possibly: it holds in some repair",
+}
+_NO_PATTERN = (
+    "It rests on a path or on the ontology alone, which is not explained here. Ask about one fact or inclusion."
+)
 _MAX_CONFLICTS_SHOWN = 20
 _MAX_PASSED_OVER = 20  # justifications that contradict themselves
 
@@ -38,14 +51,11 @@ _MAX_PASSED_OVER = 20  # justifications that contradict themselves
 @dataclass(frozen=True)
 class Explanation:
     statement: str
-    justifications: list[Justification]  # none if it does not follow
+    holds: bool
+    justifications: list[Justification]  # a row that is no answer has some if it follows from facts in conflict
     all_listed: bool  # whether it is known that there is no other
     notes: list[str] = field(default_factory=list)
     conflicts: list[Conflict] = field(default_factory=list)  # some of those that the justifications' facts are in
-
-    @property
-    def holds(self) -> bool:
-        return bool(self.justifications)
 
     def __str__(self) -> str:
         return "\n".join(self._lines())
@@ -74,32 +84,68 @@ def must_fit(row: Row, columns: Sequence[str]) -> None:
 
 
 def why(reading: Reading, question: Question, row: Row, limit: int) -> Explanation:
-    query = question.parse(reading)
+    query, subject = question.parse(reading), show_row(row, reading.names)
     must_fit(row, query.columns)
-    sure = beyond_doubt(reading, question.semantics)
-    subject = show_row(row, reading.names)
-    yes, no = (
-        (f"{subject} is an answer", f"{subject} is not an answer")
-        if row
-        else ("The query holds", "The query does not hold")
+    if isinstance(query, AlgebraQuery):
+        patterns.must_be_explicable(query)
+    beyond_doubt(reading, question.semantics)
+    # Over consistent data, a union of conjunctive queries has the row just if there is a justification.
+    mark = "sure" if isinstance(query, Query) and reading.consistent else mark_of(reading, question, row)
+    no = f"{subject} is not an answer" if row else "The query does not hold"
+
+    def wanted(over: Reading) -> list[list[Instance]] | None:
+        if isinstance(query, Query):
+            return [instances_of(query.branches, row, question.ground)]
+        return patterns.behind(over, query, row, question.ground)
+
+    conclusion = (f"{subject} is an answer" if row else "The query holds") if mark else f"{subject} follows".strip()
+    notes = [patterns.OTHER_OPERATORS] * isinstance(query, AlgebraQuery)
+    found = explained(reading, wanted, conclusion if row or mark else "The query follows", limit, notes)
+    if mark is None and found and found.conflicts:
+        statement = f"{no} under {question.semantics}: it rests on facts that are in conflict."
+        return replace(found, statement=statement, holds=False)
+    if mark is None or (found is None and isinstance(query, Query)):
+        return Explanation(f"{no}.", False, [], True)
+    statement = f"{conclusion}{_QUALIFIERS[mark]}."
+    return replace(found, statement=statement) if found else Explanation(statement, True, [], False, [_NO_PATTERN])
+
+
+def mark_of(reading: Reading, question: Question, row: Row) -> str | None:
+    """None if the row is no answer under the question's semantics."""
+    query = question.parse(reading)
+    if isinstance(query, AlgebraQuery) or (question.ground and not reading.consistent):
+        result = answer(reading, question, "auto")
+        return next((result.mark(index) for index, each in enumerate(result) if each == row), None)
+    instances = instances_of(query.branches, row, question.ground)
+
+    def is_answer(over: Reading) -> bool:
+        return any(holds(over, instance.filled, instance.named) for instance in instances)
+
+    if is_answer(beyond_doubt(reading, question.semantics)):
+        return MARKS[0]
+    if reading.consistent or question.semantics == "iar" or not is_answer(reading):
+        return None
+    known = ids_of(reading.connection, [term for term in row if term is not None])
+    ids = tuple(UNBOUND if term is None else known[term] for term in row) or (1,)
+    mark = weighed(reading, query, [ids], "auto", question.semantics).get(ids)
+    return None if mark is None else MARKS[mark]
+
+
+def explained(reading: Reading, wanted: _Wanted, conclusion: str, limit: int, notes: list[str]) -> Explanation | None:
+    """Justifications without a conflicting fact come first."""
+    sure = reading if reading.consistent else reading.remembered(Doubts).of_sure(reading)
+    found = _over(reading, sure, wanted(sure) or (), conclusion, limit, notes)
+    if sure is reading or (found and len(found.justifications) == limit):
+        return found
+    if (every := _over(reading, reading, wanted(reading) or (), conclusion, limit, notes)) is None or found is None:
+        return every or found
+    merged = {(frozenset(j.facts), frozenset(j.axioms)): j for j in (*found.justifications, *every.justifications)}
+    return replace(
+        every, justifications=list(merged.values())[:limit], all_listed=every.all_listed and len(merged) <= limit
     )
-    for over in (sure,) if sure is reading else (sure, reading):
-        notes = []
-        if isinstance(query, AlgebraQuery):
-            patterns.must_be_explicable(query)
-            wanted, notes = patterns.behind(over, query, row, question.ground), [patterns.OTHER_OPERATORS]
-            notes += ["LIMIT and OFFSET are left out."] * query.select.is_sliced
-        else:
-            wanted = [instances_of(query.branches, row, question.ground)]
-        conclusion = (
-            yes if over is sure else f"{subject or 'The query'} follows, but only from facts that are in conflict"
-        )
-        if wanted is not None and (found := explained(reading, over, wanted, conclusion, limit, notes)):
-            return found
-    return Explanation(f"{no}.", [], True)
 
 
-def explained(
+def _over(
     reading: Reading, over: Reading, wanted: Sequence[Sequence[Instance]], conclusion: str, limit: int, notes: list[str]
 ) -> Explanation | None:
     """From the facts of the model `over`. Each of `wanted` is a union, and those that hold are justified together."""
@@ -111,7 +157,7 @@ def explained(
     facts, tbox = gathering.facts(), reading.model.tbox
     chase = Chase(tbox, abox := Listed(tbox, facts), reading.progress, abox.terms)
     holding = [union for union in wanted if any(instance.match(chase) for instance in union)]
-    if not holding and wanted and not notes:
+    if not holding:
         return None
 
     def goal(chase: Chase) -> Finding | None:
@@ -123,7 +169,7 @@ def explained(
 
     found = justified(reading, goal, conclusion, limit, gathering.told, facts, doubtful)
     is_whole = found.all_listed and gathering.is_whole and not notes and (over is reading or not doubtful)
-    return Explanation(found.statement, found.justifications, is_whole, notes, found.conflicts)
+    return replace(found, all_listed=is_whole, notes=notes)
 
 
 def justified(
@@ -160,7 +206,7 @@ def justified(
         conflicts = all_conflicts(reading).among(set().union(*map(told_in, found))).rows(0, _MAX_CONFLICTS_SHOWN)
     origins = Origins({fact: rows for fact, rows in imported.items() if rows}, files, reading.names)
     justifications = [justification(grounds, conclusion, origins, supposed) for grounds in found]
-    return Explanation(f"{conclusion}.", justifications, justifier.is_exhausted, [], conflicts)
+    return Explanation(f"{conclusion}.", bool(found), justifications, justifier.is_exhausted, [], conflicts)
 
 
 class _Gathering:

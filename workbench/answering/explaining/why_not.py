@@ -10,7 +10,8 @@ from workbench.answering.explaining import patterns
 from workbench.answering.explaining.abduction import hypotheses
 from workbench.answering.explaining.failing import Prober, failing_atoms, smallest_empty
 from workbench.answering.explaining.instances import Instance, instances_of, parts, some_matches
-from workbench.answering.explaining.why import Explanation, must_fit, show_row, why
+from workbench.answering.explaining.steps import AxiomText
+from workbench.answering.explaining.why import Explanation, mark_of, must_fit, show_row, why
 from workbench.answering.question import Question
 from workbench.answering.reading import Reading
 from workbench.answering.result import Row
@@ -26,7 +27,7 @@ from workbench.reasoning.filter import Filter
 from workbench.store.dictionary import ids_of
 
 _MAX_SUGGESTIONS = 5
-_OPERATORS = "The triple patterns match, so a filter or another operator leaves it out."
+_MAX_CAVEATS_SHOWN = 5
 
 
 @dataclass(frozen=True)
@@ -60,12 +61,13 @@ class WhyNot:
     def sections(self) -> dict[str, list[str]]:
         """Not public."""
         adding = "Adding any one of these sets of facts would make it an answer"
+        more = len(self.caveats) - _MAX_CAVEATS_SHOWN
         found = {
             "This much matches": self.matching,
             "These atoms fail": self.failing,
             "Already empty": [", ".join(atoms) for atoms in self.empty],
             "The model has matches, but all are spurious": [self.spurious] if self.spurious else [],
-            "These could matter": self.caveats,
+            "These could matter": self.caveats[:_MAX_CAVEATS_SHOWN] + [f"and {more:,} more"] * (more > 0),
             adding if self.smallest else f"{adding}, though fewer might do": [*map(str, self.suggestions)],
         }
         return {title: entries for title, entries in found.items() if entries}
@@ -92,18 +94,19 @@ def why_not(reading: Reading, question: Question, row: Row) -> WhyNot:
         instances = instances_of(query.branches, row, question.ground)
     reading.progress.start("Finding the atoms that fail")
     failures = [failing_atoms(Prober(reading, instance.named), instance.filled) for instance in instances]
-    if not all(failures) or not (is_plain or failures):
-        if is_plain or row in iter(answer(reading, question, "auto")):
+    if not all(failures) or not (isinstance(query, Query) or failures):
+        if is_plain or mark_of(reading, question, row):
             return WhyNot(f"{subject} is an answer." if row else "The query holds.", is_answer=True)
         if not reading.consistent and (doubted := why(reading, question, row, 1)).conflicts:
             return WhyNot(f"{statement[:-1]} under {question.semantics}.", doubted=doubted)
-        return WhyNot(statement, notes=[_OPERATORS if failures else patterns.OTHER_OPERATORS])
+        return WhyNot(statement, notes=[_operators(query)])
     notes = list(_strangers(reading, row))
     found = WhyNot(statement, caveats=_caveats(reading, instances), notes=notes)
     if not instances:
         return replace(found, notes=[*notes, "No branch of the query gives a row of this form."])
     failing, instance = min(zip(failures, instances, strict=True), key=lambda pair: len(pair[0]))
     matching, failed = _with_a_match(reading, instance, failing)
+    notes += _unsatisfiable(reading, failing)
     found = replace(found, matching=matching, failing=failed, spurious=_spurious(reading, instances))
     if not is_plain:
         why_none = (
@@ -111,13 +114,15 @@ def why_not(reading: Reading, question: Question, row: Row) -> WhyNot:
         )
         return replace(found, notes=[*notes, why_none])
     reading.progress.start("Finding the facts that are missing")
-    guesses, is_smallest = hypotheses(reading, instances, _MAX_SUGGESTIONS)
+    guesses, is_smallest, obstacles = hypotheses(reading, instances, _MAX_SUGGESTIONS)
     names = reading.names
     suggestions = [
         Suggestion(tuple(show_fact(fact, names) for fact in facts), tuple(map(names.show, invented)), facts)
         for facts, invented in guesses
     ]
     none = "No facts were found that would make it an answer and leave the data consistent."
+    if obstacles:
+        none += f" Those that were tried contradict: {'; '.join(AxiomText.of(each, names) for each in obstacles[:3])}."
     return replace(found, suggestions=suggestions, smallest=is_smallest, notes=notes + [none] * (not suggestions))
 
 
@@ -134,19 +139,28 @@ def why_empty(reading: Reading, question: Question) -> WhyNot:
     empty, notes = [], list(result.warnings)
     for instance in instances:
         if not (prober := Prober(reading, instance.named)).holds(instance.atoms):
-            empty.append([*map(reading.state.wording.atom, smallest_empty(prober, instance.atoms))])
+            empty.append([*map(reading.state.wording.atom, fewest := smallest_empty(prober, instance.atoms))])
+            notes += _unsatisfiable(reading, fewest)
     if len(empty) < len(instances) or not instances:
         doubt = f"It has matches, but none that counts under {question.semantics}: they rest on facts in conflict."
-        is_operator = reading.consistent and instances
-        notes.append(
-            _OPERATORS.replace("it out", "them out")
-            if is_operator
-            else doubt
-            if instances
-            else patterns.OTHER_OPERATORS
-        )
+        notes.append(doubt if isinstance(query, Query) else _operators(query))
     spurious = _spurious(reading, instances) if len(empty) == len(instances) else None
     return WhyNot("The query has no answer.", empty=empty, spurious=spurious, caveats=result.caveats, notes=notes)
+
+
+def _operators(query: Query | AlgebraQuery) -> str:
+    is_sliced = isinstance(query, AlgebraQuery) and query.select.is_sliced
+    rest = "LIMIT or OFFSET, a path, a union or a filter" if is_sliced else "a path, a union, a filter or the like"
+    return f"No triple pattern that every row needs is at fault, so the cause is in the rest of the query: {rest}."
+
+
+def _unsatisfiable(reading: Reading, atoms: Sequence[Atom]) -> list[str]:
+    empty = (
+        atom.predicate
+        for atom in atoms
+        if atom.is_class and reading.model.tbox.clashes.is_unsatisfiable(atom.predicate)
+    )
+    return [f"{reading.names.show(name)} is unsatisfiable: it can have no instance." for name in dict.fromkeys(empty)]
 
 
 def _caveats(reading: Reading, instances: Sequence[Instance]) -> list[str]:

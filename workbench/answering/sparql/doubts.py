@@ -31,7 +31,7 @@ _NOT_MONOTONE = (
 def caveats_of(reading: Reading, select: Select, own: list[str]) -> list[str]:
     """`own` are those of the lowering."""
     caveats = [*query_caveats(reading, _predicates(select)), *own]
-    return [*caveats, _NOT_MONOTONE] if caveats and not _is_monotone(select) else caveats
+    return [*caveats, _NOT_MONOTONE] if caveats and not is_monotone(select) else caveats
 
 
 def is_arbitrary(query: AlgebraQuery) -> bool:
@@ -71,7 +71,7 @@ def _predicates(select: Select) -> set[str] | None:
     return predicates
 
 
-def _is_monotone(select: Select) -> bool:
+def is_monotone(select: Select) -> bool:
     return not any(
         isinstance(part, algebra.Optional | algebra.Minus) or _counts_rows(part) or tests_in(part)
         for part in walk(select)

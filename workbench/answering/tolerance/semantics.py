@@ -5,15 +5,16 @@ those is in doubt, and a SAT solver says whether it holds in every repair, or in
 """
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import cache
-from itertools import chain
+from itertools import chain, filterfalse
 
 from workbench.answering.conflicts import must_be_consistent
 from workbench.answering.prepared import Prepared, prepare
 from workbench.answering.reading import Reading
 from workbench.answering.result import MARKS, Row
+from workbench.answering.sparql.doubts import is_monotone
 from workbench.answering.sparql.relations import LocalTerms
 from workbench.answering.sql import UNBOUND
 from workbench.answering.tolerance.doubts import Doubts
@@ -28,6 +29,10 @@ from workbench.reasoning.tree_witnesses import OverBudgetError
 SEMANTICS = ("certain", "iar", "ar", "brave")
 MAX_REPAIRS_QUERIED = 128
 
+_NOT_MONOTONE = (
+    "These are the rows over the facts that are in no conflict. With more facts this query can lose a row, so one that "
+    "is marked sure need not hold in every repair. Ask under ar for those that do."
+)
 _SURE, _LIKELY, _POSSIBLE = range(len(MARKS))
 _Pages = Iterator[list[tuple[int, ...]]]
 
@@ -54,7 +59,8 @@ def prepare_under(
     doubts = reading.remembered(Doubts)
     sure = replace(sure, caveats=[*sure.caveats, *doubts.caveats])
     if semantics == "iar":
-        return sure
+        is_fickle = isinstance(query, AlgebraQuery) and not is_monotone(query.select)
+        return replace(sure, caveats=sure.caveats + [_NOT_MONOTONE] * is_fickle)
     lowest = _LIKELY if semantics == "ar" else _POSSIBLE
 
     def run(over: Reading) -> Prepared:
@@ -62,40 +68,48 @@ def prepare_under(
 
     if isinstance(query, Query) and not ground:
         marks = bytearray()
-        return replace(sure, marks=marks, pages=lambda: _by_lineage(reading, query, run, lowest, marks))
+        return replace(sure, marks=marks, pages=lambda: _by_lineage(reading, query, strategy, semantics, marks))
     return _by_repairs(reading, run, sure, lowest, isinstance(query, AlgebraQuery) and bool(query.select.order))
 
 
-def _by_lineage(
-    reading: Reading, query: Query, run: Callable[[Reading], Prepared], lowest: int, marks: bytearray
-) -> _Pages:
-    doubts, progress, sure = reading.remembered(Doubts), reading.progress, set[tuple[int, ...]]()
-    for page in run(doubts.of_sure(reading)).pages():
+def _by_lineage(reading: Reading, query: Query, strategy: str, semantics: str, marks: bytearray) -> _Pages:
+    sure = set[tuple[int, ...]]()
+    for page in prepare(reading.remembered(Doubts).of_sure(reading), query, strategy, ground=False).pages():
         sure.update(page)
         marks += bytes(len(page))
         yield page
-    doubtful = sorted(row for page in run(reading).pages() for row in page if row not in sure)
+    every = prepare(reading, query, strategy, ground=False).pages()
+    doubtful = sorted(row for page in every for row in filterfalse(sure.__contains__, page))
     del sure
+    found = weighed(reading, query, doubtful, strategy, semantics)
+    for wanted in (_LIKELY, _POSSIBLE):
+        page = [row for row in found if found[row] == wanted]
+        marks += bytes([wanted]) * len(page)
+        yield page
+
+
+def weighed(
+    reading: Reading, query: Query, rows: Sequence[tuple[int, ...]], strategy: str, semantics: str
+) -> dict[tuple[int, ...], int]:
+    """Of answers that are in doubt, those that `ar` or `brave` gives, with their places in `MARKS`."""
+    doubts, progress = reading.remembered(Doubts), reading.progress
 
     @cache
     def mark(lineage: Lineage) -> int | None:
         if doubts.graph.in_every_repair(lineage, progress):
             return _LIKELY
-        return _POSSIBLE if lowest == _POSSIBLE and doubts.graph.in_some_repair(lineage, progress) else None
+        return _POSSIBLE if semantics == "brave" and doubts.graph.in_some_repair(lineage, progress) else None
 
     progress.start("Weighing the answers that are in doubt")
     try:
-        found = {row: mark(each) for row, each in lineages(reading, doubts.sure, query, doubtful).items()}
+        found = {row: mark(each) for row, each in lineages(reading, doubts.sure, query, rows).items()}
     except OverBudgetError:
         repairs = _repairs(doubts, "can lie on the witnesses in so many ways")
-        times = Counter(
-            row for each in repairs for page in run(doubts.of_repair(reading, each)).pages() for row in page
-        )
-        found = {row: _LIKELY if times[row] == len(repairs) else _POSSIBLE for row in doubtful if times[row]}
-    for wanted in range(_LIKELY, lowest + 1):
-        page = [row for row in found if found[row] == wanted]
-        marks += bytes([wanted]) * len(page)
-        yield page
+        runs = (prepare(doubts.of_repair(reading, each), query, strategy, ground=False) for each in repairs)
+        times = Counter(row for run in runs for page in run.pages() for row in page)
+        lower = _POSSIBLE if semantics == "brave" else None
+        found = {row: _LIKELY if times[row] == len(repairs) else lower for row in rows if times[row]}
+    return {row: mark for row, mark in found.items() if mark is not None}
 
 
 def _repairs(doubts: Doubts, why: str) -> list[tuple[Statement, ...]]:

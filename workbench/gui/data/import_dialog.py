@@ -209,7 +209,7 @@ class ImportDialog(TaskDialog):
         self.grid.show_source(
             GridSource(["Source", "Facts"], len(rows), lambda indices: [rows[i] for i in indices]), ""
         )
-        conflict = [] if summary.consistent else ["The data is now inconsistent. Project > Check shows why."]
+        conflict = [] if summary.consistent else ["The data is inconsistent. The Health workspace shows why."]
         self._warn([*conflict, *map(in_window, summary.warnings)], most=2 * _MAX_WARNINGS)
         done = f"Imported {counted(sum(summary.facts.values()), 'fact')} from {counted(len(summary.facts), 'file')}."
         added = f" Added {counted(len(summary.added_terms), 'term')} to the ontology." if summary.added_terms else ""

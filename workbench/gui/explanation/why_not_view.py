@@ -26,7 +26,7 @@ class WhyNotView(QScrollArea):
         adding = dict(zip(map(str, found.suggestions), self.add_buttons, strict=True))
         parts: list[Part] = []
         for title, entries in found.sections().items():
-            role = "fault" if entries is found.failing else "warning" if entries is found.caveats else ""
+            role = "fault" if entries is found.failing else "warning" if entries[:1] == found.caveats[:1] else ""
             lines: list[Part] = [
                 row(adding[entry], (Label(entry, wrap=True), 1)) if entry in adding else Label(entry, role, wrap=True)
                 for entry in entries[:50]

@@ -53,7 +53,7 @@ class WhyTab(QWidget):
 
         def asking(reading: Reading, limit: int) -> Explanation | WhyNot:
             found = why(reading, question, terms, limit)
-            return found if found.holds else why_not(reading, question, terms)
+            return found if found.holds or found.justifications else why_not(reading, question, terms)
 
         self.field.setText(", ".join(UNBOUND if term is None else self._context.names.show(term) for term in terms))
         self.problem.say("")

@@ -35,6 +35,7 @@ class StatusBar(QStatusBar):
         self._fading = QTimer(self, singleShot=True, interval=_MILLISECONDS_FOR_A_NOTE)
         self._fading.timeout.connect(self.note.clear)
         context.noted.connect(self._show_note)
+        context.opened.connect(self.note.clear)
         context.tasks.changed.connect(self._show_tasks)
         context.status_changed.connect(self._show_project)
         tracker.changed.connect(self._show_changes)
