@@ -41,6 +41,8 @@ def _term(cursor: Cursor, names: Names) -> Term | None:
     terms = Terms(cursor, names)
     if (literal := terms.literal()) is not None:
         return literal
+    if cursor.peek().kind == "end":
+        raise cursor.error(cursor.peek(), "A term is missing.")
     token = cursor.expect_kind(("name", "iri", "prefixed", "blank"), 'a name, an <IRI>, a number or a "text"')
     if token.kind == "blank":
         return BlankNode(token.text[2:])

@@ -63,4 +63,4 @@ class WhyTab(QWidget):
         try:
             self.explain(parse_terms(self.field.text(), self._context.names))
         except InputError as error:
-            self.problem.say(f"{error.cause} {error.hint or ''}".replace("query ends", "text ends").strip())
+            self.problem.say(f"{error.cause} {error.hint or ''}".strip())
