@@ -11,7 +11,7 @@ from workbench.answering.explaining.steps import AxiomText, Justification
 from workbench.gui.context import Context
 from workbench.gui.explanation.justification_view import JustificationView
 from workbench.gui.tasks import Latest
-from workbench.gui.widgets.basics import Label, Listing, column, panel, split, tooltip
+from workbench.gui.widgets.basics import Label, Listing, button, column, panel, row, split, tooltip
 from workbench.gui.widgets.grid import Cell, Grid, GridRow, GridSource
 from workbench.gui.workspace import Pane
 from workbench.logic.plurals import counted
@@ -30,7 +30,9 @@ class ConflictsPane(Pane):
         lists = split("causes", context.preferences, {self.causes: 30, self.grid: 70}, vertical=True)
         shares: dict[QWidget, int] = {lists: 48, panel(column(self.hint, (self.proof, 1))): 52}
         self._body = split("conflicts", context.preferences, shares)
-        self.setLayout(column(column(self.headline, self.detail, spacing=1), (self._body, 100), None))
+        self._onward = button("Show what else the check finds", lambda: context.requested.emit("health", "ontology"))
+        top = column(self.headline, self.detail, spacing=1)
+        self.setLayout(column(top, row(self._onward, None), (self._body, 100), None))
         self.conflicts: Conflicts | None = None
         self._shown = range(0)  # those of the selected cause
         self._finding, self._proving = Latest(context.tasks), Latest(context.tasks)
@@ -50,6 +52,7 @@ class ConflictsPane(Pane):
         place, status = max(0, self.causes.currentIndex().row()), self.context.status
         self.conflicts = conflicts
         self._body.setVisible(bool(conflicts and conflicts.kept))
+        self._onward.setVisible(conflicts is not None and not conflicts.kept)
         if conflicts is None or not conflicts.kept:
             self.headline.say("" if conflicts is None else "No conflict.", "heading")
             self.detail.say(_UNCHECKED if conflicts is not None and status and not status.fully_checked else "")
