@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from workbench.answering.filter_strategy import filter_join
 from workbench.answering.plan import Join, Plan
+from workbench.answering.rewriting_strategies import REWRITINGS, rewritten, size_of
 from workbench.answering.split_strategy import split_joins
 from workbench.errors import InputError, UnfinishedError
 from workbench.logic.plurals import counted
@@ -17,7 +18,7 @@ from workbench.reasoning.tree_witnesses import Budget, OverBudgetError
 from workbench.reasoning.witnesses import AnonymousPart
 from workbench.store.model import CanonicalModel
 
-STRATEGIES = ("auto", "filter", "split")
+STRATEGIES = ("auto", "filter", "split", *REWRITINGS)
 
 
 class _Limits(NamedTuple):
@@ -46,6 +47,9 @@ def make_plan(
     if ground:
         joins = tuple(Join(branch.head, branch.atoms, frozenset(part.candidates(branch.atoms))) for branch in branches)
         return Plan("split", "every variable is named, so no match can be spurious", joins, query.distinct)
+    if strategy in REWRITINGS:
+        program = rewritten(query.branches, model.tbox, strategy, progress)
+        return Plan(strategy, f"{size_of(program, strategy)} over the told facts", (), program=program)
     hierarchy = model.tbox.hierarchy
     folded = (core(branch, hierarchy.roles) for branch in branches)
     cores = [without_implied(branch, hierarchy, model.starts_at_things, model.size) for branch in folded]

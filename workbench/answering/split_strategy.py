@@ -5,9 +5,16 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from workbench.answering.plan import Anchor, Join
-from workbench.logic.queries import Atom, ConjunctiveQuery, QueryTerm, Variable, variables_of
+from workbench.logic.queries import Atom, ConjunctiveQuery, Variable, variables_of
 from workbench.reasoning.stays import contractions
-from workbench.reasoning.tree_witnesses import Budget, OverBudgetError, TreeWitness, tree_witnesses
+from workbench.reasoning.tree_witnesses import (
+    Budget,
+    OverBudgetError,
+    TreeWitness,
+    compatible_sets,
+    remainder,
+    tree_witnesses,
+)
 from workbench.reasoning.witnesses import AnonymousPart
 
 
@@ -42,7 +49,7 @@ def _joins(
     budget.spend(len(combinations) if staying else 0)
     for chosen in combinations:
         is_wanted = staying <= leaves.union(settled, *(witness.interior for witness in chosen))
-        if is_wanted and (join := join_of(query.head, atoms, chosen, named)):
+        if is_wanted and (join := _join(query.head, atoms, chosen, named)):
             yield join
 
 
@@ -57,34 +64,11 @@ def _leaves(atoms: Sequence[Atom], variables: list[Variable]) -> frozenset[Varia
     return frozenset(leaves)
 
 
-def compatible_sets(witnesses: list[TreeWitness]) -> Iterator[tuple[TreeWitness, ...]]:
-    yield ()
-    for index, first in enumerate(witnesses):
-        for rest in compatible_sets([other for other in witnesses[index + 1 :] if first.is_compatible(other)]):
-            yield (first, *rest)
-
-
-def join_of(
+def _join(
     head: Sequence[Variable | None], atoms: Sequence[Atom], chosen: Sequence[TreeWitness], named: frozenset[Variable]
 ) -> Join | None:
-    """None where two different constants would have to be one individual."""
-    same: dict[QueryTerm, QueryTerm] = {}
-
-    def merged(term: QueryTerm) -> QueryTerm:
-        return merged(same[term]) if term in same else term
-
-    for witness in chosen:
-        first, *others = sorted(dict.fromkeys(map(merged, witness.roots)), key=lambda term: isinstance(term, Variable))
-        if not all(isinstance(other, Variable) for other in others):
-            return None
-        same |= dict.fromkeys(others, first)
-    anonymous = {variable for witness in chosen for variable in witness.interior}
-    rest = (Atom(atom.predicate, tuple(map(merged, atom.terms))) for atom in atoms if anonymous.isdisjoint(atom.terms))
-    remaining = tuple(dict.fromkeys(rest))
-    anchors = tuple(dict.fromkeys(Anchor(merged(witness.roots[0]), witness.generators) for witness in chosen))
-    return Join(
-        head=tuple(variable and merged(variable) for variable in head),
-        atoms=remaining,
-        named=named.intersection(variables_of(remaining)).difference(anchor.term for anchor in anchors),
-        anchors=anchors,
-    )
+    if (rest := remainder(head, atoms, chosen)) is None:
+        return None
+    anchors = tuple(Anchor(*anchor) for anchor in rest.anchors)
+    kept = named.intersection(variables_of(rest.atoms)).difference(anchor.term for anchor in anchors)
+    return Join(rest.head, rest.atoms, kept, anchors)

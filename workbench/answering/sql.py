@@ -8,23 +8,21 @@ from sqlalchemy import (
     CTE,
     BigInteger,
     ColumnElement,
-    CompoundSelect,
     Connection,
-    Select,
     and_,
     false,
     literal,
     not_,
     select,
-    union,
-    union_all,
 )
 
 from workbench.answering.branches import Branch, pruned
+from workbench.answering.datalog_sql import DatalogSql
 from workbench.answering.emptiness import is_empty
 from workbench.answering.join_order import MAX_ORDERED, join_order
 from workbench.answering.plan import Anchor, Join, Plan, Typed
 from workbench.answering.semi_joins import reductions
+from workbench.answering.unions import UNBOUND, Rows, Statement, united
 from workbench.answering.verdicts import verdict
 from workbench.errors import UnfinishedError
 from workbench.logic.queries import Atom, QueryTerm, Variable, components, terms_of, variables_of
@@ -32,14 +30,9 @@ from workbench.progress import Progress
 from workbench.reasoning.filter import Filter
 from workbench.store import schema
 from workbench.store.databases import Database
-from workbench.store.dictionary import batches, ids_of
+from workbench.store.dictionary import ids_of
 from workbench.store.model import CanonicalModel, Extent, Scan
 
-Rows: TypeAlias = Select[*tuple[Any, ...]]
-Statement: TypeAlias = Rows | CompoundSelect[*tuple[Any, ...]]
-
-UNBOUND = 0  # the id of no term
-_SELECTS_PER_UNION = 200  # SQLite takes 500
 _MAX_NESTING = 60  # of branches in branches; SQLite limits the depth of an expression
 
 _Columns: TypeAlias = dict[QueryTerm, ColumnElement[Any]]
@@ -80,11 +73,14 @@ class SqlBuilder:
         for join in (joins := list(filter(self.can_match, plan.joins))):
             progress.check()
             selects.append(self.select(join, plan.distinct or not width))
+        if plan.program:
+            rewriting = DatalogSql(self._database, self._model, self.id_of, self._aliases)
+            selects, self._branches = rewriting.selects(plan.program), rewriting.views
         if not selects:
             self.is_empty = True
             return select(*(literal(UNBOUND).label(f"c{index}") for index in range(width or 1))).where(false())
         if width:
-            can_repeat = bool(joins[1:]) or joins[0].can_repeat
+            can_repeat = len(joins) != 1 or joins[0].can_repeat
             statement = united(selects, plan.distinct and can_repeat and not may_repeat)
         else:
             statement = united([select(literal(1)).where(rows.exists()) for rows in selects], distinct=False).limit(1)
@@ -246,12 +242,3 @@ class SqlBuilder:
 
 def _pruned(scope: _Scope, atoms: Sequence[Atom], selected: Sequence[Variable]) -> tuple[list[Atom], list[Branch]]:
     return pruned(atoms, selected, scope.join.filtered) if scope.nesting > 0 else (list(atoms), [])
-
-
-def united(selects: list[Rows], distinct: bool) -> Statement:
-    if len(selects) == 1:
-        return selects[0].distinct() if distinct else selects[0]
-    if len(selects) > _SELECTS_PER_UNION:
-        groups = batches(selects, _SELECTS_PER_UNION)
-        return united([select(united(group, distinct).subquery()) for group in groups], distinct)
-    return union(*selects) if distinct else union_all(*selects)

@@ -45,6 +45,7 @@ class Wording:
         self._form = tbox.form
         self._hierarchy = tbox.hierarchy
         self._copied = {witness.role for witness in part.witnesses.values() if witness.copy}
+        self.tbox = tbox
         self.names = names
 
     @cached_property

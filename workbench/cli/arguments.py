@@ -5,7 +5,7 @@ import argparse
 from workbench.cli.bench_options import add_bench_options
 from workbench.cli.explain_options import add_explain_options, add_test_options, positive
 from workbench.cli.import_options import add_import_options
-from workbench.cli.query_options import add_query_options
+from workbench.cli.query_options import add_query_options, seconds
 from workbench.version import VERSION
 
 _DB_HELP = (
@@ -32,6 +32,7 @@ def make_parser() -> argparse.ArgumentParser:
         ("check", "report conflicts, unsatisfiable classes, loops and unused axioms", _check),
         ("explain", "say why something is an answer or follows, why not, or what has changed", _explain),
         ("test", "check that saved queries still have their pinned answers", _test),
+        ("rewrite", "print a query with the ontology compiled into it", _rewrite),
         ("export", "write the ontology in any syntax, or the told or inferred facts", _export),
         ("edit", "list, add and remove axioms; rename and delete names", _edit),
         ("imports", "list the ontology's owl:imports; locate, fetch, add and remove them", _imports),
@@ -148,6 +149,16 @@ def _check(parser: argparse.ArgumentParser) -> None:
 def _explain(parser: argparse.ArgumentParser) -> None:
     _source(parser)
     add_explain_options(parser)
+
+
+def _rewrite(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("query", metavar="QUERY", help="a file, the name of a saved query, or a rule or SPARQL")
+    _source(parser)
+    kinds = "a union of conjunctive queries, or non-recursive Datalog"
+    parser.add_argument("--strategy", choices=("perfectref", "presto"), default="perfectref", help=kinds)
+    parser.add_argument("--raw", action="store_true", help="keep the queries of perfectref that others subsume")
+    parser.add_argument("--count", action="store_true", help="print the number of rules only")
+    parser.add_argument("--timeout", metavar="SECONDS", type=seconds, help="loading is not counted")
 
 
 def _test(parser: argparse.ArgumentParser) -> None:

@@ -28,6 +28,7 @@ _COMMANDS = {
     "query": ("query", "query"),
     "check": ("check", "check"),
     "explain": ("explain", "explain"),
+    "rewrite": ("rewrite", "rewrite"),
     "test": ("regressions", "test"),
     "doctor": ("doctor", "doctor"),
 }

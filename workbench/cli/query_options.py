@@ -5,7 +5,7 @@ import math
 
 
 def add_query_options(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--strategy", choices=("auto", "filter", "split"), default="auto")
+    parser.add_argument("--strategy", choices=("auto", "filter", "split", "perfectref", "presto"), default="auto")
     add_meaning_options(parser)
     parser.add_argument("--marks", action="store_true", help="add a column: sure, likely or possible")
     where = parser.add_mutually_exclusive_group()

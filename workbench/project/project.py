@@ -21,6 +21,7 @@ from workbench.answering.question import Question
 from workbench.answering.reading import Reading
 from workbench.answering.report import Report, Status, make_report, make_status
 from workbench.answering.result import Result, Row
+from workbench.answering.rewriting import Rewriting, rewrite
 from workbench.errors import InputError
 from workbench.formats.axioms import Notation, show_axiom
 from workbench.formats.queries.single_terms import parse_term
@@ -359,6 +360,20 @@ class Project:
         question = self.question(query, False, semantics)
         with self.reading(progress, timeout) as reading:
             return compare(reading, question)
+
+    def rewrite(
+        self,
+        query: PathLike,
+        strategy: str = "perfectref",
+        *,
+        raw: bool = False,
+        timeout: float | None = None,
+        progress: Progress | None = None,
+    ) -> Rewriting:
+        """`query` with the ontology compiled into it, by "perfectref" or "presto"."""
+        question = self.question(query, ground=False)
+        with self.reading(progress, timeout) as reading:
+            return rewrite(reading, question, strategy, raw)
 
     def why(
         self,

@@ -1,7 +1,8 @@
 """Everything that is worked out from one ontology, each part when it is first needed."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
+from typing import TypeVar, cast
 
 from workbench.logic.axioms import Axiom
 from workbench.logic.ontology import Ontology
@@ -12,15 +13,24 @@ from workbench.reasoning.normal_form import NormalForm, Role, ValueTest
 from workbench.reasoning.normalise import normalise
 from workbench.reasoning.relevance import Relevance
 
+_T = TypeVar("_T")
+
 
 class TBox:
     def __init__(self, ontology: Ontology, only: Sequence[Axiom] | None = None) -> None:
         self.ontology = ontology
         self._only = only
+        self._derived: dict[object, object] = {}
         self._tests: dict[str, dict[str, ValueTest]] = {}
 
     def restricted(self, axioms: Sequence[Axiom]) -> "TBox":
         return TBox(self.ontology, axioms)
+
+    def derived(self, build: Callable[["TBox"], _T]) -> _T:
+        """For what a later module works out from it, once."""
+        if build not in self._derived:
+            self._derived[build] = build(self)
+        return cast(_T, self._derived[build])
 
     def tests_of(self, name: str) -> dict[str, ValueTest]:
         """Those that are asked of a property's told values, by their helper classes."""

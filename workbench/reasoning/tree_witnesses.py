@@ -1,7 +1,7 @@
 """The filter decided at plan time: each way in which a group of variables can lie in the anonymous part."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple
@@ -60,6 +60,42 @@ def tree_witnesses(
     return [
         TreeWitness(interior, tuple(sorted(roots, key=repr)), tops) for (interior, roots), tops in generators.items()
     ]
+
+
+def compatible_sets(witnesses: list[TreeWitness]) -> Iterator[tuple[TreeWitness, ...]]:
+    yield ()
+    for index, first in enumerate(witnesses):
+        for rest in compatible_sets([other for other in witnesses[index + 1 :] if first.is_compatible(other)]):
+            yield (first, *rest)
+
+
+class Remainder(NamedTuple):
+    head: tuple[QueryTerm | None, ...]
+    atoms: tuple[Atom, ...]
+    anchors: tuple[tuple[QueryTerm, frozenset[int]], ...]  # each term generates one of those witnesses
+
+
+def remainder(
+    head: Sequence[Variable | None], atoms: Sequence[Atom], chosen: Sequence[TreeWitness]
+) -> Remainder | None:
+    """What is left of a query for the named terms. None where two different constants would have to be one."""
+    same: dict[QueryTerm, QueryTerm] = {}
+
+    def merged(term: QueryTerm) -> QueryTerm:
+        return merged(same[term]) if term in same else term
+
+    for witness in (rooted := [witness for witness in chosen if witness.roots]):
+        first, *others = sorted(dict.fromkeys(map(merged, witness.roots)), key=lambda term: isinstance(term, Variable))
+        if not all(isinstance(other, Variable) for other in others):
+            return None
+        same |= dict.fromkeys(others, first)
+    anonymous = {variable for witness in chosen for variable in witness.interior}
+    rest = (Atom(atom.predicate, tuple(map(merged, atom.terms))) for atom in atoms if anonymous.isdisjoint(atom.terms))
+    return Remainder(
+        tuple(variable and merged(variable) for variable in head),
+        tuple(dict.fromkeys(rest)),
+        tuple(dict.fromkeys((merged(witness.roots[0]), witness.generators) for witness in rooted)),
+    )
 
 
 class _Placement(NamedTuple):

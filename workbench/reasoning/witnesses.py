@@ -154,6 +154,10 @@ def atoms_by_variable(atoms: Collection[Atom]) -> dict[Variable, list[Atom]]:
     return found
 
 
+def edge_atom(role: Role, near: QueryTerm, far: QueryTerm) -> Atom:
+    return Atom(role.name, (far, near) if role.inverted else (near, far))
+
+
 def edges_from(term: QueryTerm, atoms: Iterable[Atom]) -> Iterator[tuple[Role, QueryTerm]]:
     """Each R and t with R(term, t) in the query, reading P(t, term) as P⁻(term, t)."""
     for atom in atoms:

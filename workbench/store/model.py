@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 from enum import IntEnum
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 from sqlalchemy import ColumnElement, Connection, FromClause, exists, func, literal, select
 
@@ -69,6 +69,7 @@ class CanonicalModel:
     extents: dict[tuple[str, int], Extent]  # by IRI and arity
     roots: dict[int, Role]  # the witnesses that some individual generates
     individuals: int
+    is_of_all_facts: ClassVar[bool] = True
     _census: list[Census] = field(default_factory=list)  # once it has been taken
 
     @classmethod

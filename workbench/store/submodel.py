@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import Any, ClassVar
 
 from sqlalchemy import BigInteger, ColumnElement, FromClause, Select, literal, select, union_all
 
@@ -23,6 +23,7 @@ _SELECTS_PER_UNION = 200
 class SubModel(CanonicalModel):
     """Each row that is `added` has a witness: one whose work a neighbour did, by a fact that is now left out."""
 
+    is_of_all_facts: ClassVar[bool] = False
     database: Database
     part: AnonymousPart
     span: int  # more than twice any id, so that a pair of ids makes one number

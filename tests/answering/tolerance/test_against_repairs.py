@@ -13,8 +13,8 @@ from tests.support.sampling import IS_THOROUGH, share
 from tests.support.shared import CASES, needs_shared
 from tests.support.texts import short
 from workbench import Project
-from workbench.answering import ways
 from workbench.answering.tolerance import leaving_out
+from workbench.reasoning import ways
 from workbench.store.databases import Database
 from workbench.store.layout import Layout
 

@@ -13,7 +13,7 @@ from typing import NamedTuple, TypeAlias, cast
 from workbench.answering.explaining.instances import Instance
 from workbench.answering.reading import Reading
 from workbench.answering.told_abox import ToldABox
-from workbench.answering.ways import Demand, Kind, join_for, parts_of, variables_in, ways
+from workbench.answering.ways import join_for, ways_of
 from workbench.logic.axioms import Axiom
 from workbench.logic.fact_edits import Statement
 from workbench.logic.names import iri_in
@@ -25,6 +25,7 @@ from workbench.reasoning.chase import Chase
 from workbench.reasoning.normal_form import Concept, Exists, Role, name_of
 from workbench.reasoning.tree_witnesses import Budget, OverBudgetError
 from workbench.reasoning.violations import violations
+from workbench.reasoning.ways import Demand, Kind, parts_of, variables_in
 
 _MAX_STEPS, _STEPS_PER_PROBE, _STEPS_PER_CHECK = 300_000, 500, 500
 _MAX_SAMPLES = 8  # of the data's terms for one part
@@ -111,7 +112,7 @@ class _Search:
 
     def ways(self, instance: Instance) -> Iterator[tuple[Demand, ...]]:
         query = ConjunctiveQuery(tuple(sorted(instance.named, key=str)), instance.filled)
-        for way in ways(self._reading, query):
+        for way in ways_of(self._reading, query):
             # Those with a constant come first, and then their neighbours, so that the data rules most out early.
             ordered, reached = list[Demand](), set[QueryTerm]()
             while rest := [demand for demand in way.demands if demand not in ordered]:

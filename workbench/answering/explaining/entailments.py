@@ -19,6 +19,7 @@ from workbench.logic.vocabulary import NOTHING
 from workbench.reasoning.chase import Chase, Finding
 from workbench.reasoning.inclusions import role_of
 from workbench.reasoning.violations import violations
+from workbench.reasoning.witnesses import edge_atom
 
 _X, _Y = Variable("x"), Variable("y")
 _SUPPOSED = {_X: BlankNode("x"), _Y: BlankNode("y")}
@@ -48,7 +49,7 @@ def why_axiom(reading: Reading, axiom: ax.Axiom, limit: int) -> Explanation:
         case ax.SubObjectPropertyOf(sub, sup) | ax.SubDataPropertyOf(sub, sup) if not isinstance(
             sub, owl.ObjectPropertyChain
         ):
-            premises, atoms, values = [_edge(sub, _X, _Y)], [_edge(sup, _X, _Y)], _SUPPOSED
+            premises, atoms, values = [edge_atom(role_of(sub), _X, _Y)], [edge_atom(role_of(sup), _X, _Y)], _SUPPOSED
         case ax.DisjointClasses((one, other)):
             premises, atoms = _atoms(owl.ObjectIntersectionOf((one, other)), _X), [Atom(NOTHING, (_X,))]
             values = {_X: _SUPPOSED[_X]}
@@ -83,11 +84,6 @@ def _not(reading: Reading, text: str, predicates: list[str]) -> Explanation:
     return Explanation(f"{text} does not follow{' from what is used' if caveats else ''}.", False, [], True, caveats)
 
 
-def _edge(role: owl.ObjectPropertyExpression | owl.DataProperty, near: Variable, far: Variable) -> Atom:
-    name, inverted = role_of(role)
-    return Atom(name, (far, near) if inverted else (near, far))
-
-
 def _atoms(expression: owl.ClassExpression, at: Variable, place: str = "") -> list[Atom]:
     match expression:
         case owl.Class(iri):
@@ -96,5 +92,5 @@ def _atoms(expression: owl.ClassExpression, at: Variable, place: str = "") -> li
             return [atom for n, operand in enumerate(operands, 1) for atom in _atoms(operand, at, f"{place}{n}_")]
         case owl.ObjectSomeValuesFrom(role, filler):
             far = Variable(f"{at.name}_{place}1")
-            return [_edge(role, at, far), *_atoms(filler, far)]
+            return [edge_atom(role_of(role), at, far), *_atoms(filler, far)]
     raise InputError(f"An inclusion with {type(expression).__name__} is not explained.", hint=_EXPLICABLE)

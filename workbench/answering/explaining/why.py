@@ -18,10 +18,10 @@ from workbench.answering.explaining.steps import Justification, Origins, justifi
 from workbench.answering.question import Question
 from workbench.answering.reading import Reading
 from workbench.answering.result import MARKS, Row
-from workbench.answering.sql import UNBOUND
 from workbench.answering.told_abox import ToldABox
 from workbench.answering.tolerance.doubts import Doubts
 from workbench.answering.tolerance.semantics import beyond_doubt, weighed
+from workbench.answering.unions import UNBOUND
 from workbench.errors import InputError
 from workbench.logic.algebra import AlgebraQuery
 from workbench.logic.axioms import Axiom

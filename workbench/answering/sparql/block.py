@@ -29,7 +29,7 @@ from workbench.answering.sparql.leaves import Conjunctive
 from workbench.answering.sparql.probes import Probe, fans_out, probes_of
 from workbench.answering.sparql.relations import ZERO_COUNT, Column, Columns, Holds, NotInSqlError, Relation
 from workbench.answering.sparql.sources import Sources
-from workbench.answering.sql import UNBOUND, Rows, Statement, united
+from workbench.answering.unions import UNBOUND, Rows, Statement, united
 from workbench.logic import algebra
 from workbench.logic.algebra import (
     Aggregation,

@@ -8,7 +8,7 @@ from sqlalchemy import BigInteger, ColumnElement, false, literal, select
 from workbench.answering.reading import Reading
 from workbench.answering.sparql.anonymity import is_listed
 from workbench.answering.sparql.leaves import AnyFact
-from workbench.answering.sql import Rows, Statement, united
+from workbench.answering.unions import Rows, Statement, united
 from workbench.logic.algebra import Triple
 from workbench.logic.queries import Variable
 from workbench.logic.terms import Term

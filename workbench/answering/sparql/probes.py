@@ -33,7 +33,7 @@ def probes_of(part: Part, sources: Sources) -> list[Probe] | None:
     pattern = part.pattern
     if isinstance(pattern, Conjunctive):
         is_plain = part.variables and part.certain == set(part.variables)
-        fits = len(sources.plans[pattern].joins) <= _MAX_PROBES
+        fits = len((plan := sources.plans[pattern]).joins) <= _MAX_PROBES and not plan.program
         return [Probe((join,)) for join in sources.joins(part)] if is_plain and fits else None
     if not isinstance(pattern, Group | algebra.Union) or tests_in(pattern):
         return None

@@ -8,6 +8,7 @@ from itertools import chain
 
 from workbench.answering.planning import check_strategy
 from workbench.answering.reading import Reading
+from workbench.answering.rewriting_strategies import REWRITINGS
 from workbench.answering.sparql.describing import Description
 from workbench.answering.sparql.evaluator import Evaluator, check_size
 from workbench.answering.sparql.expressions import Solution
@@ -16,7 +17,7 @@ from workbench.answering.sparql.lowering import Lowering, Naming
 from workbench.answering.sparql.pushdown import Pushdown
 from workbench.answering.sparql.relations import Relation
 from workbench.answering.sparql.sources import Sources
-from workbench.answering.sql import UNBOUND
+from workbench.answering.unions import UNBOUND
 from workbench.logic import algebra
 from workbench.logic.algebra import AlgebraQuery, Leaf, Select, Triple, Values, is_written, walk
 from workbench.logic.plurals import counted
@@ -76,7 +77,7 @@ class Program:
     @property
     def strategy(self) -> str:
         used = {plan.strategy for plan in self._sources.plans.values()} or {self._asked_for}
-        return "filter" if "filter" in used else "split"
+        return next((each for each in ("filter", *REWRITINGS) if each in used), "split")
 
     @property
     def reason(self) -> str:

@@ -9,7 +9,7 @@ from sqlalchemy import CTE, ColumnElement, Connection
 
 from workbench.answering.result import FIRST_LOCAL, Decoder
 from workbench.answering.sparql.operators import integer
-from workbench.answering.sql import Statement
+from workbench.answering.unions import Statement
 from workbench.logic.algebra import Leaf, Pattern
 from workbench.logic.queries import Variable
 from workbench.logic.terms import IRI, Term, WitnessNode

@@ -12,7 +12,7 @@ from workbench.answering.result import FIRST_LOCAL
 from workbench.answering.sparql.facts import fact_rows
 from workbench.answering.sparql.leaves import AnyFact, Conjunctive
 from workbench.answering.sparql.relations import Column, Holds, LocalTerms, Relation
-from workbench.answering.sql import UNBOUND, Statement
+from workbench.answering.unions import UNBOUND, Statement
 from workbench.logic.algebra import Leaf, Values
 from workbench.logic.queries import Query
 from workbench.logic.terms import Term
@@ -84,7 +84,9 @@ class Sources:
             inner = rows.subquery()
             rows = select(*(func.nullif(each, UNBOUND).label(f"c{index}") for index, each in enumerate(inner.c)))
         columns = tuple(Column(null(), is_certain) for is_certain in certain)
-        tables = max((len(join.atoms) + len(join.anchors) for join in plan.joins), default=1)
+        tables = max(
+            (len(join.atoms) + len(join.anchors) for join in plan.joins), default=self._many if plan.program else 1
+        )
         return Relation(leaf.variables, rows, columns, (), leaf, tables)
 
     def _values(self, leaf: Values) -> Relation:

@@ -6,12 +6,14 @@ from functools import cache
 from typing import TypeAlias
 
 from workbench.answering.reading import Reading
-from workbench.answering.sql import UNBOUND, SqlBuilder
+from workbench.answering.sql import SqlBuilder
 from workbench.answering.tolerance.leaving_out import LeavingOut
-from workbench.answering.ways import Demand, Kind, Way, join_for, parts_of, variables_in, ways
+from workbench.answering.unions import UNBOUND
+from workbench.answering.ways import join_for, ways_of
 from workbench.errors import UnfinishedError
 from workbench.logic.queries import Query, QueryTerm, Variable
 from workbench.reasoning.repairs import FALSE, TRUE, Lineage, all_of, any_of
+from workbench.reasoning.ways import Demand, Kind, Way, parts_of, variables_in
 
 _Row: TypeAlias = tuple[int, ...]
 _MAX_MATCHES = 5_000_000
@@ -20,7 +22,7 @@ _MAX_MATCHES = 5_000_000
 def lineages(reading: Reading, sure: LeavingOut, query: Query, rows: Collection[_Row]) -> dict[_Row, Lineage]:
     """Raises `OverBudgetError` if the query can hold in too many ways."""
     builder, found = reading.builder(is_whole=True), defaultdict[_Row, list[Lineage]](list)
-    for way in dict.fromkeys(way for branch in query.branches for way in ways(reading, branch)):
+    for way in dict.fromkeys(way for branch in query.branches for way in ways_of(reading, branch)):
         bindings = {row: binding for row in rows if (binding := _binding(builder, way, row)) is not None}
         parts = parts_of(way.demands)
         if not bindings or not all(builder.can_match(join_for(reading, part, ())) for part in parts):

@@ -16,9 +16,9 @@ from workbench.answering.reading import Reading
 from workbench.answering.result import MARKS, Row
 from workbench.answering.sparql.doubts import is_monotone
 from workbench.answering.sparql.relations import LocalTerms
-from workbench.answering.sql import UNBOUND
 from workbench.answering.tolerance.doubts import Doubts
 from workbench.answering.tolerance.lineage import lineages
+from workbench.answering.unions import UNBOUND
 from workbench.errors import InputError, UnfinishedError
 from workbench.logic.algebra import AlgebraQuery
 from workbench.logic.fact_edits import Statement

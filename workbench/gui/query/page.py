@@ -118,7 +118,8 @@ class QueryPage(Pane):
 
     def cancel(self) -> None:
         self._running.cancel()
-        self.results.why.pane.task.cancel()
+        for task in (self.results.why.pane.task, self.results.rewriting.task):
+            task.cancel()
         self.results.cancel()
 
     def dispose(self) -> None:

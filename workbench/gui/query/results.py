@@ -1,4 +1,4 @@
-"""The lower part of a query's page: a headline, and the result seen in six ways."""
+"""The lower part of a query's page: a headline, and the result seen in several ways."""
 
 from collections.abc import Iterable, Sequence
 from pathlib import Path
@@ -12,6 +12,7 @@ from workbench.gui.context import Context
 from workbench.gui.query.asked import Asked
 from workbench.gui.query.matches_tab import MatchesTab
 from workbench.gui.query.plan_tab import PlanTab
+from workbench.gui.query.rewriting_tab import RewritingTab
 from workbench.gui.query.rows import answer_rows
 from workbench.gui.query.timing_tab import TimingTab
 from workbench.gui.query.why_tab import WhyTab
@@ -36,7 +37,7 @@ class Results(QWidget):
         self.headline, self.detail = Label(role="heading", wrap=True), Label(role="muted", wrap=True)
         self.answers, self.matches = Grid("Answers", context.tasks), MatchesTab(context)
         self.plan, self.timing, self.caveats = PlanTab(context), TimingTab(context), text_view("Caveats")
-        self.why = WhyTab(context)
+        self.why, self.rewriting = WhyTab(context), RewritingTab(context)
         self.search = SearchField("Filter the rows")
         self.search.setMaximumWidth(12 * em())
         self.export_action = command("Export the rows…", self, self._ask_export, "export")
@@ -46,6 +47,7 @@ class Results(QWidget):
             "Matches": self.matches,
             "Why": self.why,
             "Plan": self.plan,
+            "Rewriting": self.rewriting,
             "Timing": self.timing,
             "Caveats": self.caveats,
         }
@@ -77,6 +79,7 @@ class Results(QWidget):
         self.matches.show_run(asked)
         self.plan.show_run(asked)
         self.why.show_run(asked)
+        self.rewriting.show_run(asked)
         self.timing.show_run(asked, runs)
         doubts = [*asked.result.caveats, *asked.result.warnings] if asked else []
         self.caveats.setPlainText("\n\n".join(doubts[:500]) or (_COMPLETE if asked else ""))

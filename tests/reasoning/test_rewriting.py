@@ -1,0 +1,63 @@
+"""The slides' examples, and the sizes that other systems report."""
+
+import csv
+
+import pytest
+
+from tests.support.shared import CORPUS, needs_shared
+from tests.support.texts import short
+from workbench import Project, UnfinishedError
+from workbench.reasoning.rewriting import perfectref
+
+TEACHING = "SubClassOf(:Professor some(:teaches)) ObjectPropertyRange(:teaches :Course)"
+
+
+def test_the_perfect_rewriting_of_teaches(make_project, db):
+    project = make_project(TEACHING, ":john :teaches :databases . :mary a :Professor .", db)
+    query = "q(?x) <- teaches(?x, ?y), Course(?y)"
+    assert project.rewrite(query, raw=True).rules == [
+        "q(?x) <- teaches(?x, ?y), Course(?y)",
+        "q(?x) <- teaches(?x, ?y), teaches(_, ?y)",
+        "q(?x) <- teaches(?x, _)",
+        "q(?x) <- Professor(?x)",
+    ]
+    assert sorted(project.rewrite(query).rules) == ["q(?x) <- Professor(?x)", "q(?x) <- teaches(?x, _)"]
+    for strategy in ("perfectref", "presto"):
+        assert {short(term) for (term,) in project.query(query, strategy)} == {"john", "mary"}
+
+
+def test_the_blow_up_to_729_queries(make_project, monkeypatch):
+    project = make_project("Declaration(ObjectProperty(:P)) " + " ".join(f"SubClassOf(:A{n} :A)" for n in range(8)))
+    query = "q(?x) <- A(?x), P(?x, ?y), A(?y), P(?y, ?z), A(?z)"
+    assert (project.rewrite(query).size, project.rewrite(query, "presto").size) == (729, 10)
+    monkeypatch.setattr(perfectref, "MAX_QUERIES", 700)
+    for raw in (False, True):
+        with pytest.raises(UnfinishedError, match="Use the strategy presto, which needs 10 rules"):
+            project.rewrite(query, raw=raw)
+
+
+def test_presto_multiplies_nothing_out(make_project):
+    project = make_project(" ".join(f"SubClassOf(:A{n} some(:r{n} :B{n}))" for n in range(15)), ":a a :A3 .")
+    star = ", ".join(f"r{n}(?x, ?y{n}), B{n}(?y{n})" for n in range(15))
+    assert project.rewrite(f"q(?x) <- {star}", "presto").size == 1 + 2 * 15
+
+
+def test_a_rewriting_is_refused_where_it_would_be_wrong(make_project):
+    with pytest.raises(UnfinishedError, match="literals among its values"):
+        make_project(TEACHING, ':john :teaches "maths" .').query("q(?y) <- Course(?y)", "presto")
+    project = make_project("DisjointClasses(:A :B)", ":a a :A, :B .")
+    with pytest.raises(UnfinishedError, match="conflicts and all"):
+        project.query("q(?x) <- A(?x)", "perfectref", semantics="iar")
+
+
+@needs_shared
+@pytest.mark.parametrize("name", ["V", "P1", "P5", "P5X", "S", "U", "UX", "A", "AX"])
+def test_the_sizes_of_the_requiem_benchmark(name):
+    with (CORPUS / "requiem/rewriting-sizes.csv").open(encoding="utf-8") as file:
+        (row,) = [row for row in csv.DictReader(file) if row["ontology"] == name]
+    with Project.temporary(CORPUS / f"requiem/iswc-09/{name}.owl") as project:
+        for query in ("Q1", "Q2", "Q3", "Q4", "Q5"):
+            text = (CORPUS / f"requiem/queries/{row['query_folder']}/{query}.txt").read_text(encoding="utf-8")
+            assert project.rewrite(text, "presto").size < 1_000
+            if int(row[query]) <= perfectref.MAX_QUERIES:
+                assert project.rewrite(text).size == int(row[query]), query

@@ -1,0 +1,22 @@
+"""Non-recursive Datalog. A union of conjunctive queries is a program with no other predicate than its goal."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from workbench.logic.queries import Atom, QueryTerm
+
+
+class Rule(NamedTuple):
+    head: tuple[QueryTerm | None, ...]
+    body: tuple[Atom, ...]  # an atom of a defined predicate has any number of terms
+
+
+@dataclass(frozen=True, eq=False)
+class Program:
+    goal: Sequence[Rule]
+    defined: Mapping[str, Sequence[Rule]] = field(default_factory=dict)  # each after those that it uses
+
+    @property
+    def size(self) -> int:
+        return len(self.goal) + sum(map(len, self.defined.values()))

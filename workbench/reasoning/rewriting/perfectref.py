@@ -1,0 +1,162 @@
+"""PerfectRef: a query as a union of conjunctive queries."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cache
+from itertools import combinations, count
+from math import prod
+
+from workbench.logic.datalog import Program, Rule
+from workbench.logic.queries import Atom, ConjunctiveQuery, QueryTerm, Variable
+from workbench.logic.vocabulary import THING
+from workbench.progress import Progress
+from workbench.reasoning.normal_form import Concept, Exists, Role, is_helper
+from workbench.reasoning.rewriting.presto import presto
+from workbench.reasoning.rewriting.subsumption import minimal
+from workbench.reasoning.tbox import TBox
+from workbench.reasoning.tree_witnesses import OverBudgetError
+from workbench.reasoning.witnesses import edge_atom
+
+MAX_QUERIES = 20_000  # before any is removed
+
+_ANY = Variable("_")  # a variable that occurs once
+
+
+def perfect_ref(branches: Sequence[ConjunctiveQuery], tbox: TBox, progress: Progress) -> Program:
+    """The algorithm as published: apply each positive inclusion to each atom, and unify atoms, until nothing is new."""
+    queries = [_tidied(Rule(branch.head, branch.atoms), tbox) for branch in branches]
+    seen = {(query.head, frozenset(query.body)) for query in queries}
+    for query in queries:  # grows while it is read
+        progress.check()
+        for new in (_tidied(each, tbox) for each in (*_rewritten(query, tbox), *_reduced(query))):
+            if (key := (new.head, frozenset(new.body))) not in seen:
+                seen.add(key)
+                queries.append(new)
+        if len(queries) > MAX_QUERIES:
+            raise OverBudgetError
+    # No fact has a helper role.
+    told = (query for query in queries if all(atom.is_class or not is_helper(atom.predicate) for atom in query.body))
+    return Program([_with_variables(query) for query in told])
+
+
+def minimal_rewriting(branches: Sequence[ConjunctiveQuery], tbox: TBox, progress: Progress) -> Program:
+    """PerfectRef's union without the queries that others subsume.
+
+    There is only one such union, so it is had the short way: by unfolding Presto's program.
+    """
+    program, fresh = presto(branches, tbox, progress), count(1)
+
+    @cache
+    def size(name: str) -> int:
+        rules = program.defined.get(name)
+        return 1 if rules is None else sum(prod(size(atom.predicate) for atom in rule.body) for rule in rules)
+
+    if sum(prod(size(atom.predicate) for atom in rule.body) for rule in program.goal) > MAX_QUERIES:
+        raise OverBudgetError
+
+    def unfolded(rule: Rule) -> Iterator[Rule]:
+        place = next((place for place, atom in enumerate(rule.body) if atom.predicate in program.defined), None)
+        if place is None:
+            yield _without_things(rule, tbox)
+            return
+        atom = rule.body[place]
+        for definition in program.defined[atom.predicate]:
+            variables = {term for each in definition.body for term in each.terms if isinstance(term, Variable)}
+            head, body = _replaced(
+                definition, {each: Variable(f"_:#u{next(fresh)}") for each in sorted(variables, key=str)}
+            )
+            if (same := _unifier(head, atom.terms, rule.head)) is not None:
+                yield from unfolded(
+                    _replaced(Rule(rule.head, (*rule.body[:place], *body, *rule.body[place + 1 :])), same)
+                )
+
+    return Program(minimal((each for rule in program.goal for each in unfolded(rule)), progress))
+
+
+def _rewritten(query: Rule, tbox: TBox) -> Iterator[Rule]:
+    hierarchy = tbox.hierarchy
+    for place, atom in enumerate(query.body):
+        before, after = query.body[:place], query.body[place + 1 :]
+        sups: list[tuple[Concept, QueryTerm]] = [(atom.predicate, atom.terms[0])] if atom.is_class else []
+        atoms = []
+        if not atom.is_class:
+            role, (subject, object_) = Role(atom.predicate), atom.terms
+            sups += [(Exists(role), subject)] * (object_ == _ANY) + [(Exists(role.inverse), object_)] * (
+                subject == _ANY
+            )
+            atoms += [edge_atom(sub, subject, object_) for sub in hierarchy.roles.children.get(role, ())]
+            if role in tbox.form.reflexive_roles and (same := _unifier([subject], [object_], query.head)) is not None:
+                stays = Atom(THING, (object_ if subject == _ANY else subject,))
+                yield _replaced(Rule(query.head, (*before, stays, *after)), same)
+        for sup, term in sups:
+            below = hierarchy.concepts.children.get(sup, ())
+            atoms += [
+                edge_atom(sub.role, term, _ANY) if isinstance(sub, Exists) else Atom(sub, (term,)) for sub in below
+            ]
+        yield from (Rule(query.head, (*before, new, *after)) for new in atoms)
+
+
+def _reduced(query: Rule) -> Iterator[Rule]:
+    for one, other in combinations(query.body, 2):
+        is_alike = one.predicate == other.predicate and one.is_class == other.is_class
+        if is_alike and (same := _unifier(one.terms, other.terms, query.head)) is not None:
+            terms = tuple(
+                second if first == _ANY else first for first, second in zip(one.terms, other.terms, strict=True)
+            )
+            body = tuple(Atom(one.predicate, terms) if atom in (one, other) else atom for atom in query.body)
+            yield _replaced(Rule(query.head, body), same)
+
+
+def _unifier(
+    first: Sequence[QueryTerm | None], second: Sequence[QueryTerm], head: Sequence[QueryTerm | None]
+) -> dict[Variable, QueryTerm] | None:
+    """The most general one. It keeps constants first, and then the answer variables."""
+    same: dict[Variable, QueryTerm] = {}
+    for pair in zip(first, second, strict=True):
+        ends = {same.get(term, term) if isinstance(term, Variable) else term for term in pair if term is not None}
+        if len(ends) == 2 and _ANY not in ends:
+            kept, gone = sorted(ends, key=lambda t: (isinstance(t, Variable), t not in head, "#" in str(t), str(t)))
+            if not isinstance(gone, Variable):
+                return None
+            same = {variable: kept if term == gone else term for variable, term in same.items()} | {gone: kept}
+    return same
+
+
+def _replaced(rule: Rule, same: Mapping[Variable, QueryTerm]) -> Rule:
+    def moved(term: QueryTerm) -> QueryTerm:
+        return same.get(term, term) if isinstance(term, Variable) else term
+
+    head = tuple(None if term is None else moved(term) for term in rule.head)
+    return Rule(head, tuple(Atom(atom.predicate, tuple(map(moved, atom.terms))) for atom in rule.body))
+
+
+def _tidied(query: Rule, tbox: TBox) -> Rule:
+    """τ: a variable that occurs once is unbound. Two atoms may then be one, which may free another."""
+    while True:
+        query = _without_things(query._replace(body=tuple(dict.fromkeys(query.body))), tbox)
+        uses = Counter(term for atom in query.body for term in atom.terms if isinstance(term, Variable))
+        if not (lone := [each for each, times in uses.items() if times == 1 and each not in (*query.head, _ANY)]):
+            return query
+        query = _replaced(query, dict.fromkeys(lone, _ANY))
+
+
+def _without_things(query: Rule, tbox: TBox) -> Rule:
+    """Thing(x) says nothing where another atom makes x an individual, or where nothing else is said of x."""
+    if all(atom.predicate != THING for atom in query.body):
+        return query
+    form, others = tbox.form, [atom for atom in query.body if atom.predicate != THING]
+    logical = [atom for atom in others if atom.predicate not in form.annotation_properties | form.list_properties]
+    things = {term for atom in logical for term in atom.terms[: 1 if atom.predicate in form.data_properties else 2]}
+    needed = {*query.head, *(term for atom in others for term in atom.terms)} - {_ANY}
+
+    def is_kept(atom: Atom) -> bool:
+        term = atom.terms[0]
+        return atom.predicate != THING or (term not in things and (term in needed or not isinstance(term, Variable)))
+
+    return query._replace(body=tuple(filter(is_kept, query.body)))
+
+
+def _with_variables(query: Rule) -> Rule:
+    fresh = (Variable(f"_:#{number}") for number in count(1))
+    atoms = (Atom(a.predicate, tuple(next(fresh) if term == _ANY else term for term in a.terms)) for a in query.body)
+    return query._replace(body=tuple(atoms))
