@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from workbench.answering.matches import Match, Matches
     from workbench.answering.report import Report
     from workbench.answering.result import Result
+    from workbench.answering.rewriting import Rewriting
     from workbench.bench.generate import generate
     from workbench.bench.results import Benchmark
     from workbench.bench.running import benchmark
@@ -52,6 +53,7 @@ __all__ = [
     "Project",
     "Report",
     "Result",
+    "Rewriting",
     "TableOptions",
     "UnfinishedError",
     "WhyNot",

@@ -11,7 +11,7 @@ import pytest
 
 from tests.support.sampling import share
 from tests.support.shared import CASES, CORPUS, needs_shared
-from tests.support.texts import STRATEGIES, answers
+from tests.support.texts import ALL_STRATEGIES, answers
 from workbench import Project
 
 pytestmark = needs_shared
@@ -30,7 +30,8 @@ def test_certain_answers(part, db, tmp_path):
         (tmp_path / "case.ofn").write_text(case["ontology"], encoding="utf-8")
         (tmp_path / "case.ttl").write_text(case["data"], encoding="utf-8")
         with Project.temporary(tmp_path / "case.ofn", [tmp_path / "case.ttl"], db) as project:
-            assert answers(project, case["query"]) == {tuple(row) for row in case["answers"]}, case["name"]
+            found = answers(project, case["query"], ALL_STRATEGIES)
+            assert found == {tuple(row) for row in case["answers"]}, case["name"]
 
 
 def ontop_tests():
@@ -61,7 +62,7 @@ def test_ontop_completeness_suite(db):
     for ontology, tests in share(db, suite.items()):
         with Project.temporary(ontology, db=db) as project:
             for query, expected in tests:
-                for strategy in STRATEGIES:
+                for strategy in ALL_STRATEGIES:
                     result = project.query(query, strategy)
                     assert sorted(result) == expected_rows(expected, result.variables), (query, strategy)
                     assert result.complete
@@ -73,7 +74,7 @@ def test_lubm_ex_counts(db):
         cases = read_cases("lubm-ex-answers.jsonl")
         assert len(cases) == 15
         for case in cases:
-            for strategy in STRATEGIES:
+            for strategy in ALL_STRATEGIES:
                 result = project.query(case["query"], strategy)
                 assert (result.count(), result.caveats) == (case["answers"], []), (case["name"], strategy)
             assert len(set(project.query(case["query"], ground=True))) == case["answers_from_named_matches_only"]

@@ -43,6 +43,15 @@ def test_every_format_prints_rows_matches_and_booleans(winnow, format_):
     assert "true" in winnow("query", "--example", "faculty", "anyone-stayed", "--format", format_).out
 
 
+def test_rewrite(winnow, tmp_path):
+    (tmp_path / "o.ofn").write_text(ontology_text("SubClassOf(:Student some(:takes))"))
+    asked = ("rewrite", "--ontology", "o.ofn", "q(?x) <- takes(?x, ?y), takes(?z, ?y)")
+    out, err = winnow(*asked)
+    assert sorted(out.splitlines()) == ["q(?x) <- Student(?x)", "q(?x) <- takes(?x, _)"]
+    assert err == "2 conjunctive queries\n"
+    assert winnow(*asked, "--raw", "--count").out == winnow(*asked, "--strategy", "presto", "--count").out == "3\n"
+
+
 def test_matches_have_a_verdict_and_a_reason(winnow):
     out, _ = winnow("query", "--example", "students", "classmates", "--matches", "--format", "csv")
     rows = list(csv.DictReader(io.StringIO(out)))

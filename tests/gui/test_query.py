@@ -87,6 +87,17 @@ def test_rows_are_fetched_only_as_they_come_into_view(user):
     assert grid.model().row_at(9_000).cells[0].text.startswith("U0D")
 
 
+def test_the_rewritings_stand_beside_the_filters_join(user, classmates):
+    tab = classmates.results.rewriting
+    classmates.results.tabs.setCurrentWidget(tab)
+    user.settle()
+    assert tab.summary.text() == f"{len(tab.rules.toPlainText().splitlines())} conjunctive queries"
+    assert "takesCourse(?x, ?z)" in tab.join.toPlainText()
+    tab.kind.choose("presto")
+    user.settle()
+    assert tab.summary.text().endswith("Datalog rules")
+
+
 def test_plan_timing_caveats_and_history(user, classmates):
     results = classmates.results
     results.tabs.setCurrentWidget(results.plan)
@@ -100,7 +111,8 @@ def test_plan_timing_caveats_and_history(user, classmates):
     assert results.timing.verdict.text() == "The strategies agree on 7 answers."
     charts = (results.timing.phases, results.timing.history, results.timing.strategies)
     labels = [[label for label, _ in chart.data] for chart in charts]
-    assert labels == [["parse", "plan", "execute"], ["auto", "filter"], ["auto", "filter", "split"]]
+    assert labels[:2] == [["parse", "plan", "execute"], ["auto", "filter"]]
+    assert labels[2] == ["auto", "filter", "split", "perfectref", "presto"]
 
     user.window.ontology.details.entry.begin("Transitive: takesCourse")
     user.window.ontology.details.entry.submit()

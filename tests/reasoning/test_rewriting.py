@@ -1,13 +1,16 @@
 """The slides' examples, and the sizes that other systems report."""
 
 import csv
+from random import Random
 
 import pytest
 
+from tests.support.random_cases import functional, random_case, reflexivity, rule
 from tests.support.shared import CORPUS, needs_shared
 from tests.support.texts import short
 from workbench import Project, UnfinishedError
 from workbench.reasoning.rewriting import perfectref
+from workbench.reasoning.rewriting.subsumption import subsumes
 
 TEACHING = "SubClassOf(:Professor some(:teaches)) ObjectPropertyRange(:teaches :Course)"
 
@@ -42,9 +45,27 @@ def test_presto_multiplies_nothing_out(make_project):
     assert project.rewrite(f"q(?x) <- {star}", "presto").size == 1 + 2 * 15
 
 
+def test_the_published_algorithm_gives_the_minimal_union_once_subsumed_queries_are_removed(make_project):
+    sizes = []
+    for seed in range(16):
+        case = random_case(Random(seed), edges=2, extras=[reflexivity] * (seed % 4 == 0))
+        with make_project(functional(case.axioms)) as project, project.reading() as reading:
+            for query in case.queries:
+                branches = project.question(rule(*query), ground=False).parse(reading).branches
+                given = (branches, reading.model.tbox, reading.progress)
+                long_way = perfectref.without_subsumed(perfectref.perfect_ref(*given).goal, *given[1:])
+                short_way = perfectref.minimal_rewriting(*given).goal
+                assert len(long_way) == len(short_way), (seed, rule(*query))
+                assert all(any(subsumes(one, other) for one in long_way) for other in short_way), (seed, rule(*query))
+                sizes.append(len(short_way))
+    assert max(sizes) > 20
+
+
 def test_a_rewriting_is_refused_where_it_would_be_wrong(make_project):
     with pytest.raises(UnfinishedError, match="literals among its values"):
         make_project(TEACHING, ':john :teaches "maths" .').query("q(?y) <- Course(?y)", "presto")
+    with pytest.raises(UnfinishedError, match="literals among its values"):
+        make_project("SubClassOf(owl:Thing some(inv(:p)))", ':a :p "b" .').query("q(?y) <- p(?x, ?y)", "presto")
     project = make_project("DisjointClasses(:A :B)", ":a a :A, :B .")
     with pytest.raises(UnfinishedError, match="conflicts and all"):
         project.query("q(?x) <- A(?x)", "perfectref", semantics="iar")
@@ -58,6 +79,10 @@ def test_the_sizes_of_the_requiem_benchmark(name):
     with Project.temporary(CORPUS / f"requiem/iswc-09/{name}.owl") as project:
         for query in ("Q1", "Q2", "Q3", "Q4", "Q5"):
             text = (CORPUS / f"requiem/queries/{row['query_folder']}/{query}.txt").read_text(encoding="utf-8")
+            text = text.replace("Time-Dependant", "Time-Dependent")  # as the ontology spells it
             assert project.rewrite(text, "presto").size < 1_000
-            if int(row[query]) <= perfectref.MAX_QUERIES:
+            if int(row[query]) > perfectref.MAX_QUERIES:
+                with pytest.raises(UnfinishedError, match="Use the strategy presto"):
+                    project.rewrite(text)
+            else:
                 assert project.rewrite(text).size == int(row[query]), query

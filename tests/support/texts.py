@@ -4,6 +4,7 @@ import re
 
 NS = "http://ex.org/"
 STRATEGIES = ("filter", "split", "auto")
+ALL_STRATEGIES = (*STRATEGIES, "perfectref", "presto")
 
 
 def ontology_text(axioms):
@@ -26,14 +27,14 @@ def short(term):
     return None if term is None else re.split("[#/]", term)[-1] if isinstance(term, str) else str(term)
 
 
-def answers(project, query, **options):
+def answers(project, query, strategies=STRATEGIES, **options):
     """The answers by local name, once every strategy has given the same ones, each once."""
     found = []
-    for strategy in STRATEGIES:
+    for strategy in strategies:
         rows = [tuple(map(short, row)) for row in project.query(query, strategy, **options)]
         assert len(rows) == len(set(rows)), strategy
         found.append(set(rows))
-    assert found[0] == found[1] == found[2], dict(zip(STRATEGIES, found, strict=True))
+    assert all(each == found[0] for each in found), dict(zip(strategies, found, strict=True))
     return found[0]
 
 

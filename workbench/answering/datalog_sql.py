@@ -63,23 +63,30 @@ class DatalogSql:
         name, model = atom.predicate, self._model
         if name in self._views:
             return self._views[name] is not None
+        if name == THING:  # it stands for the ends of every property too
+            for each in model.told(2):
+                self._refuse_strays(each)
+            return True
         if atom.is_class:
-            return (
-                name == THING or name in model.told(1) or (name in model.tbox.form.value_tests and self._tested(name))
-            )
+            return name in model.told(1) or (name in model.tbox.form.value_tests and self._tested(name))
         if not is_told(model, Role(name)):
             return False
-        form = model.tbox.form
+        self._refuse_strays(name)
+        return True
+
+    def _refuse_strays(self, name: str) -> None:
+        model, form = self._model, self._model.tbox.form
         takes_values = name in form.data_properties | form.annotation_properties | form.list_properties
-        is_reasoned_with = Role(name) in model.tbox.hierarchy.roles.parents or any(
-            Exists(Role(name, inverted)) in model.tbox.hierarchy.concepts.parents for inverted in (False, True)
+        roles, concepts = model.tbox.hierarchy.roles, model.tbox.hierarchy.concepts
+        ends = (Exists(Role(name, inverted)) for inverted in (False, True))
+        is_reasoned_with = Role(name) in roles.parents or any(
+            end in concepts.parents or end in concepts.children for end in ends
         )
         if model.extents[name, 2].strays != Strays.NOTHING and is_reasoned_with and not takes_values:
             raise UnfinishedError(
                 f"The object property <{name}> has literals among its values, which a rewriting would take for "
                 "individuals. Use the strategy auto."
             )
-        return True
 
     def _tested(self, name: str) -> bool:
         return next(instances(self._model, name), None) is not None

@@ -70,7 +70,15 @@ def minimal_rewriting(branches: Sequence[ConjunctiveQuery], tbox: TBox, progress
                     _replaced(Rule(rule.head, (*rule.body[:place], *body, *rule.body[place + 1 :])), same)
                 )
 
-    return Program(minimal((each for rule in program.goal for each in unfolded(rule)), progress))
+    return Program(without_subsumed([each for rule in program.goal for each in unfolded(rule)], tbox, progress))
+
+
+def without_subsumed(queries: Sequence[Rule], tbox: TBox, progress: Progress) -> list[Rule]:
+    if all(atom.predicate != THING for query in queries for atom in query.body):
+        return minimal(queries, progress)
+    # Thing(x) subsumes A(x), which shows only when each query says what is a thing in it.
+    spelt = (Rule(head, (*body, *(Atom(THING, (term,)) for term in _things(body, tbox)))) for head, body in queries)
+    return [_without_things(query, tbox) for query in minimal(spelt, progress)]
 
 
 def _rewritten(query: Rule, tbox: TBox) -> Iterator[Rule]:
@@ -144,9 +152,8 @@ def _without_things(query: Rule, tbox: TBox) -> Rule:
     """Thing(x) says nothing where another atom makes x an individual, or where nothing else is said of x."""
     if all(atom.predicate != THING for atom in query.body):
         return query
-    form, others = tbox.form, [atom for atom in query.body if atom.predicate != THING]
-    logical = [atom for atom in others if atom.predicate not in form.annotation_properties | form.list_properties]
-    things = {term for atom in logical for term in atom.terms[: 1 if atom.predicate in form.data_properties else 2]}
+    others = [atom for atom in query.body if atom.predicate != THING]
+    things = _things(others, tbox)
     needed = {*query.head, *(term for atom in others for term in atom.terms)} - {_ANY}
 
     def is_kept(atom: Atom) -> bool:
@@ -154,6 +161,12 @@ def _without_things(query: Rule, tbox: TBox) -> Rule:
         return atom.predicate != THING or (term not in things and (term in needed or not isinstance(term, Variable)))
 
     return query._replace(body=tuple(filter(is_kept, query.body)))
+
+
+def _things(atoms: Sequence[Atom], tbox: TBox) -> list[QueryTerm]:
+    form = tbox.form
+    logical = [atom for atom in atoms if atom.predicate not in form.annotation_properties | form.list_properties]
+    return [term for atom in logical for term in atom.terms[: 1 if atom.predicate in form.data_properties else 2]]
 
 
 def _with_variables(query: Rule) -> Rule:
