@@ -49,7 +49,7 @@ QUERIES = [
 def everything(project, folder):
     project.export(folder / "inferred.nt", "inferred")
     return (
-        set(project.query("classmates", "filter")),
+        [set(project.query("classmates", strategy)) for strategy in ("filter", "perfectref", "presto")],
         [list(project.query(text)) for text in QUERIES],
         Counter(project.facts(containing="AN")),
         sorted((folder / "inferred.nt").read_text(encoding="utf-8").splitlines()),
