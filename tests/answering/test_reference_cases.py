@@ -9,9 +9,9 @@ from urllib.request import url2pathname
 import pyoxigraph
 import pytest
 
-from tests.support.sampling import share
+from tests.support.sampling import IS_THOROUGH, share
 from tests.support.shared import CASES, CORPUS, needs_shared
-from tests.support.texts import ALL_STRATEGIES, answers
+from tests.support.texts import ALL_STRATEGIES, STRATEGIES, answers
 from workbench import Project
 
 pytestmark = needs_shared
@@ -26,11 +26,13 @@ def read_cases(name):
 def test_certain_answers(part, db, tmp_path):
     cases = read_cases("certain-answers.jsonl")
     assert len(cases) == 300
+    # A union of a thousand joins takes the other databases a minute to plan.
+    strategies = ALL_STRATEGIES if db == "sqlite" or IS_THOROUGH else (*STRATEGIES, "presto")
     for case in cases[part::6]:
         (tmp_path / "case.ofn").write_text(case["ontology"], encoding="utf-8")
         (tmp_path / "case.ttl").write_text(case["data"], encoding="utf-8")
         with Project.temporary(tmp_path / "case.ofn", [tmp_path / "case.ttl"], db) as project:
-            found = answers(project, case["query"], ALL_STRATEGIES)
+            found = answers(project, case["query"], strategies)
             assert found == {tuple(row) for row in case["answers"]}, case["name"]
 
 
@@ -74,7 +76,7 @@ def test_lubm_ex_counts(db):
         cases = read_cases("lubm-ex-answers.jsonl")
         assert len(cases) == 15
         for case in cases:
-            for strategy in ALL_STRATEGIES:
+            for strategy in (*STRATEGIES, "presto"):  # some unions are past perfectref's limit
                 result = project.query(case["query"], strategy)
                 assert (result.count(), result.caveats) == (case["answers"], []), (case["name"], strategy)
             assert len(set(project.query(case["query"], ground=True))) == case["answers_from_named_matches_only"]
