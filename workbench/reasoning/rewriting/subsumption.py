@@ -21,7 +21,7 @@ def subsumes(general: Rule, special: Rule) -> bool:
 def _matcher(general: Rule) -> Callable[[Rule], bool]:
     """The order of the search is worked out once: each atom shares a term with an earlier one, if any does."""
     slots = {term: number for number, term in enumerate(dict.fromkeys(_terms(general)))}
-    fixed = [None if isinstance(term, Variable) else (term,) for term in slots]
+    fixed: _Values = [None if isinstance(term, Variable) else (term,) for term in slots]
     head = [slots[term] for term in general.head]
     steps: list[tuple[str, list[int]]] = []
     left = [(atom.predicate, [slots[term] for term in atom.terms]) for atom in general.body]
