@@ -10,7 +10,7 @@ from tests.support.shared import CORPUS, needs_shared
 from tests.support.texts import short
 from workbench import Project, UnfinishedError
 from workbench.reasoning.rewriting import perfectref
-from workbench.reasoning.rewriting.subsumption import subsumes
+from workbench.reasoning.rewriting.subsumption import subsumer
 
 TEACHING = "SubClassOf(:Professor some(:teaches)) ObjectPropertyRange(:teaches :Course)"
 
@@ -56,7 +56,7 @@ def test_the_published_algorithm_gives_the_minimal_union_once_subsumed_queries_a
                 long_way = perfectref.without_subsumed(perfectref.perfect_ref(*given).goal, *given[1:])
                 short_way = perfectref.minimal_rewriting(*given).goal
                 assert len(long_way) == len(short_way), (seed, rule(*query))
-                assert all(any(subsumes(one, other) for one in long_way) for other in short_way), (seed, rule(*query))
+                assert all(any(subsumer(one)(other) for one in long_way) for other in short_way), (seed, rule(*query))
                 sizes.append(len(short_way))
     assert max(sizes) > 20
 

@@ -6,7 +6,6 @@ from typing import Any
 from sqlalchemy import CTE, BigInteger, ColumnElement, Select, literal, select
 
 from workbench.answering.told_patterns import edges, instances, is_told
-from workbench.answering.unions import UNBOUND, Rows, united
 from workbench.errors import UnfinishedError
 from workbench.logic.datalog import Program, Rule
 from workbench.logic.queries import Atom, QueryTerm, Variable
@@ -15,6 +14,7 @@ from workbench.reasoning.normal_form import Exists, Role
 from workbench.store import schema
 from workbench.store.databases import Database
 from workbench.store.model import CanonicalModel, Strays
+from workbench.store.unions import UNBOUND, Rows, united
 
 MAX_JOINS = 2_000
 

@@ -22,7 +22,6 @@ from workbench.answering.emptiness import is_empty
 from workbench.answering.join_order import MAX_ORDERED, join_order
 from workbench.answering.plan import Anchor, Join, Plan, Typed
 from workbench.answering.semi_joins import reductions
-from workbench.answering.unions import UNBOUND, Rows, Statement, united
 from workbench.answering.verdicts import verdict
 from workbench.errors import UnfinishedError
 from workbench.logic.queries import Atom, QueryTerm, Variable, components, terms_of, variables_of
@@ -32,6 +31,7 @@ from workbench.store import schema
 from workbench.store.databases import Database
 from workbench.store.dictionary import ids_of
 from workbench.store.model import CanonicalModel, Extent, Scan
+from workbench.store.unions import UNBOUND, Rows, Statement, united
 
 _MAX_NESTING = 60  # of branches in branches; SQLite limits the depth of an expression
 

@@ -5,18 +5,17 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, ClassVar
 
-from sqlalchemy import BigInteger, ColumnElement, FromClause, Select, literal, select, union_all
+from sqlalchemy import BigInteger, ColumnElement, FromClause, Select, literal, select
 
 from workbench.reasoning.normal_form import Role
 from workbench.reasoning.witnesses import AnonymousPart
 from workbench.store import schema
 from workbench.store.databases import Database
-from workbench.store.dictionary import batches
 from workbench.store.layout import PredicateKey
 from workbench.store.model import CanonicalModel, Extent, Scan
+from workbench.store.unions import united
 
 _Rows = Collection[tuple[int, ...]]
-_SELECTS_PER_UNION = 200
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -62,10 +61,7 @@ class SubModel(CanonicalModel):
         if not added:
             return scan
         kept = select(*(term.label(f"e{place}") for place, term in enumerate(scan.terms))).where(*scan.conditions)
-        selects = [kept, *self._listed(added)]
-        while len(selects) > _SELECTS_PER_UNION:
-            selects = [select(union_all(*some).subquery()) for some in batches(selects, _SELECTS_PER_UNION)]
-        table: FromClause = union_all(*selects).subquery(alias)
+        table: FromClause = united([kept, *self._listed(added)], distinct=False).subquery(alias)
         return Scan(table, tuple(table.c), ())
 
     def _listed(self, rows: _Rows) -> Iterator[Select[*tuple[Any, ...]]]:

@@ -21,7 +21,6 @@ from workbench.answering.result import MARKS, Row
 from workbench.answering.told_abox import ToldABox
 from workbench.answering.tolerance.doubts import Doubts
 from workbench.answering.tolerance.semantics import beyond_doubt, weighed
-from workbench.answering.unions import UNBOUND
 from workbench.errors import InputError
 from workbench.logic.algebra import AlgebraQuery
 from workbench.logic.axioms import Axiom
@@ -34,6 +33,7 @@ from workbench.reasoning.chase import Chase, Element, Finding, Link, claim_of
 from workbench.reasoning.justifications import Goal, Grounds, Justifier
 from workbench.store.dictionary import ids_of
 from workbench.store.told import ONTOLOGY_SOURCE, sources
+from workbench.store.unions import UNBOUND
 
 _Wanted: TypeAlias = Callable[[Reading], Sequence[Sequence[Instance]] | None]  # over one model
 _QUALIFIERS = {

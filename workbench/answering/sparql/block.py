@@ -29,7 +29,6 @@ from workbench.answering.sparql.leaves import Conjunctive
 from workbench.answering.sparql.probes import Probe, fans_out, probes_of
 from workbench.answering.sparql.relations import ZERO_COUNT, Column, Columns, Holds, NotInSqlError, Relation
 from workbench.answering.sparql.sources import Sources
-from workbench.answering.unions import UNBOUND, Rows, Statement, united
 from workbench.logic import algebra
 from workbench.logic.algebra import (
     Aggregation,
@@ -46,6 +45,7 @@ from workbench.logic.queries import Variable
 from workbench.store import schema
 from workbench.store.databases import Database
 from workbench.store.databases.base import has_subquery
+from workbench.store.unions import UNBOUND, Rows, Statement, united
 
 _Sql: TypeAlias = ColumnElement[Any]
 

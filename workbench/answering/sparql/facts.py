@@ -8,13 +8,13 @@ from sqlalchemy import BigInteger, ColumnElement, false, literal, select
 from workbench.answering.reading import Reading
 from workbench.answering.sparql.anonymity import is_listed
 from workbench.answering.sparql.leaves import AnyFact
-from workbench.answering.unions import Rows, Statement, united
 from workbench.logic.algebra import Triple
 from workbench.logic.queries import Variable
 from workbench.logic.terms import Term
 from workbench.logic.vocabulary import TYPE, is_schema_vocabulary
 from workbench.store import schema
 from workbench.store.model import CanonicalModel, Scan
+from workbench.store.unions import Rows, Statement, united
 
 
 def fact_rows(reading: Reading, leaf: AnyFact, ground: bool, id_of: Callable[[Term], int]) -> Statement:

@@ -17,7 +17,6 @@ from workbench.answering.sparql.lowering import Lowering, Naming
 from workbench.answering.sparql.pushdown import Pushdown
 from workbench.answering.sparql.relations import Relation
 from workbench.answering.sparql.sources import Sources
-from workbench.answering.unions import UNBOUND
 from workbench.logic import algebra
 from workbench.logic.algebra import AlgebraQuery, Leaf, Select, Triple, Values, is_written, walk
 from workbench.logic.plurals import counted
@@ -25,6 +24,7 @@ from workbench.logic.queries import Atom, ConjunctiveQuery, QueryTerm, Variable
 from workbench.logic.terms import Literal, Term
 from workbench.logic.vocabulary import THING
 from workbench.store.dictionary import batches, terms_of_ids
+from workbench.store.unions import UNBOUND
 
 TRIPLE_COLUMNS = ("subject", "predicate", "object")
 

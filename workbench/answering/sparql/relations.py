@@ -9,11 +9,11 @@ from sqlalchemy import CTE, ColumnElement, Connection
 
 from workbench.answering.result import FIRST_LOCAL, Decoder
 from workbench.answering.sparql.operators import integer
-from workbench.answering.unions import Statement
 from workbench.logic.algebra import Leaf, Pattern
 from workbench.logic.queries import Variable
 from workbench.logic.terms import IRI, Term, WitnessNode
 from workbench.store.dictionary import ids_of
+from workbench.store.unions import Statement
 
 ZERO_COUNT = 2**61
 

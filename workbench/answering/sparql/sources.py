@@ -12,11 +12,11 @@ from workbench.answering.result import FIRST_LOCAL
 from workbench.answering.sparql.facts import fact_rows
 from workbench.answering.sparql.leaves import AnyFact, Conjunctive
 from workbench.answering.sparql.relations import Column, Holds, LocalTerms, Relation
-from workbench.answering.unions import UNBOUND, Statement
 from workbench.logic.algebra import Leaf, Values
 from workbench.logic.queries import Query
 from workbench.logic.terms import Term
 from workbench.logic.vocabulary import TYPE
+from workbench.store.unions import UNBOUND, Statement
 
 _MAX_VALUES = 10_000  # cells; a larger table stays in Python
 _MAX_COLUMNS = 500

@@ -8,12 +8,12 @@ from typing import TypeAlias
 from workbench.answering.reading import Reading
 from workbench.answering.sql import SqlBuilder
 from workbench.answering.tolerance.leaving_out import LeavingOut
-from workbench.answering.unions import UNBOUND
 from workbench.answering.ways import join_for, ways_of
 from workbench.errors import UnfinishedError
 from workbench.logic.queries import Query, QueryTerm, Variable
 from workbench.reasoning.repairs import FALSE, TRUE, Lineage, all_of, any_of
 from workbench.reasoning.ways import Demand, Kind, Way, parts_of, variables_in
+from workbench.store.unions import UNBOUND
 
 _Row: TypeAlias = tuple[int, ...]
 _MAX_MATCHES = 5_000_000

@@ -18,13 +18,13 @@ from workbench.answering.sparql.doubts import is_monotone
 from workbench.answering.sparql.relations import LocalTerms
 from workbench.answering.tolerance.doubts import Doubts
 from workbench.answering.tolerance.lineage import lineages
-from workbench.answering.unions import UNBOUND
 from workbench.errors import InputError, UnfinishedError
 from workbench.logic.algebra import AlgebraQuery
 from workbench.logic.fact_edits import Statement
 from workbench.logic.queries import Query
 from workbench.reasoning.repairs import Lineage
 from workbench.reasoning.tree_witnesses import OverBudgetError
+from workbench.store.unions import UNBOUND
 
 SEMANTICS = ("certain", "iar", "ar", "brave")
 MAX_REPAIRS_QUERIED = 128
@@ -68,13 +68,15 @@ def prepare_under(
 
     if isinstance(query, Query) and not ground:
         marks = bytearray()
-        return replace(sure, marks=marks, pages=lambda: _by_lineage(reading, query, strategy, semantics, marks))
+        return replace(sure, marks=marks, pages=lambda: _by_lineage(reading, query, sure, strategy, semantics, marks))
     return _by_repairs(reading, run, sure, lowest, isinstance(query, AlgebraQuery) and bool(query.select.order))
 
 
-def _by_lineage(reading: Reading, query: Query, strategy: str, semantics: str, marks: bytearray) -> _Pages:
+def _by_lineage(
+    reading: Reading, query: Query, over_sure: Prepared, strategy: str, semantics: str, marks: bytearray
+) -> _Pages:
     sure = set[tuple[int, ...]]()
-    for page in prepare(reading.remembered(Doubts).of_sure(reading), query, strategy, ground=False).pages():
+    for page in over_sure.pages():
         sure.update(page)
         marks += bytes(len(page))
         yield page

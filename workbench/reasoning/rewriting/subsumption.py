@@ -13,13 +13,11 @@ from workbench.progress import Progress
 _Values = list[tuple[QueryTerm | None] | None]  # for each term, its image if it has one yet
 
 
-def subsumes(general: Rule, special: Rule) -> bool:
-    """Whether there is a homomorphism from the first into the second."""
-    return _matcher(general)(special)
+def subsumer(general: Rule) -> Callable[[Rule], bool]:
+    """The test of whether there is a homomorphism from it into another rule.
 
-
-def _matcher(general: Rule) -> Callable[[Rule], bool]:
-    """The order of the search is worked out once: each atom shares a term with an earlier one, if any does."""
+    The order of the search is worked out once: each atom shares a term with an earlier one, if any does.
+    """
     slots = {term: number for number, term in enumerate(dict.fromkeys(_terms(general)))}
     fixed: _Values = [None if isinstance(term, Variable) else (term,) for term in slots]
     head = [slots[term] for term in general.head]
@@ -67,7 +65,7 @@ def _extended(values: _Values, places: Sequence[int], images: Sequence[QueryTerm
 def condensed(rule: Rule) -> Rule:
     """With no atom to spare."""
     rule = rule._replace(body=tuple(dict.fromkeys(rule.body)))
-    is_subsumed = _matcher(rule)
+    is_subsumed = subsumer(rule)
     for atom in rule.body[::-1]:
         rest = rule._replace(body=tuple(other for other in rule.body if other != atom))
         if any(other.predicate == atom.predicate for other in rest.body) and is_subsumed(rest):
@@ -88,7 +86,7 @@ def minimal(rules: Iterable[Rule], progress: Progress) -> list[Rule]:
         if not kept >> number & 1:
             continue
         candidates = reduce(and_, map(having.__getitem__, _features(rule)), kept ^ 1 << number)
-        is_subsumed = _matcher(rule)
+        is_subsumed = subsumer(rule)
         while candidates:
             progress.check()
             other = candidates.bit_length() - 1
