@@ -9,7 +9,12 @@ from tests.support.random_cases import functional, random_case, reflexivity, rul
 from tests.support.shared import CORPUS, needs_shared
 from tests.support.texts import short
 from workbench import Project, UnfinishedError
+from workbench.logic.datalog import Program, Rule
+from workbench.logic.queries import Atom, Variable
+from workbench.logic.vocabulary import THING
 from workbench.reasoning.rewriting import perfectref
+from workbench.reasoning.rewriting.presto import presto
+from workbench.reasoning.rewriting.pruning import pruned
 from workbench.reasoning.rewriting.subsumption import subsumer
 
 TEACHING = "SubClassOf(:Professor some(:teaches)) ObjectPropertyRange(:teaches :Course)"
@@ -45,6 +50,18 @@ def test_presto_multiplies_nothing_out(make_project):
     assert project.rewrite(f"q(?x) <- {star}", "presto").size == 1 + 2 * 15
 
 
+def test_pruning_drops_the_rules_that_cannot_hold_and_the_definitions_that_only_they_need():
+    def rules(*bodies):
+        terms = (Variable("x"),)
+        return [Rule(terms, tuple(Atom(name, terms) for name in body.split())) for body in bodies]
+
+    defined = {"inner": rules("A", "Empty", THING), "outer": rules("inner B"), "void": rules("Empty"), "b": rules("B")}
+    program = Program(rules("outer", "void b", "A Empty"), defined)
+    left = pruned(program, lambda atom: atom.predicate in ("A", "B"))
+    assert (left.goal, left.defined) == (rules("outer"), {"inner": rules("A", THING), "outer": rules("inner B")})
+    assert (program.unfolded_size, left.unfolded_size) == (5, 2)
+
+
 def test_the_published_algorithm_gives_the_minimal_union_once_subsumed_queries_are_removed(make_project):
     sizes = []
     for seed in range(16):
@@ -54,7 +71,7 @@ def test_the_published_algorithm_gives_the_minimal_union_once_subsumed_queries_a
                 branches = project.question(rule(*query), ground=False).parse(reading).branches
                 given = (branches, reading.model.tbox, reading.progress)
                 long_way = perfectref.without_subsumed(perfectref.perfect_ref(*given).goal, *given[1:])
-                short_way = perfectref.minimal_rewriting(*given).goal
+                short_way = perfectref.minimal_rewriting(presto(*given), *given[1:]).goal
                 assert len(long_way) == len(short_way), (seed, rule(*query))
                 assert all(any(subsumer(one)(other) for one in long_way) for other in short_way), (seed, rule(*query))
                 sizes.append(len(short_way))

@@ -1,7 +1,7 @@
 """`perfectref` and `presto`: the ontology goes into the query, which then runs on the told facts."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import count
 
 from workbench.errors import InputError, UnfinishedError
@@ -14,6 +14,7 @@ from workbench.progress import Progress
 from workbench.reasoning.normal_form import is_helper
 from workbench.reasoning.rewriting.perfectref import MAX_QUERIES, minimal_rewriting, perfect_ref
 from workbench.reasoning.rewriting.presto import DEFINED, presto
+from workbench.reasoning.rewriting.pruning import pruned
 from workbench.reasoning.tbox import TBox
 from workbench.reasoning.tree_witnesses import OverBudgetError
 
@@ -21,20 +22,27 @@ REWRITINGS = ("perfectref", "presto")
 
 
 def rewritten(
-    branches: Sequence[ConjunctiveQuery], tbox: TBox, strategy: str, progress: Progress, *, raw: bool = False
+    branches: Sequence[ConjunctiveQuery],
+    tbox: TBox,
+    strategy: str,
+    progress: Progress,
+    *,
+    raw: bool = False,
+    has_facts: Callable[[Atom], bool] = lambda atom: True,
 ) -> Program:
+    """It is right for any data in which only the predicates that `has_facts` accepts have facts."""
     if strategy not in REWRITINGS:
         raise InputError(f'"{strategy}" is no rewriting.', hint=f"Choose {' or '.join(REWRITINGS)}.")
     if raw and strategy != "perfectref":
         raise InputError("Only perfectref has a raw form.")
     try:
-        program = presto(branches, tbox, progress)
+        program = pruned(presto(branches, tbox, progress), has_facts)
     except OverBudgetError:
         raise UnfinishedError("The query can be rewritten in too many ways. Use the strategy filter or auto.") from None
+    if strategy == "presto":
+        return program
     try:
-        return (
-            program if strategy == "presto" else (perfect_ref if raw else minimal_rewriting)(branches, tbox, progress)
-        )
+        return perfect_ref(branches, tbox, progress) if raw else minimal_rewriting(program, tbox, progress)
     except OverBudgetError:
         raise UnfinishedError(
             f"The rewriting grows past {MAX_QUERIES:,} conjunctive queries. "

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from math import prod
 from typing import NamedTuple
 
 from workbench.logic.queries import Atom, QueryTerm
@@ -20,3 +21,15 @@ class Program:
     @property
     def size(self) -> int:
         return len(self.goal) + sum(map(len, self.defined.values()))
+
+    @property
+    def unfolded_size(self) -> int:
+        """How many conjunctive queries it stands for."""
+        sizes: dict[str, int] = {}
+
+        def size(rules: Sequence[Rule]) -> int:
+            return sum(prod(sizes.get(atom.predicate, 1) for atom in rule.body) for rule in rules)
+
+        for name, rules in self.defined.items():
+            sizes[name] = size(rules)
+        return size(self.goal)

@@ -2,16 +2,13 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-from functools import cache
 from itertools import combinations, count
-from math import prod
 
 from workbench.logic.datalog import Program, Rule
 from workbench.logic.queries import Atom, ConjunctiveQuery, QueryTerm, Variable
 from workbench.logic.vocabulary import THING
 from workbench.progress import Progress
 from workbench.reasoning.normal_form import Concept, Exists, Role, is_helper
-from workbench.reasoning.rewriting.presto import presto
 from workbench.reasoning.rewriting.subsumption import minimal
 from workbench.reasoning.tbox import TBox
 from workbench.reasoning.tree_witnesses import OverBudgetError
@@ -39,20 +36,14 @@ def perfect_ref(branches: Sequence[ConjunctiveQuery], tbox: TBox, progress: Prog
     return Program([_with_variables(query) for query in told])
 
 
-def minimal_rewriting(branches: Sequence[ConjunctiveQuery], tbox: TBox, progress: Progress) -> Program:
+def minimal_rewriting(program: Program, tbox: TBox, progress: Progress) -> Program:
     """PerfectRef's union without the queries that others subsume.
 
-    There is only one such union, so it is had the short way: by unfolding Presto's program.
+    There is only one such union, so it is had the short way: by unfolding Presto's `program`, pruned or not.
     """
-    program, fresh = presto(branches, tbox, progress), count(1)
-
-    @cache
-    def size(name: str) -> int:
-        rules = program.defined.get(name)
-        return 1 if rules is None else sum(prod(size(atom.predicate) for atom in rule.body) for rule in rules)
-
-    if sum(prod(size(atom.predicate) for atom in rule.body) for rule in program.goal) > MAX_QUERIES:
+    if program.unfolded_size > MAX_QUERIES:
         raise OverBudgetError
+    fresh = count(1)
 
     def unfolded(rule: Rule) -> Iterator[Rule]:
         place = next((place for place, atom in enumerate(rule.body) if atom.predicate in program.defined), None)
