@@ -2,7 +2,7 @@
 
 import json
 import secrets
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import partial
 
@@ -29,6 +29,7 @@ from workbench.store.dictionary import Encoder, terms_of_ids
 from workbench.store.draft import Draft
 from workbench.store.known_terms import KnownTerms
 from workbench.store.layout import Layout
+from workbench.store.mapped.mapped_source import MappedSource
 from workbench.store.meta import read_meta, write_meta
 from workbench.store.model import CanonicalModel
 from workbench.store.told import ADDED_SOURCE, ONTOLOGY_SOURCE, Source, Teller, Telling
@@ -43,11 +44,20 @@ class OvertakenError(UnfinishedError):
 
 
 class Engine:
-    def __init__(self, database: Database, tbox: TBox, names: Names, edits: FactEdits, digest: str) -> None:
+    def __init__(
+        self,
+        database: Database,
+        tbox: TBox,
+        names: Names,
+        edits: FactEdits,
+        digest: str,
+        virtual: Sequence[MappedSource] = (),
+    ) -> None:
         """`digest` is the ontology's, a colon, and that of the edits. The store notes which it was completed with."""
         self._database = database
         self._tbox = tbox
         self._edits = edits
+        self.virtual = virtual
         self.names = names
         self.digest = digest
         self._fingerprint = f"{_VERSION}|{digest}"

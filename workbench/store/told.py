@@ -175,11 +175,11 @@ def _by_table(facts: list[Fact], name: str) -> Iterator[tuple[Table, list[Sequen
         return
     terms: list[Sequence[Term]] = [predicates, subjects] if NoneType in kinds else [predicates, subjects, objects]
     if name != ADDED_SOURCE and BlankNode in kinds.union(map(type, subjects)):
-        terms = [[_scoped_node(term, name) if isinstance(term, BlankNode) else term for term in each] for each in terms]
+        terms = [[scoped_node(term, name) if isinstance(term, BlankNode) else term for term in each] for each in terms]
     yield told_class if NoneType in kinds else told_property, terms, positions
 
 
-def _scoped_node(node: BlankNode, source_name: str) -> BlankNode:
+def scoped_node(node: BlankNode, source_name: str) -> BlankNode:
     """A blank node is an individual of its own file only. Its label is the same in every clone, and valid in RDF."""
     scope = hashlib.blake2s(source_name.encode(), digest_size=5).hexdigest()
     return BlankNode(f"f{scope}-" + re.sub("[^A-Za-z0-9]", lambda unfit: f"-{ord(unfit[0]):x}-", node.label))

@@ -3,23 +3,20 @@
 import re
 import unicodedata
 from collections.abc import Callable, Sequence
-from urllib.parse import quote
 
 from workbench.errors import InputError
 from workbench.formats.tables.cells import SCHEMES_WITHOUT_SLASHES, valid_iri
 from workbench.formats.tables.source import cite
+from workbench.logic import mappings
 from workbench.logic.names import Names
 
-_PLANES = "".join(f"{chr(plane << 16)}-{chr(plane << 16 | 0xFFFD)}" for plane in range(1, 14))
-# All but the `iunreserved` of RFC 3987.
-_UNSAFE = re.compile(f"[^A-Za-z0-9._~\\-\xa0-\ud7ff\uf900-\ufdcf\ufdf0-\uffef{_PLANES}\U000e1000-\U000efffd]")
 _FIELD = re.compile(r"\{([^{}]*)\}")
 _SCHEME = re.compile(r"[A-Za-z][A-Za-z0-9+.\-]*:")
 
 
 def iri_safe(value: str) -> str:
     """R2RML's IRI-safe version of a string, with its accents composed."""
-    return _UNSAFE.sub(lambda unsafe: quote(unsafe[0], safe=""), unicodedata.normalize("NFC", value))
+    return mappings.iri_safe(unicodedata.normalize("NFC", value))
 
 
 class Template:

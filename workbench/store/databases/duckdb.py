@@ -54,6 +54,18 @@ def _is_in_use(error: BaseException | None) -> bool:
     return "Could not set lock" in str(error) or "by another process" in str(error)
 
 
+def connect_patiently(file: Path, settings: dict[str, str], *, read_only: bool = False) -> duckdb.DuckDBPyConnection:
+    """Another process may have the file for a moment."""
+    deadline = time.monotonic() + _SECONDS_TO_WAIT_FOR_THE_FILE
+    while True:
+        try:
+            return duckdb.connect(file, read_only, config=dict(settings))
+        except duckdb.IOException as error:
+            if not _is_in_use(error) or time.monotonic() > deadline:
+                raise
+            time.sleep(0.05)
+
+
 def _list_type(kind: TypeEngine[Any]) -> str:
     """As `from_json` wants it."""
     name = "BIGINT" if isinstance(kind, Integer) else "BOOLEAN" if isinstance(kind, Boolean) else "TEXT"
@@ -84,15 +96,7 @@ class DuckDB(Database):
             "autoload_known_extensions": "false",
             "enable_external_access": "false",
         }
-        deadline = time.monotonic() + _SECONDS_TO_WAIT_FOR_THE_FILE
-        while True:
-            try:
-                connection = duckdb.connect(self._file, config=dict(settings))
-                return ConnectionWrapper(connection.execute("SET enable_progress_bar = false"))
-            except duckdb.IOException as error:
-                if not _is_in_use(error) or time.monotonic() > deadline:
-                    raise
-                time.sleep(0.05)
+        return ConnectionWrapper(connect_patiently(self._file, settings).execute("SET enable_progress_bar = false"))
 
     @contextmanager
     def writing(self, progress: Progress) -> Iterator[Connection]:

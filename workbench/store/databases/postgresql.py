@@ -35,13 +35,27 @@ from workbench.reasoning.filter import Filter
 from workbench.store.databases.base import ROWS_PER_FETCH, Database, FilterFunction
 from workbench.store.databases.plpgsql_filter import filter_definition
 
-_SECONDS_TO_CONNECT = 10
+SECONDS_TO_CONNECT = 10
 _ANALYSED = "analysed"
 _LOST = re.compile("closed the connection|connection is (lost|closed)|consuming input failed|terminating connection")
 
 
 def _driver(connection: Connection) -> psycopg.Connection[Any]:
     return cast("psycopg.Connection[Any]", connection.connection.driver_connection)
+
+
+def cancelling(driver: psycopg.Connection[Any], progress: Progress) -> AbstractContextManager[None]:
+    def interrupt() -> None:
+        with suppress(psycopg.Error):  # a connection that is lost has stopped already
+            driver.cancel_safe(timeout=SECONDS_TO_CONNECT)
+
+    return progress.interrupting(interrupt)
+
+
+def describe_failure(error: BaseException | None) -> str:
+    message = str(error).strip().partition("\n")[0]
+    hint = "\nPut the password in PGPASSWORD or ~/.pgpass. Winnow never saves it."
+    return message + hint * ("password" in message)
 
 
 class PostgreSQL(Database):
@@ -54,7 +68,7 @@ class PostgreSQL(Database):
         # A prepared statement would outlive the tables and the functions that it names.
         arguments: dict[str, object] = {"prepare_threshold": None, "client_encoding": "utf8"}
         if "connect_timeout" not in url.query:
-            arguments["connect_timeout"] = _SECONDS_TO_CONNECT
+            arguments["connect_timeout"] = SECONDS_TO_CONNECT
         url = url.set(drivername="postgresql+psycopg")
         super().__init__(create_engine(url, connect_args=arguments, pool_pre_ping=True, pool_use_lifo=True))
 
@@ -80,18 +94,10 @@ class PostgreSQL(Database):
         connection.exec_driver_sql(f"SELECT {', '.join(calls)}", tuple(settings.values()))
 
     def _cancellable(self, connection: Connection, progress: Progress) -> AbstractContextManager[None]:
-        driver = _driver(connection)
-
-        def interrupt() -> None:
-            with suppress(psycopg.Error):  # a connection that is lost has stopped already
-                driver.cancel_safe(timeout=_SECONDS_TO_CONNECT)
-
-        return progress.interrupting(interrupt)
+        return cancelling(_driver(connection), progress)
 
     def _describe(self, error: BaseException | None) -> str:
-        message = str(error).strip().partition("\n")[0]
-        if "password" in message:
-            return f"{message}\nPut the password in PGPASSWORD or ~/.pgpass. Winnow never saves it."
+        message = describe_failure(error)
         if isinstance(error, psycopg.errors.AdminShutdown) or _LOST.search(message):
             return f"{message}\nThe connection was lost. A change is kept whole or not at all: try again later."
         return message

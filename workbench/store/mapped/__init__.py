@@ -1,0 +1,1 @@
+"""The user's own databases, which are only ever read, and the facts that mappings make of their rows."""

@@ -1,0 +1,87 @@
+"""The facts of a mapping assertion, from its SQL as it was written."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import closing
+from typing import Any, NamedTuple
+
+from workbench.logic.positions import MAPPING_SPAN
+from workbench.logic.terms import Fact, Literal, Term
+from workbench.logic.vocabulary import TYPE
+from workbench.store.mapped.binding import Bound, Made, Ref, within
+from workbench.store.mapped.source import Session
+
+Triple = tuple[Term, Term, Term]
+
+
+class MappedRow(NamedTuple):
+    cells: tuple[str | None, ...]  # the texts of the columns that the targets use
+    triples: list[Triple]
+
+
+def used_columns(bound: Bound) -> list[Ref]:
+    return list(dict.fromkeys(ref for triple in bound.triples for made in triple.terms for ref in made.refs))
+
+
+def joint_query(bound: Bound, selected: Sequence[str]) -> str:
+    """The child is called t0, and the parent t1."""
+    assertion = bound.assertion
+    tables = [assertion.source, *([assertion.parent.table] if assertion.parent else [])]
+    sources = ", ".join(f"({table.sql}\n) AS t{number}" for number, table in enumerate(tables))
+    joins = " AND ".join(f"{child.field.raw('t0')} = {parent.field.raw('t1')}" for child, parent in bound.joins)
+    return f"SELECT {', '.join(selected) or 1} FROM {sources}{f' WHERE {joins}' if joins else ''}"
+
+
+def mapped_rows(session: Session, bound: Bound, limit: int) -> Iterator[MappedRow]:
+    """The first few, for a preview."""
+    texts = [ref.field.family.text for ref in used_columns(bound)]
+    for row, triples in _triples(session, bound, limit):
+        cells = (None if value is None else text(value) for text, value in zip(texts, row, strict=False))
+        yield MappedRow(tuple(cells), triples)
+
+
+def mapped_facts(session: Session, assertions: Iterable[Bound]) -> Iterator[Fact]:
+    """Raises `InputError` if the database refuses a query, or a value makes an IRI that is not valid."""
+    rows = ((bound, triples) for bound in assertions for _, triples in _triples(session, bound))
+    for number, (bound, triples) in enumerate(rows):
+        for triple in triples:
+            yield as_fact(triple, bound.assertion.line * MAPPING_SPAN + number)
+
+
+def as_fact(triple: Triple, position: int) -> Fact:
+    subject, predicate, object_ = triple
+    assert isinstance(predicate, str) and not isinstance(subject, Literal)
+    is_class = predicate == TYPE and isinstance(object_, str)
+    return (str(object_), subject, None, position) if is_class else (predicate, subject, object_, position)
+
+
+def _triples(session: Session, bound: Bound, limit: int | None = None) -> Iterator[tuple[Sequence[Any], list[Triple]]]:
+    columns = used_columns(bound)
+    conditions = list(dict.fromkeys(each for triple in bound.triples for each in triple.conditions))
+    selected = [ref.field.sql(f"t{ref.table}") for ref in columns]
+    selected += [sql.replace("{}", ref.field.raw(f"t{ref.table}")) for sql, ref in conditions]
+    terms = list(dict.fromkeys(made for triple in bound.triples for made in triple.terms))
+    makers = [_maker(made, columns) for made in terms]
+    plans = [
+        ([*map(terms.index, triple.terms)], [len(columns) + conditions.index(each) for each in triple.conditions])
+        for triple in bound.triples
+    ]
+    sql = joint_query(bound, selected) + ("" if limit is None else f" LIMIT {int(limit)}")
+    with within(bound.assertion, bound.file), closing(session.pages(sql, lazily=True)) as pages:
+        for page in pages:
+            for row in page:
+                made = [make(row) for make in makers]
+                found = {
+                    (subject, predicate, object_): None
+                    for (s, p, o), tests in plans
+                    if (subject := made[s]) and (predicate := made[p]) and (object_ := made[o])
+                    if not tests or all(row[test] for test in tests)
+                }
+                yield row, list(found)
+
+
+def _maker(made: Made, columns: Sequence[Ref]) -> Callable[[Sequence[Any]], Term | None]:
+    make, places = made.form.make, [columns.index(ref) for ref in made.refs]
+    if not places:
+        constant = make(())
+        return lambda _: constant
+    return lambda row: None if None in (values := [row[place] for place in places]) else make(values)

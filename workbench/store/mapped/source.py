@@ -1,0 +1,125 @@
+"""What every kind of source offers."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Generator, Hashable, Iterator, Mapping, Sequence
+from contextlib import AbstractContextManager, closing
+from dataclasses import dataclass, field
+from typing import Any, ClassVar, TypeAlias
+
+from workbench.errors import InputError, UnfinishedError
+from workbench.logic.schemas import TableInfo
+from workbench.progress import Progress
+from workbench.store.mapped.families import Family
+from workbench.store.mapped.relations import Field, Relation
+
+Page: TypeAlias = list[tuple[Any, ...]]
+ROWS_PER_PAGE = 10_000
+
+
+class RefusedError(InputError):
+    """The database finds fault with a statement."""
+
+
+class UnreachableError(UnfinishedError):
+    """The database cannot be read just now."""
+
+
+@dataclass(eq=False)
+class Catalogue:
+    """What is known of a source's schema. A new one takes its place when that may have changed."""
+
+    version: Hashable
+    tables: dict[tuple[str, str], TableInfo]  # by schema and name
+    search_path: Sequence[str]
+    relations: dict[tuple[str, str] | str, Relation] = field(default_factory=dict)  # a query's is under its text
+
+
+class Dialect:
+    name: ClassVar[str]  # as sqlglot has it
+    folds_case: ClassVar[bool] = False  # a bare name means its lower case, and a quoted one is exact
+    has_hash_joins: ClassVar[bool] = True
+    max_joined_tables: ClassVar[int | None] = None
+    parameter: ClassVar[str] = "${}"
+    types: ClassVar[Mapping[Family, str]] = {
+        Family.TEXT: "TEXT",
+        Family.INTEGER: "BIGINT",
+        Family.DECIMAL: "NUMERIC",
+        **dict.fromkeys((Family.DOUBLE, Family.PLAIN_DOUBLE), "DOUBLE PRECISION"),
+        **dict.fromkeys((Family.REAL, Family.PLAIN_REAL), "REAL"),
+        Family.BOOLEAN: "BOOLEAN",
+        Family.DATE: "DATE",
+        Family.TIME: "TIME",
+        **dict.fromkeys((Family.TIMESTAMP, Family.INSTANT), "TIMESTAMP"),
+        Family.UUID: "UUID",
+        Family.BINARY: "BYTEA",
+    }
+    # The SQL that gives exactly what `Family.text` does. A family with none is not compared with others.
+    texts: ClassVar[Mapping[Family, str]] = {
+        Family.TEXT: "{}",
+        **dict.fromkeys((Family.INTEGER, Family.BOOLEAN, Family.DATE, Family.TIME, Family.UUID), "CAST({} AS TEXT)"),
+        Family.TIMESTAMP: "replace(CAST({} AS TEXT), ' ', 'T')",
+        Family.INSTANT: "(replace(CAST({} AS TEXT), ' ', 'T') || 'Z')",
+    }
+    is_absolute: ClassVar[str]  # whether a text starts with an IRI's scheme
+
+    def without_exponent(self, column: Field) -> Field:
+        plain = {Family.DOUBLE: Family.PLAIN_DOUBLE, Family.REAL: Family.PLAIN_REAL}
+        return column._replace(family=plain.get(column.family, column.family))
+
+
+class Session(ABC):
+    """One look at a source, in which its rows do not change."""
+
+    def __init__(self, dialect: Dialect, catalogue: Catalogue, token: Hashable, progress: Progress) -> None:
+        self.dialect = dialect
+        self.catalogue = catalogue
+        self.token = token  # another one after each change of the database
+        self.progress = progress
+
+    @abstractmethod
+    def pages(self, sql: str, values: Sequence[object] = (), *, lazily: bool = False) -> Generator[Page, None, None]:
+        """With `lazily`, the rows are not all held at once."""
+
+    @abstractmethod
+    def explain(self, sql: str, values: Sequence[object] = ()) -> str: ...
+
+    @abstractmethod
+    def _table(self, info: TableInfo) -> Relation: ...
+
+    @abstractmethod
+    def _query(self, sql: str) -> Relation:
+        """`sql` is in brackets."""
+
+    def rows(self, sql: str, values: Sequence[object] = ()) -> Iterator[tuple[Any, ...]]:
+        with closing(self.pages(sql, values)) as pages:
+            return iter([row for page in pages for row in page])
+
+    def table(self, schema: str | None, name: str) -> Relation | None:
+        """The names are exact, unless the dialect ignores case."""
+        tables, schemas = self.catalogue.tables, self.catalogue.search_path if schema is None else [schema]
+        found = [key for each in schemas if (key := (each, name)) in tables]
+        if not found and not self.dialect.folds_case:
+            lowered = {(each.lower(), own.lower()): (each, own) for each, own in tables}
+            found = [lowered[key] for each in schemas if (key := (each.lower(), name.lower())) in lowered]
+        if found and found[0] not in self.catalogue.relations:
+            self.catalogue.relations.setdefault(found[0], self._table(tables[found[0]]))
+        return self.catalogue.relations[found[0]] if found else None
+
+    def query(self, sql: str) -> Relation:
+        """Raises `RefusedError` unless it is one query that the database accepts."""
+        if sql not in self.catalogue.relations:
+            self.catalogue.relations.setdefault(sql, self._query(f"({sql}\n)"))  # it may end in a comment
+        return self.catalogue.relations[sql]
+
+
+class Source(ABC):
+    """It may be used from several threads. Nothing is connected to before the first session."""
+
+    description: str  # safe to show
+    _catalogue: Catalogue | None = None
+
+    @abstractmethod
+    def session(self, progress: Progress) -> AbstractContextManager[Session]: ...
+
+    def close(self) -> None:  # noqa: B027
+        """Only a server keeps connections between sessions."""
