@@ -21,7 +21,7 @@ from workbench.logic.plurals import counted
 from workbench.logic.queries import Query
 
 
-def answer(reading: Reading, question: Question, strategy: str) -> Result:
+def answer(reading: Reading, question: Question, strategy: str, max_rows: int | None = None) -> Result:
     timings: dict[str, float] = {}
     with _timed(timings, "parse"):
         query = question.parse(reading)
@@ -29,7 +29,7 @@ def answer(reading: Reading, question: Question, strategy: str) -> Result:
         prepared = prepare_under(reading, query, strategy, question.ground, question.semantics)
     with _timed(timings, "execute"):
         reading.progress.start("Running the query")
-        ids = spooled(prepared.pages())
+        ids = spooled(prepared.pages(), max_rows)
     return Result(
         variables=prepared.variables,
         caveats=prepared.caveats,

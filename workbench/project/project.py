@@ -308,6 +308,7 @@ class Project:
         semantics: str = "certain",
         ground: bool = False,
         timeout: float | None = None,
+        max_rows: int | None = None,
         progress: Progress | None = None,
     ) -> Result:
         """`query` is a file, the name of a saved query, or the text itself.
@@ -316,7 +317,7 @@ class Project:
         """
         question = self.question(query, ground, semantics)
         with self.reading(progress, timeout) as reading:
-            return answer(reading, question, strategy)
+            return answer(reading, question, strategy, max_rows)
 
     def matches(
         self,
@@ -511,6 +512,9 @@ class Project:
     def own_files(self) -> list[Path]:
         """Those that are never imported as data."""
         return [*self.document.files, *(self.directory / name for name in FACT_FILES)]
+
+    def before_closing(self, stop: Callable[[], None]) -> None:
+        self._at_close.callback(stop)
 
     def is_own(self, file: Path) -> bool:
         return is_one_of(file, self._never_exported_to())

@@ -21,6 +21,10 @@ _SUFFIXES = (".cq", ".rq", ".sparql", ".txt")
 _LIKE_A_QUERY = re.compile(r"[{(\n]|<-|:-|←|^\s*(select|ask|construct|describe|prefix)\b", re.IGNORECASE)
 
 
+class QueryText(str):
+    """A query from someone who may not name this computer's files, nor a saved query."""
+
+
 def saved_queries(directory: Path) -> dict[str, Path]:
     return files_by_name(directory / FOLDER, _SUFFIXES)
 
@@ -35,6 +39,8 @@ def files_by_name(folder: Path, suffixes: Collection[str]) -> dict[str, Path]:
 
 def find_query(query: str | os.PathLike[str], directory: Path) -> tuple[str, str]:
     """The text of a file, of a saved query, or `query` itself; and what to call it in an error."""
+    if isinstance(query, QueryText):
+        return str(query), "query"
     if not isinstance(query, str) or os.path.isfile(query):  # noqa: PTH113 (Path.is_file raises on a long text)
         return read_text(Path(query)), os.fspath(query)
     saved = {} if "\n" in query else saved_queries(directory)
