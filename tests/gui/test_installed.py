@@ -32,7 +32,7 @@ def test_a_file_that_is_gone_is_named(tmp_path, name):
 def test_the_help_menu_checks_the_installation(user):
     user.menu("Check the installation")
     report = user.dialog().findChild(QPlainTextEdit).toPlainText()
-    assert "ok      diagrams" in report and "ok      answers on SQLite" in report
+    assert "ok      diagrams" in report and "ok      answers on SQLite" in report and "ok      the SPARQL" in report
     assert report.endswith("checks passed.")
 
 
@@ -40,3 +40,4 @@ def test_the_window_starts_without_the_libraries_that_it_needs_only_later():
     code = "import sys; from workbench.gui import app; app.try_window(); print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
     assert "PySide6" in loaded and not {"networkx", "psycopg", "chardet", "xlsxwriter", "rich"}.intersection(loaded)
+    assert "waitress" not in loaded and "werkzeug" not in loaded
