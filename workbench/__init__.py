@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from workbench.bench.generate import generate
     from workbench.bench.results import Benchmark
     from workbench.bench.running import benchmark
+    from workbench.endpoint.server import Endpoint, serve
     from workbench.errors import CancelledError, InconsistentError, InputError, UnfinishedError, WinnowError
     from workbench.formats.tables import ColumnMapping, TableOptions
     from workbench.logic.terms import IRI, BlankNode, Literal, WitnessNode
@@ -41,6 +42,7 @@ __all__ = [
     "Conflict",
     "Conflicts",
     "Difference",
+    "Endpoint",
     "Explanation",
     "Exported",
     "Import",
@@ -62,6 +64,7 @@ __all__ = [
     "benchmark",
     "diagnose",
     "generate",
+    "serve",
 ]
 
 # Lightest first. They are imported on first use, so that `winnow --help` loads no database library.
@@ -78,6 +81,7 @@ _MODULES = (
     "project.doctor",
     "bench.generate",
     "bench.running",
+    "endpoint.server",
 )
 
 

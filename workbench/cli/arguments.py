@@ -6,6 +6,7 @@ from workbench.cli.bench_options import add_bench_options
 from workbench.cli.explain_options import add_explain_options, add_test_options, positive
 from workbench.cli.import_options import add_import_options
 from workbench.cli.query_options import add_query_options, seconds
+from workbench.cli.serve_options import add_serve_options
 from workbench.version import VERSION
 
 _DB_HELP = (
@@ -33,6 +34,7 @@ def make_parser() -> argparse.ArgumentParser:
         ("explain", "say why something is an answer or follows, why not, or what has changed", _explain),
         ("test", "check that saved queries still have their pinned answers", _test),
         ("rewrite", "print a query with the ontology compiled into it", _rewrite),
+        ("serve", "answer SPARQL queries over HTTP", _serve),
         ("export", "write the ontology in any syntax, or the told or inferred facts", _export),
         ("edit", "list, add and remove axioms; rename and delete names", _edit),
         ("imports", "list the ontology's owl:imports; locate, fetch, add and remove them", _imports),
@@ -159,6 +161,11 @@ def _rewrite(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--raw", action="store_true", help="keep the queries of perfectref that others subsume")
     parser.add_argument("--count", action="store_true", help="print the number of rules only")
     parser.add_argument("--timeout", metavar="SECONDS", type=seconds, help="loading is not counted")
+
+
+def _serve(parser: argparse.ArgumentParser) -> None:
+    _source(parser)
+    add_serve_options(parser)
 
 
 def _test(parser: argparse.ArgumentParser) -> None:

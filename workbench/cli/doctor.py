@@ -9,6 +9,7 @@ from pathlib import Path
 
 from workbench.cli.main import DONE, UNFINISHED
 from workbench.cli.terminal import printable, rich_bar
+from workbench.endpoint.doctor import endpoint_trial
 from workbench.progress import Progress
 from workbench.project.doctor import Diagnosis, Trial, attempt, describe, system, trials
 
@@ -16,20 +17,21 @@ from workbench.project.doctor import Diagnosis, Trial, attempt, describe, system
 def doctor(arguments: Namespace) -> int:
     diagnosis = Diagnosis(system(), [])
     print(printable(describe(diagnosis.system)), end="\n\n", flush=True)
-    for trial in chain(trials(arguments.db, Progress()), _terminal_trials(), _window_trials()):
+    for trial in chain(trials(arguments.db, Progress()), _other_trials(), _window_trials()):
         diagnosis.trials.append(trial)
         print(printable(str(trial)), flush=True)
     print(f"\n{diagnosis.verdict}")
     return DONE if diagnosis.passed else UNFINISHED
 
 
-def _terminal_trials() -> Iterator[Trial]:
+def _other_trials() -> Iterator[Trial]:
     def draw(_: Path) -> None:
         with redirect_stderr(io.StringIO()):
             bar = rich_bar()
             bar.add_task("Café", total=2)
             bar.console.print(bar.get_renderable())
 
+    yield endpoint_trial()
     yield attempt("progress bars", draw)
 
 

@@ -29,6 +29,7 @@ _COMMANDS = {
     "check": ("check", "check"),
     "explain": ("explain", "explain"),
     "rewrite": ("rewrite", "rewrite"),
+    "serve": ("serve", "serve"),
     "test": ("regressions", "test"),
     "doctor": ("doctor", "doctor"),
 }

@@ -5,8 +5,7 @@ import math
 
 
 def add_query_options(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--strategy", choices=("auto", "filter", "split", "perfectref", "presto"), default="auto")
-    add_meaning_options(parser)
+    add_answering_options(parser)
     parser.add_argument("--marks", action="store_true", help="add a column: sure, likely or possible")
     where = parser.add_mutually_exclusive_group()
     where.add_argument(
@@ -27,6 +26,11 @@ def add_query_options(parser: argparse.ArgumentParser) -> None:
     instead.add_argument("--plan", action="store_true", help="print the plan and the database's EXPLAIN")
     instead.add_argument("--compare", action="store_true", help="time each strategy, and check that they agree")
     parser.add_argument("--timeout", metavar="SECONDS", type=seconds, help="for the query; loading is not counted")
+
+
+def add_answering_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--strategy", choices=("auto", "filter", "split", "perfectref", "presto"), default="auto")
+    add_meaning_options(parser)
 
 
 def add_meaning_options(parser: argparse.ArgumentParser) -> None:

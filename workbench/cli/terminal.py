@@ -56,12 +56,17 @@ def working() -> Iterator[Progress]:
     """A handle that shows a bar on a terminal, and that Ctrl+C cancels."""
     with ExitStack() as stack:
         progress = Progress(stack.enter_context(_Bar()).update if sys.stderr.isatty() else None)
+        yield stack.enter_context(cancelled_by_signals(progress))
 
-        def interrupt(*_: object) -> None:
-            if progress.cancelled:  # the first did not help
-                raise KeyboardInterrupt
-            progress.cancel()
 
+@contextmanager
+def cancelled_by_signals(progress: Progress) -> Iterator[Progress]:
+    def interrupt(*_: object) -> None:
+        if progress.cancelled:  # the first did not help
+            raise KeyboardInterrupt
+        progress.cancel()
+
+    with ExitStack() as stack:
         if threading.current_thread() is threading.main_thread():
             for number in (signal.SIGINT, signal.SIGTERM):
                 stack.callback(signal.signal, number, signal.signal(number, interrupt))

@@ -52,6 +52,7 @@ _ICONS = {
     "possible": ("help", "fault"),
     "why": ("help-circle-outline", "text"),
     "pin": ("pin-outline", "text"),
+    "endpoint": ("access-point", "good"),
     "loop": ("sync", "accent"),
     "logo": ("filter-variant", "accent"),
 }

@@ -83,6 +83,7 @@ class Menus:
                 command("Refresh", window, lambda: context.refresh(is_stale=True)),
             ),
         )
+        self._fill(menu, *window.status.serving.commands)
         self._fill(
             menu,
             *self._in_project(command("Close project", window, actions.close)),

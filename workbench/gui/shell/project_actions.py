@@ -5,6 +5,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QFileDialog, QLineEdit, QWidget
 
+from workbench.endpoint.doctor import endpoint_trial
 from workbench.errors import CancelledError, UnfinishedError, WinnowError
 from workbench.gui.context import Context
 from workbench.gui.data.importing import import_paths
@@ -119,7 +120,12 @@ class ProjectActions:
             diagnosis.trials.extend(window_trials())
             dialogs.show_text(self._window, "Check the installation", str(diagnosis))
 
-        self._context.tasks.start("Checking the installation", lambda progress: diagnose(progress=progress), show)
+        def work(progress: Progress) -> Diagnosis:
+            diagnosis = diagnose(progress=progress)
+            diagnosis.trials.append(endpoint_trial())
+            return diagnosis
+
+        self._context.tasks.start("Checking the installation", work, show)
 
     def _start(
         self,

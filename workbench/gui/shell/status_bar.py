@@ -7,6 +7,7 @@ from workbench.errors import CancelledError
 from workbench.gui.context import Context
 from workbench.gui.health.tracker import Tracker
 from workbench.gui.icons import icon
+from workbench.gui.shell.serving import EndpointButton
 from workbench.gui.widgets.basics import Label, button, tooltip
 from workbench.gui.widgets.task_meter import TaskMeter
 from workbench.logic.plurals import counted
@@ -32,6 +33,8 @@ class StatusBar(QStatusBar):
         self.addWidget(self.note, 1)
         self.addPermanentWidget(self.meter)
         self.meter.hide()
+        self.serving = EndpointButton(context)
+        self.addPermanentWidget(self.serving)
         self._fading = QTimer(self, singleShot=True, interval=_MILLISECONDS_FOR_A_NOTE)
         self._fading.timeout.connect(self.note.clear)
         context.noted.connect(self._show_note)
