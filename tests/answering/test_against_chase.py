@@ -12,21 +12,13 @@ from tests.support.merging_chase import MergingChase
 from tests.support.random_cases import constraints, functional, notation, random_case, reflexivity, rule, turtle, values
 from tests.support.sampling import IS_THOROUGH, share
 from tests.support.texts import ALL_STRATEGIES, answers
-from workbench import InconsistentError, UnfinishedError, WitnessNode
+from workbench import InconsistentError, WitnessNode
 from workbench.answering import planning
 from workbench.reasoning import witnesses
 from workbench.reasoning.filter import Filter
 from workbench.reasoning.generation import Generation
-from workbench.reasoning.rewriting import perfectref
 
 EXTRAS = {"core": (), "reflexivity": (reflexivity,), "values": (values,), "all": (reflexivity, values, constraints)}
-
-
-@pytest.fixture(autouse=True)
-def small_unions(monkeypatch):
-    """The few large ones would take most of the time."""
-    if not IS_THOROUGH:
-        monkeypatch.setattr(perfectref, "MAX_QUERIES", 60)
 
 
 def cases(**options):
@@ -38,12 +30,7 @@ def compare_answers(project, case):
     for head, atoms in case.queries:
         expected, text = chase.answers(head, atoms), rule(head, atoms)
         for strategy in ALL_STRATEGIES:
-            try:
-                found = sorted(tuple(map(notation, row)) for row in project.query(text, strategy))
-            except UnfinishedError:
-                if strategy == "perfectref":
-                    continue
-                raise
+            found = sorted(tuple(map(notation, row)) for row in project.query(text, strategy))
             assert found == sorted(expected), f"{strategy} is wrong on {text}"
         matches = project.matches(text)
         columns = [matches.variables.index(variable[1:]) for variable in head]

@@ -76,7 +76,7 @@ def test_lubm_ex_counts(db):
         cases = read_cases("lubm-ex-answers.jsonl")
         assert len(cases) == 15
         for case in cases:
-            for strategy in (*STRATEGIES, "presto"):  # some unions are past perfectref's limit
+            for strategy in ALL_STRATEGIES if db == "sqlite" or IS_THOROUGH else (*STRATEGIES, "presto"):
                 result = project.query(case["query"], strategy)
                 assert (result.count(), result.caveats) == (case["answers"], []), (case["name"], strategy)
             assert len(set(project.query(case["query"], ground=True))) == case["answers_from_named_matches_only"]

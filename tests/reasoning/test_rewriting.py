@@ -9,6 +9,7 @@ from tests.support.random_cases import functional, random_case, reflexivity, rul
 from tests.support.shared import CORPUS, needs_shared
 from tests.support.texts import short
 from workbench import Project, UnfinishedError
+from workbench.answering import told_rewriting
 from workbench.logic.datalog import Program, Rule
 from workbench.logic.queries import Atom, Variable
 from workbench.logic.vocabulary import THING
@@ -76,6 +77,49 @@ def test_the_published_algorithm_gives_the_minimal_union_once_subsumed_queries_a
                 assert all(any(subsumer(one)(other) for one in long_way) for other in short_way), (seed, rule(*query))
                 sizes.append(len(short_way))
     assert max(sizes) > 20
+
+
+def test_a_union_is_cut_down_to_the_data_or_refused_before_it_is_made(make_project, monkeypatch):
+    axioms = " ".join(f"SubClassOf(:A{n} :A)" for n in range(8))
+    query = "q(?v) <- A(?v), P(?v, ?w), A(?w), P(?w, ?x), A(?x), P(?x, ?y), A(?y), P(?y, ?z), A(?z)"
+    chain = " ".join(f":a{n} :P :a{n + 1} ." for n in range(7))
+
+    def run(types, strategy="perfectref"):
+        facts = " ".join(f":a{n} a {types(n)} ." for n in range(8))
+        result = make_project(axioms, f"{chain} {facts}").query(query, strategy)
+        assert {short(term) for (term,) in result} == {f"a{n}" for n in range(4)}
+        return result.reason
+
+    assert run(lambda n: f":A{n % 2}").startswith("32 conjunctive queries")  # the other classes are empty
+    assert run(lambda n: f":A{n}, :A" if n else ":A0").startswith("32 conjunctive queries")  # A covers all but A0
+    assert run(lambda n: f":A{n}", "presto").startswith("9 Datalog rules")
+    monkeypatch.setattr(told_rewriting, "minimal_rewriting", None)
+    with pytest.raises(UnfinishedError, match=r"up to 32,768 joins.*presto, which needs 9 rules"):
+        run(lambda n: f":A{n}")
+    monkeypatch.setattr(told_rewriting, "MAX_JOINS", 8)
+    for strategy in ("perfectref", "presto"):
+        with pytest.raises(UnfinishedError, match=r"more than 8 joins to run\. Use the strategy auto"):
+            run(lambda n: f":A{n}", strategy)
+
+
+def test_sqlite_looks_edges_up_by_their_object_and_joins_no_pairs_apart(make_project):
+    facts = " ".join(f":s{n} :takes :c{n % 50} ; a :{'ABCDE'[n // 50]} ." for n in range(250))
+    project = make_project("SubClassOf(:B some(:takes))", facts)
+    query = "q(?x, ?y) <- A(?x), B(?y), takes(?x, ?z), takes(?y, ?z)"
+    result = project.query(query, "presto")
+    assert {tuple(map(short, row)) for row in result} == {(f"s{n}", f"s{n + 50}") for n in range(50)}
+    assert "q(?x, ?y) <- A(?x), B(?y), takes(?x, " in result.plan
+    assert "INDEX (c1=?)" in project.plan(query, "presto").database_plan
+
+
+@pytest.mark.parametrize("rest", ["owl:Thing(?y)", "A(?y)", "r(?y, ?z)"])
+def test_a_literal_is_not_taken_for_a_thing(make_project, rest):
+    project = make_project("SubClassOf(owl:Thing :A) ReflexiveObjectProperty(:r)", ':a :p "b" .')
+    for strategy in ("perfectref", "presto"):
+        assert project.query("q(?y) <- p(?x, ?y)", strategy).count() == 1
+        for head in ("?x", "?y"):
+            with pytest.raises(UnfinishedError, match="literals among its values"):
+                project.query(f"q({head}) <- p(?x, ?y), {rest}", strategy)
 
 
 def test_a_rewriting_is_refused_where_it_would_be_wrong(make_project):

@@ -38,7 +38,7 @@ def contents(project):
         for key, extent in model.extents.items():
             scan = extent.scan("m")
             found[key] = extent.told, extent.size, rows(*scan.terms, where=scan.conditions)
-        types = {type_.id: frozenset(type_.concepts) for type_ in model.told_types(connection)}
+        types = {type_.id: frozenset(type_.concepts) for type_ in model.told_types()}
         found["types"] = Counter(types.values())
         found["individuals"] = {
             terms[id_]: types[type_] for id_, type_ in connection.execute(select(schema.individual))

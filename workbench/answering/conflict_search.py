@@ -45,7 +45,7 @@ class Clashing(NamedTuple):
 
 def has_clash(connection: Connection, model: CanonicalModel, news: News | None) -> bool:
     """Whether there is a conflict that does not rest on unique names. With `news`, there was none before."""
-    clashes, types = model.tbox.clashes, news.types if news else model.told_types(connection)
+    clashes, types = model.tbox.clashes, news.types if news else model.told_types()
     if clashes.is_unsatisfiable(THING) or any(next(clashes.among_concepts(each.concepts), None) for each in types):
         return True
     searches = _searches(model, False, news)
@@ -81,7 +81,7 @@ def _of_concepts(reading: Reading, told: ToldABox) -> Iterator[Clash]:
     connection, model, among = reading.connection, reading.model, reading.database.among
     ruled_out = {
         type_.id: found
-        for type_ in model.told_types(connection)
+        for type_ in model.told_types()
         if (found := list(model.tbox.clashes.among_concepts(type_.concepts)))
     }
     for types in batches(ruled_out, reading.database.values_per_statement):

@@ -32,7 +32,7 @@ def unchecked_data(reading: Reading) -> list[str]:
     """What OWL may take for a conflict, and the search for conflicts passes over."""
     connection, model = reading.connection, reading.model
     return [
-        *_misplaced_values(connection, model, reading.state.ontology_names),
+        *_misplaced_values(model, reading.state.ontology_names),
         *undecided_values(connection, model, reading.names, Purpose.RANGE),
         *_listed_twice(connection, model, reading.names),
     ]
@@ -61,8 +61,8 @@ def is_users(iri: str) -> bool:
     )
 
 
-def _misplaced_values(connection: Connection, model: CanonicalModel, names: Names) -> Iterator[str]:
-    types = list(model.told_types(connection))
+def _misplaced_values(model: CanonicalModel, names: Names) -> Iterator[str]:
+    types = list(model.told_types())
     with_literals = {role.name for type_ in types for role in type_.values}
     with_individuals = {role.name for type_ in types for role in type_.edges}
     for iri in sorted(with_literals & names.object_properties - names.data_properties):

@@ -1,15 +1,12 @@
 """Joins that can have no row, because no individual has all that one of their variables asks for."""
 
-from collections.abc import Callable
-
 from workbench.answering.plan import Anchor, Join, Typed
 from workbench.reasoning.normal_form import Exists
 from workbench.reasoning.witnesses import atoms_by_variable, edges_from
-from workbench.store.census import Census
 from workbench.store.model import CanonicalModel
 
 
-def is_empty(join: Join, model: CanonicalModel, census: Callable[[], Census]) -> bool:
+def is_empty(join: Join, model: CanonicalModel) -> bool:
     anonymous = model.anonymous.candidates(join.atoms).keys() - join.named - {anchor.term for anchor in join.anchors}
     for variable, atoms in atoms_by_variable(join.atoms).items():
         classes = [atom.predicate for atom in atoms if atom.is_class]
@@ -18,7 +15,7 @@ def is_empty(join: Join, model: CanonicalModel, census: Callable[[], Census]) ->
         is_individual = classes or anchors or any(model.starts_at_things(role) for role, _ in edges)
         if variable in anonymous or not is_individual or len(classes) + len(edges) + len(anchors) < 2:
             continue
-        types = census()
+        types = model.census
         fitting = [*map(types.instances, classes)]
         for role, far in edges:
             named = types.with_named_neighbour(role)

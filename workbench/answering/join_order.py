@@ -24,17 +24,14 @@ def _from(start: Atom, extents: Mapping[Atom, Extent]) -> tuple[float, list[Atom
     rows, cost = 1.0, 0.0
 
     def columns(atom: Atom) -> dict[QueryTerm, int]:
-        extent = extents[atom]
-        return dict(
-            zip(atom.terms, (extent.size,) if atom.is_class else (extent.subjects, extent.objects), strict=True)
-        )
+        return dict(zip(atom.terms, extents[atom].distinct, strict=True))
 
     def is_bound(term: QueryTerm) -> bool:
         return term in values or not isinstance(term, Variable)
 
     def fan_out(atom: Atom) -> float:
         """The smaller of two sets of values is taken to lie within the larger."""
-        bound = (max(count, values.get(term, 1)) for term, count in columns(atom).items() if is_bound(term))
+        bound = (max(count, values.get(term, 1), 1) for term, count in columns(atom).items() if is_bound(term))
         return extents[atom].size / prod(bound)
 
     while rest := [atom for atom in extents if atom not in order]:

@@ -52,7 +52,7 @@ class KeyChecker:
     @cached_property
     def _closures(self) -> dict[int, frozenset[Concept]]:
         closure = self._model.tbox.hierarchy.closure
-        return {type_.id: closure(type_.concepts) for type_ in self._model.told_types(self._connection)}
+        return {type_.id: closure(type_.concepts) for type_ in self._model.told_types()}
 
     def _groups(self, key: Key, named: bool) -> Iterator[list[int]]:
         """Any two that the key cannot tell apart are in one of these."""

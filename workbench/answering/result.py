@@ -85,6 +85,11 @@ class Result(Paged[Row]):
         marks = bytes(self._marks)
         return {mark: marks.count(n) if marks or n else self.kept for n, mark in enumerate(MARKS)}
 
+    @property
+    def tally(self) -> list[str]:
+        """Not public: such as "2 sure" and "1 possible". Certain answers have none."""
+        return [f"{count:,} {mark}" for mark, count in self.marks.items() if count and self.semantics != "certain"]
+
     def with_marks(self) -> "Result":
         """With each row's mark in a last column, `mark`."""
         width, ids = len(self.variables), array("q")

@@ -40,7 +40,7 @@ def reductions(extents: Mapping[Atom, Extent]) -> Iterator[Arm]:
 
 def _arms(atoms: Sequence[Atom], extents: Mapping[Atom, Extent]) -> Iterator[Arm]:
     for edge in (atom for atom in atoms if not atom.is_class and atom.terms[0] != atom.terms[1]):
-        size, distinct = extents[edge].size, (extents[edge].subjects, extents[edge].objects)
+        size, distinct = extents[edge].size, extents[edge].distinct
         for near, far in ((0, 1), (1, 0)):
             classes = [atom for atom in atoms if atom.terms == (edge.terms[far],)]
             if classes and isinstance(variable := edge.terms[near], Variable):

@@ -23,7 +23,6 @@ from workbench.answering.join_order import MAX_ORDERED, join_order
 from workbench.answering.plan import Anchor, Join, Plan, Typed
 from workbench.answering.semi_joins import reductions
 from workbench.answering.verdicts import verdict
-from workbench.errors import UnfinishedError
 from workbench.logic.queries import Atom, QueryTerm, Variable, components, terms_of, variables_of
 from workbench.progress import Progress
 from workbench.reasoning.filter import Filter
@@ -109,7 +108,7 @@ class SqlBuilder:
             all(extent and extent.size for extent in extents)
             and all(self.id_of(term) is not None for term in terms if not isinstance(term, Variable))
             and all(anchor.types for anchor in join.anchors if isinstance(anchor, Typed))
-            and not is_empty(join, self._model, lambda: self._model.census(self._connection))
+            and not is_empty(join, self._model)
         )
 
     def select(self, join: Join, as_set: bool) -> Rows:
@@ -137,10 +136,7 @@ class SqlBuilder:
     def _joined(self, scope: _Scope, atoms: Sequence[Atom], branches: Sequence[Branch], columns: _Columns) -> Rows:
         """`columns` has those that an enclosing SELECT gives, and gains the others."""
         join, anchors, given = scope.join, scope.anchors, set(columns)
-        if (limit := self._database.max_joined_tables) and len(atoms) > limit:
-            raise UnfinishedError(
-                f"SQLite joins at most {limit} atoms, and this query has {len(atoms)}. Use PostgreSQL."
-            )
+        self._database.check_join(len(atoms))
         has_loops = not self._database.has_hash_joins and not given and anchors.keys().isdisjoint(atoms)
         is_ordered = has_loops and self._is_whole and not join.filtered and 2 < len(atoms) <= MAX_ORDERED
         atoms = join_order(self._extents(atoms)) if is_ordered else atoms

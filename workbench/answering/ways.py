@@ -23,7 +23,7 @@ def ways_of(reading: Reading, query: ConjunctiveQuery) -> list[Way]:
 def join_for(reading: Reading, demands: Sequence[Demand], head: Sequence[QueryTerm]) -> Join:
     """Over the whole model."""
     atoms = tuple(demand for demand in demands if isinstance(demand, Atom))
-    instances = reading.model.census(reading.connection).instances
+    instances = reading.model.census.instances
     typed = tuple(
         Typed(kind.terms[0], frozenset[int]().union(*map(instances, kind.concepts)))
         for kind in demands

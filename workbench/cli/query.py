@@ -45,9 +45,9 @@ def _compare(project: Project, arguments: Namespace) -> int:
             arguments.query, semantics=arguments.semantics, timeout=arguments.timeout, progress=progress
         )
     for strategy, seconds in found.seconds.items():
-        print(f"{strategy:<8}{seconds * 1000:>10,.1f} ms")
+        print(f"{strategy:<12}{seconds * 1000:>10,.1f} ms")
     for strategy, why in found.refusals.items():
-        print(f"{strategy:<8}{why}")
+        print(f"{strategy:<12}{why}")
     print(found.verdict)
     return DONE if found.agree else UNFINISHED
 
@@ -68,8 +68,7 @@ def _answers(project: Project, arguments: Namespace) -> None:
         is_table = arguments.output is None and arguments.format in (None, "table") and not result.is_graph
         is_marked = arguments.marks or (is_table and bool(result.variables) and result.marks["sure"] < result.count())
         _write(project, result.with_marks() if is_marked else result, arguments)
-    marks = [f"{count:,} {mark}" for mark, count in result.marks.items() if count and result.semantics != "certain"]
-    how = " · ".join([*marks, f"{result.seconds * 1000:,.0f} ms", f"{result.strategy} ({result.reason})"])
+    how = " · ".join([*result.tally, f"{result.seconds * 1000:,.0f} ms", f"{result.strategy} ({result.reason})"])
     _close_with(f"{counted(result.count(), 'triple' if result.is_graph else 'answer')} · {how}", result, arguments)
 
 

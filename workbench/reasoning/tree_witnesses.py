@@ -7,6 +7,7 @@ from functools import cache
 from typing import NamedTuple
 
 from workbench.logic.queries import Atom, QueryTerm, Variable
+from workbench.logic.unification import image, substituted, unified
 from workbench.progress import Progress
 from workbench.reasoning.normal_form import Role
 from workbench.reasoning.witnesses import AnonymousPart, atoms_by_variable, edges_from
@@ -79,22 +80,15 @@ def remainder(
     head: Sequence[Variable | None], atoms: Sequence[Atom], chosen: Sequence[TreeWitness]
 ) -> Remainder | None:
     """What is left of a query for the named terms. None where two different constants would have to be one."""
-    same: dict[QueryTerm, QueryTerm] = {}
-
-    def merged(term: QueryTerm) -> QueryTerm:
-        return merged(same[term]) if term in same else term
-
-    for witness in (rooted := [witness for witness in chosen if witness.roots]):
-        first, *others = sorted(dict.fromkeys(map(merged, witness.roots)), key=lambda term: isinstance(term, Variable))
-        if not all(isinstance(other, Variable) for other in others):
-            return None
-        same |= dict.fromkeys(others, first)
+    rooted = [witness for witness in chosen if witness.roots]
+    if (same := unified({}, ((each.roots[0], root) for each in rooted for root in each.roots[1:]))) is None:
+        return None
     anonymous = {variable for witness in chosen for variable in witness.interior}
-    rest = (Atom(atom.predicate, tuple(map(merged, atom.terms))) for atom in atoms if anonymous.isdisjoint(atom.terms))
+    rest = (substituted(atom, same) for atom in atoms if anonymous.isdisjoint(atom.terms))
     return Remainder(
-        tuple(variable and merged(variable) for variable in head),
+        tuple(variable and image(variable, same) for variable in head),
         tuple(dict.fromkeys(rest)),
-        tuple(dict.fromkeys((merged(witness.roots[0]), witness.generators) for witness in rooted)),
+        tuple(dict.fromkeys((image(witness.roots[0], same), witness.generators) for witness in rooted)),
     )
 
 

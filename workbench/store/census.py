@@ -20,6 +20,10 @@ class Census:
             for concept in (THING, *type_.concepts):
                 self._told[concept].append(type_.id)
 
+    def stating(self, concept: Concept) -> frozenset[int]:
+        """Those that have this very concept."""
+        return self._any_of([concept])
+
     def instances(self, concept: Concept) -> frozenset[int]:
         if concept not in self._found:
             self._found[concept] = self._any_of(self._hierarchy.concepts.below(concept))

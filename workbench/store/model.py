@@ -1,6 +1,6 @@
 """The canonical model as a query sees it: where each predicate's extent lies, and which witnesses there are."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 from enum import IntEnum
 from functools import cached_property
@@ -50,6 +50,11 @@ class Extent(NamedTuple):
     strays: int = 0
     drift: int = 0
 
+    @property
+    def distinct(self) -> tuple[int, ...]:
+        """How many terms each place has."""
+        return (self.subjects, self.objects) if self.arity == 2 else (self.size,) * self.arity
+
     def scan(self, alias: str) -> Scan:
         if self.has_own_table:
             table = schema.own_table(self.id, self.arity).alias(alias)
@@ -70,14 +75,16 @@ class CanonicalModel:
     roots: dict[int, Role]  # the witnesses that some individual generates
     individuals: int
     is_of_all_facts: ClassVar[bool] = True
+    type_codes: Sequence[tuple[int, str]] = field(default=(), repr=False)  # the told types, as they are stored
     _census: list[Census] = field(default_factory=list)  # once it has been taken
 
     @classmethod
     def read(cls, connection: Connection, tbox: TBox) -> "CanonicalModel":
         generated = select(schema.root).where(schema.root.c.individuals > 0)
         roots = {number: Role(name, inverted) for number, name, inverted, _ in connection.execute(generated)}
-        individuals = connection.scalar(select(func.sum(schema.told_type.c.individuals))) or 0
-        return cls(tbox, read_catalogue(connection), roots, int(individuals))
+        types = connection.execute(select(schema.told_type)).all()
+        codes = sorted((id_, concepts) for id_, concepts, _ in types)
+        return cls(tbox, read_catalogue(connection), roots, sum(size for _, _, size in types), codes)
 
     @cached_property
     def anonymous(self) -> AnonymousPart:
@@ -110,9 +117,10 @@ class CanonicalModel:
         extents = (self.extents.get((sub.name, 2)) for sub in self.tbox.hierarchy.roles.below(role))
         return not any(extent and extent.strays == Strays.ANYTHING for extent in extents)
 
-    def census(self, connection: Connection) -> Census:
+    @property
+    def census(self) -> Census:
         if not self._census:
-            self._census.append(Census(self.tbox.hierarchy, self.told_types(connection)))
+            self._census.append(Census(self.tbox.hierarchy, self.told_types()))
         return self._census[0]
 
     def starts_at_things(self, role: Role) -> bool:
@@ -141,9 +149,8 @@ class CanonicalModel:
     def names_by_id(self) -> dict[int, str]:
         return {extent.id: THING if iri == NAMED_INDIVIDUAL else iri for (iri, _), extent in self.extents.items()}
 
-    def told_types(self, connection: Connection) -> Iterator[ToldType]:
-        for id_, codes, _ in connection.execute(select(schema.told_type).order_by(schema.told_type.c.id)).all():
-            yield parse_type(id_, codes, self.names_by_id)
+    def told_types(self) -> Iterator[ToldType]:
+        return (parse_type(id_, codes, self.names_by_id) for id_, codes in self.type_codes)
 
     def mentions(self, connection: Connection, term: Term) -> bool:
         """Whether some fact is about `term`. The dictionary also holds predicates, and terms that are gone."""

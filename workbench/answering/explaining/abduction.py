@@ -8,7 +8,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import cache
 from itertools import count, islice, product
-from typing import NamedTuple, TypeAlias, cast
+from typing import NamedTuple, cast
 
 from workbench.answering.explaining.instances import Instance
 from workbench.answering.reading import Reading
@@ -19,6 +19,7 @@ from workbench.logic.fact_edits import Statement
 from workbench.logic.names import iri_in
 from workbench.logic.queries import Atom, ConjunctiveQuery, QueryTerm, Variable
 from workbench.logic.terms import Literal, Term
+from workbench.logic.unification import Substitution, image, substituted, unified
 from workbench.logic.vocabulary import THING, XSD
 from workbench.reasoning.abox import Listed
 from workbench.reasoning.chase import Chase
@@ -45,8 +46,6 @@ _STAND_INS = [
     )
 ]
 
-_Same: TypeAlias = Mapping[Variable, QueryTerm]
-
 
 class Hypothesis(NamedTuple):
     facts: tuple[Statement, ...]
@@ -62,7 +61,7 @@ class _Slot(NamedTuple):
 
 
 class _State(NamedTuple):
-    same: _Same
+    same: Substitution
     slots: tuple[_Slot, ...]
     told: tuple[Demand, ...]  # left to the data
 
@@ -138,14 +137,14 @@ class _Search:
                 if common := slot.choices & choices:
                     pairs = [(slot.near, near), (slot.far, far)]
                     merged = _Slot(slot.near, far if slot.far is None else slot.far, common)
-                    if (unified := _unified(same, pairs)) is not None:
-                        yield _State(unified, (*slots[:index], merged, *slots[index + 1 :]), told)
+                    if (joined := unified(same, pairs)) is not None:
+                        yield _State(joined, (*slots[:index], merged, *slots[index + 1 :]), told)
         near, far, choices = next(self._facts_for(demand))
         if len(slots) < size and choices and near is not None:
             yield _State(same, (*slots, _Slot(near, far, choices)), told)
         is_reflexive = isinstance(demand, Atom) and demand.predicate in self._hierarchy.reflexive
-        if is_reflexive and (unified := _unified(same, [(demand.terms[0], demand.terms[-1])])) is not None:
-            yield from self._meeting(Atom(THING, demand.terms[:1]), state._replace(same=unified), size)
+        if is_reflexive and (joined := unified(same, [(demand.terms[0], demand.terms[-1])])) is not None:
+            yield from self._meeting(Atom(THING, demand.terms[:1]), state._replace(same=joined), size)
 
     def _facts_for(self, demand: Demand) -> Iterator[tuple[QueryTerm | None, QueryTerm | None, frozenset[Concept]]]:
         """Each way round: the terms that a fact must have, and its possible predicates."""
@@ -185,7 +184,7 @@ class _Search:
     def candidates(self, state: _State) -> Iterator[tuple[tuple[int, ...], Hypothesis, list[Term]]]:
         """Each with its rank, and the terms that a match of it has."""
         samples = [self._samples(part) for part in parts_of(_moved(state.told, state.same))]
-        slots = [_Slot(_found(s.near, state.same), s.far and _found(s.far, state.same), s.choices) for s in state.slots]
+        slots = [_Slot(image(s.near, state.same), s.far and image(s.far, state.same), s.choices) for s in state.slots]
         wanted = {term for slot in slots for term in slot[:2] if isinstance(term, Variable)}
         self._told.learn(id_ for own in samples for sample in own for id_ in sample.values())
         self.has_tried_all &= not any(len(own) == _MAX_SAMPLES and wanted & own[0].keys() for own in samples)
@@ -284,24 +283,10 @@ def _is_open(term: QueryTerm, reached: set[QueryTerm]) -> bool:
     return isinstance(term, Variable) and term not in reached
 
 
-def _found(term: QueryTerm, same: _Same) -> QueryTerm:
-    return _found(same[term], same) if isinstance(term, Variable) and term in same else term
-
-
-def _unified(same: _Same, pairs: Sequence[tuple[QueryTerm | None, QueryTerm | None]]) -> _Same | None:
-    for one, other in pairs:
-        if one is not None and other is not None and (one := _found(one, same)) != (other := _found(other, same)):
-            variable, term = (other, one) if isinstance(other, Variable) else (one, other)
-            if not isinstance(variable, Variable):
-                return None
-            same = {**same, variable: term}
-    return same
-
-
-def _moved(demands: Sequence[Demand], same: _Same) -> list[Demand]:
+def _moved(demands: Sequence[Demand], same: Substitution) -> list[Demand]:
     return [
-        Atom(demand.predicate, tuple(_found(term, same) for term in demand.terms))
+        substituted(demand, same)
         if isinstance(demand, Atom)
-        else Kind((_found(demand.terms[0], same),), demand.concepts)
+        else Kind((image(demand.terms[0], same),), demand.concepts)
         for demand in demands
     ]

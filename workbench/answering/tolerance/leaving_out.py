@@ -143,6 +143,7 @@ class LeavingOut:
             extents=whole.extents,
             roots=roots,
             individuals=individuals,
+            type_codes=whole.type_codes,
             _census=whole._census,  # it is only asked what no individual can be
             database=reading.database,
             part=part,

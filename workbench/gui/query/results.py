@@ -89,8 +89,7 @@ class Results(QWidget):
             return
         result = asked.result
         state = "Complete" if result.complete else f"May be incomplete: {counted(len(result.caveats), 'caveat')}"
-        marks = [f"{count:,} {mark}" for mark, count in result.marks.items() if count and result.semantics != "certain"]
-        state = " · ".join([*marks, state])
+        state = " · ".join([*result.tally, state])
         how = f"{state} · {result.seconds * 1000:,.0f} ms · {result.strategy} ({result.reason})"
         self.headline.say(self._count(asked), "heading")
         self.detail.say("\n".join([how, *result.warnings[:3]]), "warning" if doubts else "muted")

@@ -1,7 +1,7 @@
 """PerfectRef: a query as a union of conjunctive queries."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import combinations, count
 
 from workbench.logic.datalog import Program, Rule
@@ -10,13 +10,12 @@ from workbench.logic.vocabulary import THING
 from workbench.progress import Progress
 from workbench.reasoning.normal_form import Concept, Exists, Role, is_helper
 from workbench.reasoning.rewriting.subsumption import minimal
+from workbench.reasoning.rewriting.unfolding import ANY, replaced, unfolded, unifier
 from workbench.reasoning.tbox import TBox
 from workbench.reasoning.tree_witnesses import OverBudgetError
 from workbench.reasoning.witnesses import edge_atom
 
 MAX_QUERIES = 20_000  # before any is removed
-
-_ANY = Variable("_")  # a variable that occurs once
 
 
 def perfect_ref(branches: Sequence[ConjunctiveQuery], tbox: TBox, progress: Progress) -> Program:
@@ -43,25 +42,8 @@ def minimal_rewriting(program: Program, tbox: TBox, progress: Progress) -> Progr
     """
     if program.unfolded_size > MAX_QUERIES:
         raise OverBudgetError
-    fresh = count(1)
-
-    def unfolded(rule: Rule) -> Iterator[Rule]:
-        place = next((place for place, atom in enumerate(rule.body) if atom.predicate in program.defined), None)
-        if place is None:
-            yield _without_things(rule, tbox)
-            return
-        atom = rule.body[place]
-        for definition in program.defined[atom.predicate]:
-            variables = {term for each in definition.body for term in each.terms if isinstance(term, Variable)}
-            head, body = _replaced(
-                definition, {each: Variable(f"_:#u{next(fresh)}") for each in sorted(variables, key=str)}
-            )
-            if (same := _unifier(head, atom.terms, rule.head)) is not None:
-                yield from unfolded(
-                    _replaced(Rule(rule.head, (*rule.body[:place], *body, *rule.body[place + 1 :])), same)
-                )
-
-    return Program(without_subsumed([each for rule in program.goal for each in unfolded(rule)], tbox, progress))
+    queries = [_without_things(query, tbox) for query in unfolded(program.goal, program.defined)]
+    return Program(without_subsumed(queries, tbox, progress))
 
 
 def without_subsumed(queries: Sequence[Rule], tbox: TBox, progress: Progress) -> list[Rule]:
@@ -80,17 +62,15 @@ def _rewritten(query: Rule, tbox: TBox) -> Iterator[Rule]:
         atoms = []
         if not atom.is_class:
             role, (subject, object_) = Role(atom.predicate), atom.terms
-            sups += [(Exists(role), subject)] * (object_ == _ANY) + [(Exists(role.inverse), object_)] * (
-                subject == _ANY
-            )
+            sups += [(Exists(role), subject)] * (object_ == ANY) + [(Exists(role.inverse), object_)] * (subject == ANY)
             atoms += [edge_atom(sub, subject, object_) for sub in hierarchy.roles.children.get(role, ())]
-            if role in tbox.form.reflexive_roles and (same := _unifier([subject], [object_], query.head)) is not None:
-                stays = Atom(THING, (object_ if subject == _ANY else subject,))
-                yield _replaced(Rule(query.head, (*before, stays, *after)), same)
+            if role in tbox.form.reflexive_roles and (same := unifier([subject], [object_], query.head)) is not None:
+                stays = Atom(THING, (object_ if subject == ANY else subject,))
+                yield replaced(Rule(query.head, (*before, stays, *after)), same)
         for sup, term in sups:
             below = hierarchy.concepts.children.get(sup, ())
             atoms += [
-                edge_atom(sub.role, term, _ANY) if isinstance(sub, Exists) else Atom(sub, (term,)) for sub in below
+                edge_atom(sub.role, term, ANY) if isinstance(sub, Exists) else Atom(sub, (term,)) for sub in below
             ]
         yield from (Rule(query.head, (*before, new, *after)) for new in atoms)
 
@@ -98,35 +78,12 @@ def _rewritten(query: Rule, tbox: TBox) -> Iterator[Rule]:
 def _reduced(query: Rule) -> Iterator[Rule]:
     for one, other in combinations(query.body, 2):
         is_alike = one.predicate == other.predicate and one.is_class == other.is_class
-        if is_alike and (same := _unifier(one.terms, other.terms, query.head)) is not None:
+        if is_alike and (same := unifier(one.terms, other.terms, query.head)) is not None:
             terms = tuple(
-                second if first == _ANY else first for first, second in zip(one.terms, other.terms, strict=True)
+                second if first == ANY else first for first, second in zip(one.terms, other.terms, strict=True)
             )
             body = tuple(Atom(one.predicate, terms) if atom in (one, other) else atom for atom in query.body)
-            yield _replaced(Rule(query.head, body), same)
-
-
-def _unifier(
-    first: Sequence[QueryTerm | None], second: Sequence[QueryTerm], head: Sequence[QueryTerm | None]
-) -> dict[Variable, QueryTerm] | None:
-    """The most general one. It keeps constants first, and then the answer variables."""
-    same: dict[Variable, QueryTerm] = {}
-    for pair in zip(first, second, strict=True):
-        ends = {same.get(term, term) if isinstance(term, Variable) else term for term in pair if term is not None}
-        if len(ends) == 2 and _ANY not in ends:
-            kept, gone = sorted(ends, key=lambda t: (isinstance(t, Variable), t not in head, "#" in str(t), str(t)))
-            if not isinstance(gone, Variable):
-                return None
-            same = {variable: kept if term == gone else term for variable, term in same.items()} | {gone: kept}
-    return same
-
-
-def _replaced(rule: Rule, same: Mapping[Variable, QueryTerm]) -> Rule:
-    def moved(term: QueryTerm) -> QueryTerm:
-        return same.get(term, term) if isinstance(term, Variable) else term
-
-    head = tuple(None if term is None else moved(term) for term in rule.head)
-    return Rule(head, tuple(Atom(atom.predicate, tuple(map(moved, atom.terms))) for atom in rule.body))
+            yield replaced(Rule(query.head, body), same)
 
 
 def _tidied(query: Rule, tbox: TBox) -> Rule:
@@ -134,9 +91,9 @@ def _tidied(query: Rule, tbox: TBox) -> Rule:
     while True:
         query = _without_things(query._replace(body=tuple(dict.fromkeys(query.body))), tbox)
         uses = Counter(term for atom in query.body for term in atom.terms if isinstance(term, Variable))
-        if not (lone := [each for each, times in uses.items() if times == 1 and each not in (*query.head, _ANY)]):
+        if not (lone := [each for each, times in uses.items() if times == 1 and each not in (*query.head, ANY)]):
             return query
-        query = _replaced(query, dict.fromkeys(lone, _ANY))
+        query = replaced(query, dict.fromkeys(lone, ANY))
 
 
 def _without_things(query: Rule, tbox: TBox) -> Rule:
@@ -145,7 +102,7 @@ def _without_things(query: Rule, tbox: TBox) -> Rule:
         return query
     others = [atom for atom in query.body if atom.predicate != THING]
     things = _things(others, tbox)
-    needed = {*query.head, *(term for atom in others for term in atom.terms)} - {_ANY}
+    needed = {*query.head, *(term for atom in others for term in atom.terms)} - {ANY}
 
     def is_kept(atom: Atom) -> bool:
         term = atom.terms[0]
@@ -162,5 +119,5 @@ def _things(atoms: Sequence[Atom], tbox: TBox) -> list[QueryTerm]:
 
 def _with_variables(query: Rule) -> Rule:
     fresh = (Variable(f"_:#{number}") for number in count(1))
-    atoms = (Atom(a.predicate, tuple(next(fresh) if term == _ANY else term for term in a.terms)) for a in query.body)
+    atoms = (Atom(a.predicate, tuple(next(fresh) if term == ANY else term for term in a.terms)) for a in query.body)
     return query._replace(body=tuple(atoms))

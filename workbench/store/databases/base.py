@@ -101,6 +101,10 @@ class Database(ABC):
             cause = error.orig if isinstance(error, DBAPIError) else error
             raise UnfinishedError(f"{self.description}: {self._describe(cause)}") from error
 
+    def check_join(self, atoms: int) -> None:
+        if (limit := self.max_joined_tables) and atoms > limit:
+            raise UnfinishedError(f"SQLite joins at most {limit} atoms, and this query has {atoms}. Use PostgreSQL.")
+
     def unindexed(self, column: ColumnElement[Any]) -> ColumnElement[Any]:
         """The column, for a condition that should sift a join's rows and never drive it."""
         return column
