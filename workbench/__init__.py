@@ -30,6 +30,7 @@ if TYPE_CHECKING:
     from workbench.project.doctor import diagnose
     from workbench.project.exports import Exported
     from workbench.project.finding import Import
+    from workbench.project.mapping_info import MappingInfo, MappingProblem
     from workbench.project.project import Project
     from workbench.project.regressions import Difference
 
@@ -49,6 +50,8 @@ __all__ = [
     "InconsistentError",
     "InputError",
     "Literal",
+    "MappingInfo",
+    "MappingProblem",
     "Match",
     "Matches",
     "Progress",

@@ -52,8 +52,14 @@ class Engine:
         edits: FactEdits,
         digest: str,
         virtual: Sequence[MappedSource] = (),
+        mapped: tuple[Collection[str], Collection[str]] = ((), ()),
+        stamp: str = "",
     ) -> None:
-        """`digest` is the ontology's, a colon, and that of the edits. The store notes which it was completed with."""
+        """`digest` is the ontology's, a colon, and that of the edits. The store notes which it was completed with.
+
+        `mapped` are the classes and the properties that mappings name. `stamp` is another when a virtual one is.
+        """
+        self._mapped, self._stamp = mapped, stamp
         self._database = database
         self._tbox = tbox
         self._edits = edits
@@ -142,12 +148,13 @@ class Engine:
             raise OvertakenError("Another process has just completed this project with another ontology. Try again.")
         if state is None or completion != meta["generation"]:
             model = CanonicalModel.read(connection, self._tbox)
-            names = self.names.with_data(*(list(filter(is_users, model.told(arity))) for arity in (1, 2)))
+            used = ([*model.told(arity), *self._mapped[arity - 1]] for arity in (1, 2))
+            names = self.names.with_data(*(list(filter(is_users, each)) for each in used))
             breaches = _breaches(meta)
             consistent = meta["consistent"] == "yes" and not (unique_names and Breach.NAMES in breaches.values())
             caveats = list(general_caveats(connection, model, names, breaches, unique_names))
             # The same after a mere rebuild. Two windows with different ontologies would else refresh in turn for ever.
-            generation = f"{self._fingerprint}:{meta.get('imports')}"
+            generation = f"{self._fingerprint}:{meta.get('imports')}{self._stamp}"
             sources = told.imported_sources(connection)
             terms = KnownTerms(self._look_up)
             state = State(generation, model, self.names, names, consistent, caveats, breaches, sources, terms)

@@ -30,8 +30,9 @@ from workbench.logic.edits import Changes, Edit
 from workbench.logic.names import Names
 from workbench.logic.terms import IRI, BlankNode, Literal, Term
 from workbench.progress import Progress
-from workbench.project import editing, linking, regressions, saved_queries, trust
+from workbench.project import editing, linking, mapping_actions, regressions, saved_queries, trust
 from workbench.project.backing import Backing
+from workbench.project.bootstrapping import Wishes, add_bootstrapped
 from workbench.project.exporting import export_rows
 from workbench.project.exports import Exported, export_facts, export_ontology
 from workbench.project.fact_files import FACT_FILES, change_fact_edits, read_fact_edits
@@ -41,6 +42,7 @@ from workbench.project.finding import Import
 from workbench.project.folder import Filled, NewFolder, add_copy, add_imports, add_ontology, new_folder
 from workbench.project.importing import ImportSummary, import_paths
 from workbench.project.loading import Loader
+from workbench.project.mapping_info import MappingInfo, MappingProblem
 from workbench.project.pins import pinned
 from workbench.project.private import STORE_FOLDER
 from workbench.project.regressions import Difference
@@ -94,11 +96,18 @@ class Project:
 
     @classmethod
     def open(
-        cls, directory: PathLike, db: str | None = None, *, lazily: bool = False, progress: Progress | None = None
+        cls,
+        directory: PathLike,
+        db: str | None = None,
+        *,
+        source_db: Iterable[PathLike] | PathLike = (),
+        lazily: bool = False,
+        progress: Progress | None = None,
     ) -> Self:
         """`db` is used in place of the project's own database, until the project is closed.
 
-        A database outside the folder is contacted only if this user has named it, now or before.
+        A database outside the folder is contacted only if this user has named it, now or before. `source_db`
+        names those of the mappings.
         With `lazily`, a model that is out of date is rebuilt when it is first needed, and not at once.
         """
         path = Path(directory)
@@ -107,7 +116,8 @@ class Project:
         location = locate(settings.db if db is None else db)
         if db is None and location.is_external and not trust.is_trusted(str(location)):
             raise trust.UntrustedDatabaseError(str(location), path / FILE_NAME)
-        return cls._started(path, settings, location, progress or Progress(), complete=not lazily)
+        named = _addresses(source_db)
+        return cls._started(path, settings, location, progress or Progress(), complete=not lazily, source_dbs=named)
 
     @classmethod
     def temporary(
@@ -117,9 +127,16 @@ class Project:
         db: str = "sqlite",
         *,
         example: str | None = None,
+        mapping: Iterable[PathLike] | PathLike = (),
+        source_db: Iterable[PathLike] | PathLike = (),
+        materialise: bool = False,
         progress: Progress | None = None,
     ) -> Self:
-        """A project that is removed when it is closed, from its database too."""
+        """A project that is removed when it is closed, from its database too.
+
+        There is one `source_db` for each `mapping`, or one for all.
+        """
+        pairs = mapping_actions.paired(_paths(mapping), _addresses(source_db))
         name = example or (Path(ontology).name.partition(".")[0] if ontology else "") or "untitled"
         with ExitStack() as stack:
             parent = stack.enter_context(tempfile.TemporaryDirectory(prefix="winnow-", ignore_cleanup_errors=True))
@@ -127,6 +144,10 @@ class Project:
             stack.callback(project._backing.discard)
             if files := _paths(data):
                 project.warnings.extend(project.import_files(files, progress=progress).warnings)
+            for file, source in pairs:
+                project.warnings.extend(
+                    project.add_mapping(file, source, materialise=materialise, progress=progress).warnings
+                )
             project._at_close.enter_context(stack.pop_all())
         return project
 
@@ -156,10 +177,12 @@ class Project:
         progress: Progress,
         loader: Loader | None = None,
         complete: bool = True,
+        source_dbs: Iterable[str] = (),
     ) -> Self:
         backing = Backing(directory, settings, location)
         backing.document.loader = loader or backing.document.loader
         try:
+            mapping_actions.name_sources(backing, source_dbs)
             backing.start(progress)
             if complete:
                 backing.engine(progress)
@@ -223,9 +246,56 @@ class Project:
             return self._backing.sources
 
     def remove_sources(self, sources: Iterable[PathLike] | PathLike, *, progress: Progress | None = None) -> None:
-        """Take out what these sources told. Each is given by its name or its file, which is left alone."""
+        """Take out these sources or mappings. Each is given by its name or its file, which is left alone."""
         self._must_be_open()
         self._backing.remove(_paths(sources), progress or Progress())
+
+    def add_mapping(
+        self, file: PathLike, source_db: PathLike, *, materialise: bool = False, progress: Progress | None = None
+    ) -> MappingInfo:
+        """Map a database's rows to facts, whole or not at all. A known file gets this source and this mode."""
+        self._must_be_open()
+        return mapping_actions.add(self._backing, Path(file), os.fspath(source_db), materialise, progress or Progress())
+
+    def mappings(self, *, progress: Progress | None = None) -> list[MappingInfo]:
+        """No source is contacted for this."""
+        self._must_be_open()
+        return list(self._backing.describe_mappings(progress or Progress()).values())
+
+    def refresh(
+        self, names: Iterable[PathLike] | PathLike = (), *, progress: Progress | None = None
+    ) -> list[MappingInfo]:
+        """Materialise these mappings again, or all that are materialised, whole or not at all."""
+        self._must_be_open()
+        return mapping_actions.refresh(self._backing, _paths(names), progress or Progress())
+
+    def check_mapping(
+        self, name: PathLike, source_db: PathLike | None = None, *, progress: Progress | None = None
+    ) -> list[MappingProblem]:
+        """All that is wrong with it, in its rows too. With a `source_db`, the file need not have been added."""
+        self._must_be_open()
+        db = None if source_db is None else os.fspath(source_db)
+        return mapping_actions.check(self._backing, Path(name), db, progress or Progress())
+
+    def bootstrap(
+        self,
+        source_db: PathLike,
+        file: PathLike | None = None,
+        *,
+        base: str | None = None,
+        tables: Iterable[str] = (),
+        materialise: bool = False,
+        progress: Progress | None = None,
+    ) -> MappingInfo:
+        """Write a new mapping `file` for these `tables` or all, add it, and save its axioms to the ontology."""
+        self._must_be_open()
+        wishes = Wishes(_named(file), base, _texts(tables), materialise)
+        return add_bootstrapped(self._backing, os.fspath(source_db), wishes, self._save, progress or Progress())
+
+    def export_mapping(self, name: PathLike, file: PathLike) -> None:
+        """Write a mapping in the syntax that the file's extension names."""
+        self._must_be_open()
+        mapping_actions.export(self._backing, Path(name), Path(file), self.must_not_be_own)
 
     def facts(
         self,
@@ -511,7 +581,11 @@ class Project:
     @property
     def own_files(self) -> list[Path]:
         """Those that are never imported as data."""
-        return [*self.document.files, *(self.directory / name for name in FACT_FILES)]
+        return [*self.document.files, *(self.directory / name for name in FACT_FILES), *self._backing.mappings.files()]
+
+    def map_in_passing(self, file: Path, source_db: str, progress: Progress) -> list[str]:
+        """A virtual mapping, until the project is closed. Returns warnings."""
+        return mapping_actions.add_in_passing(self._backing, file, source_db, progress)
 
     def before_closing(self, stop: Callable[[], None]) -> None:
         self._at_close.callback(stop)
@@ -543,6 +617,7 @@ class Project:
         return [
             *self.own_files,
             *self._originals,
+            *self._backing.mappings.source_files(),
             *inside,
             *private,
             *self.saved_queries().values(),
@@ -564,6 +639,10 @@ class Project:
 
 def _paths(paths: Iterable[PathLike] | PathLike) -> list[Path]:
     return [Path(paths)] if isinstance(paths, str | os.PathLike) else [Path(path) for path in paths]
+
+
+def _addresses(dbs: Iterable[PathLike] | PathLike) -> list[str]:
+    return [os.fspath(db) for db in ([dbs] if isinstance(dbs, str | os.PathLike) else dbs)]
 
 
 def _row(terms: Terms, names: Names) -> Row:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import tomlkit
 from tomlkit.exceptions import TOMLKitError
@@ -24,6 +24,13 @@ FORMAT_VERSION = 1
 _T = TypeVar("_T")
 _KINDS = {str: "a string", bool: "true or false", int: "a number", list: "a list of tables"}
 
+_MODES = ("virtual", "materialised")
+
+
+class MappingEntry(NamedTuple):
+    db: str  # a file may be relative to the project
+    materialised: bool = False
+
 
 @dataclass(frozen=True)
 class Settings:
@@ -33,6 +40,7 @@ class Settings:
     db: str = "sqlite"
     id: str = ""  # tells this project's store from others on the same server
     sources: Mapping[str, TableOptions] = field(default_factory=dict)
+    mappings: Mapping[str, MappingEntry] = field(default_factory=dict)
 
 
 def read_settings(directory: Path) -> Settings:
@@ -53,6 +61,11 @@ def read_settings(directory: Path) -> Settings:
             raise wrong(key, f'"{key}" is missing.' if value is None else f'"{key}" must be {_KINDS[kind]}.')
         return value
 
+    def mapping(table: Any) -> MappingEntry:
+        if (mode := get(table, "mode", str, _MODES[0])) not in _MODES:
+            raise wrong(f"mode(?=.*{re.escape(mode)})", '"mode" must be "virtual" or "materialised".')
+        return MappingEntry(get(table, "db", str), mode == _MODES[1])
+
     if (version := get(document, "format", int)) > FORMAT_VERSION:
         cause = f"The project has format {version}, and this Winnow reads up to {FORMAT_VERSION}."
         raise wrong("format", cause, "Upgrade Winnow to open it. Nothing was changed.")
@@ -65,6 +78,10 @@ def read_settings(directory: Path) -> Settings:
         sources={
             as_found(get(source, "path", str), directory): read_options(source, wrong)
             for source in get(document, "sources", list, [])
+        },
+        mappings={
+            as_found(get(table, "path", str), directory): mapping(table)
+            for table in get(document, "mappings", list, [])
         },
     )
     # It becomes part of a schema's name.
@@ -87,23 +104,40 @@ def write_settings(directory: Path, settings: Settings) -> None:
     for key, value in values.items():
         if value is not None and document.get(key) != value:
             document[key] = value
-    entries = document.get("sources", tomlkit.aot())
+    _write_list(document, "sources", settings.sources, write_options, directory)
+    _write_list(document, "mappings", settings.mappings, _write_mapping, directory)
+    write_atomically(path, tomlkit.dumps(document).replace("\n", "\r\n" if "\r\n" in text else "\n"))
+
+
+def _write_list(
+    document: tomlkit.TOMLDocument,
+    key: str,
+    wanted: Mapping[str, _T],
+    write: Callable[[Any, _T], None],
+    directory: Path,
+) -> None:
+    entries = document.get(key, tomlkit.aot())
     for index in reversed(range(len(entries))):
         if (name := as_found(str(entries[index]["path"]), directory)) != entries[index]["path"]:
             entries[index]["path"] = name
-        if name not in settings.sources:
+        if name not in wanted:
             del entries[index]
     listed = {entry["path"] for entry in entries}
-    for name in settings.sources:
+    for name in wanted:
         if name not in listed:
             entries.append({"path": name})
     for entry in entries:
-        write_options(entry, settings.sources[entry["path"]])
-    if entries and "sources" not in document:
-        document["sources"] = entries
+        write(entry, wanted[entry["path"]])
+    if entries and key not in document:
+        document[key] = entries
     elif not entries:
-        document.pop("sources", None)
-    write_atomically(path, tomlkit.dumps(document).replace("\n", "\r\n" if "\r\n" in text else "\n"))
+        document.pop(key, None)
+
+
+def _write_mapping(table: Any, entry: MappingEntry) -> None:
+    for key, value in (("db", entry.db), ("mode", _MODES[entry.materialised])):
+        if table.get(key) != value:
+            table[key] = value
 
 
 def change_settings(directory: Path, change: Callable[[Settings], Settings]) -> None:
@@ -111,12 +145,14 @@ def change_settings(directory: Path, change: Callable[[Settings], Settings]) -> 
         write_settings(directory, change(read_settings(directory)))
 
 
-def list_as(directory: Path, sources: Mapping[str, TableOptions | None]) -> Callable[[], None]:
-    """List these sources, or with None no longer. Returns what undoes that, and keeps others' later changes."""
+def list_as(
+    directory: Path, sources: Mapping[str, TableOptions | None], mappings: Mapping[str, MappingEntry | None] = {}
+) -> Callable[[], None]:
+    """List these, or with None no longer. Returns what undoes that, and keeps others' later changes."""
     path = directory / FILE_NAME
     with changing(private_folder(directory), "settings"):
         before, settings = read_bytes(path), read_settings(directory)
-        write_settings(directory, _with_sources(settings, sources))
+        write_settings(directory, _with_lists(settings, sources, mappings))
         after = read_bytes(path)
 
     def undo() -> None:
@@ -125,14 +161,20 @@ def list_as(directory: Path, sources: Mapping[str, TableOptions | None]) -> Call
                 write_atomically(path, before)  # with the comments of the entries that were removed
             else:
                 earlier = {name: settings.sources.get(name) for name in sources}
-                write_settings(directory, _with_sources(read_settings(directory), earlier))
+                mapped = {name: settings.mappings.get(name) for name in mappings}
+                write_settings(directory, _with_lists(read_settings(directory), earlier, mapped))
 
     return undo
 
 
-def _with_sources(settings: Settings, sources: Mapping[str, TableOptions | None]) -> Settings:
-    merged = {**settings.sources, **sources}
-    return replace(settings, sources={name: options for name, options in merged.items() if options is not None})
+def _with_lists(
+    settings: Settings, sources: Mapping[str, TableOptions | None], mappings: Mapping[str, MappingEntry | None]
+) -> Settings:
+    return replace(settings, sources=_merged(settings.sources, sources), mappings=_merged(settings.mappings, mappings))
+
+
+def _merged(listed: Mapping[str, _T], changes: Mapping[str, _T | None]) -> dict[str, _T]:
+    return {name: entry for name, entry in {**listed, **changes}.items() if entry is not None}
 
 
 def _parse(text: str, path: Path) -> tomlkit.TOMLDocument:

@@ -3,7 +3,7 @@
 import hashlib
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import compress, repeat
 from operator import is_, itemgetter, not_
 from types import NoneType
@@ -37,12 +37,12 @@ class Source(NamedTuple):
 
 
 class Telling(NamedTuple):
-    """All that one source tells. `facts` is read once, while it is stored."""
+    """All that one source tells. `facts` is read once, while it is stored. A `stamp` can be made after that."""
 
     name: str
     unit: str
     facts: Iterable[Fact]
-    stamp: str = ""
+    stamp: str | Callable[[], str] = ""
 
 
 def sources(connection: Connection) -> list[Source]:
@@ -96,7 +96,7 @@ class Teller:
             self._compare(before, old.id)
         if before is not None:
             before.drop(self._connection)
-        new = Source(old.id, told.name, told.unit, count, told.stamp)
+        new = Source(old.id, told.name, told.unit, count, told.stamp() if callable(told.stamp) else told.stamp)
         exchange(self._connection, source, [old] if told.name in self._sources else [], [new])
         self._sources[told.name] = new
         return count

@@ -4,6 +4,8 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing
 from typing import Any, NamedTuple
 
+from workbench.errors import InputError
+from workbench.logic.mappings import LogicalTable
 from workbench.logic.positions import MAPPING_SPAN
 from workbench.logic.terms import Fact, Literal, Term
 from workbench.logic.vocabulary import TYPE
@@ -11,11 +13,13 @@ from workbench.store.mapped.binding import Bound, Made, Ref, within
 from workbench.store.mapped.source import Session
 
 Triple = tuple[Term, Term, Term]
+_Maker = Callable[[Sequence[Any]], Term | None]
 
 
 class MappedRow(NamedTuple):
     cells: tuple[str | None, ...]  # the texts of the columns that the targets use
     triples: list[Triple]
+    problems: list[str]  # its IRIs that are not valid
 
 
 def used_columns(bound: Bound) -> list[Ref]:
@@ -34,14 +38,25 @@ def joint_query(bound: Bound, selected: Sequence[str]) -> str:
 def mapped_rows(session: Session, bound: Bound, limit: int) -> Iterator[MappedRow]:
     """The first few, for a preview."""
     texts = [ref.field.family.text for ref in used_columns(bound)]
-    for row, triples in _triples(session, bound, limit):
+    errors: list[InputError] = []
+    for row, triples in triples_by_row(session, bound, limit, invalid=errors.append):
         cells = (None if value is None else text(value) for text, value in zip(texts, row, strict=False))
-        yield MappedRow(tuple(cells), triples)
+        yield MappedRow(tuple(cells), triples, [error.cause for error in errors])
+        errors.clear()
+
+
+def sample_rows(session: Session, table: LogicalTable, limit: int) -> tuple[list[str], list[tuple[str | None, ...]]]:
+    """The names of its columns, and the texts of its first rows."""
+    fields = session.query(table.sql).fields
+    selected = ", ".join(field.sql("t") for field in fields)
+    rows = session.rows(f"SELECT {selected} FROM ({table.sql}\n) AS t LIMIT {int(limit)}")
+    texts = (tuple(v if v is None else f.family.text(v) for f, v in zip(fields, row, strict=True)) for row in rows)
+    return [field.name for field in fields], list(texts)
 
 
 def mapped_facts(session: Session, assertions: Iterable[Bound]) -> Iterator[Fact]:
     """Raises `InputError` if the database refuses a query, or a value makes an IRI that is not valid."""
-    rows = ((bound, triples) for bound in assertions for _, triples in _triples(session, bound))
+    rows = ((bound, triples) for bound in assertions for _, triples in triples_by_row(session, bound))
     for number, (bound, triples) in enumerate(rows):
         for triple in triples:
             yield as_fact(triple, bound.assertion.line * MAPPING_SPAN + number)
@@ -54,18 +69,28 @@ def as_fact(triple: Triple, position: int) -> Fact:
     return (str(object_), subject, None, position) if is_class else (predicate, subject, object_, position)
 
 
-def _triples(session: Session, bound: Bound, limit: int | None = None) -> Iterator[tuple[Sequence[Any], list[Triple]]]:
+def triples_by_row(
+    session: Session,
+    bound: Bound,
+    limit: int | None = None,
+    *,
+    distinct: bool = False,
+    invalid: Callable[[InputError], None] | None = None,
+) -> Iterator[tuple[Sequence[Any], list[Triple]]]:
+    """A row starts with the `used_columns`. If `invalid` is told of an IRI that is not valid, that counts as NULL."""
     columns = used_columns(bound)
     conditions = list(dict.fromkeys(each for triple in bound.triples for each in triple.conditions))
     selected = [ref.field.sql(f"t{ref.table}") for ref in columns]
     selected += [sql.replace("{}", ref.field.raw(f"t{ref.table}")) for sql, ref in conditions]
     terms = list(dict.fromkeys(made for triple in bound.triples for made in triple.terms))
     makers = [_maker(made, columns) for made in terms]
+    makers = [_lenient(make, invalid) for make in makers] if invalid else makers
     plans = [
         ([*map(terms.index, triple.terms)], [len(columns) + conditions.index(each) for each in triple.conditions])
         for triple in bound.triples
     ]
     sql = joint_query(bound, selected) + ("" if limit is None else f" LIMIT {int(limit)}")
+    sql = sql.replace("SELECT", "SELECT DISTINCT", 1) if distinct else sql
     with within(bound.assertion, bound.file), closing(session.pages(sql, lazily=True)) as pages:
         for page in pages:
             for row in page:
@@ -79,7 +104,18 @@ def _triples(session: Session, bound: Bound, limit: int | None = None) -> Iterat
                 yield row, list(found)
 
 
-def _maker(made: Made, columns: Sequence[Ref]) -> Callable[[Sequence[Any]], Term | None]:
+def _lenient(make: _Maker, invalid: Callable[[InputError], None]) -> _Maker:
+    def attempt(row: Sequence[Any]) -> Term | None:
+        try:
+            return make(row)
+        except InputError as error:
+            invalid(error)
+            return None
+
+    return attempt
+
+
+def _maker(made: Made, columns: Sequence[Ref]) -> _Maker:
     make, places = made.form.make, [columns.index(ref) for ref in made.refs]
     if not places:
         constant = make(())

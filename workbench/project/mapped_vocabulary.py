@@ -1,0 +1,95 @@
+"""The axioms and the names that mappings yield, and the ontology with them."""
+
+import hashlib
+import json
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+from workbench.errors import InputError
+from workbench.formats.owl.graph import Graph, LimitError
+from workbench.formats.owl.rdf_mapping import map_graph
+from workbench.formats.rdf_terms import Triple
+from workbench.logic.axioms import Axiom
+from workbench.logic.expressions import DataProperty
+from workbench.logic.mapping_parts import CLASS, DATA_PROPERTY
+from workbench.logic.names import Names
+from workbench.logic.ontology import Ontology
+from workbench.logic.terms import BlankNode, Literal, Term
+from workbench.progress import Progress
+from workbench.project.document import Revision
+from workbench.reasoning.tbox import TBox
+from workbench.store.told import scoped_node
+
+
+@dataclass(frozen=True)
+class Vocabulary:
+    """Of one mapping over its source."""
+
+    statements: tuple[Triple, ...] = ()  # the axioms in RDF, sorted
+    predicates: frozenset[tuple[str, str]] = frozenset()  # the classes and properties of its facts, with their kinds
+    prefixes: Mapping[str, str] = field(default_factory=dict)
+
+    @cached_property
+    def digest(self) -> str:
+        """Of what its axioms depend on."""
+        values = sorted(name for name, kind in self.predicates if kind == DATA_PROPERTY)
+        return hashlib.sha256(json.dumps([self.statements, values]).encode()).hexdigest()
+
+    def as_json(self) -> list[Any]:
+        return [self.statements, sorted(self.predicates), self.prefixes]
+
+    @classmethod
+    def from_json(cls, parts: list[Any]) -> "Vocabulary":
+        statements, predicates, prefixes = parts
+        triples: Any = (tuple(map(_term, statement)) for statement in statements)
+        return cls(tuple(triples), frozenset(map(tuple, predicates)), prefixes)
+
+
+def _term(saved: str | list[Any]) -> Term:
+    return saved if isinstance(saved, str) else Literal(*saved) if saved[1:] else BlankNode(*saved)
+
+
+def mapped_predicates(vocabularies: Iterable[Vocabulary]) -> tuple[set[str], set[str]]:
+    """The classes, and the properties."""
+    used = [entry for each in vocabularies for entry in each.predicates]
+    return {name for name, kind in used if kind == CLASS}, {name for name, kind in used if kind != CLASS}
+
+
+def enriched(revision: Revision, vocabularies: Mapping[str, Vocabulary], progress: Progress) -> Revision:
+    """With the axioms and the prefixes of the mappings. The ontology's own prefixes come first."""
+    ontology, names, digest = revision.tbox.ontology, revision.names, hashlib.sha256()
+    prefixes = {name: iri for each in reversed(list(vocabularies.values())) for name, iri in each.prefixes.items()}
+    if yielding := {name: each for name, each in sorted(vocabularies.items()) if each.statements}:
+        digest.update(json.dumps([(name, each.digest) for name, each in yielding.items()]).encode())
+        yielded = _axioms(yielding, ontology, names, {**prefixes, **names.prefixes}, progress)
+        ontology = replace(ontology, axioms=tuple(dict.fromkeys([*ontology.axioms, *yielded])))
+        names = Names.of(ontology, names.namespace)
+        revision = Revision(f"{revision.digest}+{digest.hexdigest()[:32]}", revision.closure, TBox(ontology), names)
+    # A second prefix for one namespace would change how the ontology's names are shown.
+    new = {name: iri for name, iri in prefixes.items() if iri not in names.prefixes.values()}
+    return replace(revision, names=replace(names, prefixes={**new, **names.prefixes})) if new else revision
+
+
+def _axioms(
+    vocabularies: Mapping[str, Vocabulary],
+    ontology: Ontology,
+    names: Names,
+    prefixes: Mapping[str, str],
+    progress: Progress,
+) -> tuple[Axiom, ...]:
+    """A property that nothing declares is a data property if a mapping gives it values."""
+    with_values = {name for each in vocabularies.values() for name, kind in each.predicates if kind == DATA_PROPERTY}
+    known = ontology.entities.union(map(DataProperty, with_values - names.properties))
+    try:
+        return map_graph(Graph(_scoped(vocabularies), progress), prefixes, known).axioms
+    except LimitError as error:
+        raise InputError(f"An axiom that the mapping yields cannot be read: {error}", file=min(vocabularies)) from None
+
+
+def _scoped(vocabularies: Mapping[str, Vocabulary]) -> Iterator[Triple]:
+    for name, vocabulary in vocabularies.items():
+        for statement in vocabulary.statements:
+            scoped: Any = tuple(scoped_node(t, name) if isinstance(t, BlankNode) else t for t in statement)
+            yield scoped

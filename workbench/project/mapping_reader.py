@@ -1,0 +1,53 @@
+"""One mapping over its source: its vocabulary and its facts."""
+
+from collections.abc import Generator, Hashable
+from typing import Any
+
+from workbench.logic.mapping_parts import axiom_part, fact_part, naming_part, written_predicates
+from workbench.logic.mappings import Mapping
+from workbench.logic.terms import Fact
+from workbench.progress import Progress
+from workbench.project.mapped_vocabulary import Vocabulary
+from workbench.store.mapped.facts import triples_by_row
+from workbench.store.mapped.mapped_source import MappedSource
+from workbench.store.mapped.source import Session, Source
+from workbench.store.mapped.survey import Survey, Templates
+
+
+class MappingReader:
+    def __init__(self, name: str, mapping: Mapping, source: Source) -> None:
+        self.mapping = mapping
+        self.facts = MappedSource(name, fact_part(mapping), source)
+        self._axioms = MappedSource(name, axiom_part(mapping), source)
+        self._names = MappedSource(name, naming_part(mapping), source)
+        self._written = frozenset(written_predicates(mapping))
+        self.vocabulary = Vocabulary((), self._written, mapping.prefixes)  # as it was last read
+        self._token: Hashable = object()
+
+    def update(self, progress: Progress) -> None:
+        """The source is contacted only if the vocabulary depends on its rows, and read only if it has changed."""
+        if self._axioms.mapping.assertions or self._names.mapping.assertions:
+            with self.facts.source.session(progress) as session:
+                if session.token != self._token:
+                    self.read_vocabulary(session)
+
+    def read_vocabulary(self, session: Session) -> None:
+        statements = tuple(sorted(_distinct(session, self._axioms), key=repr))
+        predicates = self._written.union((name, kind) for name, _, kind in _distinct(session, self._names))
+        if (found := Vocabulary(statements, predicates, self.mapping.prefixes)) != self.vocabulary:
+            self.vocabulary = found
+        self._token = session.token
+
+    def read_facts(self, session: Session, surveys: list[Survey]) -> Generator[Fact, None, None]:
+        """`surveys` gets one for each assertion."""
+        templates, rows = Templates(assertions := self.facts.bound(session)), 0
+        session.progress.start(f"Reading the rows of {self.facts.name}")
+        for bound in assertions:
+            surveys.append(survey := Survey(bound, templates))
+            yield from survey.facts(session, rows)
+            rows += survey.rows
+
+
+def _distinct(session: Session, part: MappedSource) -> set[Any]:
+    rows = (triples for bound in part.bound(session) for _, triples in triples_by_row(session, bound, distinct=True))
+    return {triple for triples in rows for triple in triples}

@@ -1,0 +1,38 @@
+"""What is kept beside the facts of a materialised mapping, so that they need neither its file nor its source."""
+
+import json
+from dataclasses import astuple, dataclass
+from datetime import UTC, datetime
+from functools import lru_cache
+
+from workbench.project.mapped_vocabulary import Vocabulary
+from workbench.project.mapping_info import MappingProblem
+
+
+@dataclass(frozen=True)
+class Record:
+    """It is the stamp of their source, which is written, moved and removed with them."""
+
+    db: str
+    file_digest: str
+    source_stamp: list[int]
+    time: float
+    problems: list[MappingProblem]  # of the rows
+    vocabulary: Vocabulary
+
+    @property
+    def refreshed(self) -> datetime:
+        return datetime.fromtimestamp(self.time, UTC)
+
+    def as_stamp(self) -> str:
+        problems = [astuple(problem) for problem in self.problems]
+        return json.dumps(
+            [self.db, self.file_digest, self.source_stamp, self.time, problems, self.vocabulary.as_json()]
+        )
+
+
+@lru_cache(maxsize=64)
+def read_record(stamp: str) -> Record:
+    db, digest, source_stamp, time, problems, vocabulary = json.loads(stamp)
+    found = [MappingProblem(*problem) for problem in problems]
+    return Record(db, digest, source_stamp, time, found, Vocabulary.from_json(vocabulary))
