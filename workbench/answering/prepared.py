@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
+from workbench.answering.cases import widened
 from workbench.answering.caveats import query_caveats
 from workbench.answering.near_misses import near_misses
 from workbench.answering.plan import describe
@@ -66,14 +67,15 @@ def _translated(reading: Reading, query: Query, strategy: str, ground: bool) -> 
 
 
 def _of_algebra(reading: Reading, query: AlgebraQuery, strategy: str, ground: bool) -> Prepared:
-    program = Program(reading, query, strategy, ground)
+    cases = widened(reading, query, ground)
+    program = Program(reading, cases.query, strategy, ground)
     return Prepared(
         variables=program.variables,
-        caveats=caveats_of(reading, query.select, program.caveats),
+        caveats=caveats_of(reading, query.select, [*dict.fromkeys([*program.caveats, *cases.caveats])]),
         warnings=list(dict.fromkeys([*query.warnings, *warnings_of(reading, query.select, ground), *reading.warnings])),
         strategy=program.strategy,
-        reason=program.reason,
-        plan=program.plan,
+        reason=cases.reason(program.reason),
+        plan=cases.plan(program.plan),
         statements=program.statements,
         script=program.script,
         pages=program.pages,

@@ -6,6 +6,7 @@ from typing import NamedTuple, TypeAlias
 
 from workbench.logic.queries import Atom, QueryTerm, Variable
 from workbench.logic.terms import Term
+from workbench.logic.vocabulary import TYPE
 
 # No variable that a user writes has this in its name.
 HIDDEN = "~"
@@ -183,6 +184,16 @@ def is_written(variable: Variable) -> bool:
 def is_blank(variable: Variable) -> bool:
     """Whether the user wrote it as a blank node."""
     return variable.name.startswith("_:") and HIDDEN not in variable.name
+
+
+def is_barrier(part: Part) -> bool:
+    """Whether what it does depends on the parts before it."""
+    return isinstance(part, Optional | Minus | Bind)
+
+
+def is_about_axioms(triple: Triple) -> bool:
+    """If not, it is a fact with a variable for its class or property."""
+    return not isinstance(triple.object if triple.predicate == TYPE else triple.predicate, Variable)
 
 
 def variables_in(terms: Iterable[object]) -> tuple[Variable, ...]:

@@ -11,29 +11,34 @@ DISJOINT_WITH = OWL + "disjointWith"
 SUBPROPERTY_OF = RDFS + "subPropertyOf"
 EQUIVALENT_PROPERTY = OWL + "equivalentProperty"
 INVERSE_OF = OWL + "inverseOf"
+PROPERTY_DISJOINT_WITH = OWL + "propertyDisjointWith"
 DOMAIN = RDFS + "domain"
 RANGE = RDFS + "range"
 
-# Of these, a query finds all that follows.
-ENTAILED = frozenset(
-    {SUBCLASS_OF, EQUIVALENT_CLASS, DISJOINT_WITH, SUBPROPERTY_OF, EQUIVALENT_PROPERTY, INVERSE_OF, DOMAIN, RANGE}
-)
+CLASS, PROPERTY = OWL + "Class", RDF + "Property"
+
+# Of these, a query finds all that follows. Each has the kinds of its subject and its object.
+ENTAILED = {
+    **dict.fromkeys((SUBCLASS_OF, EQUIVALENT_CLASS, DISJOINT_WITH), (CLASS, CLASS)),
+    **dict.fromkeys((SUBPROPERTY_OF, EQUIVALENT_PROPERTY, INVERSE_OF, PROPERTY_DISJOINT_WITH), (PROPERTY, PROPERTY)),
+    **dict.fromkeys((DOMAIN, RANGE), (PROPERTY, CLASS)),
+}
 # With the field of `Names` that lists the members.
 KINDS = {
-    OWL + "Class": "classes",
+    CLASS: "classes",
     RDFS + "Class": "classes",
-    RDF + "Property": "properties",
+    PROPERTY: "properties",
     OWL + "ObjectProperty": "object_properties",
     OWL + "DatatypeProperty": "data_properties",
     OWL + "AnnotationProperty": "annotation_properties",
 }
 
-# Of these, it finds what is stated.
+# Of individuals, with the axioms that state them.
 STATED_PAIRS: dict[str, tuple[type[ax.Axiom], ...]] = {
     SAME_AS: (ax.SameIndividual,),
     DIFFERENT_FROM: (ax.DifferentIndividuals,),
-    OWL + "propertyDisjointWith": (ax.DisjointObjectProperties, ax.DisjointDataProperties),
 }
+# Of these, it finds what is stated.
 CHARACTERISTICS: dict[str, tuple[type[ax.Axiom], ...]] = {
     OWL + "FunctionalProperty": (ax.FunctionalObjectProperty, ax.FunctionalDataProperty),
     OWL + "InverseFunctionalProperty": (ax.InverseFunctionalObjectProperty,),
@@ -44,4 +49,4 @@ CHARACTERISTICS: dict[str, tuple[type[ax.Axiom], ...]] = {
     OWL + "TransitiveProperty": (ax.TransitiveObjectProperty,),
 }
 
-ASKABLE = {"class": frozenset({*KINDS, *CHARACTERISTICS}), "property": ENTAILED.union(STATED_PAIRS)}
+ASKABLE = {"class": frozenset({*KINDS, *CHARACTERISTICS}), "property": frozenset({*ENTAILED, *STATED_PAIRS})}

@@ -148,12 +148,12 @@ class Chase:
                         yield from self.matches([other for other in atoms if other != atom], {**binding, far: end})
                     return
         # Whichever variable is topmost in a match can be moved to a representative.
-        for element in self._representatives:
+        for element in self.representatives:
             for variable in variables_of(atoms):
                 yield from self.matches(atoms, {**binding, variable: element})
 
     @cached_property
-    def _representatives(self) -> list[Element]:
+    def representatives(self) -> list[Element]:
         """The starts, and one witness of each role: the trees below two of one role are alike."""
         elements, seen = [*self.named, ANYTHING], set[Role]()
         for element in elements:  # grows while it is read

@@ -8,6 +8,7 @@ from workbench.logic.axioms import Axiom
 from workbench.logic.expressions import DataRange
 from workbench.logic.fact_edits import Statement
 from workbench.logic.terms import Fact, Individual, Term
+from workbench.logic.vocabulary import THING, TOP_PROPERTIES
 from workbench.reasoning.unused import UnusedAxiom
 
 # No IRI starts like this, so a helper's name cannot meet a user's.
@@ -131,6 +132,11 @@ class NormalForm:
 
 def is_helper(name: str) -> bool:
     return name.startswith(HELPER_PREFIX)
+
+
+def is_listed(name: str) -> bool:
+    """Whether a variable may stand for this class or property. What holds of everything tells nothing."""
+    return not is_helper(name) and name != THING and name not in TOP_PROPERTIES
 
 
 def name_of(concept: Concept) -> str:

@@ -27,8 +27,13 @@ def is_satisfiable(clauses: Collection[Sequence[int]], progress: Progress) -> bo
     with sat_solver() as solver:
         for clause in clauses:
             solver.add_clause(clause)
-        while True:
-            progress.check()
-            solver.conf_budget(_CONFLICTS_BETWEEN_CHECKS)
-            if (verdict := solver.solve_limited()) is not None:
-                return verdict
+        return solves(solver, progress)
+
+
+def solves(solver: Solver, progress: Progress) -> bool:
+    """As `solver.solve`, but it can be cancelled."""
+    while True:
+        progress.check()
+        solver.conf_budget(_CONFLICTS_BETWEEN_CHECKS)
+        if (verdict := solver.solve_limited()) is not None:
+            return verdict

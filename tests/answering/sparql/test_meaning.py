@@ -109,7 +109,6 @@ def test_complete_answers(make_project, db):
 @pytest.mark.parametrize(
     ("query", "expected", "caveat"),
     [
-        ("SELECT ?x { :d owl:differentFrom ?x }", ["c"], "owl:differentFrom gives what is stated"),
         ("SELECT ?r { :exactAge rdfs:range ?r }", ["integer"], "the stated datatypes"),
         ("SELECT ?x { ?x :cooks+ ?y }", ["d"], "?y is matched with named terms only"),
         ("SELECT ?x { ?x (:cooks|:madeBy)+ ?x }", ["d", "pie", "soup"], "could turn at a witness"),

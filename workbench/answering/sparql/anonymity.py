@@ -3,19 +3,25 @@
 from collections.abc import Collection, Iterator, Sequence
 from functools import cached_property
 
-from workbench.answering.sparql.axioms import is_about_axioms
 from workbench.logic import algebra
-from workbench.logic.algebra import Basic, Group, Link, Part, Reach, Triple, Values, read_by, variables_in, visible
+from workbench.logic.algebra import (
+    Basic,
+    Group,
+    Link,
+    Part,
+    Reach,
+    Triple,
+    Values,
+    is_about_axioms,
+    read_by,
+    variables_in,
+    visible,
+)
 from workbench.logic.askable import TOP_OBJECT_PROPERTY
 from workbench.logic.queries import Atom, Variable, variables_of
-from workbench.logic.vocabulary import DIFFERENT_FROM, SAME_AS, THING, TOP_PROPERTIES, TYPE
-from workbench.reasoning.normal_form import Role, is_helper
+from workbench.logic.vocabulary import DIFFERENT_FROM, SAME_AS, THING, TYPE
+from workbench.reasoning.normal_form import Role, is_listed
 from workbench.reasoning.witnesses import AnonymousPart
-
-
-def is_listed(name: str) -> bool:
-    """Whether a variable may stand for this class or property. What holds of everything tells nothing."""
-    return not is_helper(name) and name != THING and name not in TOP_PROPERTIES
 
 
 class Anonymity:

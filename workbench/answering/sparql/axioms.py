@@ -1,14 +1,14 @@
 """Answers to triples about the ontology itself, such as `?c rdfs:subClassOf :Student`."""
 
 from collections.abc import Iterable, Iterator
-from functools import cached_property
-from itertools import islice, permutations
+from itertools import islice
 
 from sqlalchemy import select
 
 from workbench.answering.reading import Reading
 from workbench.answering.sparql.leaves import Axioms
 from workbench.errors import UnfinishedError
+from workbench.formats.owl.functional_writer import render
 from workbench.logic import askable
 from workbench.logic import axioms as ax
 from workbench.logic.algebra import Triple, variables_in
@@ -16,23 +16,29 @@ from workbench.logic.expressions import Entity
 from workbench.logic.graphs import nx
 from workbench.logic.queries import Variable
 from workbench.logic.terms import Term
-from workbench.logic.vocabulary import BUILT_IN_ANNOTATION_PROPERTIES, SAME_AS, TOP_PROPERTIES, TYPE
-from workbench.reasoning.normal_form import Concept, Exists, Role
+from workbench.logic.vocabulary import BUILT_IN_ANNOTATION_PROPERTIES, SAME_AS, TYPE
+from workbench.reasoning.cases.tbox_atoms import TBoxAtoms, merging_constraints
+from workbench.reasoning.data_ranges import is_ql
+from workbench.reasoning.normal_form import Purpose, Role
 from workbench.store import schema
 from workbench.store.dictionary import terms_of_ids
 
 MAX_PAIRS = 5_000_000
 
 _Pair = tuple[Term, Term]
-_OF_CLASSES = (askable.SUBCLASS_OF, askable.EQUIVALENT_CLASS, askable.DISJOINT_WITH)
+_SYMMETRIC = (askable.DISJOINT_WITH, askable.PROPERTY_DISJOINT_WITH)
 _STATED_ENDS: dict[str, tuple[type[ax.Axiom], ...]] = {
     askable.DOMAIN: (ax.AnnotationPropertyDomain,),
     askable.RANGE: (ax.AnnotationPropertyRange, ax.DataPropertyRange),
 }
 
 
-def is_about_axioms(triple: Triple) -> bool:
-    return not isinstance(triple.object if triple.predicate == TYPE else triple.predicate, Variable)
+def tbox_atoms(reading: Reading, asked: Iterable[object] = ()) -> TBoxAtoms:
+    """A built-in property counts only where the ontology or the data has it, or it is `asked` about."""
+    names = reading.names
+    used = {entity.iri for entity in names.entities}.union(reading.model.told(2))
+    built_in = {askable.TOP_OBJECT_PROPERTY, *BUILT_IN_ANNOTATION_PROPERTIES}.intersection(asked)
+    return TBoxAtoms(reading.model.tbox, names, names.properties - (BUILT_IN_ANNOTATION_PROPERTIES - used) | built_in)
 
 
 class AxiomAnswers:
@@ -50,16 +56,28 @@ class AxiomAnswers:
             raise UnfinishedError(f"{name} relates more than {MAX_PAIRS:,} pairs. Name one of its ends.")
         return Axioms(variables, tuple(dict.fromkeys(rows)), triple)
 
-    def caveat(self, triple: Triple) -> str | None:
+    def caveats(self, triple: Triple) -> Iterator[str]:
         """Where Winnow finds less than follows."""
         word, show = triple.object if triple.predicate == TYPE else triple.predicate, self._names.prefixed
-        if word == askable.RANGE:
-            data = self._names.data_properties
-            if data and (isinstance(triple.subject, Variable) or triple.subject in data):
-                return f"Of a data property, {show(askable.RANGE)} gives the stated datatypes, and no wider ones."
-        elif word != SAME_AS and (word in askable.STATED_PAIRS or word in askable.CHARACTERISTICS):
-            return f"{show(str(word))} gives what is stated, and more may follow."
-        return None
+        if word in askable.CHARACTERISTICS:
+            yield f"{show(str(word))} gives what is stated, and more may follow."
+        if word not in askable.ENTAILED:
+            return
+        data = self._names.data_properties
+        if data and (isinstance(triple.subject, Variable) or triple.subject in data):
+            if word == askable.RANGE:
+                yield f"Of a data property, {show(askable.RANGE)} gives the stated datatypes, and no wider ones."
+            elif word in (askable.DOMAIN, askable.PROPERTY_DISJOINT_WITH) and self._turns_on_values(str(word)):
+                yield f"Of a data property, {show(str(word))} does not try the values that its ranges allow."
+        if merging := self._tbox.derived(merging_constraints):
+            axiom = render(merging[0].axiom, self._names)
+            yield f"Not used for {show(str(word))} (it may make two witnesses one, and they are not merged): {axiom}"
+
+    def _turns_on_values(self, predicate: str) -> bool:
+        form = self._tbox.form
+        return any(test.purpose is Purpose.CONDITION for test in form.value_tests.values()) or (
+            predicate != askable.DOMAIN and not all(is_ql(range_) for _, range_ in form.data_ranges)
+        )
 
     def _pairs(self, triple: Triple) -> Iterator[_Pair]:
         predicate = str(triple.predicate)
@@ -67,88 +85,20 @@ class AxiomAnswers:
             yield from ((member, str(triple.object)) for member in self._members(str(triple.object)))
         elif predicate == SAME_AS:
             yield from self._same(triple)
-        elif predicate in askable.STATED_PAIRS:
-            for group in self._stated_groups(predicate):
-                if not isinstance(known := triple.subject, Variable) or not isinstance(
-                    known := triple.object, Variable
-                ):
-                    pairs = ((known, other) for other in group if other != known) if known in group else ()
-                    yield from (each for pair in pairs for each in (pair, pair[::-1]))
-                else:
-                    yield from permutations(group, 2)
         else:
-            known_names = self._names.classes if predicate in _OF_CLASSES else self._properties(triple)
-            for subject in sorted(
-                known_names if isinstance(triple.subject, Variable) else known_names & {triple.subject}
-            ):
-                yield from ((subject, other) for other in sorted(self._related(subject, predicate, known_names)))
+            atoms = tbox_atoms(self._reading, triple.terms)
+            known_names = atoms.members[askable.ENTAILED[predicate][0]]
+            is_turned = predicate in _SYMMETRIC and not isinstance(triple.object, Variable)
+            start = triple.object if is_turned else triple.subject
+            for one in sorted(known_names if isinstance(start, Variable) else known_names & {start}):
+                others = sorted(atoms.related(one, predicate))
+                yield from ((other, one) if is_turned else (one, other) for other in others)
             for axiom in self._stated(_STATED_ENDS.get(predicate, ())):
                 owner, end = (_name(part) for part in axiom.parts())
                 below = self._tbox.hierarchy.roles.below(Role(str(owner)))
                 yield from ((role.name, end) for role in sorted(below) if end and role.name in known_names)
-            yield from self._told(predicate)
-
-    def _related(self, subject: str, predicate: str, known: frozenset[str]) -> Iterable[str]:
-        role = Role(subject)
-        match predicate:
-            case askable.SUBCLASS_OF:
-                return self._superclasses(subject)
-            case askable.EQUIVALENT_CLASS:
-                return (other for other in self._superclasses(subject) if subject in self._superclasses(other))
-            case askable.DISJOINT_WITH:
-                return self._disjoint_from(subject)
-            case askable.SUBPROPERTY_OF:
-                return self._superproperties(role, known)
-            case askable.EQUIVALENT_PROPERTY | askable.INVERSE_OF:
-                inverted = predicate == askable.INVERSE_OF
-                if inverted and not self._links_individuals(subject):
-                    return ()
-                above = self._superproperties(Role(subject, inverted), known)
-                return (other for other in above if subject in self._superproperties(Role(other, inverted), known))
-        if subject in self._names.annotation_properties:
-            return ()
-        if predicate == askable.DOMAIN:
-            return self._superclasses(Exists(role))
-        return self._superclasses(Exists(role.inverse)) if self._links_individuals(subject) else ()
-
-    def _links_individuals(self, name: str) -> bool:
-        return name in self._names.object_properties or name == askable.TOP_OBJECT_PROPERTY
-
-    def _superclasses(self, concept: Concept) -> frozenset[str]:
-        if self._tbox.clashes.is_unsatisfiable(concept):
-            return self._names.classes
-        return self._names.classes.intersection(self._tbox.hierarchy.closure([concept]))
-
-    def _superproperties(self, role: Role, known: frozenset[str]) -> frozenset[str]:
-        names = self._names
-        above = {other.name for other in self._tbox.hierarchy.roles.above(role) if not other.inverted}
-        if role.name in TOP_PROPERTIES:
-            return frozenset({role.name})
-        if role.name not in names.annotation_properties:
-            is_object = self._links_individuals(role.name)
-            above |= {askable.TOP_OBJECT_PROPERTY} if is_object else set()
-            if self._tbox.clashes.is_unsatisfiable(Exists(role)):
-                above |= names.object_properties if is_object else names.data_properties
-        return known.intersection(above)
-
-    def _disjoint_from(self, name: str) -> frozenset[str]:
-        hierarchy, classes = self._tbox.hierarchy, self._names.classes
-        if name in self._unsatisfiable:
-            return classes
-        types = hierarchy.closure([name])
-        groups = (group for group in self._tbox.form.disjoint_concepts if not types.isdisjoint(group))
-        excluded = (hierarchy.concepts.below(other) for group in groups for other in group if other not in types)
-        return self._unsatisfiable.union(*map(classes.intersection, excluded))
-
-    @cached_property
-    def _unsatisfiable(self) -> frozenset[str]:
-        return frozenset(filter(self._tbox.clashes.is_unsatisfiable, self._names.classes))
-
-    def _properties(self, triple: Triple) -> frozenset[str]:
-        """A built-in one counts only where the ontology, the data or the triple has it."""
-        used = {entity.iri for entity in self._names.entities}.union(self._reading.model.told(2))
-        asked = {askable.TOP_OBJECT_PROPERTY, *BUILT_IN_ANNOTATION_PROPERTIES}.intersection(triple.terms)
-        return self._names.properties - (BUILT_IN_ANNOTATION_PROPERTIES - used) | asked
+            for pair in self._told(predicate):
+                yield from (pair, pair[::-1]) if predicate in _SYMMETRIC else (pair,)
 
     def _members(self, kind: str) -> Iterator[Term]:
         if kind in askable.KINDS:
@@ -157,10 +107,14 @@ class AxiomAnswers:
             yield from filter(None, map(_name, axiom.parts()))
         yield from (member for (member,) in self._told_rows(kind, 1))
 
-    def _same(self, triple: Triple) -> Iterator[_Pair]:
+    def stated_same(self) -> "nx.Graph[Term]":
         graph: nx.Graph[Term] = nx.Graph()
-        for group in self._stated_groups(SAME_AS):
+        for group in (*self.stated_groups(SAME_AS), *self._told(SAME_AS)):
             nx.add_path(graph, group)
+        return graph
+
+    def _same(self, triple: Triple) -> Iterator[_Pair]:
+        graph = self.stated_same()
         if ends := [end for end in (triple.subject, triple.object) if not isinstance(end, Variable)]:
             graph.add_nodes_from(end for end in ends if self._reading.model.mentions(self._reading.connection, end))
         else:
@@ -168,12 +122,12 @@ class AxiomAnswers:
             graph.add_nodes_from(terms_of_ids(self._reading.connection, ids).values())
         yield from ((one, other) for group in nx.connected_components(graph) for one in group for other in group)
 
-    def _stated_groups(self, predicate: str) -> Iterator[tuple[Term, ...]]:
+    def stated_groups(self, predicate: str) -> Iterator[tuple[Term, ...]]:
+        """In the ontology."""
         for axiom in self._stated(askable.STATED_PAIRS[predicate]):
             (operands,) = axiom.parts()
             assert isinstance(operands, tuple)
             yield tuple(filter(None, map(_name, operands)))
-        yield from self._told(predicate)
 
     def _stated(self, kinds: tuple[type[ax.Axiom], ...]) -> list[ax.Axiom]:
         return [axiom for axiom in self._tbox.ontology.axioms if isinstance(axiom, kinds)] if kinds else []

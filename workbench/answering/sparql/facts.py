@@ -6,12 +6,12 @@ from typing import Any
 from sqlalchemy import BigInteger, ColumnElement, false, literal, select
 
 from workbench.answering.reading import Reading
-from workbench.answering.sparql.anonymity import is_listed
 from workbench.answering.sparql.leaves import AnyFact
 from workbench.logic.algebra import Triple
 from workbench.logic.queries import Variable
 from workbench.logic.terms import Term
 from workbench.logic.vocabulary import TYPE, is_schema_vocabulary
+from workbench.reasoning.normal_form import is_listed
 from workbench.store import schema
 from workbench.store.model import CanonicalModel, Scan
 from workbench.store.unions import Rows, Statement, united

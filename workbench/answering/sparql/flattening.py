@@ -2,14 +2,19 @@
 
 from collections.abc import Iterable
 
-from workbench.logic import algebra
-from workbench.logic.algebra import Bind, Call, Exists, Expression, Group, Part, Reach, certain, subexpressions, visible
+from workbench.logic.algebra import (
+    Call,
+    Exists,
+    Expression,
+    Group,
+    Part,
+    Reach,
+    certain,
+    is_barrier,
+    subexpressions,
+    visible,
+)
 from workbench.logic.queries import Variable
-
-
-def is_barrier(part: Part) -> bool:
-    """Whether what it does depends on the parts before it."""
-    return isinstance(part, algebra.Optional | algebra.Minus | Bind)
 
 
 def flattened(group: Group) -> Group:

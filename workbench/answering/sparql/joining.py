@@ -6,12 +6,11 @@ from itertools import islice
 from typing import NamedTuple
 
 from workbench.answering.sparql.anonymity import Anonymity
-from workbench.answering.sparql.axioms import is_about_axioms
 from workbench.answering.sparql.flattening import connected
 from workbench.answering.sparql.leaves import AnyFact, Conjunctive
 from workbench.formats.queries.limits import MAX_ATOMS, MAX_BRANCHES
 from workbench.logic import algebra
-from workbench.logic.algebra import Condition, Group, Part, Triple, Values, variables_in, visible
+from workbench.logic.algebra import Condition, Group, Part, Triple, Values, is_about_axioms, variables_in, visible
 from workbench.logic.queries import Atom, ConjunctiveQuery, Variable, components, variables_of
 from workbench.logic.vocabulary import TYPE
 

@@ -8,8 +8,9 @@ from typing import TypeAlias
 
 from workbench.answering.reading import Reading
 from workbench.answering.sparql.anonymity import Anonymity
-from workbench.answering.sparql.axioms import AxiomAnswers, is_about_axioms
-from workbench.answering.sparql.flattening import connected, flattened, is_barrier
+from workbench.answering.sparql.axioms import AxiomAnswers
+from workbench.answering.sparql.flattening import connected, flattened
+from workbench.answering.sparql.inequality import Inequality
 from workbench.answering.sparql.joining import Joining, any_fact, unchecked
 from workbench.formats.queries.plain import multiplied_out
 from workbench.logic import algebra
@@ -28,6 +29,8 @@ from workbench.logic.algebra import (
     Triple,
     certain,
     expressions_in,
+    is_about_axioms,
+    is_barrier,
     is_blank,
     mentioned,
     read_by,
@@ -55,9 +58,11 @@ class Lowering:
         self._naming = naming
         self._anonymity = Anonymity(reading.model.anonymous)
         self._axioms = AxiomAnswers(reading)
+        self._inequality: Inequality | None = None
         self.caveats: dict[str, None] = {}
 
     def select(self, select: Select) -> Select:
+        self._inequality = self._inequality or Inequality(self._reading, self._axioms, select)
         scope = set(visible(select.pattern))
         order = tuple(key._replace(expression=self._expression(key.expression, scope)) for key in select.order)
         pattern = self._pattern(select.pattern, _read(expressions_in(select)).union(select.columns) & scope)
@@ -100,6 +105,8 @@ class Lowering:
         return with_patterns(expression, lambda pattern: self._pattern(pattern, scope & mentioned(pattern)))
 
     def _group(self, group: Group, needed: _Variables) -> Pattern:
+        assert self._inequality
+        group, inequalities = self._inequality.taken_from(group)
         own = [set(visible(part)) for part in group.parts]
         uses = Counter(variable for variables in own for variable in variables)
         scope = needed.union(uses)
@@ -115,6 +122,11 @@ class Lowering:
         for path in (each for part in group.parts if isinstance(part, Basic) for each in part.conditions):
             if isinstance(path, Reach) and not loose.issuperset(path.terms) and not self._anonymity.can_move(path):
                 loose.difference_update(path.terms)  # from a named term it reaches no other kind
+        compared = set(variables_in(term for each in inequalities for term in each.terms))
+        self._had_to_name(compared & loose)
+        loose -= compared
+        for each in inequalities:
+            self.caveats |= dict.fromkeys(self._inequality.caveats(each, named))
         runs = _runs(group.parts, loose)
         shared = {variable for variable, times in _uses(Group(tuple(run)) for run in runs).items() if times > 1}
         self._had_to_name(shared & loose)
@@ -122,12 +134,13 @@ class Lowering:
         bound: _Variables = set()
         for run in runs:
             if run and is_barrier(run[0]):
-                lowered = [self._barrier(run[0], named, scope)]
+                lowered = [self._barrier(run[0], named | compared, scope)]
             else:
-                lowered = connected(self._joined(run, named | shared, loose - shared), bound)
+                lowered = connected(self._joined(run, named | compared | shared, loose - shared), bound)
             parts += lowered
             bound.update(*map(visible, lowered))
-        result = Group(tuple(parts), tuple(self._expression(condition, scope) for condition in group.filters))
+        filters = (*group.filters, *map(self._inequality.condition, inequalities))
+        result = Group(tuple(parts), tuple(self._expression(condition, scope) for condition in filters))
         if self._naming is Naming.COUNTED and (bound - named or _has_overlap(group, loose)):
             # A blank node that two leaves share must not be counted.
             return Select(result, tuple(variable for variable in visible(result) if variable in named), distinct=True)
@@ -189,8 +202,7 @@ class Lowering:
         if not is_about_axioms(part):
             return any_fact(part, needed)
         self._had_to_name(loose.intersection(part.terms))
-        if caveat := self._axioms.caveat(part):
-            self.caveats[caveat] = None
+        self.caveats |= dict.fromkeys(self._axioms.caveats(part))
         return self._axioms.to(part)
 
     def _had_to_name(self, variables: _Variables) -> None:

@@ -9,7 +9,6 @@ from typing import TypeAlias
 from workbench.answering.reading import Reading
 from workbench.answering.sparql.block import Block
 from workbench.answering.sparql.expressions import Calculator
-from workbench.answering.sparql.flattening import is_barrier
 from workbench.answering.sparql.relations import NotInSqlError, Relation
 from workbench.answering.sparql.sources import Sources
 from workbench.logic import algebra
@@ -26,6 +25,7 @@ from workbench.logic.algebra import (
     Select,
     Values,
     expressions_in,
+    is_barrier,
     mentioned,
     read_by,
     subexpressions,

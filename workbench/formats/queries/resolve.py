@@ -31,7 +31,10 @@ _ALWAYS_KNOWN: dict[Kind, frozenset[str]] = {
     "class": frozenset({THING, NOTHING}),
     "property": BOTTOM_PROPERTIES | {TYPE},
 }
-_USAGE = {"class": "A class takes one argument: C(?x), or ?x a :C.", "property": "A property takes two arguments."}
+_USAGE: dict[Kind, str] = {
+    "class": "A class takes one argument: C(?x), or ?x a :C.",
+    "property": "A property takes two arguments.",
+}
 DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}")
 _MAX_SUGGESTIONS = 10  # each one searches the whole vocabulary
 
@@ -72,6 +75,29 @@ class Resolver:
 
     def is_individual(self, name: str) -> bool:
         return self._has(iri_in(self._names.namespace, name))
+
+    def names_a(self, kind: Kind, token: Token) -> bool:
+        """Whether it is the name of a known class, or of a known property. An ambiguous one is."""
+        if token.kind not in ("name", "string"):
+            return token.kind in ("prefixed", "iri") and self._terms.iri(token) in self._names.known(kind)
+        try:
+            return bool(self._names.find(kind, self._terms.string(token) if token.kind == "string" else token.text))
+        except InputError:
+            return True
+
+    def kind_of(self, tokens: Iterable[Token]) -> Kind | None:
+        """That of the first name which is a class or a property, and not both."""
+        for token in tokens:
+            if (is_class := self.names_a("class", token)) != self.names_a("property", token):
+                return "class" if is_class else "property"
+        return None
+
+    def values_in(self, conditions: Iterable[Atom | Triple]) -> set[QueryTerm]:
+        """The terms that are values of data properties."""
+        data = self._names.data_properties - self._names.object_properties
+        return {
+            each.terms[1] for each in conditions if isinstance(each, Atom) and each.predicate in data and each.terms[1:]
+        }
 
     def predicate(self, kind: Kind, token: Token) -> str:
         iri = self._bare_predicate(kind, token) if token.kind in ("name", "string") else self._terms.iri(token)
@@ -210,11 +236,20 @@ class Resolver:
                 f" {show(literal)} has another datatype. Did you mean {show(Literal(literal.lexical, stated.iri))}?"
             )
 
+    def _pun(self, kind: Kind, token: Token) -> str:
+        """A class or a property may be an individual too, in whichever namespace it is."""
+        iri = self._bare_predicate(kind, token) if token.kind == "name" else self._terms.iri(token)
+        if not self._has(iri) and self._is_news("individual", iri):
+            self.warn(f"{token.text} is a {kind}, and no fact has it as an individual, so it matches nothing here.")
+        return iri
+
     def _individual(self, token: Token) -> str:
         bare = token.kind == "name"
         iri = iri_in(self._names.namespace, token.text) if bare else self._terms.iri(token)
         if self._has(iri):
             return iri
+        if kind := next((kind for kind in _USAGE if self.names_a(kind, token)), None):
+            return self._pun(kind, token)
         if bare and not self._names.incomplete:
             hint = f"{self._nearest(iri, self._like(iri))} For a variable, write ?{token.text}.".lstrip()
             if DATE.fullmatch(token.text):

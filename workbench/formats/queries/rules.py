@@ -1,6 +1,8 @@
 """Rules as the papers write them: `q(?x) <- Student(?x), takesCourse(?x, ?c)`."""
 
 import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from workbench.errors import InputError
@@ -8,14 +10,21 @@ from workbench.formats.queries.cursor import Cursor, cite
 from workbench.formats.queries.expressions import COMPARISONS, comparison
 from workbench.formats.queries.limits import MAX_ATOMS, MAX_BRANCHES, MAX_COLUMNS
 from workbench.formats.queries.resolve import Argument, Resolver
+from workbench.formats.queries.tbox_atoms import TBoxAtom, at_tbox_atom, tbox_atom, triples_of
 from workbench.formats.queries.terms import Terms
 from workbench.formats.queries.tokens import Token
 from workbench.logic.algebra import HIDDEN, AlgebraQuery, Basic, Bind, Call, Group, Select, Triple, Union, visible
+from workbench.logic.askable import PROPERTY
+from workbench.logic.names import Kind
 from workbench.logic.queries import Atom, ConjunctiveQuery, Query, Variable
+from workbench.logic.terms import Literal
+from workbench.logic.vocabulary import DIFFERENT_FROM
+from workbench.reasoning.cases.branches import metavariables
 
 _NEGATIONS = ("¬", "!", "\\+", "-")
 _DISJUNCTIONS = (";", "∨", "|", "||", "OR")
 _INVERSES = ("⁻", "⁻¹", "^-")
+_KINDS: dict[int, Kind] = {1: "class", 2: "property"}
 _EXAMPLE = "A query is a rule such as q(?x) <- Student(?x), or a SPARQL SELECT, ASK or CONSTRUCT."
 
 
@@ -24,6 +33,24 @@ class _WrittenAtom(NamedTuple):
 
     predicate: Token  # or the symbol of a comparison
     arguments: list[Argument]
+
+
+class _Body(NamedTuple):
+    atoms: list[_WrittenAtom]
+    comparisons: list[_WrittenAtom]
+    axioms: list[TBoxAtom]
+
+    def add(self, atom: _WrittenAtom | TBoxAtom) -> None:
+        if isinstance(atom, TBoxAtom):
+            self.axioms.append(atom)
+        else:
+            (self.comparisons if atom.predicate.kind == "symbol" else self.atoms).append(atom)
+
+    @property
+    def operands(self) -> list[Argument]:
+        """Those of its comparisons and TBox atoms."""
+        compared = (argument for atom in self.comparisons for argument in atom.arguments)
+        return [*compared, *(side for axiom in self.axioms for side in axiom.sides)]
 
 
 class _Rule(NamedTuple):
@@ -66,7 +93,7 @@ class RuleParser:
         while True:
             body = self._body()
             rules.append(self._resolved(head, body))
-            used |= {_signature(atom) for atom in body}
+            used |= {_signature(atom) for atom in body.atoms}
             self._terms.prologue()
             if cursor.peek().kind == "end":
                 break
@@ -101,16 +128,21 @@ class RuleParser:
             cause = f"This rule's head is {written}, but the first one's is {wanted}."
             raise self._cursor.error(head.predicate, cause, "The rules of a union share a name and a number of terms.")
 
-    def _body(self) -> list[_WrittenAtom]:
-        cursor = self._cursor
-        atoms = [self._atom()]
+    def _body(self) -> _Body:
+        cursor, body = self._cursor, _Body([], [], [])
+        body.add(self._atom())
         while cursor.accept(",", "∧"):
-            cursor.check_limit(len(atoms) + 1, MAX_ATOMS, "atoms in one rule", cursor.peek())
-            atoms.append(self._atom())
+            cursor.check_limit(
+                len(body.atoms) + len(body.comparisons) + len(body.axioms) + 1,
+                MAX_ATOMS,
+                "atoms in one rule",
+                cursor.peek(),
+            )
+            body.add(self._atom())
         if cursor.accept(".") or cursor.peek().kind == "end":
-            return atoms
+            return body
         if cursor.at_line_start() and (at_rule(cursor) or cursor.at("PREFIX", "BASE")):
-            return atoms
+            return body
         raise self._unexpected_after_atom()
 
     def _unexpected_after_atom(self) -> InputError:
@@ -122,8 +154,10 @@ class RuleParser:
             return cursor.unsupported(cursor.peek(), "Arithmetic in a rule", "Write the query in SPARQL.")
         return cursor.expected('"," or the end of the rule')
 
-    def _atom(self) -> _WrittenAtom:
+    def _atom(self) -> _WrittenAtom | TBoxAtom:
         cursor = self._cursor
+        if at_tbox_atom(cursor):
+            return tbox_atom(cursor)
         self._refuse_other_conditions()
         if self._at_comparison():
             return self._comparison()
@@ -151,7 +185,7 @@ class RuleParser:
         if (operator := comparison(cursor)) is None:
             if cursor.at("+", "-", "*", "/"):
                 raise self._unexpected_after_atom()
-            raise cursor.expected('"(" or a comparison such as ">"')
+            raise cursor.expected('"(", "⊑" or a comparison such as ">"')
         return _WrittenAtom(token._replace(kind="symbol", text=operator), [left, self._argument()])
 
     def _refuse_other_conditions(self) -> None:
@@ -191,29 +225,63 @@ class RuleParser:
             raise cursor.error(token, 'A name cannot hold "/".', "Write a full IRI between < and >.")
         return Argument(token, cursor.fresh_variable() if token.text == "_" else None)
 
-    def _resolved(self, head: _WrittenAtom, body: list[_WrittenAtom]) -> _Rule:
-        tokens = (token for atom in (head, *body) for token in (atom.predicate, *(a.token for a in atom.arguments)))
+    def _resolved(self, head: _WrittenAtom, body: _Body) -> _Rule:
+        arguments = [*head.arguments, *(each for atom in body.atoms for each in atom.arguments), *body.operands]
+        tokens = (*(atom.predicate for atom in body.atoms), *(argument.token for argument in arguments))
         if not any(token.kind == "variable" for token in tokens):
-            head, *body = (self._with_bare_variables(atom) for atom in (head, *body))
+            head, body = self._with_bare_variables(head, body)
         answers = tuple(self._answer_variable(argument) for argument in head.arguments)
-        comparisons = [atom for atom in body if atom.predicate.kind == "symbol"]
-        atoms = (atom for atom in body if atom.predicate.kind != "symbol")
-        conditions = tuple(dict.fromkeys(condition for atom in atoms for condition in self._conditions(atom)))
-        bound = set(visible(Basic(conditions)))
+        conditions = [condition for atom in body.atoms for condition in self._conditions(atom)]
+        properties = [each for each, kind in metavariables(conditions).items() if kind == PROPERTY]
+        conditions += triples_of(body.axioms, properties, self._resolver)
+        bound = set(visible(Basic(tuple(conditions))))
         for argument in head.arguments:
             if argument.term not in bound:
                 raise self._cursor.error(argument.token, f"{argument.token.text} is in the head, but not in the body.")
-        for token, term in (argument for atom in comparisons for argument in atom.arguments):
+        for token, term in (argument for atom in body.comparisons for argument in atom.arguments):
             if isinstance(term, Variable) and term not in bound:
                 raise self._cursor.error(token, f"{token.text} is compared, but is in no atom, so it has no value.")
-        filters = (
-            Call(operator.text, tuple(term or self._resolver.name(token) for token, term in operands))
-            for operator, operands in comparisons
-        )
-        return _Rule(answers, conditions, tuple(filters))
+        values, filters = self._resolver.values_in(conditions), []
+        for operator, operands in body.comparisons:
+            is_of_values = any(isinstance(term, Literal) or term in values for _, term in operands)
+            if operator.text == "!=" and not is_of_values:
+                conditions += self._resolver.triple(operands[0], DIFFERENT_FROM, operands[1])
+            else:
+                filters.append(Call(operator.text, tuple(term or self._resolver.name(at) for at, term in operands)))
+        return _Rule(answers, tuple(dict.fromkeys(conditions)), tuple(filters))
 
-    def _with_bare_variables(self, atom: _WrittenAtom) -> _WrittenAtom:
-        return _WrittenAtom(atom.predicate, [self._as_variable(argument) for argument in atom.arguments])
+    def _with_bare_variables(self, head: _WrittenAtom, body: _Body) -> tuple[_WrittenAtom, _Body]:
+        """An argument is a variable. Any other bare name is one only if it is used twice, and names nothing there."""
+        resolver = self._resolver
+        arguments = Counter(_bare(argument.token for atom in (head, *body.atoms) for argument in atom.arguments))
+        uses = arguments + Counter(_bare(operand.token for operand in body.operands))
+        predicates = set(_bare(atom.predicate for atom in body.atoms))
+
+        def atom_of(atom: _WrittenAtom) -> _WrittenAtom:
+            token, kind = atom.predicate, _KINDS.get(len(atom.arguments))
+            if atom is not head and token.text in uses and kind and not resolver.names_a(kind, token):
+                token = token._replace(kind="variable", text=f"?{token.text}")
+            return _WrittenAtom(token, [self._as_variable(argument) for argument in atom.arguments])
+
+        def operand_of(operand: Argument, is_side: bool) -> Argument:
+            token = operand.token
+            if operand.term is not None or token.kind != "name":
+                return operand
+            is_name = resolver.names_a("class", token) or resolver.names_a("property", token)
+            if is_side and is_name and token.text in arguments:
+                cause = f"{cite(token.text)} could be a variable, or the class or property of that name."
+                raise self._cursor.error(token, cause, _either(token, "name"))
+            is_variable = token.text in arguments or (not is_name and uses[token.text] + (token.text in predicates) > 1)
+            return self._as_variable(operand) if is_variable else operand
+
+        for token, term in (argument for atom in body.atoms for argument in atom.arguments):
+            if term is None and uses[token.text] == 1 and resolver.names_a("class", token):
+                resolver.warn(f"{token.text} is a variable here, not the class. For the class, write :{token.text}.")
+        return atom_of(head), _Body(
+            [atom_of(atom) for atom in body.atoms],
+            [each._replace(arguments=[operand_of(o, False) for o in each.arguments]) for each in body.comparisons],
+            [each._replace(sides=tuple(operand_of(o, True) for o in each.sides)) for each in body.axioms],
+        )
 
     def _as_variable(self, argument: Argument) -> Argument:
         token = argument.token
@@ -221,8 +289,7 @@ class RuleParser:
             return argument
         if self._resolver.is_individual(token.text):
             cause = f"{cite(token.text)} could be a variable, or the individual of that name."
-            hint = f"Write :{token.text} for the individual, or ?{token.text} and a ? before every other variable."
-            raise self._cursor.error(token, cause, hint)
+            raise self._cursor.error(token, cause, _either(token, "individual"))
         return Argument(token, Variable(token.text))
 
     def _answer_variable(self, argument: Argument) -> Variable:
@@ -242,6 +309,14 @@ class RuleParser:
         return self._resolver.triple(
             arguments[0], variable or self._resolver.predicate("property", token), arguments[1]
         )
+
+
+def _bare(tokens: Iterable[Token]) -> Iterator[str]:
+    return (token.text for token in tokens if token.kind == "name" and token.text != "_")
+
+
+def _either(token: Token, thing: str) -> str:
+    return f"Write :{token.text} for the {thing}, or ?{token.text} and a ? before every other variable."
 
 
 def _signature(atom: _WrittenAtom) -> tuple[str, int]:

@@ -58,7 +58,7 @@ _PATTERNS = {
     "prefixed": rf"(?:(?![0-9_]){_NAME}-*+)?:(?!-)(?:{_LOCAL}(?:\.*+(?:{_LOCAL}|-))*+)?",
     "number": rf"[+-]?(?>{_DIGITS})(?!-*+{NAME_CHARACTER}|\.[0-9])",
     "name": _NAME,
-    "symbol": r"\^\^|\^-|⁻¹?|[<>!]=|->|&&|\|\||\\\+|[(){}\[\].,;*+\-/|^?!=<>&∧∨¬≠≤≥→]",
+    "symbol": r"\^\^|\^-|⁻¹?|[<>!]=|->|&&|\|\||\\\+|[(){}\[\].,;*+\-/|^?!=<>&∧∨¬≠≤≥→⊑≡]",
     "error": _either_quote(_OPEN_STRING) + r"|[\s\S]",
 }
 _TOKEN = re.compile("|".join(f"(?P<{kind}>{pattern})" for kind, pattern in _PATTERNS.items()))
