@@ -4,6 +4,7 @@ import re
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterator
+from html import unescape
 from pathlib import Path
 
 from workbench.errors import InputError
@@ -19,6 +20,7 @@ _STATEMENT = re.compile(
     rf"(?:[^\"'<#.\\]++|{_STRING}|<[^>]*+>|#[^\n]*+|\\.|\.(?=[\w\-]))*+.?)",
     re.DOTALL,
 )
+_XML_BASE = re.compile(r"""\sxml:base\s*=\s*(["'])(.*?)\1""")
 
 
 class Graph:
@@ -47,6 +49,8 @@ class Graph:
         self.nodes = dict(self.nodes)
         if not is_xml:
             self._scan(text, base_of(path))
+        elif stated := _XML_BASE.search(text):
+            self.base = resolve(unescape(stated[2]), base_of(path))
 
     def line(self, node: Term) -> int:
         """Of the first triple about it, or 0."""

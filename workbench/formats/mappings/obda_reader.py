@@ -2,15 +2,14 @@
 
 import re
 from dataclasses import dataclass, field, replace
-from functools import partial
 from textwrap import dedent
 
 from workbench.errors import InputError
 from workbench.formats.iris import ABSOLUTE
 from workbench.formats.mappings.naming import distinct
-from workbench.formats.mappings.sql_text import multiline_quotes, selects
+from workbench.formats.mappings.sql_text import QualifiedColumns, multiline_quotes
 from workbench.formats.mappings.target_reader import PREFIX, TargetReader
-from workbench.logic.mappings import Assertion, LogicalTable, Mapping
+from workbench.logic.mappings import Assertion, LogicalTable, Mapping, TermMap
 
 INDENT = "\t\t\t"  # of a value's later lines
 SECTION = re.compile(r"\s*\[\s*((?i:Prefix|Source|Mapping|Class|ObjectProperty|DataProperty))(?i:Declaration)\s*\]")
@@ -51,6 +50,10 @@ def source_text(lines: list[str]) -> str:
     return "\n".join([first.lstrip(), *rest])
 
 
+def _comment_hint(line: str) -> str | None:
+    return "A comment starts with a semicolon." if line.lstrip().startswith(("#", "//", "--")) else None
+
+
 class _Reader:
     def __init__(self, file: str) -> None:
         self._file = file
@@ -89,8 +92,8 @@ class _Reader:
             self._open(number, header[1].lower(), line[header.end() :])
         elif self._section == "prefix":
             self._declare(number, line)
-        elif not self._section or (_LABEL.match(line) and line.split()[0] != "source"):
-            raise self._error("Expected [PrefixDeclaration] or [MappingDeclaration].", number)
+        elif not self._section or _LABEL.match(line):
+            raise self._error("Expected [PrefixDeclaration] or [MappingDeclaration].", number, _comment_hint(line))
 
     def _open(self, number: int, section: str, rest: str) -> None:
         if not (opening := _OPENING.fullmatch(rest)):
@@ -103,7 +106,7 @@ class _Reader:
 
     def _declare(self, number: int, line: str) -> None:
         if not (declared := _DECLARATION.fullmatch(line)):
-            hint = "Write one like this: ex: http://example.org/"
+            hint = _comment_hint(line) or "Write one like this: ex: http://example.org/"
             raise self._error("Expected a prefix and its IRI, or [MappingDeclaration].", number, hint)
         if self._prefixes.setdefault(declared[1], declared[2]) != declared[2]:
             raise self._error(f'The prefix "{declared[1]}:" is declared twice, with different IRIs.', number)
@@ -125,7 +128,8 @@ class _Reader:
         elif block and block.last != "mappingId" and (line[0].isspace() or not self._after_gap):
             block.values[block.last][1].append(line)
         elif block or not _OPENING.fullmatch(line):
-            raise self._error("Expected mappingId, target or source.", number, "Indent a line that goes on with one.")
+            hint = _comment_hint(line) or "Indent a line that goes on with one of them."
+            raise self._error("Expected mappingId, target or source.", number, hint)
 
     def _is_label(self, name: str, indent: int) -> bool:
         """A line of SQL may well start with a column called source or target."""
@@ -140,10 +144,11 @@ class _Reader:
             if not block.text(label).strip():
                 which = f'The mapping "{name}"' if name else "This mapping"
                 raise self._error(f"{which} has no {label}.", block.line)
-        sql = source_text(block.values["source"][1])
+        qualified = QualifiedColumns(source_text(block.values["source"][1]))
         line = block.values["target"][0]
-        reader = TargetReader(block.text("target"), self._prefixes, self._file, line, partial(selects, sql))
-        return Assertion(name, LogicalTable(sql), reader.triples(), line=block.line)
+        targets = TargetReader(block.text("target"), self._prefixes, self._file, line, qualified).triples()
+        used = (c for triple in targets for maker in triple if isinstance(maker, TermMap) for c in maker.columns)
+        return Assertion(name, LogicalTable(qualified.sql(used)), targets, line=block.line)
 
     def _error(self, cause: str, line: int, hint: str | None = None) -> InputError:
         return InputError(cause, file=self._file or None, line=line, hint=hint)

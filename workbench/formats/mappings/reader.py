@@ -24,7 +24,7 @@ def parse_mapping(text: str, file: str) -> Mapping:
     if _OBDA.match(text):
         return parse_obda(text, file)
     if re.match(r"\s*<[?!O]", text) and re.search(r"<OBDA[\s>]", text):
-        hint = "Open and save it with Ontop 1.9, which writes the .obda text syntax."
+        hint = "Winnow reads R2RML, and the .obda syntax that has a [MappingDeclaration]."
         raise InputError("This is the XML syntax of early Ontop, which is not supported.", file=file or None, hint=hint)
     syntax = document_of(Path(file), iter([text])).syntax
     if syntax not in (Syntax.TURTLE, Syntax.N_QUADS, Syntax.RDF_XML):

@@ -1,13 +1,17 @@
 """The little that a mapping file needs to know of the SQL in it."""
 
 import re
+from collections.abc import Iterable
 
-from workbench.formats.mappings.templates import SQL_NAME, column_named
+from workbench.formats.mappings.naming import distinct
+from workbench.formats.mappings.templates import SQL_NAME, column_named, column_text
 from workbench.logic.mappings import Column
 
 _QUOTED = r"""\b[Ee]'(?:[^'\\]|\\.|'')*+'|'[^']*+'|"[^"]*+"|`[^`]*+`|\$(?P<tag>\w*)\$.*?\$(?P=tag)\$"""
 _QUOTED_OR_COMMENT = re.compile(rf"--[^\n]*+|/\*.*?\*/|(?P<quoted>{_QUOTED})", re.DOTALL)
 _SELECT = re.compile(r"\s*SELECT\s+(?:DISTINCT\s+)?(.*?)\s+FROM\s+(.*)", re.IGNORECASE | re.DOTALL)
+_STAR = re.compile(r"\s*SELECT\s+(?:DISTINCT\s+)?\*\s+FROM\b", re.IGNORECASE)
+_SET_OPERATION = re.compile(r"\b(UNION|INTERSECT|EXCEPT)\b", re.IGNORECASE)
 _ITEM = re.compile(rf"\s*(?:(?:{SQL_NAME}\.)*({SQL_NAME})\.)?({SQL_NAME}|\*)\s*")
 _ONE_TABLE = re.compile(rf"(?:{SQL_NAME}\.)*({SQL_NAME})(?:\s+(?:AS\s+)?({SQL_NAME}))?\s*(?:;|\Z|\sWHERE\b)", re.I)
 
@@ -18,7 +22,36 @@ def multiline_quotes(sql: str) -> list[str]:
     return [quote for quote in quotes if "\n" in quote or "\r" in quote]
 
 
-def selects(sql: str, table: Column, column: Column) -> bool:
+class QualifiedColumns:
+    """Finds each `{table.column}` in a query's result, which has no tables."""
+
+    def __init__(self, sql: str) -> None:
+        self._sql = sql
+        self._added: dict[str, Column] = {}
+
+    def find(self, text: str, table: Column, column: Column) -> Column | None:
+        if _plainly_selects(self._sql, table, column):
+            return column
+        if not _STAR.match(self._sql) or _SET_OPERATION.search(self._sql):
+            return None
+        if text not in self._added:
+            names = [
+                *(each.name for each in self._added.values()),
+                re.sub(r"\W", "_", f"{table.name}__{column.name}".lower()),
+            ]
+            self._added[text] = column_named(distinct(names, "_")[-1])
+        return self._added[text]
+
+    def sql(self, used: Iterable[Column]) -> str:
+        """Under `SELECT *` two tables may have a column of one name, so each that was asked for gets its own."""
+        if not self._added:
+            return self._sql
+        items = ["*"] * (not set(used) <= set(self._added.values()))
+        items += [f"{text} AS {column_text(alias)}" for text, alias in self._added.items()]
+        return self._sql.replace("*", ", ".join(items), 1)
+
+
+def _plainly_selects(sql: str, table: Column, column: Column) -> bool:
     """Whether the query's column of this name is plainly that of this table, and of no other."""
     if not (query := _SELECT.match(sql)):
         return False

@@ -1,11 +1,12 @@
 """Ontop's target syntax: Turtle whose terms may have `{column}` in them."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from collections.abc import Mapping as Lookup
 from typing import NoReturn
 
 from workbench.errors import InputError
+from workbench.formats.mappings.sql_text import QualifiedColumns
 from workbench.formats.mappings.templates import (
     SQL_NAME,
     Parts,
@@ -25,8 +26,8 @@ from workbench.logic.vocabulary import STANDARD_PREFIXES, TYPE, XSD
 PREFIX = r"(?:[^\W\d][\w.\-]*+)?"
 _PLACEHOLDER = r"\{(?:[^\\{}\n]|\\.)*+\}"
 _IN_NAME = rf"""(?:[^\s\\{{}}<>"^,;.\[\]]++|\\.|{_PLACEHOLDER})"""
-# As in `:t/a={a};b={b}`, a semicolon is part of a name unless a predicate could follow it.
-_LOCAL = rf"(?:{_IN_NAME}|\.++(?={_IN_NAME})(?!{PREFIX}:)|;(?=[\w%\-]++=))*+"
+# As in `:t/a={a};b={b}`, a dot or a semicolon is part of a name unless a space or another name follows it.
+_LOCAL = rf"(?:{_IN_NAME}|[.;]++(?={_IN_NAME})(?!{PREFIX}:|(?<=;)a\s))*+"
 _TOKENS = {
     "iri": rf"<(?:[^<>\\{{\n]++|\\.|{_PLACEHOLDER}|\{{)*+>",
     "blank": rf"_:{_LOCAL}",
@@ -54,21 +55,14 @@ _UNCLOSED = {"<": "This < is not closed.", "{": "This { is not closed."} | dict.
 
 def parse_target(text: str, prefixes: Lookup[str, str], file: str = "", line: int = 1) -> tuple[TripleMap, ...]:
     """`line` is where the text starts in `file`. The prefixes rdf, rdfs, owl and xsd need no declaration."""
-    return TargetReader(text, prefixes, file, line).triples()
+    return TargetReader(text, prefixes, file, line, QualifiedColumns("")).triples()
 
 
 class TargetReader:
-    """`selects` tells whether the source's column of some name is that of some table, for `{table.column}`."""
-
     def __init__(
-        self,
-        text: str,
-        prefixes: Lookup[str, str],
-        file: str,
-        line: int,
-        selects: Callable[[Column, Column], bool] = lambda _table, _column: False,
+        self, text: str, prefixes: Lookup[str, str], file: str, line: int, qualified: QualifiedColumns
     ) -> None:
-        self._text, self._prefixes, self._file, self._line, self._selects = text, prefixes, file, line, selects
+        self._text, self._prefixes, self._file, self._line, self._qualified = text, prefixes, file, line, qualified
         self._end = 0
         self._advance()
 
@@ -205,10 +199,10 @@ class TargetReader:
         if "." not in text or not (qualified := _QUALIFIED.fullmatch(text)):
             return column_named(text)
         table, column = map(column_named, qualified.groups())
-        if not self._selects(table, column):
+        if not (found := self._qualified.find(text.strip(), table, column)):
             hint = "Give it a name of its own with AS in the source, and use that name."
             raise InputError(f"{{{text}}} does not tell which column of the source's result is meant.", hint=hint)
-        return column
+        return found
 
 
 def _code_point(escape: re.Match[str]) -> int:
