@@ -2,6 +2,7 @@
 
 from collections import Counter
 from contextlib import closing
+from types import SimpleNamespace
 
 import pytest
 from pyoxigraph import NamedNode
@@ -97,9 +98,10 @@ def test_odd_names_become_distinct_names_that_a_rule_can_use():
     assert len({NamedNode(entity.iri) for entity in entities}) == len(places) * (len(odd) + 1)
     assert {a.id for a in mapping.assertions} >= {"a_b", "a_b_2", "s_b", "s_b_2", "t_b", "table_2020", "名前"}
     names = Names.of(Ontology(axioms=tuple(axioms)))
+    no_data = SimpleNamespace(has=lambda _: False, like=lambda _: ())
     for entity in entities:
         atom = f"{entity.iri.removeprefix(X)}({'?x' if isinstance(entity, Class) else '?x, ?y'})"
-        assert repr(entity.iri) in repr(parse_query(f"q(?x) <- {atom}", names))
+        assert repr(entity.iri) in repr(parse_query(f"q(?x) <- {atom}", names, no_data))
     assert parse_mapping(mapping_text(mapping, "r2rml"), "") == mapping
     assert bootstrap(tables[::-1], X, "duckdb") == (mapping, axioms)
 

@@ -99,6 +99,7 @@ def test_a_qualified_column_is_never_taken_from_another_table(source, meant, col
         ("password hunter2\n" + obda(""), "line 1: Expected [PrefixDeclaration]"),
         ('<?xml version="1.0"?>\n<OBDA version="1.0"/>', "XML syntax of early Ontop"),
         ("prefixes:\n  ex: http://x/\nmappings:\n  a:\n", "YARRRML"),
+        (obda("mappingId m\ntarget :a a :B .\nsource q\0 WHERE a"), "line 7: This is a NUL"),
         ("", "it is empty"),
     ],
 )

@@ -77,6 +77,7 @@ def test_lists_need_no_spaces_and_any_position_takes_a_template():
         (':s :p "{a" .', 7, 7, "a { that is not closed"),
         (":s :p {} .", 7, 7, "name is missing"),
         (":s :p <http://x/a b> .", 7, 7, "has a space"),
+        (":s :p :5%x .", 7, 7, "not a valid IRI"),
         (":s :p <a> .", 7, 7, "relative IRI"),
         (":s :p {a}@english .", 7, 10, "not a language tag"),
         (":s :p {a}@{b} .", 7, 10, "language tag from a column"),

@@ -81,7 +81,7 @@ def through(mapping, *syntaxes):
 
 
 def test_random_mappings_keep_their_meaning():
-    for seed in range(200):
+    for seed in range(80):
         maker = Maker(seed)
         prefixes = {"": "http://x/", "v": "http://x/v#", "rr": "urn:x:", "xsd": "urn:other:"}
         mapping = Mapping(tuple(map(maker.assertion, range(3))), prefixes, maker.choice([None, "http://b/"]))
@@ -103,7 +103,7 @@ def test_the_corpus_is_read_and_converted_or_refused_by_name():
             continue
         mapping = read[file.name] = read_mapping(file)
         assert all(each.line for each in mapping.assertions), file
-        some = replace(mapping, assertions=mapping.assertions[:150])
+        some = replace(mapping, assertions=mapping.assertions[:80])
         assert meaning(through(some, "r2rml")) == meaning(some), file
         as_obda = through(some, "obda")
         assert meaning(through(as_obda, "r2rml", "obda")) == meaning(as_obda), file

@@ -5,6 +5,7 @@ from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterator
 from html import unescape
+from io import StringIO
 from pathlib import Path
 
 from workbench.errors import InputError
@@ -63,9 +64,9 @@ class Graph:
         return self._starts[place - 1] if (place := bisect_right(self._starts, line)) else line
 
     def _counted(self, text: str) -> Iterator[str]:
-        for line in text.split("\n"):
+        for line in StringIO(text):
             self._line += 1
-            yield line + "\n"
+            yield line
 
     def _scan(self, text: str, base: str) -> None:
         line, position = 1, 0

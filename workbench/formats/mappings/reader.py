@@ -21,6 +21,9 @@ def read_mapping(path: Path) -> Mapping:
 def parse_mapping(text: str, file: str) -> Mapping:
     """`file` is for messages. A mapping means the same whichever line ends it was saved with."""
     text = text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+    if "\0" in text:  # a driver may take it for the end of the SQL
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise InputError("This is a NUL character, which no mapping has.", file=file or None, line=line, hint=_HINT)
     if _OBDA.match(text):
         return parse_obda(text, file)
     if re.match(r"\s*<[?!O]", text) and re.search(r"<OBDA[\s>]", text):

@@ -8,6 +8,7 @@ from typing import TypeAlias
 from workbench.errors import InputError
 from workbench.formats.iris import ENCODE_HINT
 from workbench.formats.rdf_terms import LANGUAGE_HINT
+from workbench.formats.tables.cells import valid_iri
 from workbench.logic.mappings import Column, Maker, TermMap, TermType
 from workbench.logic.terms import Literal
 from workbench.logic.vocabulary import LANG_STRING, LITERAL, RDF, STRING
@@ -91,7 +92,7 @@ def iri_maker(parts: Parts, base: str | None = None) -> str | TermMap:
         return TermMap(TermType.IRI, parts)
     if is_relative(parts) and not base:
         raise InputError(f"<{''.join(texts)}> is a relative IRI.", hint="Write it in full, or with a prefix.")
-    return "".join([base, *texts] if base and is_relative(parts) else texts)
+    return valid_iri("".join([base, *texts] if base and is_relative(parts) else texts))
 
 
 def literal_maker(parts: Parts, is_column: bool, datatype: str | None, language: str | None) -> Literal | TermMap:
