@@ -5,6 +5,7 @@ import argparse
 from workbench.cli.bench_options import add_bench_options
 from workbench.cli.explain_options import add_explain_options, add_test_options, positive
 from workbench.cli.import_options import add_import_options
+from workbench.cli.mapping_options import add_mapped_options, add_mapping_actions, add_naming_option
 from workbench.cli.query_options import add_query_options, seconds
 from workbench.cli.serve_options import add_serve_options
 from workbench.version import VERSION
@@ -39,7 +40,8 @@ def make_parser() -> argparse.ArgumentParser:
         ("edit", "list, add and remove axioms; rename and delete names", _edit),
         ("imports", "list the ontology's owl:imports; locate, fetch, add and remove them", _imports),
         ("facts", "list told and inferred facts; add and delete single ones", _facts),
-        ("sources", "list the imported files; import them again or remove them", _sources),
+        ("sources", "list the imported files and the mappings; read them again or remove them", _sources),
+        ("mapping", "map the tables of a database to the ontology", _mapping),
         ("move", "move a project's data to another database", _move),
         ("generate", "make a project with LUBM∃ university data", _generate),
         ("bench", "time the paper's experiments or a project's queries, and check the answers", _bench),
@@ -57,13 +59,14 @@ def _new(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("directory", metavar="DIR")
     start = parser.add_mutually_exclusive_group()
     start.add_argument("--ontology", metavar="FILE", help="the ontology to copy in; without one it starts empty")
-    start.add_argument("--example", metavar="NAME", help="students, faculty, payroll, wine or university")
+    start.add_argument("--example", metavar="NAME", help="students, faculty, payroll, wine, cars or university")
     parser.add_argument("--db", metavar="URL", default="sqlite", help=_DB_HELP)
 
 
 def _project(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("-p", "--project", metavar="DIR", required=True)
     parser.add_argument("--db", metavar="URL", help=f"in place of the project's own: {_DB_HELP}")
+    add_naming_option(parser)
 
 
 def _changed_project(parser: argparse.ArgumentParser) -> None:
@@ -113,8 +116,12 @@ def _facts(parser: argparse.ArgumentParser) -> None:
 def _sources(parser: argparse.ArgumentParser) -> None:
     _changed_project(parser)
     change = parser.add_mutually_exclusive_group()
-    change.add_argument("--refresh", action="store_true", help="import those again that have changed")
+    change.add_argument("--refresh", action="store_true", help="read those again that have changed")
     change.add_argument("--remove", metavar="SOURCE", nargs="+", help="take out what they told; no file is deleted")
+
+
+def _mapping(parser: argparse.ArgumentParser) -> None:
+    add_mapping_actions(parser, _DB_HELP)
 
 
 def _move(parser: argparse.ArgumentParser) -> None:
@@ -130,6 +137,7 @@ def _source(parser: argparse.ArgumentParser) -> None:
     which.add_argument("--ontology", metavar="FILE")
     which.add_argument("--example", metavar="NAME")
     group.add_argument("--data", metavar="FILE", action="append", default=[], help="a file or folder; may be repeated")
+    add_mapped_options(group)
     group.add_argument("--db", metavar="URL", help=_DB_HELP)
     group.add_argument("--no-unique-names", action="store_true", help="let two names stand for one thing")
 

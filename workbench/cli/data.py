@@ -3,6 +3,7 @@
 from argparse import Namespace
 
 from workbench.cli.importing import summarise, warn_if_inconsistent
+from workbench.cli.mappings import mapping_line, report
 from workbench.cli.source import working_on
 from workbench.cli.terminal import note, printable, working
 from workbench.project.connecting import try_server
@@ -14,12 +15,16 @@ def sources(arguments: Namespace) -> None:
             project.remove_sources(arguments.remove, progress=progress)
         changed = [source.file for source in project.sources(progress=progress) if source.changed and arguments.refresh]
         summary = project.import_files(changed, progress=progress) if changed else None
-        listed = project.sources(progress=progress)
+        if stale := [info.name for info in project.mappings(progress=progress) if info.changed and arguments.refresh]:
+            report(project.refresh(stale, progress=progress), project, arguments, progress)
+        listed, mappings = project.sources(progress=progress), project.mappings(progress=progress)
     if summary:
         summarise(summary, arguments)
     for source in listed:
         state = "  (changed since the import)" if source.changed else "" if source.exists else "  (the file is gone)"
         print(printable(f"{source.facts or 0:>12,}  {source.name}{state}"))
+    for info in mappings:
+        print(mapping_line(info))
 
 
 def facts(arguments: Namespace) -> None:

@@ -12,7 +12,7 @@ from workbench.project.loading import Loader
 
 def export(arguments: Namespace) -> None:
     file = Path(arguments.file)
-    if arguments.what == "ontology" and arguments.ontology is not None and not arguments.data:
+    if arguments.what == "ontology" and arguments.ontology is not None and not (arguments.data or arguments.mapping):
         exported = _convert(Path(arguments.ontology), file, arguments.merge_imports)
     else:
         if arguments.what != "ontology":

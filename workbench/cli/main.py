@@ -19,6 +19,7 @@ _COMMANDS = {
     "import": ("importing", "import_"),
     "facts": ("data", "facts"),
     "sources": ("data", "sources"),
+    "mapping": ("mappings", "mapping"),
     "move": ("data", "move"),
     "edit": ("edit", "edit"),
     "imports": ("imports", "imports"),

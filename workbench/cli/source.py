@@ -3,7 +3,7 @@
 import re
 from argparse import Namespace
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 
 from workbench.cli.reports import print_changes
 from workbench.cli.terminal import note, working
@@ -17,9 +17,10 @@ _TABLE_OPTION = re.compile("--(?:skip-bad-rows|date-order|decimal|header-line|cl
 @contextmanager
 def working_on(arguments: Namespace) -> Iterator[tuple[Project, Progress]]:
     """The project of `-p DIR`, for a command that changes it."""
+    named = getattr(arguments, "source_db", ())
     with (
         working() as progress,
-        Project.open(arguments.project, arguments.db, lazily=True, progress=progress) as project,
+        Project.open(arguments.project, arguments.db, source_db=named, lazily=True, progress=progress) as project,
     ):
         if is_watched := getattr(arguments, "changes", False):
             project.changes(progress=progress)
@@ -33,9 +34,12 @@ def working_on(arguments: Namespace) -> Iterator[tuple[Project, Progress]]:
 def open_source(arguments: Namespace, lazily: bool = False) -> Project:
     if arguments.project is not None and arguments.data:
         raise InputError("--data goes with --ontology.", hint="To add files to a project, use `winnow import`.")
+    if arguments.materialise and (arguments.project is not None or not arguments.mapping):
+        hint = "To materialise a mapping in a project, use `winnow mapping add --materialise`."
+        raise InputError("--materialise goes with --ontology and --mapping.", hint=hint)
     with working() as progress:
         if arguments.project is not None:
-            project = Project.open(arguments.project, arguments.db, lazily=lazily, progress=progress)
+            project = _opened(arguments, lazily, progress)
         else:
             project = _temporary(arguments, progress)
     for warning in project.warnings:
@@ -45,10 +49,30 @@ def open_source(arguments: Namespace, lazily: bool = False) -> Project:
     return project
 
 
+def _opened(arguments: Namespace, lazily: bool, progress: Progress) -> Project:
+    """Its `--mapping` files count for this run only."""
+    directory, db, source_dbs = arguments.project, arguments.db, arguments.source_db
+    if not arguments.mapping:
+        return Project.open(directory, db, source_db=source_dbs, lazily=lazily, progress=progress)
+    with ExitStack() as stack:
+        project = stack.enter_context(Project.open(directory, db, lazily=True, progress=progress))
+        project.map_in_passing(arguments.mapping, source_dbs, progress)
+        stack.pop_all()
+    return project
+
+
 def _temporary(arguments: Namespace, progress: Progress) -> Project:
-    db = arguments.db or "sqlite"
     try:
-        return Project.temporary(arguments.ontology, arguments.data, db, example=arguments.example, progress=progress)
+        return Project.temporary(
+            arguments.ontology,
+            arguments.data,
+            arguments.db or "sqlite",
+            example=arguments.example,
+            mapping=arguments.mapping,
+            source_db=arguments.source_db,
+            materialise=arguments.materialise,
+            progress=progress,
+        )
     except InputError as error:
         if arguments.data and _TABLE_OPTION.search(error.hint or ""):
             error.hint = f"{error.hint}\nThat is an option of `winnow import`. Make a project for it with `winnow new`."

@@ -24,6 +24,8 @@ class Ontology:
     # Of an ontology that is merged with its imports, whose `imports` are then those that could not be loaded.
     import_causes: Mapping[str, str] = field(default_factory=dict, compare=False, repr=False)
     loaded: frozenset[str] = field(default=frozenset(), compare=False, repr=False)  # every address of its files
+    # Of an ontology that has the axioms of mappings too: where each of those comes from.
+    origins: Mapping[Axiom, str] = field(default_factory=dict, compare=False, repr=False)
 
     @cached_property
     def entities(self) -> frozenset[Entity]:

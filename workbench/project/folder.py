@@ -22,6 +22,7 @@ from workbench.project.loading import Loader
 from workbench.project.private import STORE_FOLDER
 from workbench.project.settings import FILE_NAME, Settings, read_settings
 from workbench.project.sources import source_name, visible_files
+from workbench.store.mapped.scripts import make_database
 
 EMPTY_ONTOLOGY = f"Prefix(:=<{FALLBACK_NAMESPACE}>)\n\nOntology(<{FALLBACK_NAMESPACE.rstrip('#')}>\n)\n"
 
@@ -99,6 +100,13 @@ def add_copy(folder: NewFolder, project: Path) -> Settings:
     for file in list(visible_files(project)):
         folder.copy(file, file.relative_to(project))
     return read_settings(folder.directory)
+
+
+def add_example(folder: NewFolder, example: Path) -> Settings:
+    """Each SQL script becomes a SQLite database beside it."""
+    for script in example.rglob("*.sql"):
+        make_database(script, folder.claim(script.relative_to(example).with_suffix(".sqlite")))
+    return add_copy(folder, example)
 
 
 class Filled(NamedTuple):

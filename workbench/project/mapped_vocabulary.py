@@ -9,7 +9,7 @@ from typing import Any
 
 from workbench.errors import InputError
 from workbench.formats.owl.graph import Graph, LimitError
-from workbench.formats.owl.rdf_mapping import map_graph
+from workbench.formats.owl.rdf_mapping import placed_axioms
 from workbench.formats.rdf_terms import Triple
 from workbench.logic.axioms import Axiom
 from workbench.logic.expressions import DataProperty
@@ -30,6 +30,7 @@ class Vocabulary:
     statements: tuple[Triple, ...] = ()  # the axioms in RDF, sorted
     predicates: frozenset[tuple[str, str]] = frozenset()  # the classes and properties of its facts, with their kinds
     prefixes: Mapping[str, str] = field(default_factory=dict)
+    lines: tuple[int, ...] = ()  # of the assertion behind each statement
 
     @cached_property
     def digest(self) -> str:
@@ -38,13 +39,13 @@ class Vocabulary:
         return hashlib.sha256(json.dumps([self.statements, values]).encode()).hexdigest()
 
     def as_json(self) -> list[Any]:
-        return [self.statements, sorted(self.predicates), self.prefixes]
+        return [self.statements, sorted(self.predicates), self.prefixes, self.lines]
 
     @classmethod
     def from_json(cls, parts: list[Any]) -> "Vocabulary":
-        statements, predicates, prefixes = parts
+        statements, predicates, prefixes, lines = parts
         triples: Any = (tuple(map(_term, statement)) for statement in statements)
-        return cls(tuple(triples), frozenset(map(tuple, predicates)), prefixes)
+        return cls(tuple(triples), frozenset(map(tuple, predicates)), prefixes, tuple(lines))
 
 
 def _term(saved: str | list[Any]) -> Term:
@@ -64,7 +65,9 @@ def enriched(revision: Revision, vocabularies: Mapping[str, Vocabulary], progres
     if yielding := {name: each for name, each in sorted(vocabularies.items()) if each.statements}:
         digest.update(json.dumps([(name, each.digest) for name, each in yielding.items()]).encode())
         yielded = _axioms(yielding, ontology, names, {**prefixes, **names.prefixes}, progress)
-        ontology = replace(ontology, axioms=tuple(dict.fromkeys([*ontology.axioms, *yielded])))
+        for axiom in ontology.axioms:
+            yielded.pop(axiom, None)
+        ontology = replace(ontology, axioms=(*ontology.axioms, *yielded), origins=yielded)
         names = Names.of(ontology, names.namespace)
         revision = Revision(f"{revision.digest}+{digest.hexdigest()[:32]}", revision.closure, TBox(ontology), names)
     # A second prefix for one namespace would change how the ontology's names are shown.
@@ -78,14 +81,16 @@ def _axioms(
     names: Names,
     prefixes: Mapping[str, str],
     progress: Progress,
-) -> tuple[Axiom, ...]:
-    """A property that nothing declares is a data property if a mapping gives it values."""
+) -> dict[Axiom, str]:
+    """Each with its origin. A property that nothing declares is a data property if a mapping gives it values."""
     with_values = {name for each in vocabularies.values() for name, kind in each.predicates if kind == DATA_PROPERTY}
     known = ontology.entities.union(map(DataProperty, with_values - names.properties))
     try:
-        return map_graph(Graph(_scoped(vocabularies), progress), prefixes, known).axioms
+        placed = placed_axioms(Graph(_scoped(vocabularies), progress), prefixes, known)
     except LimitError as error:
         raise InputError(f"An axiom that the mapping yields cannot be read: {error}", file=min(vocabularies)) from None
+    origins = [f"{name}, line {line}" if line else name for name, each in vocabularies.items() for line in each.lines]
+    return {axiom: origins[number - 1] for number, axiom in placed}
 
 
 def _scoped(vocabularies: Mapping[str, Vocabulary]) -> Iterator[Triple]:

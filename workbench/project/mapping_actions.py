@@ -87,7 +87,7 @@ def check(backing: Backing, path: Path, db: str | None, progress: Progress) -> l
 def validate(
     backing: Backing, name: str, mapping: Mapping, source: Source, progress: Progress, *, in_rows: bool
 ) -> list[MappingProblem]:
-    """The ontology has the axioms that this version of the mapping yields, and those of the others."""
+    """The ontology gets the axioms of this version of the mapping, and of the others. An empty one is passed over."""
     others, reader = backing.vocabularies(progress, without=name), MappingReader(name, mapping, source)
     with source.session(progress) as session:
         failure = None
@@ -95,8 +95,9 @@ def validate(
             reader.read_vocabulary(session)
         except InputError as error:
             failure = MappingProblem.of(error, mapping.file)
-        names = enriched(backing.document.current(progress), {**others, name: reader.vocabulary}, progress).names
-        problems = find_problems(session, mapping, names, in_rows=in_rows)
+        own = backing.document.current(progress)
+        names = enriched(own, {**others, name: reader.vocabulary}, progress).names
+        problems = find_problems(session, mapping, names if own.names.entities else None, in_rows=in_rows)
     is_unsaid = failure and not any(problem.severity == "error" for problem in problems)
     return [failure, *problems] if failure and is_unsaid else problems
 
@@ -106,6 +107,10 @@ def export(backing: Backing, path: Path, file: Path, must_not_be_own: Callable[[
     _, mapping = backing.mappings.read(find_name(backing, path))
     must_not_be_own(file)
     write_atomically(file, mapping_bytes(mapping, file))
+
+
+def export_remarks(backing: Backing) -> list[str]:
+    return [f"The axioms that {name} yields are not in the file." for name in backing.mappings.yielding_axioms()]
 
 
 def find_name(backing: Backing, path: Path, may_be_new: bool = False) -> str:

@@ -1,10 +1,13 @@
 """What a user is told of a mapping."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
 
 from workbench.errors import InputError
+
+_WARNINGS_SHOWN = 10
 
 
 @dataclass(frozen=True)
@@ -38,3 +41,9 @@ class MappingInfo:
     refreshed: datetime | None
     changed: bool  # since then: the mapping, or its source if that is a file
     warnings: list[str]
+
+
+def first_few(warnings: Sequence[str]) -> list[str]:
+    more = len(warnings) - _WARNINGS_SHOWN
+    rest = [f"There are {more:,} more. `winnow mapping check` lists all."] if more > 1 else warnings[_WARNINGS_SHOWN:]
+    return [*warnings[:_WARNINGS_SHOWN], *rest]

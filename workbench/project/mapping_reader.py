@@ -32,9 +32,10 @@ class MappingReader:
                     self.read_vocabulary(session)
 
     def read_vocabulary(self, session: Session) -> None:
-        statements = tuple(sorted(_distinct(session, self._axioms), key=repr))
+        statements = tuple(sorted(lines := _distinct(session, self._axioms), key=repr))
         predicates = self._written.union((name, kind) for name, _, kind in _distinct(session, self._names))
-        if (found := Vocabulary(statements, predicates, self.mapping.prefixes)) != self.vocabulary:
+        found = Vocabulary(statements, predicates, self.mapping.prefixes, tuple(map(lines.__getitem__, statements)))
+        if found != self.vocabulary:
             self.vocabulary = found
         self._token = session.token
 
@@ -48,6 +49,11 @@ class MappingReader:
             rows += survey.rows
 
 
-def _distinct(session: Session, part: MappedSource) -> set[Any]:
-    rows = (triples for bound in part.bound(session) for _, triples in triples_by_row(session, bound, distinct=True))
-    return {triple for triples in rows for triple in triples}
+def _distinct(session: Session, part: MappedSource) -> dict[Any, int]:
+    """Its triples, each with the line of the first assertion that gives it."""
+    return {
+        triple: bound.assertion.line
+        for bound in reversed(part.bound(session))
+        for _, triples in triples_by_row(session, bound, distinct=True)
+        for triple in triples
+    }

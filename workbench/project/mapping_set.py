@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from workbench.errors import InputError, WinnowError
 from workbench.formats.mappings import read_mapping
+from workbench.logic.mapping_parts import axiom_part
 from workbench.logic.mappings import Mapping
 from workbench.logic.positions import MAPPING_UNIT
 from workbench.progress import Progress
@@ -66,6 +67,13 @@ class MappingSet:
 
     def source_files(self) -> list[Path]:
         return [file for name in self.names if (file := self.databases.file(self.entry(name).db))]
+
+    def yielding_axioms(self) -> Iterator[str]:
+        for name in self.names:
+            with suppress(InputError):
+                is_stored = name in self.stored and not self._is_virtual(name)
+                if self._record(name).vocabulary.statements if is_stored else axiom_part(self.read(name)[1]).assertions:
+                    yield name
 
     def entry(self, name: str) -> MappingEntry:
         return self.entries.get(name) or MappingEntry(self._record(name).db, materialised=True)

@@ -1,7 +1,7 @@
 """What an editor of mappings needs. None of it is public.
 
-A `db` is as `MappingInfo.source_db` has it. Only `connect` and `new_mapping` count as the user's naming it: for a
-source that this user has never named, the rest raises `UntrustedSourceError`.
+A `db` is as `MappingInfo.source_db` has it. `connect`, `name_source`, `new_mapping` and `bootstrap` count as the
+user's naming it. For a source that this user has never named, the rest raises `UntrustedSourceError`.
 """
 
 from collections.abc import Callable
@@ -14,6 +14,7 @@ from workbench.errors import InputError
 from workbench.logic.edits import Edit
 from workbench.logic.fact_edits import Statement
 from workbench.logic.mappings import Assertion, LogicalTable, Mapping
+from workbench.logic.names import Names
 from workbench.logic.plurals import counted
 from workbench.logic.schemas import TableInfo
 from workbench.progress import Progress
@@ -21,6 +22,7 @@ from workbench.project import mapping_actions
 from workbench.project.bootstrapping import Wishes, add_bootstrapped
 from workbench.project.digests import file_digest
 from workbench.project.files import file_errors, write_atomically
+from workbench.project.mapped_vocabulary import Vocabulary, enriched
 from workbench.project.mapping_files import mapping_bytes, write_new
 from workbench.project.mapping_info import MappingInfo, MappingProblem
 from workbench.project.private import private_folder
@@ -59,6 +61,22 @@ def connect(project: Project, db: str, progress: Progress) -> str:
         tables = len(session.catalogue.tables)
     databases.remember(address)
     return f"Connected to {databases.shown(address)}, which has {counted(tables, 'table')}."
+
+
+def name_source(project: Project, db: str) -> str:
+    """Allow a source until the project is closed. Returns it as the functions here take it."""
+    databases = project._backing.mappings.databases
+    return databases.shown(databases.name(db))
+
+
+def find(project: Project, file: Path, progress: Progress) -> MappingInfo:
+    """By its name or its file."""
+    return project._backing.describe_mappings(progress)[mapping_actions.find_name(project._backing, file)]
+
+
+def names_with(project: Project, mapping: Mapping, progress: Progress) -> Names:
+    """The ontology's with the mapping's prefixes, to show its facts by."""
+    return enriched(project.document.current(progress), {"": Vocabulary(prefixes=mapping.prefixes)}, progress).names
 
 
 def schema(project: Project, db: str, progress: Progress) -> list[TableInfo]:

@@ -39,10 +39,10 @@ from workbench.project.fact_files import FACT_FILES, change_fact_edits, read_fac
 from workbench.project.file_names import portable
 from workbench.project.files import is_one_of, must_be_none_of
 from workbench.project.finding import Import
-from workbench.project.folder import Filled, NewFolder, add_copy, add_imports, add_ontology, new_folder
+from workbench.project.folder import Filled, NewFolder, add_copy, add_example, add_imports, add_ontology, new_folder
 from workbench.project.importing import ImportSummary, import_paths
 from workbench.project.loading import Loader
-from workbench.project.mapping_info import MappingInfo, MappingProblem
+from workbench.project.mapping_info import MappingInfo, MappingProblem, first_few
 from workbench.project.pins import pinned
 from workbench.project.private import STORE_FOLDER
 from workbench.project.regressions import Difference
@@ -89,7 +89,7 @@ class Project:
 
         def fill(folder: NewFolder) -> Filled:
             if example is not None:
-                return Filled(add_copy(folder, example_directory(example)))
+                return Filled(add_example(folder, example_directory(example)))
             return add_ontology(folder, None if ontology is None else Path(ontology), progress)
 
         return cls._create(directory, db, fill, progress)
@@ -145,9 +145,8 @@ class Project:
             if files := _paths(data):
                 project.warnings.extend(project.import_files(files, progress=progress).warnings)
             for file, source in pairs:
-                project.warnings.extend(
-                    project.add_mapping(file, source, materialise=materialise, progress=progress).warnings
-                )
+                added = project.add_mapping(file, source, materialise=materialise, progress=progress)
+                project.warnings.extend(first_few(added.warnings))
             project._at_close.enter_context(stack.pop_all())
         return project
 
@@ -519,10 +518,14 @@ class Project:
             raise InputError("Merging the imports goes with the ontology. Their facts are always exported.")
         closure = self.document.current(progress := progress or Progress()).closure
         self.must_not_be_own(path := Path(file))
+        remarks = [] if what == "inferred" else mapping_actions.export_remarks(self._backing)
         if what == "ontology":
-            return export_ontology(closure, path, merge_imports, progress)
-        with self.reading(progress) as reading:
-            return export_facts(reading, path, what)
+            exported = export_ontology(closure, path, merge_imports, progress)
+        else:
+            with self.reading(progress) as reading:
+                exported = export_facts(reading, path, what)
+        exported.warnings.extend(remarks)
+        return exported
 
     def export_result(self, result: Result | Matches, file: PathLike, *, progress: Progress | None = None) -> None:
         """Write answers or matches, whole or not at all, in the format that the file's extension names."""
@@ -583,9 +586,10 @@ class Project:
         """Those that are never imported as data."""
         return [*self.document.files, *(self.directory / name for name in FACT_FILES), *self._backing.mappings.files()]
 
-    def map_in_passing(self, file: Path, source_db: str, progress: Progress) -> list[str]:
-        """A virtual mapping, until the project is closed. Returns warnings."""
-        return mapping_actions.add_in_passing(self._backing, file, source_db, progress)
+    def map_in_passing(self, files: Iterable[PathLike], source_dbs: Iterable[PathLike], progress: Progress) -> None:
+        """Virtual mappings, until the project is closed."""
+        for file, db in mapping_actions.paired(_paths(files), _addresses(source_dbs)):
+            self.warnings.extend(first_few(mapping_actions.add_in_passing(self._backing, file, db, progress)))
 
     def before_closing(self, stop: Callable[[], None]) -> None:
         self._at_close.callback(stop)

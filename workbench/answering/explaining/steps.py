@@ -27,11 +27,12 @@ class AxiomText(str):
     """In Manchester syntax, as `Project.edit` reads it."""
 
     axiom: Axiom
+    origin: str  # the mapping that yields it, with the line; empty if the ontology has it
 
     @classmethod
-    def of(cls, axiom: Axiom, names: Names) -> Self:
+    def of(cls, axiom: Axiom, names: Names, origin: str = "") -> Self:
         text = cls(show_axiom(axiom, names, "manchester"))
-        text.axiom = axiom
+        text.axiom, text.origin = axiom, origin
         return text
 
 
@@ -46,7 +47,8 @@ class Step:
 
     def lines(self, indent: str = "") -> Iterator[str]:
         yield f"{indent}{self.text}" + (f"  ({self.fact.origin})" if self.fact else "")
-        yield from (f"{indent}  by {axiom}" for axiom in self.axioms if not self.fact)
+        for axiom in () if self.fact else self.axioms:
+            yield f"{indent}  by {axiom}" + (f"  ({axiom.origin})" if axiom.origin else "")
         for premise in self.premises:
             yield from premise.lines(indent + "  ")
 
@@ -89,7 +91,8 @@ class _Teller:
     def __init__(self, grounds: Grounds, origins: Origins, supposed: Sequence[Statement]) -> None:
         self._grounds, self._origins, self._supposed = grounds, origins, supposed
         self._names, self._form = origins.names, grounds.tbox.form
-        self._axioms = {axiom: AxiomText.of(axiom, origins.names) for axiom in grounds.axioms}
+        yielded = grounds.tbox.ontology.origins
+        self._axioms = {axiom: AxiomText.of(axiom, origins.names, yielded.get(axiom, "")) for axiom in grounds.axioms}
         self._asserted = {fact: axiom for axiom, facts in self._form.assertions().items() for fact in facts}
         self._labels: dict[Element, str] = {}
         self._shown: set[Axiom] = set()

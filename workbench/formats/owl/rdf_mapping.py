@@ -28,6 +28,11 @@ def map_graph(graph: Graph, prefixes: Mapping[str, str], imported: frozenset[Ent
     return _Mapping(graph, imported).ontology(prefixes)
 
 
+def placed_axioms(graph: Graph, prefixes: Mapping[str, str], imported: frozenset[Entity]) -> list[tuple[int, Axiom]]:
+    """Of a graph that has no header: each axiom with the number of its triple."""
+    return _Mapping(graph, imported).placed(prefixes)
+
+
 class _Mapping:
     def __init__(self, graph: Graph, imported: frozenset[Entity]) -> None:
         self._graph = graph
@@ -43,6 +48,19 @@ class _Mapping:
     def ontology(self, prefixes: Mapping[str, str]) -> Ontology:
         self._take_header_types()
         imports, version_iri = self._take_imports(), self._take_version()
+        placed = self.placed(prefixes)
+        axioms = tuple(axiom for _, axiom in paced_sorted(placed, key=lambda entry: entry[0]))
+        release(placed, self._stated, self._annotated)
+        return Ontology(
+            axioms=axioms,
+            iri=self._header if isinstance(self._header, str) else None,
+            version_iri=version_iri,
+            imports=imports,
+            annotations=tuple(self._ontology_annotations),
+            prefixes=prefixes,
+        )
+
+    def placed(self, prefixes: Mapping[str, str]) -> list[tuple[int, Axiom]]:
         for triple in self._graph:
             self._attempt(self._read_statement, triple)
         for triple in self._graph:
@@ -54,16 +72,7 @@ class _Mapping:
             for axiom in dict.fromkeys(self._annotated.get(key, [stated]))
         ]
         placed += leftovers(self._graph, self._kinds, self._reasons, prefixes)
-        axioms = tuple(axiom for _, axiom in paced_sorted(placed, key=lambda entry: entry[0]))
-        release(placed, self._stated, self._annotated)
-        return Ontology(
-            axioms=axioms,
-            iri=self._header if isinstance(self._header, str) else None,
-            version_iri=version_iri,
-            imports=imports,
-            annotations=tuple(self._ontology_annotations),
-            prefixes=prefixes,
-        )
+        return placed
 
     def _take_imports(self) -> tuple[str, ...]:
         """From any subject, because a missed import would pass for a complete ontology."""
