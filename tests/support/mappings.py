@@ -2,6 +2,8 @@
 
 from tests.support.texts import NS
 
+MODES = ["materialised"]
+
 
 def obda_text(*assertions):
     """Each is a target and a source. The first starts on line 5, and each takes four lines."""
