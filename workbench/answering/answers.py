@@ -8,13 +8,14 @@ from time import perf_counter
 from sqlalchemy import except_, select
 
 from workbench.answering.planning import STRATEGIES, make_plan
-from workbench.answering.prepared import prepare
+from workbench.answering.prepared import Prepared, prepare
 from workbench.answering.question import Question
 from workbench.answering.reading import Reading
 from workbench.answering.result import Result
 from workbench.answering.sparql.doubts import can_mark, is_arbitrary
 from workbench.answering.spool import spooled
 from workbench.answering.tolerance.semantics import beyond_doubt, prepare_under
+from workbench.answering.virtual.preparing import prepare_virtual
 from workbench.errors import CancelledError, UnfinishedError
 from workbench.logic.algebra import AlgebraQuery
 from workbench.logic.plurals import counted
@@ -26,7 +27,7 @@ def answer(reading: Reading, question: Question, strategy: str, max_rows: int | 
     with _timed(timings, "parse"):
         query = question.parse(reading)
     with _timed(timings, "plan"):
-        prepared = prepare_under(reading, query, strategy, question.ground, question.semantics)
+        prepared = _prepared(reading, query, strategy, question)
     with _timed(timings, "execute"):
         reading.progress.start("Running the query")
         ids = spooled(prepared.pages(), max_rows)
@@ -47,6 +48,12 @@ def answer(reading: Reading, question: Question, strategy: str, max_rows: int | 
     )
 
 
+def _prepared(reading: Reading, query: Query | AlgebraQuery, strategy: str, question: Question) -> Prepared:
+    if reading.virtual is None:
+        return prepare_under(reading, query, strategy, question.ground, question.semantics)
+    return prepare_virtual(reading, query, strategy, question.ground, question.semantics)
+
+
 @dataclass(frozen=True)
 class Planned:
     """How a query would run."""
@@ -58,20 +65,28 @@ class Planned:
 
 def planned(reading: Reading, question: Question, strategy: str) -> Planned:
     query = question.parse(reading)
-    prepared = prepare(beyond_doubt(reading, question.semantics), query, strategy, question.ground)
+    if reading.virtual:
+        prepared = _prepared(reading, query, strategy, question)
+    else:
+        prepared = prepare(beyond_doubt(reading, question.semantics), query, strategy, question.ground)
     explained = (reading.database.explain(reading.connection, sql) for sql in prepared.statements)
-    return Planned(prepared.plan, prepared.script, "\n\n".join(explained))
+    return Planned(prepared.plan, prepared.script, "\n\n".join(prepared.explain() if prepared.explain else explained))
 
 
 def resting_on_witnesses(reading: Reading, question: Question, result: Result) -> set[tuple[int, ...]]:
     """The answers that no match among named individuals gives, as `Result.ids` has them."""
     if question.semantics != "certain" or not reading.consistent:  # the rows have other marks then
         return set()
-    query, part = question.parse(reading), reading.model.anonymous
+    query, part = (
+        question.parse(reading),
+        (reading.virtual.told.possible_model if reading.virtual else reading.model).anonymous,
+    )
     if isinstance(query, AlgebraQuery):
         return _beyond_ground(reading, question, result) if part.witnesses and can_mark(query) else set()
     if question.ground or all(part.candidates(branch.atoms).keys() <= set(branch.head) for branch in query.branches):
         return set()
+    if reading.virtual:
+        return _beyond_ground(reading, question, result)
     builder, width = reading.builder(), len(query.columns)
     plans = (make_plan(query, reading.model, "auto", ground, reading.progress) for ground in (False, True))
     certain, named = (
@@ -122,9 +137,8 @@ def compare(reading: Reading, question: Question) -> Comparison:
             continue
         seconds[strategy], counts[strategy] = result.seconds, result.count()
         # A computed term has its id in one result only.
-        rows = set[object](
-            map(result.ids, range(result.kept)) if isinstance(query, Query) and reading.consistent else result
-        )
+        is_stored = isinstance(query, Query) and reading.consistent and not reading.virtual
+        rows = set[object](map(result.ids, range(result.kept)) if is_stored else result)
         expected = rows if expected is None else expected
         agree &= rows == expected
     if isinstance(query, AlgebraQuery) and is_arbitrary(query):

@@ -120,7 +120,15 @@ def _plain(facts: Iterable[Statement]) -> list[Statement]:
     return [fact for fact in facts if not is_helper(fact[0])]
 
 
+def _with_conflicts(reading: Reading) -> Reading:
+    if reading.virtual is None:
+        return reading
+    reading.virtual.must_be_open()
+    return reading if reading.consistent else reading.virtual.fragment(reading)
+
+
 def all_conflicts(reading: Reading) -> Conflicts:
+    reading = _with_conflicts(reading)
     return _listed(reading, reading.remembered(find_clashes))
 
 
@@ -133,6 +141,7 @@ def _listed(reading: Reading, found: Clashing) -> Conflicts:
 
 def must_be_consistent(reading: Reading) -> None:
     if not reading.consistent:
+        reading = _with_conflicts(reading)
         (conflict,) = _listed(reading, found := find_clashes(reading, limit=1))
         way_out = "Check the project to see them all, or ask under the semantics iar, ar or brave."
         raise InconsistentError(

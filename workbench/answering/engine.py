@@ -3,7 +3,7 @@
 import json
 import secrets
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from functools import partial
 
 from sqlalchemy import Connection
@@ -13,6 +13,7 @@ from workbench.answering.caveats import general_caveats
 from workbench.answering.conflict_search import has_clash
 from workbench.answering.data_warnings import is_users
 from workbench.answering.reading import Reading, State
+from workbench.answering.virtual.looking import Looking
 from workbench.errors import InputError, UnfinishedError
 from workbench.logic.fact_edits import FactEdits
 from workbench.logic.names import Names
@@ -23,7 +24,9 @@ from workbench.reasoning.normal_form import Breach
 from workbench.reasoning.tbox import TBox
 from workbench.store import told
 from workbench.store.completion import MODEL_VERSION, complete, empty_model, revise
+from workbench.store.copying import copy_from
 from workbench.store.databases import Database
+from workbench.store.databases.temporary import scratch_database
 from workbench.store.deletions import set_aside
 from workbench.store.dictionary import Encoder, terms_of_ids
 from workbench.store.draft import Draft
@@ -31,6 +34,7 @@ from workbench.store.known_terms import KnownTerms
 from workbench.store.layout import Layout
 from workbench.store.mapped.mapped_source import MappedSource
 from workbench.store.meta import read_meta, write_meta
+from workbench.store.migrations import migrate
 from workbench.store.model import CanonicalModel
 from workbench.store.told import ADDED_SOURCE, ONTOLOGY_SOURCE, Source, Teller, Telling
 from workbench.store.update import News, max_changes, update
@@ -63,7 +67,8 @@ class Engine:
         self._database = database
         self._tbox = tbox
         self._edits = edits
-        self.virtual = virtual
+        deleted = {(name, 1 if value is None else 2) for name, _, value in edits.deleted}
+        self._looking = Looking(virtual, deleted, self._scratch) if virtual else None
         self.names = names
         self.digest = digest
         self._fingerprint = f"{_VERSION}|{digest}"
@@ -140,7 +145,17 @@ class Engine:
         with self._database.reading(progress) as connection:
             state = self._current(connection, unique_names)
             decode = partial(self._decode, state.terms)
-            yield Reading(self._database, connection, state, decode, progress, state.caveats, [], unique_names)
+            reading = Reading(self._database, connection, state, decode, progress, state.caveats, [], unique_names)
+            with self._looking.through(reading) if self._looking else nullcontext(reading) as reading:
+                yield reading
+
+    def _scratch(self, reading: Reading, tellings: Iterable[Telling]) -> "Engine":
+        """Over a scratch store with the reading's told facts and these."""
+        migrate(database := scratch_database(), None, reading.progress)
+        if reading.state.sources:
+            copy_from(reading.connection, database, reading.progress)
+        (engine := Engine(database, self._tbox, self.names, self._edits, self.digest)).load(tellings, reading.progress)
+        return engine
 
     def _current(self, connection: Connection, unique_names: bool) -> State:
         meta, (completion, state) = read_meta(connection), self._states.get(unique_names, (None, None))

@@ -7,7 +7,7 @@ from workbench.answering.caveats import query_caveats
 from workbench.answering.matches import Matches, Tally, column_names
 from workbench.answering.plan import Join
 from workbench.answering.question import Question
-from workbench.answering.reading import Reading
+from workbench.answering.reading import NEEDS_THE_MODEL, Reading
 from workbench.answering.sparql.doubts import caveats_of
 from workbench.answering.sparql.leaves import Conjunctive
 from workbench.answering.sparql.program import lowered
@@ -26,6 +26,8 @@ BEFORE_OPERATORS = (
 def judge(reading: Reading, question: Question, sample: int | None, limit: int | None) -> Matches:
     """`limit` bounds the rows that are read of each branch: those with a witness, and apart from them the others."""
     question.parse(reading)  # a fault in the query comes before one in the data
+    if reading.virtual:
+        raise UnfinishedError(f"Listing the matches {NEEDS_THE_MODEL}.")
     if question.semantics in ("certain", "iar"):  # under the others, any match may count
         reading = beyond_doubt(reading, question.semantics)
     (query, caveats), builder = _conjunctive_part(reading, question), reading.builder()

@@ -54,7 +54,7 @@ def make_plan(
         # Each atom multiplies a rewriting, so no class is small enough to be worth keeping.
         needed = [without_implied(branch, hierarchy, model.starts_at_things, lambda atom: 0) for branch in folded]
         program = told_rewriting(needed, model, strategy, progress)
-        return Plan(strategy, f"{size_of(program, strategy)} over the told facts", (), program=program)
+        return Plan(strategy, f"{size_of(program.size, strategy)} over the told facts", (), program=program)
     cores = [without_implied(branch, hierarchy, model.starts_at_things, model.size) for branch in folded]
     if strategy == "filter":
         return _filter_plan(_checked(cores, progress), part, "asked for")

@@ -1,7 +1,7 @@
 """A query of either kind, ready to run."""
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 
 from workbench.answering.cases import widened
 from workbench.answering.caveats import query_caveats
@@ -11,6 +11,7 @@ from workbench.answering.planning import make_plan
 from workbench.answering.reading import Reading, Translation
 from workbench.answering.result import Decoder
 from workbench.answering.sparql.doubts import caveats_of
+from workbench.answering.sparql.evaluation import Evaluation
 from workbench.answering.sparql.program import Program
 from workbench.answering.sparql.slips import warnings_of
 from workbench.logic.algebra import AlgebraQuery
@@ -24,14 +25,15 @@ class Prepared:
     variables: tuple[str, ...]
     caveats: list[str]
     warnings: list[str]
-    strategy: str
-    reason: str
     plan: str
-    statements: list[str]
-    script: str  # the statements with all that they rely on
     pages: Callable[[], Iterator[list[tuple[int, ...]]]]  # runs it, once
     decode: Decoder
+    strategy: str = ""
+    reason: str = ""
+    statements: Sequence[str] = ()
+    script: str = ""  # the statements with all that they rely on
     marks: Sequence[int] = ()  # see `Result.mark`. They are filled in as the pages are read
+    explain: Callable[[], Iterable[str]] | None = None  # the database's plans, unless that is the store
 
 
 def prepare(reading: Reading, query: Query | AlgebraQuery, strategy: str, ground: bool) -> Prepared:
@@ -69,15 +71,24 @@ def _translated(reading: Reading, query: Query, strategy: str, ground: bool) -> 
 def _of_algebra(reading: Reading, query: AlgebraQuery, strategy: str, ground: bool) -> Prepared:
     cases = widened(reading, query, ground)
     program = Program(reading, cases.query, strategy, ground)
-    return Prepared(
-        variables=program.variables,
-        caveats=caveats_of(reading, query.select, [*dict.fromkeys([*program.caveats, *cases.caveats])]),
-        warnings=list(dict.fromkeys([*query.warnings, *warnings_of(reading, query.select, ground), *reading.warnings])),
+    program.caveats += cases.caveats
+    prepared = evaluated(reading, query, ground, program, cases.plan(program.plan))
+    return replace(
+        prepared,
         strategy=program.strategy,
         reason=cases.reason(program.reason),
-        plan=cases.plan(program.plan),
         statements=program.statements,
         script=program.script,
+    )
+
+
+def evaluated(reading: Reading, query: AlgebraQuery, ground: bool, program: Evaluation, plan: str) -> Prepared:
+    """Without its strategy and its SQL."""
+    return Prepared(
+        variables=program.variables,
+        caveats=caveats_of(reading, query.select, list(dict.fromkeys(program.caveats))),
+        warnings=list(dict.fromkeys([*query.warnings, *warnings_of(reading, query.select, ground), *reading.warnings])),
+        plan=plan,
         pages=program.pages,
         decode=program.decode,
     )

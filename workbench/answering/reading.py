@@ -1,10 +1,10 @@
 """One look at the store: a reading transaction, with what is known of the model that it sees."""
 
-from collections.abc import Callable, Generator, Iterable, Mapping
+from collections.abc import Callable, Collection, Generator, Iterable, Mapping
 from contextlib import closing
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, NamedTuple, TypeVar, cast
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar, cast
 
 from sqlalchemy import Connection
 
@@ -22,9 +22,13 @@ from workbench.store.known_terms import KnownTerms
 from workbench.store.model import CanonicalModel
 from workbench.store.told import Source
 
+if TYPE_CHECKING:
+    from workbench.answering.virtual.look import Look
+
 _K = TypeVar("_K")
 _V = TypeVar("_V")
 _MAX_REMEMBERED = 200
+NEEDS_THE_MODEL = "needs the canonical model, and virtual mappings are not in it. Materialise them"
 
 
 class Latest(dict[_K, _V]):
@@ -76,6 +80,7 @@ class Reading:
     caveats: list[str]  # for every query
     warnings: list[str]
     unique_names: bool
+    virtual: "Look | None" = None  # with virtual mappings. Their facts are not in the model
 
     @property
     def consistent(self) -> bool:
@@ -95,6 +100,10 @@ class Reading:
             self.state.memory[work] = work(self)
         return cast(_V, self.state.memory[work])
 
+    def with_facts(self, names: Collection[str] | None = None) -> "Reading":
+        """One whose model has all that bears on these classes and properties, or on any."""
+        return self.virtual.fragment(self, self.virtual.behind(names)) if self.virtual else self
+
     def builder(self, *, is_whole: bool = False) -> SqlBuilder:
         return SqlBuilder(self.database, self.connection, self.model, is_whole)
 
@@ -106,7 +115,7 @@ class Reading:
 
     # These two are what the query parser asks of the data.
     def has(self, iri: str) -> bool:
-        return self.model.mentions(self.connection, iri)
+        return self.model.mentions(self.connection, iri) or (self.virtual is not None and self.virtual.has(iri))
 
     def like(self, iri: str) -> Iterable[str]:
         return self.model.individuals_like(self.connection, iri)

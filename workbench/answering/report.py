@@ -71,6 +71,7 @@ class Report:
     warnings: list[str]
     size: Size
     fully_checked: bool  # whether nothing that is left out could hide a conflict
+    virtual_mappings: list[str]  # their facts are checked too, but are not counted in `size`
 
     @property
     def consistent(self) -> bool:
@@ -93,6 +94,8 @@ class Report:
         yield f"Ontology: {counted(self.axioms, 'axiom')}, {used}."
         told = counted(size.told_class_facts + size.told_property_facts, "told fact")
         yield f"Data: {told} about {counted(size.individuals, 'individual')}."
+        if self.virtual_mappings:
+            yield f"Checked in their sources, and not counted here: the facts of {', '.join(self.virtual_mappings)}."
         yield f"Canonical model: {counted(size.model_facts, 'fact')}, {counted(size.witnesses, 'witness')}."
         if self.causes:
             yield "\nConflicts by the axiom that they break:"
@@ -160,7 +163,7 @@ def make_report(reading: Reading, page: int = 1) -> Report:
     conflicts, unchecked = all_conflicts(reading), reading.remembered(unchecked_data)
     if page > max(1, last := -(-conflicts.kept // PAGE_SIZE)):
         raise InputError(f"There is no page {page}: the conflicts fill {counted(last, 'page')}.")
-    found = make_findings(reading)
+    found, stale = make_findings(reading), reading.virtual.warnings if reading.virtual else ()
     return Report(
         conflicts=conflicts.rows((page - 1) * PAGE_SIZE, page * PAGE_SIZE),
         more_conflicts=page < last,
@@ -176,9 +179,10 @@ def make_report(reading: Reading, page: int = 1) -> Report:
         axioms=len(tbox.ontology.axioms),
         ignored_axioms=[IgnoredAxiom(render(u.axiom, names), u.reason, u.partly_used) for u in found.ignored],
         caveats=reading.caveats,
-        warnings=[*unknown_predicates(model, reading.state.ontology_names), *unchecked, *reading.warnings],
+        warnings=[*unknown_predicates(model, reading.state.ontology_names), *unchecked, *reading.warnings, *stale],
         size=size_of(model),
         fully_checked=is_fully_checked(reading),
+        virtual_mappings=list(reading.virtual.mappings) if reading.virtual else [],
     )
 
 

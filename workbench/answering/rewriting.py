@@ -1,13 +1,18 @@
 """A query's rewriting, for people to read."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 
 from workbench.answering.caveats import query_caveats
 from workbench.answering.question import Question
 from workbench.answering.reading import Reading
-from workbench.answering.rewriting_strategies import rewritten, rule_lines, size_of
+from workbench.answering.rewriting_strategies import REWRITINGS, rewritten, rule_lines, size_of
+from workbench.answering.virtual.clauses import CannotUnfoldError
+from workbench.answering.virtual.leaves import rewritten_for
 from workbench.errors import InputError
 from workbench.logic.algebra import AlgebraQuery
+from workbench.logic.datalog import Program
+from workbench.logic.queries import Query
 
 
 @dataclass(frozen=True)
@@ -16,13 +21,14 @@ class Rewriting:
     summary: str  # such as "4 conjunctive queries"
     caveats: list[str]
     warnings: list[str]
+    dependencies: list[str]  # of the virtual mappings, by which it is smaller
 
     @property
     def size(self) -> int:
         return len(self.rules)
 
     def __str__(self) -> str:
-        return "\n".join(self.rules)
+        return "\n".join([*self.rules, *(f"# ABox dependency: {each}" for each in self.dependencies)])
 
 
 def rewrite(reading: Reading, question: Question, strategy: str, raw: bool) -> Rewriting:
@@ -30,6 +36,18 @@ def rewrite(reading: Reading, question: Question, strategy: str, raw: bool) -> R
         hint = f"`winnow query --strategy {strategy} --plan` shows the rewriting of each of its patterns."
         raise InputError("Only a union of conjunctive queries has a rewriting.", file=question.file, hint=hint)
     reading.progress.start("Rewriting")
-    program = rewritten(query.branches, reading.model.tbox, strategy, reading.progress, raw=raw)
-    rules = list(rule_lines(program, reading.model.tbox, reading.names))
-    return Rewriting(rules, size_of(program, strategy), query_caveats(reading, query.predicates), [*query.warnings])
+    # The mappings' dependencies go into what would run. The raw form is the published algorithm's.
+    if reading.virtual and strategy in REWRITINGS and not raw:
+        with suppress(CannotUnfoldError):
+            return _shown(reading, query, strategy, *rewritten_for(reading, query.branches, strategy))
+    return _shown(
+        reading, query, strategy, rewritten(query.branches, reading.model.tbox, strategy, reading.progress, raw=raw), []
+    )
+
+
+def _shown(reading: Reading, query: Query, strategy: str, program: Program, dependencies: list[str]) -> Rewriting:
+    rules, caveats = (
+        list(rule_lines(program, reading.model.tbox, reading.names)),
+        query_caveats(reading, query.predicates),
+    )
+    return Rewriting(rules, size_of(program.size, strategy), caveats, [*query.warnings], dependencies)

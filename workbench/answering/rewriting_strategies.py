@@ -39,10 +39,15 @@ def rewritten(
         program = pruned(presto(branches, tbox, progress), has_facts)
     except OverBudgetError:
         raise UnfinishedError("The query can be rewritten in too many ways. Use the strategy filter or auto.") from None
-    if strategy == "presto":
-        return program
+    return program if strategy == "presto" else as_union(program, tbox, progress, branches if raw else None)
+
+
+def as_union(
+    program: Program, tbox: TBox, progress: Progress, raw: Sequence[ConjunctiveQuery] | None = None
+) -> Program:
+    """With the `raw` query that the program is of, by the published algorithm."""
     try:
-        return perfect_ref(branches, tbox, progress) if raw else minimal_rewriting(program, tbox, progress)
+        return minimal_rewriting(program, tbox, progress) if raw is None else perfect_ref(raw, tbox, progress)
     except OverBudgetError:
         raise UnfinishedError(
             f"The rewriting grows past {MAX_QUERIES:,} conjunctive queries. "
@@ -50,8 +55,8 @@ def rewritten(
         ) from None
 
 
-def size_of(program: Program, strategy: str) -> str:
-    return counted(program.size, "Datalog rule" if strategy == "presto" else "conjunctive query")
+def size_of(rules: int, strategy: str) -> str:
+    return counted(rules, "Datalog rule" if strategy == "presto" else "conjunctive query")
 
 
 def rule_lines(program: Program, tbox: TBox, names: Names) -> Iterator[str]:

@@ -1,6 +1,6 @@
 """The rewriting that runs: cut down to what the told facts can match, or refused before the work is done."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import partial
 
 from workbench.answering.rewriting_strategies import rewritten
@@ -15,6 +15,7 @@ from workbench.reasoning.normal_form import Concept, Exists, Role
 from workbench.reasoning.rewriting.perfectref import minimal_rewriting
 from workbench.reasoning.rewriting.pruning import without_covered
 from workbench.reasoning.rewriting.unfolding import inlined
+from workbench.reasoning.tbox import TBox
 from workbench.store.model import CanonicalModel, Strays
 
 MAX_JOINS = 5_000  # before those that others subsume are removed
@@ -26,7 +27,12 @@ def told_rewriting(
     if not model.is_of_all_facts:
         raise UnfinishedError("A rewriting reads all the told facts, conflicts and all. Use the strategy auto.")
     program = rewritten(branches, model.tbox, "presto", progress, has_facts=partial(_has_facts, model))
-    _refuse_strays(branches, program, model)
+    strays = (name for name, extent in model.told(2).items() if extent.strays != Strays.NOTHING)
+    if name := misread_property(branches, program, model.tbox, strays):
+        raise UnfinishedError(
+            f"The object property <{name}> has literals among its values, which a rewriting would take for "
+            "individuals. Use the strategy auto."
+        )
     program = without_covered(program, partial(_told_types, model))
     datalog = inlined(program)
     if strategy == "perfectref" and program.unfolded_size <= MAX_JOINS:
@@ -56,26 +62,24 @@ def _told_types(model: CanonicalModel, concept: Concept) -> frozenset[int] | Non
     return None if concept in model.tbox.form.value_tests else model.census.stating(concept) or None
 
 
-def _refuse_strays(branches: Sequence[ConjunctiveQuery], program: Program, model: CanonicalModel) -> None:
+def misread_property(
+    branches: Sequence[ConjunctiveQuery], program: Program, tbox: TBox, with_literals: Iterable[str]
+) -> str | None:
     """A rewriting takes both ends of an object property for individuals. That is wrong if anything follows from it."""
-    form, hierarchy = model.tbox.form, model.tbox.hierarchy
+    form, hierarchy = tbox.form, tbox.hierarchy
     rules = (rule for rules in (program.goal, *program.defined.values()) for rule in rules)
     read = {atom.predicate for rule in rules for atom in rule.body}
     asked = (concept for branch in branches for atom in branch.atoms for concept in _concepts(atom))
     asks_of_things = not hierarchy.concepts.above(THING).isdisjoint(asked)
     takes_values = form.data_properties | form.annotation_properties | form.list_properties
-    for name, extent in model.told(2).items():
-        if extent.strays == Strays.NOTHING or name in takes_values:
-            continue
+    for name in (name for name in with_literals if name not in takes_values):
         is_reasoned_with = Role(name) in hierarchy.roles.parents or any(
             end in hierarchy.concepts.parents or end in hierarchy.concepts.children for end in _ends(name)
         )
         # Thing stands for the ends of every property too.
         if (name in read and (is_reasoned_with or asks_of_things)) or (THING in read and is_reasoned_with):
-            raise UnfinishedError(
-                f"The object property <{name}> has literals among its values, which a rewriting would take for "
-                "individuals. Use the strategy auto."
-            )
+            return name
+    return None
 
 
 def _concepts(atom: Atom) -> Sequence[Concept]:

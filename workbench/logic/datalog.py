@@ -22,6 +22,10 @@ class Program:
     def size(self) -> int:
         return len(self.goal) + sum(map(len, self.defined.values()))
 
+    def is_view(self, name: str) -> bool:
+        """Whether each of its rules reads one told predicate."""
+        return all(len(rule.body) == 1 and rule.body[0].predicate not in self.defined for rule in self.defined[name])
+
     @property
     def unfolded_size(self) -> int:
         """How many conjunctive queries it stands for."""

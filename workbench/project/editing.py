@@ -1,13 +1,14 @@
 """From what a user types to an edit of the ontology or of the single facts."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from textwrap import shorten
 
 from workbench.answering.facts import Selection, find_facts
 from workbench.answering.reading import Reading
+from workbench.answering.virtual.look import Wanted
 from workbench.errors import InputError
 from workbench.formats.axioms import NewName, parse_axiom, show_axiom
 from workbench.formats.files import read_text
@@ -19,6 +20,7 @@ from workbench.logic import refactorings
 from workbench.logic.edits import MAIN, Changes, Edit
 from workbench.logic.fact_edits import FactEdits, Statement, asserted_fact
 from workbench.logic.names import Names, local_name
+from workbench.logic.terms import Term
 from workbench.project.closure import Part
 from workbench.project.outline import Outline
 from workbench.project.saved_queries import saved_queries
@@ -119,8 +121,11 @@ def renaming(
     new, shown = unused_iri(outline, text, beside=old.iri), outline.names.show(old.iri)
     is_individual = isinstance(old, owl.NamedIndividual)
     predicate = None if is_individual else (old.iri, 1 if isinstance(old, owl.Class) else 2)
+    mapped = reading.virtual.told.abox.mapped.get(predicate, []) if reading.virtual and predicate else []
+    is_mapped = is_individual and reading.virtual and reading.virtual.has(old.iri)
     told = find_facts(reading, Selection(predicate, [old.iri] if is_individual else None, which="told"), limit=10_000)
     source = next((fact.source for fact in told if fact.source != ONTOLOGY_SOURCE), None if told.whole else "the data")
+    source = source or (mapped[0].name if mapped else "the mapped data" if is_mapped else None)
     if source and isinstance(old, owl.NamedIndividual | owl.AnnotationProperty):
         raise InputError(f"{shown} is named in {source}.", hint="Rename it there, and import the file again.")
     word = re.compile(rf"(?<![\w?$]){re.escape(local_name(old.iri))}(?!\w)")
@@ -170,9 +175,16 @@ def typed_fact(text: str, names: Names) -> Statement:
     return fact
 
 
+def _telling(reading: Reading, facts: Collection[Statement]) -> Mapping[Statement, set[str]]:
+    if reading.virtual and facts:
+        about = frozenset[Term](fact[1] for fact in facts), reading.virtual.told.behind([fact[0] for fact in facts])
+        reading = reading.virtual.fragment(reading, Wanted(about=(about,)))
+    return sources_telling(reading.connection, facts)
+
+
 def fact_edits(reading: Reading, edits: FactEdits, add: Sequence[str], delete: Sequence[str]) -> FactEdits:
     texts = {typed_fact(text, reading.names): text for text in delete}
-    telling = sources_telling(reading.connection, texts)
+    telling = _telling(reading, texts)
     for fact, text in texts.items():
         sources = telling[fact]
         if not sources:
@@ -187,7 +199,7 @@ def deletion(
     reading: Reading, outline: Outline, edits: FactEdits, facts: Sequence[Statement]
 ) -> tuple[Edit, FactEdits]:
     """What it takes for nothing to tell `facts` any more."""
-    telling = sources_telling(reading.connection, facts)
+    telling = _telling(reading, facts)
     imported = [fact for fact in facts if telling[fact] - {ADDED_SOURCE, ONTOLOGY_SOURCE}]
     axioms = [axiom for fact in facts for axiom in outline.usages(fact[0]) if asserted_fact(axiom) == fact]
     # A helper class stands for an assertion with a class expression.

@@ -22,6 +22,7 @@ from workbench.answering.reading import Reading
 from workbench.answering.report import Report, Status, make_report, make_status
 from workbench.answering.result import Result, Row
 from workbench.answering.rewriting import Rewriting, rewrite
+from workbench.answering.virtual.dependencies import Dependencies, find_dependencies
 from workbench.errors import InputError
 from workbench.formats.axioms import Notation, show_axiom
 from workbench.formats.queries.single_terms import parse_term
@@ -307,7 +308,8 @@ class Project:
     ) -> Facts:
         """The facts about named terms: "told", "inferred" or "all", of one class or property or of any."""
         with self.reading(progress) as reading:
-            return find_facts(reading, select_facts(reading.names, predicate, containing, which), limit)
+            selection = select_facts(reading.names, predicate, containing, which)
+            return find_facts(reading.with_facts(selection.predicate and selection.predicate[:1]), selection, limit)
 
     def edit_facts(
         self, add: Iterable[str] = (), delete: Iterable[str] = (), *, progress: Progress | None = None
@@ -445,6 +447,11 @@ class Project:
         with self.reading(progress, timeout) as reading:
             return rewrite(reading, question, strategy, raw)
 
+    def dependencies(self, *, progress: Progress | None = None) -> Dependencies:
+        """The ontology's inclusions that the virtual mappings obey already, and the axioms that are so redundant."""
+        with self.reading(progress) as reading:
+            return find_dependencies(reading)
+
     def why(
         self,
         query: PathLike,
@@ -523,7 +530,7 @@ class Project:
             exported = export_ontology(closure, path, merge_imports, progress)
         else:
             with self.reading(progress) as reading:
-                exported = export_facts(reading, path, what)
+                exported = export_facts(reading.with_facts(), path, what)
         exported.warnings.extend(remarks)
         return exported
 

@@ -1,12 +1,11 @@
 """Which of the unused axioms could add an answer to a given query, or cause a conflict."""
 
-from collections import defaultdict
 from collections.abc import Collection, Iterable
 from functools import cached_property
 
-from workbench.logic.vocabulary import NOTHING
+from workbench.reasoning.feeding import Feeding, guarded_names
 from workbench.reasoning.locality import is_top_local
-from workbench.reasoning.normal_form import Constraint, Exists, Functionality, NormalForm, Purpose, name_of, names_in
+from workbench.reasoning.normal_form import Constraint, Exists, Functionality, NormalForm, names_in
 from workbench.reasoning.unused import Merges, UnusedAxiom
 
 
@@ -22,17 +21,11 @@ class Relevance:
         self._mentions = [frozenset(entity.iri for entity in unused.axiom.entities()) for unused in form.unused]
         self._generating = {sup.role.name for _, sup in form.concept_inclusions if isinstance(sup, Exists)}
         self._specialised = {sup.name for _, sup in form.role_inclusions} | {role.name for role in form.reflexive_roles}
-        self._feeds: dict[str, set[str]] = defaultdict(set)
-        for sub, sup in form.concept_inclusions:
-            self._feeds[name_of(sup)].add(name_of(sub))
-        for sub_role, sup_role in form.role_inclusions:
-            self._feeds[sup_role.name].add(sub_role.name)
-        for name, test in form.value_tests.items():
-            if test.purpose is Purpose.CONDITION:
-                self._feeds[name].add(test.role.name)
+        feeding = Feeding(form)
+        self._behind = feeding.behind
         for unused, mentions in zip(form.unused, self._mentions, strict=True):
             for derived in unused.effect.derives:
-                self._feeds[derived] |= mentions
+                feeding.feeds[derived] |= mentions
 
     def to(self, predicates: Iterable[str], unique_names: bool) -> list[UnusedAxiom]:
         relevant = self._behind(predicates)
@@ -61,12 +54,7 @@ class Relevance:
 
     @cached_property
     def to_conflicts(self) -> list[UnusedAxiom]:
-        form = self._form
-        roles = [*form.irreflexive_roles, *(role for role, _ in form.data_ranges)]
-        roles += (role for group in form.disjoint_roles for role in group)
-        negative = {NOTHING, *(role.name for role in roles)}
-        negative.update(name_of(concept) for group in form.disjoint_concepts for concept in group)
-        guarded = self._behind(negative.union(*map(names_in, self._constraints)))
+        guarded = self._behind(guarded_names(self._form))
         return [unused for unused in self._unused if unused.effect.unbounded or not is_top_local(unused.axiom, guarded)]
 
     def feeding_constraints(self) -> list[UnusedAxiom]:
@@ -77,15 +65,6 @@ class Relevance:
     def reads_witnesses(self, predicates: Iterable[str]) -> bool:
         """Whether it could matter to the query that a witness is merged with something."""
         return self._has_witnesses(self._behind(predicates))
-
-    def _behind(self, predicates: Iterable[str]) -> set[str]:
-        relevant = set(predicates)
-        pending = list(relevant)
-        while pending:
-            new = self._feeds.get(pending.pop(), set()) - relevant
-            relevant |= new
-            pending += new
-        return relevant
 
     def _has_witnesses(self, relevant: Collection[str]) -> bool:
         return not self._generating.isdisjoint(relevant) or any(

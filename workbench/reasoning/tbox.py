@@ -7,6 +7,7 @@ from typing import TypeVar, cast
 from workbench.logic.axioms import Axiom
 from workbench.logic.ontology import Ontology
 from workbench.reasoning.clashes import Clashes
+from workbench.reasoning.feeding import Feeding
 from workbench.reasoning.generation import Generation
 from workbench.reasoning.hierarchy import Hierarchy
 from workbench.reasoning.normal_form import NormalForm, Role, ValueTest
@@ -55,6 +56,10 @@ class TBox:
     @cached_property
     def clashes(self) -> Clashes:
         return Clashes(self.form, self.hierarchy)
+
+    @cached_property
+    def feeding(self) -> Feeding:
+        return Feeding(self.form)
 
     @cached_property
     def relevance(self) -> Relevance:

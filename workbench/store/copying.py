@@ -2,7 +2,7 @@
 
 import secrets
 
-from sqlalchemy import delete, func, select
+from sqlalchemy import Connection, delete, func, select
 
 from workbench.errors import InputError
 from workbench.progress import Progress
@@ -16,8 +16,13 @@ _ROWS_PER_BATCH = 20_000
 def copy_told(source: Database, target: Database, progress: Progress) -> None:
     """Replace all that `target` was told. Its model is left out of date, so that it will be rebuilt."""
     _must_differ(source, target, progress)
+    with source.reading(progress) as reader:
+        copy_from(reader, target, progress)
+
+
+def copy_from(reader: Connection, target: Database, progress: Progress) -> None:
     tables = [table for table in schema.told.sorted_tables if table is not schema.meta]
-    with source.reading(progress) as reader, target.writing(progress) as writer:
+    with target.writing(progress) as writer:
         progress.start("Copying", sum(reader.scalar(select(func.count()).select_from(table)) or 0 for table in tables))
         for table in tables:
             writer.execute(delete(table))

@@ -181,5 +181,15 @@ def _by_table(facts: list[Fact], name: str) -> Iterator[tuple[Table, list[Sequen
 
 def scoped_node(node: BlankNode, source_name: str) -> BlankNode:
     """A blank node is an individual of its own file only. Its label is the same in every clone, and valid in RDF."""
-    scope = hashlib.blake2s(source_name.encode(), digest_size=5).hexdigest()
-    return BlankNode(f"f{scope}-" + re.sub("[^A-Za-z0-9]", lambda unfit: f"-{ord(unfit[0]):x}-", node.label))
+    return BlankNode(_scope(source_name) + re.sub("[^A-Za-z0-9]", lambda unfit: f"-{ord(unfit[0]):x}-", node.label))
+
+
+def unscoped_node(node: BlankNode, source_name: str) -> BlankNode | None:
+    """As its source has it. None if it is not of that source."""
+    label = node.label.removeprefix(_scope(source_name))
+    found = BlankNode(re.sub("-((?:10|[0-9a-f])?[0-9a-f]{1,4})-", lambda code: chr(int(code[1], 16)), label))
+    return found if scoped_node(found, source_name) == node else None
+
+
+def _scope(source_name: str) -> str:
+    return f"f{hashlib.blake2s(source_name.encode(), digest_size=5).hexdigest()}-"

@@ -9,11 +9,12 @@ from workbench.answering.explaining.why import Explanation, explained, justified
 from workbench.answering.reading import Reading
 from workbench.answering.stored_fact import show_fact
 from workbench.answering.told_abox import ToldABox
+from workbench.answering.virtual.support import for_why
 from workbench.errors import InputError
 from workbench.logic import axioms as ax
 from workbench.logic import expressions as owl
 from workbench.logic.fact_edits import Statement, asserted_fact
-from workbench.logic.queries import Atom, Variable
+from workbench.logic.queries import Atom, ConjunctiveQuery, Query, Variable
 from workbench.logic.terms import BlankNode
 from workbench.logic.vocabulary import NOTHING
 from workbench.reasoning.chase import Chase, Finding
@@ -30,6 +31,10 @@ def why_fact(reading: Reading, fact: Statement, limit: int) -> Explanation:
     text = show_fact(fact, reading.names)
     values = {variable: term for variable, term in zip((_X, _Y), fact[1:], strict=True) if term is not None}
     instance = Instance((Atom(fact[0], tuple(values)),), values)
+    if reading.virtual:
+        reading, is_whole = for_why(reading, Query((), (ConjunctiveQuery((), instance.filled),)), (), False, limit)
+        part = why_fact(reading, fact, limit)
+        return replace(part, all_listed=part.all_listed and is_whole)
     wanted = [[Instance(instance.filled, {})]]
     if (found := explained(reading, lambda _: wanted, text, limit, [])) is None:
         return _not(reading, text, [fact[0]])

@@ -21,6 +21,7 @@ from workbench.answering.result import MARKS, Row
 from workbench.answering.told_abox import ToldABox
 from workbench.answering.tolerance.doubts import Doubts
 from workbench.answering.tolerance.semantics import beyond_doubt, weighed
+from workbench.answering.virtual.support import for_why
 from workbench.errors import InputError
 from workbench.logic.algebra import AlgebraQuery
 from workbench.logic.axioms import Axiom
@@ -86,6 +87,10 @@ def must_fit(row: Row, columns: Sequence[str]) -> None:
 def why(reading: Reading, question: Question, row: Row, limit: int) -> Explanation:
     query, subject = question.parse(reading), show_row(row, reading.names)
     must_fit(row, query.columns)
+    if reading.virtual:
+        fragment, is_whole = for_why(reading, query, row, question.ground, limit)
+        part = why(fragment, question, row, limit)
+        return replace(part, all_listed=part.all_listed and (is_whole or not part.holds))
     if isinstance(query, AlgebraQuery):
         patterns.must_be_explicable(query)
     beyond_doubt(reading, question.semantics)

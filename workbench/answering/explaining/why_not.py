@@ -17,6 +17,7 @@ from workbench.answering.reading import Reading
 from workbench.answering.result import Row
 from workbench.answering.stored_fact import show_fact
 from workbench.answering.tolerance.semantics import beyond_doubt
+from workbench.answering.virtual.support import for_why_not, names_read
 from workbench.logic.algebra import AlgebraQuery
 from workbench.logic.fact_edits import Statement
 from workbench.logic.names import local_name, nearest
@@ -84,6 +85,7 @@ class WhyNot:
 def why_not(reading: Reading, question: Question, row: Row) -> WhyNot:
     query, subject = question.parse(reading), show_row(row, reading.names)
     must_fit(row, query.columns)
+    reading = for_why_not(reading, query, row) if reading.virtual else reading
     beyond_doubt(reading, question.semantics)
     statement = f"{subject} is not an answer." if row else "The query does not hold."
     is_plain = isinstance(query, Query) and reading.consistent
@@ -130,6 +132,7 @@ def why_empty(reading: Reading, question: Question) -> WhyNot:
     query, result = question.parse(reading), answer(reading, question, "auto")
     if result:
         return WhyNot(f"The query has {counted(result.count(), 'answer')}.", is_answer=True)
+    reading = reading.with_facts(names_read(query))
     if isinstance(query, AlgebraQuery):
         instances = patterns.required(reading, query, (None,) * len(query.select.columns), question.ground)
     else:

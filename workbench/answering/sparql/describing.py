@@ -1,8 +1,7 @@
 """A program's plan, for people to read."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator
 
-from workbench.answering.plan import Plan, describe
 from workbench.answering.sparql.leaves import AnyFact, Axioms, Conjunctive
 from workbench.answering.sparql.relations import Relation
 from workbench.answering.wording import Wording
@@ -14,17 +13,16 @@ _INFIX = ("||", "&&", "=", "!=", "<", ">", "<=", ">=", "+", "-", "*", "/")
 
 
 class Description:
-    def __init__(self, wording: Wording, plans: Mapping[Conjunctive, Plan]) -> None:
+    def __init__(self, wording: Wording, leaf_lines: Callable[[Conjunctive], Iterable[str]]) -> None:
         self._wording = wording
-        self._plans = plans
+        self._leaf_lines = leaf_lines
 
     def lines(self, part: Part, is_in_sql: bool = False) -> Iterator[str]:
         if isinstance(part, Relation):
             inner = self.lines(part.pattern, True)
             yield from inner if is_in_sql else ["In the database:", *_indented(inner)]
         elif isinstance(part, Conjunctive):
-            # The result names the strategy once for all.
-            yield from filter(None, describe(self._plans[part], self._wording).splitlines()[1:] or ["No match"])
+            yield from self._leaf_lines(part)
         elif isinstance(part, Group):
             for each in part.parts:
                 yield from self.lines(each, is_in_sql)

@@ -30,7 +30,7 @@ _NOT_MONOTONE = (
 
 def caveats_of(reading: Reading, select: Select, own: list[str]) -> list[str]:
     """`own` are those of the lowering."""
-    caveats = [*query_caveats(reading, _predicates(select)), *own]
+    caveats = [*query_caveats(reading, predicates_of(select)), *own]
     return [*caveats, _NOT_MONOTONE] if caveats and not is_monotone(select) else caveats
 
 
@@ -54,7 +54,7 @@ def _counts_rows(part: Part) -> bool:
     return isinstance(part, Aggregation) or (isinstance(part, Select) and part.is_sliced)
 
 
-def _predicates(select: Select) -> set[str] | None:
+def predicates_of(select: Select) -> set[str] | None:
     """None if it may read any."""
     predicates = set()
     for part in walk(select):

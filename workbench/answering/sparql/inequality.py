@@ -134,7 +134,8 @@ class Inequality:
 
 
 def _has_blank_individuals(reading: Reading) -> bool:
-    return reading.model.has_blank_individuals(reading.connection)
+    is_mapped = reading.virtual is not None and reading.virtual.told.abox.has_blank_nodes
+    return is_mapped or reading.model.has_blank_individuals(reading.connection)
 
 
 def _is_inequality(condition: algebra.Condition) -> bool:

@@ -60,13 +60,17 @@ class LocalTerms:
     def __init__(self, decode: Decoder) -> None:
         self._decode = decode
         self._ids: dict[Term, int] = {}
-        self._terms: list[Term] = []
+        self._terms: dict[int, Term] = {}
 
     def local_id(self, term: Term) -> int:
         if (id_ := self._ids.get(term)) is None:
             id_ = self._ids[term] = FIRST_LOCAL + len(self._terms)
-            self._terms.append(IRI(term) if isinstance(term, str) else term)
+            self._terms[id_] = IRI(term) if type(term) is str else term
         return id_
+
+    def every(self, _: Collection[int]) -> Mapping[int, Term]:
+        """A decoder for ids that are all local."""
+        return self._terms
 
     def ids(self, connection: Connection, terms: Iterable[Term]) -> dict[Term, int]:
         """The dictionary's, where it has the term."""
@@ -82,5 +86,5 @@ class LocalTerms:
             if id_ < 0:  # Python may join on one, but it is never selected
                 terms[id_] = WitnessNode(str(id_))
             elif id_ >= FIRST_LOCAL:
-                terms[id_] = integer(id_ - ZERO_COUNT) if id_ >= ZERO_COUNT else self._terms[id_ - FIRST_LOCAL]
+                terms[id_] = integer(id_ - ZERO_COUNT) if id_ >= ZERO_COUNT else self._terms[id_]
         return terms

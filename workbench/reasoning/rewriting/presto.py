@@ -14,7 +14,7 @@ from workbench.progress import Progress
 from workbench.reasoning.folding import core
 from workbench.reasoning.normal_form import Concept, Exists, Role, is_helper, name_of
 from workbench.reasoning.tbox import TBox
-from workbench.reasoning.ways import Demand, Kind, ways
+from workbench.reasoning.ways import Demand, Kind, parts_of, variables_in, ways
 from workbench.reasoning.witnesses import edge_atom
 
 DEFINED = "="  # no IRI and no helper's name starts like this
@@ -26,6 +26,13 @@ def presto(branches: Sequence[ConjunctiveQuery], tbox: TBox, progress: Progress)
     rewriter = _Presto(tbox, progress)
     goal = [rewriter.branch(core(branch, tbox.hierarchy.roles)) for branch in branches]
     return Program(goal, rewriter.defined)
+
+
+def matches(branches: Sequence[ConjunctiveQuery], tbox: TBox, progress: Progress) -> Program:
+    """Its goal has a rule for each connected part of each way, which selects all the named terms of a match."""
+    rewriter = _Presto(tbox, progress)
+    goal = [rule for branch in branches for rule in rewriter.matches(branch)]
+    return Program(list(dict.fromkeys(goal)), rewriter.defined)
 
 
 class _Presto:
@@ -44,6 +51,12 @@ class _Presto:
             is_plain = len(rules) == 1 and rules[0].head == head
             body += rules[0].body if is_plain else [Atom(self._define("q", rules), head)]
         return Rule(query.head, tuple(dict.fromkeys(body)))
+
+    def matches(self, query: ConjunctiveQuery) -> Iterator[Rule]:
+        for part in components(query.atoms, lambda term: isinstance(term, Variable)):
+            head = tuple(variable for variable in variables_of(part) if variable in query.head)
+            for way in ways(ConjunctiveQuery(head, part), self._tbox, self._is_typed, self._progress):
+                yield from (Rule(tuple(variables_in(own)), tuple(self._atoms(own))) for own in parts_of(way.demands))
 
     def _is_typed(self, role: Role) -> bool:
         form = self._tbox.form

@@ -1,5 +1,6 @@
 """Mapping assertions, with each column found in its source."""
 
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -15,7 +16,7 @@ from workbench.logic.mappings import Assertion, Column, LogicalTable, Maker, Map
 from workbench.logic.vocabulary import STRING, XSD
 from workbench.store.mapped.forms import SCHEME, Form
 from workbench.store.mapped.relations import Field, Relation, Typing
-from workbench.store.mapped.selects import Simple, as_simple
+from workbench.store.mapped.simple import Simple
 from workbench.store.mapped.source import Session
 
 
@@ -86,6 +87,8 @@ def bind(session: Session, mapping: Mapping, assertion: Assertion, scope: str) -
 
 class _Binder:
     def __init__(self, session: Session, assertion: Assertion, base: str, scope: str) -> None:
+        from workbench.store.mapped.selects import as_simple  # sqlglot takes a while to import
+
         self._session, self._base, self._scope = session, base, scope
         self._tables: Sequence[LogicalTable] = [
             assertion.source,
@@ -136,6 +139,8 @@ class _Binder:
         elif maker.is_column:
             form = Form(maker.type, (*fixed,), families, base=self._base)
         else:
+            if any(re.search("%.?$", piece) for piece in fixed):
+                raise InputError("A % in an IRI's template must be followed by two hexadecimal digits.")
             fixed[0] = fixed[0] if SCHEME.match("a".join(fixed)) else self._base + fixed[0]
             valid_iri("10".join(fixed) if fixed[0] else "a" + "10".join(fixed))
             form = Form(maker.type, (*fixed,), families, is_encoded=True)

@@ -9,6 +9,7 @@ from typing import ClassVar
 
 import duckdb
 
+from workbench.logic.mappings import UNSAFE
 from workbench.logic.schemas import ColumnInfo, ForeignKey, TableInfo
 from workbench.progress import Progress
 from workbench.store.databases.duckdb import connect_patiently
@@ -56,7 +57,12 @@ _HAS_COLLATION = """SELECT count(*) > 0 FROM (SELECT sql FROM duckdb_tables() UN
 class _DuckDB(Dialect):
     name = "duckdb"
     is_absolute = "regexp_matches({}, '^[A-Za-z][A-Za-z0-9+.-]*:')"
-    types: ClassVar[Mapping[Family, str]] = {**Dialect.types, Family.DECIMAL: "DECIMAL(38, 18)"}
+    iri_safe = (
+        "array_to_string([CASE WHEN regexp_matches(c, '" + UNSAFE.pattern + "') THEN url_encode(c) ELSE c END "
+        "FOR c IN regexp_extract_all({}, '(?s).')], '')"
+    )
+    binary = "unhex('{}')"
+    types: ClassVar[Mapping[Family, str]] = {**Dialect.types, Family.DECIMAL: "DOUBLE"}  # only NaN is a parameter
     texts: ClassVar[Mapping[Family, str]] = {**Dialect.texts, Family.BINARY: "hex({})"}
 
 
@@ -100,7 +106,8 @@ class _Session(Session):
 
     def _table(self, info: TableInfo) -> Relation:
         fields = (_field(each.name, each.type, each.nullable, self.catalogue.has_collation) for each in info.columns)
-        keys = tuple(self.catalogue.keys.get((info.schema, info.name), ()))
+        rounded = {each.name for each in info.columns if each.type == "TIMESTAMP_NS"}
+        keys = tuple(key for key in self.catalogue.keys.get((info.schema, info.name), ()) if rounded.isdisjoint(key))
         return Relation(info.sql, tuple(fields), keys, info.foreign_keys, is_stored=not info.is_view)
 
     def _query(self, sql: str) -> Relation:

@@ -41,7 +41,7 @@ class Family(StrEnum):
     def has(self, text: str) -> bool:
         """Whether some value is written so."""
         try:
-            return self.text(_VALUES[self](text)) == text
+            return b"\0" not in text.encode() and self.text(_VALUES[self](text)) == text
         except (ValueError, ArithmeticError):
             return False
 

@@ -10,6 +10,7 @@ from typing import Any, ClassVar
 import psycopg
 from sqlalchemy import URL
 
+from workbench.logic.mappings import UNSAFE
 from workbench.logic.schemas import ColumnInfo, ForeignKey, TableInfo
 from workbench.progress import Progress
 from workbench.store.databases.postgresql import SECONDS_TO_CONNECT, cancelling, describe_failure
@@ -76,6 +77,15 @@ class _PostgreSQL(Dialect):
         Family.DECIMAL: "CAST(trim_scale({}) AS TEXT)",
         Family.BINARY: "upper(encode({}, 'hex'))",
     }
+    iri_safe = (
+        f"CASE WHEN {{}} !~ '{UNSAFE.pattern}' THEN {{}} ELSE (SELECT string_agg(CASE WHEN c !~ '{UNSAFE.pattern}' "
+        "THEN c ELSE regexp_replace(upper(encode(convert_to(c, 'UTF8'), 'hex')), '..', '%\\&', 'g') END, "
+        "'' ORDER BY n) FROM regexp_split_to_table({}, '') WITH ORDINALITY AS characters (c, n)) END"
+    )
+    binary = "'\\x{}'"
+
+    def null(self, family: Family) -> str:
+        return self.typed("NULL", family)
 
 
 @dataclass(eq=False)

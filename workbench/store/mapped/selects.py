@@ -6,16 +6,15 @@ Anything else is kept as it was written, as one relation, which is always right.
 import logging
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 from functools import lru_cache
-from typing import NamedTuple, TypeAlias
 
 import sqlglot
 from sqlglot import exp
 from sqlglot.errors import SqlglotError
 
 from workbench.store.mapped.families import Family
-from workbench.store.mapped.relations import Field, Relation
+from workbench.store.mapped.relations import Relation
+from workbench.store.mapped.simple import Equal, Known, Other, Place, Simple, Test
 from workbench.store.mapped.source import Session
 
 logging.getLogger("sqlglot").setLevel(logging.ERROR)
@@ -25,49 +24,6 @@ _PLACE = "\0"  # no SQL has one
 # What means the same after sqlglot has read and written it, and depends on nothing but its row.
 _UNDERSTOOD = (exp.Column, exp.Identifier, exp.Literal, exp.Null, exp.Boolean, exp.Neg, exp.Paren, exp.And, exp.Or)
 _UNDERSTOOD_TESTS = (exp.Not, exp.EQ, exp.NEQ, exp.LT, exp.LTE, exp.GT, exp.GTE, exp.Is, exp.In, exp.Between, exp.Like)
-
-Place: TypeAlias = tuple[int, Field]
-
-
-class Equal(NamedTuple):
-    """The column's text is that of another column, or this one."""
-
-    place: Place
-    other: Place | str
-
-
-class Known(NamedTuple):
-    """It is not NULL."""
-
-    place: Place
-
-
-class Other(NamedTuple):
-    """SQL, with a column between each two pieces."""
-
-    pieces: tuple[str, ...]
-    places: tuple[Place, ...]
-
-
-Test: TypeAlias = Equal | Known | Other
-
-
-@dataclass(frozen=True)
-class Simple:
-    tables: tuple[Relation, ...]
-    columns: tuple[tuple[str, Place], ...]  # what it selects, by name
-    conditions: tuple[tuple[tuple[Test, ...], ...], ...] = ()  # each is an OR of ANDs
-
-    @property
-    def fields(self) -> list[Field]:
-        return [field._replace(name=name) for name, (_, field) in self.columns]
-
-    def place(self, name: str) -> Place:
-        return next(place for own, place in self.columns if own == name)
-
-    def origin(self, name: str) -> tuple[Relation, Field]:
-        table, field = self.place(name)
-        return self.tables[table], field
 
 
 class _BeyondError(Exception):

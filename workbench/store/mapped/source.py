@@ -61,6 +61,16 @@ class Dialect:
         Family.INSTANT: "(replace(CAST({} AS TEXT), ' ', 'T') || 'Z')",
     }
     is_absolute: ClassVar[str]  # whether a text starts with an IRI's scheme
+    iri_safe: ClassVar[str]
+    binary: ClassVar[str]  # a constant, from hexadecimal digits
+
+    def typed(self, parameter: str, family: Family) -> str:
+        """One that has a value's text."""
+        return f"CAST({parameter} AS {self.types[family]})"
+
+    def null(self, family: Family) -> str:
+        """For one side of a union."""
+        return "NULL"
 
     def without_exponent(self, column: Field) -> Field:
         plain = {Family.DOUBLE: Family.PLAIN_DOUBLE, Family.REAL: Family.PLAIN_REAL}

@@ -55,6 +55,12 @@ class _SQLite(Dialect):
     is_absolute = "winnow_is_absolute({})"
     texts: ClassVar[Mapping[Family, str]] = {Family.TEXT: "{}", Family.INTEGER: "CAST({} AS TEXT)"}
 
+    iri_safe = "winnow_iri_safe({})"
+    binary = "x'{}'"
+
+    def typed(self, parameter: str, family: Family) -> str:
+        return parameter
+
     def without_exponent(self, column: Field) -> Field:
         is_number = column.wrap in (_as_text(Family.DOUBLE), _as_text(None))
         return column._replace(wrap=_as_text(Family.DECIMAL)) if is_number else column
@@ -227,7 +233,6 @@ class SQLiteSource(Source):
             raise UnreachableError(f"The source database {self._file} cannot be read: {error}.") from None
         with closing(connection):
             connection.setlimit(sqlite3.SQLITE_LIMIT_ATTACHED, 0)
-            connection.setlimit(sqlite3.SQLITE_LIMIT_COMPOUND_SELECT, 2**20)
             connection.set_progress_handler(lambda: progress.cancelled, _INSTRUCTIONS_BETWEEN_CHECKS)
             for (name, arity), function in FUNCTIONS.items():
                 connection.create_function(name, arity, function, deterministic=True)

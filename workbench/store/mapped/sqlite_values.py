@@ -7,6 +7,7 @@ from datetime import UTC, date, datetime, time
 from decimal import Decimal
 from typing import Any
 
+from workbench.logic.mappings import iri_safe
 from workbench.store.mapped.families import Family
 
 # By the word in a declared type, in the order in which they are tried.
@@ -82,4 +83,5 @@ FUNCTIONS: dict[tuple[str, int], Callable[..., Any]] = {
     ("winnow_text", 2): _text,
     ("winnow_fits", 2): _fits,
     ("winnow_is_absolute", 1): _is_absolute,
+    ("winnow_iri_safe", 1): lambda text: text and iri_safe(text),
 }

@@ -1,0 +1,90 @@
+"""What a reading has of the mapped sources."""
+
+from collections.abc import Callable, Collection, Iterator, Sequence
+from contextlib import closing
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from sqlalchemy import Connection
+
+from workbench.answering.virtual.abox import Predicate
+from workbench.answering.virtual.clauses import Clause
+from workbench.answering.virtual.statements import Statement, pages, statements
+from workbench.answering.virtual.told import Told
+from workbench.answering.virtual.unfolding import Unfolder
+from workbench.answering.virtual.unions import reduced
+from workbench.errors import WinnowError
+from workbench.logic.queries import Atom
+from workbench.logic.terms import Term
+from workbench.logic.vocabulary import THING
+from workbench.progress import Progress
+from workbench.store.mapped.source import Session
+
+if TYPE_CHECKING:
+    from workbench.answering.reading import Reading
+
+
+class Wanted(NamedTuple):
+    """Some of the mapped facts."""
+
+    whole: frozenset[Predicate] = frozenset()
+    about: tuple[
+        tuple[frozenset[Term], frozenset[Predicate]], ...
+    ] = ()  # those of the predicates with one of the terms
+
+    def including(self, other: "Wanted") -> "Wanted":
+        return Wanted(self.whole | other.whole, self.about + other.about)
+
+
+_NOTHING = Wanted()
+
+
+@dataclass(frozen=True)
+class Look:
+    """One session on each source. After a `failure` there is none, and whatever needs a mapped fact raises it."""
+
+    mappings: Sequence[str]
+    connection: Connection  # to the store
+    progress: Progress
+    sessions: Sequence[Session] = ()
+    found: Told | None = None
+    failure: WinnowError | None = None
+    conflicting: Wanted = _NOTHING  # has each fact that is in a conflict
+    warnings: Sequence[str] = ()
+    opener: Callable[["Reading", Wanted], "Reading"] | None = None
+
+    @property
+    def told(self) -> Told:
+        self.must_be_open()
+        assert self.found is not None
+        return self.found
+
+    def must_be_open(self) -> None:
+        if self.failure is not None:
+            raise self.failure
+
+    def fragment(self, reading: "Reading", wanted: Wanted = _NOTHING) -> "Reading":
+        """A reading of a scratch store that has the stored facts, the conflicting ones and the `wanted`."""
+        self.must_be_open()
+        assert self.opener is not None
+        return self.opener(reading, wanted.including(self.conflicting))
+
+    def behind(self, names: Collection[str] | None) -> Wanted:
+        return Wanted(self.told.behind(names))
+
+    def unfolder(self) -> Unfolder:
+        return Unfolder(lambda atom: self.told.exactly(self.connection, atom), self.told.views, self.progress)
+
+    def statements(self, clauses: Sequence[Clause]) -> list[Statement]:
+        return statements(clauses, self.told.abox.dialects)
+
+    def rows(self, clauses: Sequence[Clause], limit: int | None = None) -> Iterator[tuple[Any, ...]]:
+        """As terms, perhaps some twice. `limit` holds for each source."""
+        for statement in self.statements(clauses):
+            with closing(pages(self.sessions[statement.source], statement, limit=limit)) as found:
+                yield from (row for page in found for row in page)
+
+    def has(self, iri: str) -> bool:
+        """Whether a mapped fact is about it."""
+        found = self.unfolder().join((), {Atom(THING, (iri,)): self.told.mentions(iri)})
+        return bool(list(self.rows(reduced(found, self.progress))))

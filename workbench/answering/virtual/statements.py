@@ -1,0 +1,151 @@
+"""A union of clauses as one SQL statement, and its rows as terms.
+
+The statement selects keys, and never builds an IRI. A column of the answer has its template's number, if it has more
+than one, and the values for that.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Generator, Iterable, Sequence
+from contextlib import closing
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import combinations
+from operator import itemgetter
+from typing import Any, NamedTuple
+
+from workbench.answering.virtual.blocks import Block, Writer
+from workbench.answering.virtual.clauses import Clause
+from workbench.answering.virtual.unifying import equations, is_injective
+from workbench.errors import InputError, UnfinishedError
+from workbench.logic.terms import BlankNode, Term
+from workbench.store.mapped.families import Family
+from workbench.store.mapped.forms import Form
+from workbench.store.mapped.source import Dialect, RefusedError, Session
+from workbench.store.told import scoped_node
+
+_MAX_COMPARED = 60  # templates of one column, for whether two can meet
+
+
+class _Column(NamedTuple):
+    forms: list[Form | None]
+    slots: list[tuple[Family, int]]  # a family, and which of a template's slots of that family
+
+    @classmethod
+    def of(cls, forms: Iterable[Form | None]) -> "_Column":
+        own = list(dict.fromkeys(forms))
+        return cls(own, list(dict.fromkeys(slot for form in own for slot in _slots(form))))
+
+    @property
+    def width(self) -> int:
+        return len(self.slots) + self.has_number
+
+    @property
+    def has_number(self) -> bool:
+        return len(self.forms) > 1 or not self.slots
+
+    @property
+    def can_repeat(self) -> bool:
+        """Whether other values may give the same term."""
+        forms = [form for form in self.forms if form]
+        pairs = combinations(forms, 2)
+        meet = len(forms) > _MAX_COMPARED or any(equations(one, other) is not None for one, other in pairs)
+        return meet or not all(map(is_injective, forms))
+
+
+def _slots(form: Form | None) -> list[tuple[Family, int]]:
+    families = form.families if form else ()
+    return [(family, families[:place].count(family)) for place, family in enumerate(families)]
+
+
+@dataclass(frozen=True, eq=False)
+class Statement:
+    source: int
+    sql: str
+    values: Sequence[object]
+    shown: str
+    columns: Sequence[_Column]
+    joins: int
+
+    @cached_property
+    def can_repeat(self) -> bool:
+        return any(column.can_repeat for column in self.columns)
+
+
+def statements(clauses: Iterable[Clause], dialects: Sequence[Dialect]) -> list[Statement]:
+    """One for each source that has some of them."""
+    by_source: dict[int | None, list[Clause]] = defaultdict(list)
+    for clause in clauses:
+        by_source[clause.source].append(clause)
+    if constant := by_source.pop(None, None):
+        by_source[next(iter(by_source), 0)] += constant
+    return [_statement(source or 0, own, Writer(dialects[source or 0])) for source, own in by_source.items()]
+
+
+def _statement(source: int, clauses: Sequence[Clause], writer: Writer) -> Statement:
+    shapes = [tuple(made and made.form for made in clause.head) for clause in clauses]
+    columns, times = [_Column.of(forms) for forms in zip(*shapes, strict=True)], Counter(shapes)
+    numbers = [{form: number for number, form in enumerate(column.forms)} for column in columns]
+    are_apart, selects = max(times.values()) == 1, []
+    for clause, shape in zip(clauses, shapes, strict=True):
+        block, cells = Block(writer, clause), []
+        for made, form, column, own in zip(clause.head, shape, columns, numbers, strict=True):
+            filled = dict(zip(_slots(form), map(block.sql, made.refs if made else ()), strict=True))
+            cells += [str(own[form])] * column.has_number
+            cells += [filled.get(slot) or writer.dialect.null(slot[0]) for slot in column.slots]
+        needs_distinct = bool(columns) and are_apart and not block.is_distinct
+        selects.append(block.select(cells, "SELECT DISTINCT" if needs_distinct else "SELECT"))
+    sql = writer.united(selects, "UNION" if columns and not are_apart else "UNION ALL") + "\nLIMIT 1" * (not columns)
+    return Statement(source, *writer.finished(sql), columns, len(clauses))
+
+
+class _Memo(dict[Any, Any]):
+    """A term is made once, however many rows have it."""
+
+    def __init__(self, make: Callable[[Any], Any]) -> None:
+        self._make = make
+
+    def __missing__(self, key: Any) -> Any:
+        made = self[key] = self._make(key)
+        return made
+
+
+def _maker(column: _Column, convert: Callable[[Term | None], Any], is_scoped: bool) -> Callable[[Any], Any]:
+    """From the column's cells, or from its one cell."""
+
+    def make(cells: Any) -> Any:
+        cells = cells if column.width > 1 else (cells,)
+        number = cells[0] if column.has_number else 0
+        if (form := column.forms[number]) is None:
+            return convert(None)
+        term = form.make([cells[place] for place in places[number]])
+        return convert(scoped_node(term, form.tag) if is_scoped and form.tag and isinstance(term, BlankNode) else term)
+
+    places = [[column.slots.index(slot) + column.has_number for slot in _slots(form)] for form in column.forms]
+    return make
+
+
+def pages(
+    session: Session,
+    statement: Statement,
+    convert: Callable[[Term | None], Any] = lambda term: term,
+    *,
+    limit: int | None = None,
+    is_scoped: bool = True,
+) -> Generator[list[tuple[Any, ...]], None, None]:
+    """Unless `is_scoped`, blank nodes have the labels that the mapping gives them."""
+    readers, start, shared = [], 0, dict[str, _Memo]()
+    for column in statement.columns:
+        memo = shared.setdefault(repr(column), _Memo(_maker(column, convert, is_scoped)))
+        readers.append((memo.__getitem__, itemgetter(*range(start, start := start + column.width))))
+    sql = statement.sql + (f"\nLIMIT {limit}" if limit is not None and statement.columns else "")
+    try:
+        with closing(session.pages(sql, statement.values)) as found:
+            for page in found:
+                session.progress.advance(len(page))
+                yield list(zip(*(map(term, map(cells, page)) for term, cells in readers), strict=True)) or [()]
+    except RefusedError as error:
+        raise UnfinishedError(f"The source could not run the unfolded query. {error}") from None
+    except InputError as error:
+        error.cause = f"A mapping makes a wrong term of a value in its source: {error.cause}"
+        error.hint = "`winnow mapping check` names the mapping."
+        raise
