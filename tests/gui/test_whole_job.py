@@ -12,10 +12,10 @@ from workbench.logic.diagrams import EdgeKind
 def choose_server(user, chooser, db):
     url = make_url(db)
     chooser.postgresql.setChecked(True)
-    chooser.host.setText(url.query.get("host") or url.host)
-    chooser.port.setValue(url.port or 5432)
-    chooser.database.setText(url.database)
-    chooser.user.setText(url.username)
+    chooser.server.host.setText(url.query.get("host") or url.host)
+    chooser.server.port.setValue(url.port or 5432)
+    chooser.server.database.setText(url.database)
+    chooser.server.user.setText(url.username)
     user.settle()
     user.click(chooser.test_button)
     assert chooser.outcome.text().startswith("Connected to PostgreSQL")
@@ -121,7 +121,7 @@ def test_a_spark_url_that_cannot_work_says_why(user, folder):
     user.menu("Move the data to another database…")
     chooser = user.dialog().chooser
     chooser.spark.setChecked(True)
-    assert chooser.spark_url.isVisible() and not chooser.host.isVisible()
+    assert chooser.spark_url.isVisible() and not chooser.server.host.isVisible()
     chooser.spark_url.setText("127.0.0.1:1")
     user.click(chooser.test_button)
     assert "must name a warehouse" in chooser.outcome.text()

@@ -38,6 +38,7 @@ SHORTCUTS = {
     "Rename": ["F2"],
     "Edit axiom": ["F2"],
     "Delete": ["Del"],
+    "Duplicate": ["Ctrl+D"],
     "Drop": ["Del"],
     "Why?": ["Ctrl+Shift+Y"],
     "Copy": ["Ctrl+C"],

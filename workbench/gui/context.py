@@ -21,6 +21,7 @@ from workbench.logic.fact_edits import FactEdits
 from workbench.logic.names import Names
 from workbench.progress import Progress
 from workbench.project.fact_files import change_fact_edits
+from workbench.project.mapping_info import MappingInfo
 from workbench.project.outline import Outline
 from workbench.project.project import Project
 
@@ -34,6 +35,7 @@ class Context(QObject):
     ontology_changed = Signal()  # `outline` is new
     model_changed = Signal()  # `status` is new
     status_changed = Signal()  # `status`, `problem` or `is_stale`
+    mappings_listed = Signal()  # `mappings`, or the file of one, may have changed
     display_changed = Signal()  # `notation` or `labels`
     file_chosen = Signal()  # `file`
     requested = Signal(str, object)  # a workspace, and what it should show
@@ -52,11 +54,12 @@ class Context(QObject):
         self.outline: Outline | None = None
         self.file = MAIN  # the one of the ontology's files that gets new axioms
         self.status: Status | None = None
+        self.mappings: list[MappingInfo] = []
         self.is_stale = False
         self.problem: WinnowError | None = None  # why the model could not be brought up to date
         self.notation: Notation = "dl" if preferences.text("notation") == "dl" else "manchester"
         self.labels = preferences.text("labels") == "yes"
-        self._refresh = Latest(self.tasks)
+        self._refresh, self._listing = Latest(self.tasks), Latest(self.tasks)
         self._writer = ThreadPoolExecutor(1)
         self._watcher = QFileSystemWatcher(self)
         # Another tool may write the file in several steps.
@@ -70,6 +73,11 @@ class Context(QObject):
     def names(self) -> Names:
         """Those of the ontology and of the data."""
         return self.status.names if self.status else self.outline.names if self.outline else Names()
+
+    @property
+    def virtual_mappings(self) -> list[MappingInfo]:
+        """Their facts are not in the stored model."""
+        return [each for each in self.mappings if not each.materialised]
 
     @property
     def is_refreshing(self) -> bool:
@@ -101,8 +109,9 @@ class Context(QObject):
         self.undo.clear()
         self.project, self.untitled, self.sources_changed = project, untitled, False
         self.outline = self.status = self.problem = None
-        self.file = MAIN
+        self.file, self.mappings = MAIN, []
         self.opened.emit()
+        self.mappings_listed.emit()
         self.status_changed.emit()
         self.refresh()
 
@@ -157,6 +166,7 @@ class Context(QObject):
                 self.file = self.file if self.file in outline.closure.parts else MAIN
                 self.ontology_changed.emit()
 
+        self._list_mappings()  # first too, since the model may take long or fail because of one
         self._refresh.start("Reading the ontology", index, indexed, self._not_completed)
 
     def reading(self, look: Callable[[Reading], _T]) -> Callable[[Progress], _T]:
@@ -186,11 +196,26 @@ class Context(QObject):
 
     def _watch(self, project: Project) -> None:
         """A file that is replaced, as by a save, has to be watched anew."""
-        files = {str(file) for file in project.document.files if file.exists()}
+        files = {str(file) for file in (*project.document.files, *(m.file for m in self.mappings)) if file.exists()}
         if new := files.difference(self._watcher.files()):
             self._watcher.addPaths(list(new))
 
+    def _list_mappings(self) -> None:
+        if (project := self.project) is None:
+            return
+
+        def listed(mappings: list[MappingInfo]) -> None:
+            if mappings or self.mappings:
+                self.mappings = mappings
+                self._watch(project)
+                self.mappings_listed.emit()
+
+        # The status bar has the error.
+        self._listing.start(None, lambda progress: project.mappings(progress=progress), listed, lambda _: None)
+
     def _completed(self, status: Status) -> None:
+        if self.mappings:  # completing may have materialised one
+            self._list_mappings()
         is_new = self.is_stale or self.status is None or self.status.generation != status.generation
         self.status, self.problem, self.is_stale = status, None, False
         self.status_changed.emit()

@@ -1,12 +1,14 @@
 """Telling a project, an ontology and data apart, for files that come with no word on what they are."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from itertools import islice
 from pathlib import Path
 
 from workbench.errors import InputError
 from workbench.formats import rdf
 from workbench.formats.catalog import CATALOG_NAME
+from workbench.formats.files import open_binary, plain_name
 from workbench.logic.vocabulary import (
     BUILT_IN_ANNOTATION_PROPERTIES,
     DECLARATION_VOCABULARY,
@@ -22,6 +24,7 @@ from workbench.project.settings import FILE_NAME, read_settings
 from workbench.project.sources import is_table
 
 _STATEMENTS_LOOKED_AT = 2_000
+_BYTES_LOOKED_AT = 100_000
 _CLASS_DECLARATIONS = (OWL + "Class", RDFS + "Class")
 
 
@@ -40,6 +43,19 @@ def sort_dropped(paths: Sequence[Path], progress: Progress) -> tuple[Path | None
     reached = {path: _closure(path, progress) if paths[1:] else {path.resolve()} for path in ontologies}
     main = max(ontologies, key=lambda path: sum(other.resolve() in reached[path] for other in paths))
     return None, main, [path for path in paths if path.resolve() not in reached[main]]
+
+
+def mapped_among(paths: Sequence[Path]) -> tuple[list[Path], list[Path]]:
+    """The mappings, and the SQLite and DuckDB files."""
+    mappings, databases = [], []
+    for path in paths:
+        with suppress(InputError), open_binary(path) as stream:
+            start, suffix = stream.read(_BYTES_LOOKED_AT), Path(plain_name(path)).suffix.lower()
+            if start.startswith(b"SQLite format 3\0") or start[8:12] == b"DUCK":
+                databases.append(path)
+            elif suffix in (".obda", ".r2rml") or (b"w3.org/ns/r2rml#" in start and b"logicalTable" in start):
+                mappings.append(path)
+    return mappings, databases
 
 
 def _is_its_project_s_ontology(path: Path) -> bool:

@@ -10,23 +10,17 @@ from workbench.gui.widgets.task_dialog import TaskDialog
 from workbench.project.connecting import server_url, try_server
 
 
-class DatabaseChooser(QWidget):
-    def __init__(self, context: Context) -> None:
+def password_field() -> QLineEdit:
+    hint = "Not saved. Empty uses PGPASSWORD or .pgpass"
+    return named(QLineEdit(echoMode=QLineEdit.EchoMode.Password, placeholderText=hint), "Password")
+
+
+class ServerFields(QWidget):
+    def __init__(self) -> None:
         super().__init__()
-        self.sqlite = QRadioButton("SQLite: a file in the project's folder")
-        self.sqlite.setChecked(True)
-        self.duckdb = QRadioButton("DuckDB: the same, faster with much data, for one program at a time")
-        self.postgresql = QRadioButton("PostgreSQL: a schema of its own on a server")
-        self.spark = QRadioButton("Spark: a folder of Parquet on a cluster")
-        self.spark_url = QLineEdit(placeholderText="spark://host:15002?warehouse=/shared/folder")
         self.host, self.database, self.user = QLineEdit("localhost"), QLineEdit("postgres"), QLineEdit()
-        self.port = QSpinBox(minimum=1, maximum=65_535, value=5_432)
-        self.password = QLineEdit(
-            echoMode=QLineEdit.EchoMode.Password, placeholderText="Not saved. Empty uses PGPASSWORD or .pgpass"
-        )
-        self.outcome = Label(wrap=True)
-        self.test_button = button("Test the connection", self.test)
-        form = QFormLayout()
+        self.port, self.password = QSpinBox(minimum=1, maximum=65_535, value=5_432), password_field()
+        self.setLayout(form := QFormLayout())
         fields = {
             "&Host": self.host,
             "P&ort": self.port,
@@ -36,11 +30,30 @@ class DatabaseChooser(QWidget):
         }
         for title, field in fields.items():
             form.addRow(title, named(field, title.replace("&", "")))
+
+    @property
+    def url(self) -> str:
+        host, database, user = (field.text().strip() for field in (self.host, self.database, self.user))
+        return server_url(host, self.port.value(), database, user, self.password.text())
+
+
+class DatabaseChooser(QWidget):
+    def __init__(self, context: Context) -> None:
+        super().__init__()
+        self.sqlite = QRadioButton("SQLite: a file in the project's folder")
+        self.sqlite.setChecked(True)
+        self.duckdb = QRadioButton("DuckDB: the same, faster with much data, for one program at a time")
+        self.postgresql = QRadioButton("PostgreSQL: a schema of its own on a server")
+        self.spark = QRadioButton("Spark: a folder of Parquet on a cluster")
+        self.spark_url = QLineEdit(placeholderText="spark://host:15002?warehouse=/shared/folder")
+        self.server = ServerFields()
+        self.outcome = Label(wrap=True)
+        self.test_button = button("Test the connection", self.test)
         cluster_form, trial_form = QFormLayout(), QFormLayout()
         cluster_form.addRow("U&RL", named(self.spark_url, "Spark URL"))
         trial_form.addRow(self.test_button, self.outcome)
-        self._server, self._cluster, self._testing = map(panel, (form, cluster_form, trial_form))
-        choices = (self.sqlite, self.duckdb, self.postgresql, self._server, self.spark, self._cluster)
+        self._cluster, self._testing = map(panel, (cluster_form, trial_form))
+        choices = (self.sqlite, self.duckdb, self.postgresql, self.server, self.spark, self._cluster)
         self.setLayout(column(*choices, self._testing))
         for choice in (self.postgresql, self.spark):
             choice.toggled.connect(self._show_fields)
@@ -56,8 +69,7 @@ class DatabaseChooser(QWidget):
             return "duckdb"
         if self.spark.isChecked():
             return "spark://" + self.spark_url.text().strip().removeprefix("spark://")
-        host, database, user = (field.text().strip() for field in (self.host, self.database, self.user))
-        return server_url(host, self.port.value(), database, user, self.password.text())
+        return self.server.url
 
     def test(self) -> None:
         db = self.db
@@ -65,7 +77,7 @@ class DatabaseChooser(QWidget):
         self._trial.start(None, lambda progress: try_server(db, progress), self._connected, self._refused)
 
     def _show_fields(self) -> None:
-        self._server.setVisible(self.postgresql.isChecked())
+        self.server.setVisible(self.postgresql.isChecked())
         self._cluster.setVisible(self.spark.isChecked())
         self._testing.setVisible(self.postgresql.isChecked() or self.spark.isChecked())
         self.outcome.clear()

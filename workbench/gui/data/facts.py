@@ -11,6 +11,7 @@ from workbench.answering.stored_fact import StoredFact
 from workbench.errors import InputError
 from workbench.gui.commands import command
 from workbench.gui.context import Context
+from workbench.gui.data.mappings.modes import StoredOnly
 from workbench.gui.tasks import Latest
 from workbench.gui.theme import em
 from workbench.gui.widgets.basics import Label, SearchField, Switch, column, local, named, row, tool
@@ -44,6 +45,7 @@ class FactBrowser(Pane):
         self.grid, self.count = Grid("Facts", context.tasks), Label(role="muted")
         hint = "Such as Student(ann), takesCourse(ann, logic) or age(ann, 21)"
         self.entry = Entry("Add a fact", hint, lambda: context.names, self._add, editing.typed_fact)
+        self.stored_only = StoredOnly(context, "this list lacks the mapped facts. Queries have them.")
         self.predicate: _Predicate | None = None
         self._listed: list[_Predicate] = []
         self._task = Latest(context.tasks)
@@ -63,7 +65,7 @@ class FactBrowser(Pane):
             tool(why),
             tool(delete),
         )
-        self.setLayout(column(top, (self.grid, 1), self.entry))
+        self.setLayout(column(top, self.stored_only, (self.grid, 1), self.entry))
         for signal in (self.search.settled, self.which.changed, context.model_changed):
             signal.connect(self.invalidate)
         self.predicates.currentIndexChanged.connect(lambda index: self.show_predicate([None, *self._listed][index]))

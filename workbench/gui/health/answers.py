@@ -81,5 +81,5 @@ class AnswersPane(Pane):
             )
 
     def _show_last_edit(self) -> None:
-        self.slow.say("The saved queries take too long to run after each edit." * self._tracker.is_too_slow)
+        self.slow.say(self._tracker.excuse)
         self.edited.show_differences(self._tracker.differences or ())

@@ -9,6 +9,7 @@ from workbench.answering.facts import find_individuals
 from workbench.answering.model_pictures import MAX_NODES, ModelPicture, View, draw_model
 from workbench.answering.reading import Reading
 from workbench.gui.context import Context
+from workbench.gui.data.mappings.modes import StoredOnly
 from workbench.gui.diagram import Arrangement, arrange
 from workbench.gui.tasks import Latest
 from workbench.gui.theme import em
@@ -35,7 +36,8 @@ class CanonicalModelPane(Pane):
         self.levels.setEnabled(False)
         self.panel = DiagramPanel("Canonical model", context, self.start, self.anonymous, self.unravel, self.levels)
         self.caption = Label(role="muted", wrap=True)
-        self.setLayout(column((self.panel, 1), self.caption))
+        self.stored_only = StoredOnly(context, "this model lacks the mapped facts. Queries have them.")
+        self.setLayout(column(self.stored_only, (self.panel, 1), self.caption))
         self.view = View()
         self.picture: ModelPicture | None = None
         self._keeps_view = False

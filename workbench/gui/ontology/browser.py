@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QTabBar, QTreeWidgetItem
 from workbench.answering.facts import Selection, class_sizes, find_facts, find_individuals
 from workbench.answering.reading import Reading
 from workbench.gui.context import Context
+from workbench.gui.data.mappings.modes import StoredOnly
 from workbench.gui.ontology.lazy_tree import Item, LazyTree, Target
 from workbench.gui.tasks import Latest
 from workbench.gui.widgets.basics import Label, SearchField, Switch, column, named, row, toggle, tooltip
@@ -43,8 +44,9 @@ class Browser(Pane):
         self.labels = toggle("Labels", context.labels)
         self.labels.setToolTip("Show labels in place of names")
         self.count = Label(role="muted")
+        self.stored_only = StoredOnly(context, "its individuals are not listed.", lambda: self._shows_individuals)
         self.tools = row(self.source, self.labels, None, spacing=2)
-        self.setLayout(column(self.tabs, self.search, self.tools, (self.tree, 1), self.count))
+        self.setLayout(column(self.tabs, self.search, self.tools, self.stored_only, (self.tree, 1), self.count))
         self.target: Target | None = None
         self._task = Latest(context.tasks)
         self._builds = 0
@@ -77,6 +79,7 @@ class Browser(Pane):
 
     def fill(self) -> None:
         outline, text, inferred = self.context.outline, self.search.text().strip(), self.source.choice == "inferred"
+        self.stored_only.follow()
         if outline is None:
             self._start_over("Reading the ontology…")
         elif self._shows_individuals and text:

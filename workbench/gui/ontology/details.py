@@ -12,6 +12,7 @@ from workbench.errors import InputError
 from workbench.formats.axioms import show_name
 from workbench.gui.commands import command
 from workbench.gui.context import Context
+from workbench.gui.data.mappings.modes import StoredOnly
 from workbench.gui.ontology.lazy_tree import Target
 from workbench.gui.tasks import Latest
 from workbench.gui.widgets.axiom_list import AxiomList
@@ -47,9 +48,11 @@ class Details(Pane):
         self.count, self.link = Label(), button("", self._follow_link, role="quiet")
         self.axioms = AxiomList("Axioms", context)
         self.entry = Entry("Add an axiom", _HINT, self._names, self._submit)
+        self.stored_only = StoredOnly(context, "its facts are not counted here.", lambda: self.target is not None)
         self.setLayout(
             column(
                 column(row((self.title, 1), self.count, self.link), self.subtitle, spacing=0),
+                self.stored_only,
                 (self.axioms, 1),
                 self.entry,
             )
@@ -87,6 +90,7 @@ class Details(Pane):
         self._counting.drop()
         self.count.clear()
         self.link.hide()
+        self.stored_only.follow()
         if outline is None:
             self.title.clear()
             self.subtitle.clear()
@@ -130,7 +134,7 @@ class Details(Pane):
             self._counting.start(None, look, self._counted, lambda _: None)  # the status bar has the error
 
     def _counted(self, found: _InData) -> None:
-        self.count.setText(found.summary)
+        self.count.setText("Stored: " * bool(self.context.virtual_mappings) + found.summary)
         self.link.setText(
             "Show in the model" if isinstance(self.target, owl.NamedIndividual | BlankNode) else "Show the facts"
         )

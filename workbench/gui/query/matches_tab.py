@@ -7,6 +7,7 @@ from workbench.answering.judging import BEFORE_OPERATORS, judge
 from workbench.answering.matches import Matches
 from workbench.errors import WinnowError
 from workbench.gui.context import Context
+from workbench.gui.data.mappings.modes import StoredOnly
 from workbench.gui.query.asked import Asked
 from workbench.gui.query.match_view import MatchView
 from workbench.gui.query.rows import match_rows
@@ -26,7 +27,8 @@ class MatchesTab(QWidget):
         self._context = context
         self.grid, self.picture = Grid("Matches", context.tasks), MatchView(context)
         self.notice = Notice("Count and list all", lambda: self._judge(everything=True))
-        rows = panel(column(self.notice, (self.grid, 1)))
+        self.stored_only = StoredOnly(context, "its facts are not in the canonical model, where matches lie.")
+        rows = panel(column(self.stored_only, self.notice, (self.grid, 1)))
         self.setLayout(column(split("matches", context.preferences, {rows: 44, self.picture: 56}, vertical=True)))
         self.matches: Matches | None = None
         self.task = Latest(context.tasks)

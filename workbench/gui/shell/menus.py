@@ -77,6 +77,7 @@ class Menus:
             menu,
             *self._in_project(
                 command("Import data…", window, lambda: ask_import(window, context)),
+                *window.data.mappings.ways,
                 command("Export…", window, actions.ask_export),
                 command("Move the data to another database…", window, lambda: MoveDialog(window, context)),
                 command("Check", window, window.status.show_health),

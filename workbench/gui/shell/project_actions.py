@@ -9,6 +9,7 @@ from workbench.endpoint.doctor import endpoint_trial
 from workbench.errors import CancelledError, UnfinishedError, WinnowError
 from workbench.gui.context import Context
 from workbench.gui.data.importing import import_paths
+from workbench.gui.data.mappings.connect_dialogs import connect_dropped
 from workbench.gui.doctor import window_trials
 from workbench.gui.shell.export_dialog import ExportDialog
 from workbench.gui.shell.new_project import GenerateDialog, NewProjectDialog
@@ -18,7 +19,8 @@ from workbench.gui.widgets.file_filters import ONTOLOGIES
 from workbench.progress import Progress
 from workbench.project.connecting import with_password
 from workbench.project.doctor import Diagnosis, diagnose
-from workbench.project.dropped import sort_dropped
+from workbench.project.dropped import mapped_among, sort_dropped
+from workbench.project.mapping_editing import trust_source, untrusted_sources
 from workbench.project.project import Project
 from workbench.project.settings import read_settings
 from workbench.project.trust import UntrustedDatabaseError
@@ -74,16 +76,22 @@ class ProjectActions:
         self.open_temporary(example=name, then=answer)
 
     def open_dropped(self, paths: Sequence[Path], db: str | None = None, then: Then = nothing) -> None:
-        """A project is opened, an ontology starts a new one, and all else is imported."""
+        """A project is opened, an ontology starts a new one, a mapping is connected, and data is imported."""
         has_project = self._context.project is not None
 
-        def sorted_(found: tuple[Path | None, Path | None, list[Path]]) -> None:
-            folder, ontology, data = found
+        def sort(progress: Progress) -> tuple[Path | None, Path | None, list[Path], list[Path], list[Path]]:
+            mappings, databases = mapped_among(paths)
+            rest = [path for path in paths if path not in (*mappings, *databases)]
+            return *sort_dropped(rest, progress), mappings, databases
+
+        def sorted_(found: tuple[Path | None, Path | None, list[Path], list[Path], list[Path]]) -> None:
+            folder, ontology, data, mappings, databases = found
 
             def opened() -> None:
                 then()
                 if data:
                     import_paths(self._window, self._context, data)
+                connect_dropped(self._window, self._context, mappings, databases)
 
             if folder:
                 self.open(str(folder), db, opened)
@@ -92,7 +100,7 @@ class ProjectActions:
             else:
                 opened()
 
-        self._context.tasks.start("Looking at the files", lambda progress: sort_dropped(paths, progress), sorted_)
+        self._context.tasks.start("Looking at the files", sort, sorted_)
 
     def ask_open(self) -> None:
         if directory := QFileDialog.getExistingDirectory(self._window, "Open a project's folder"):
@@ -149,3 +157,19 @@ class ProjectActions:
         self._saving.replace_project(project, untitled)
         if project.warnings:
             self._context.noted.emit(project.warnings[0])
+        if self._context.preferences.remembers and (dbs := untrusted_sources(project)):
+            self._ask_trust(project, dbs)
+
+    def _ask_trust(self, project: Project, dbs: Sequence[str]) -> None:
+        """Without leave the project stays open, and its answers say which mappings they lack."""
+
+        def connect() -> None:
+            try:
+                for db in dbs:
+                    trust_source(project, db)
+            except WinnowError as error:
+                self._context.report(error)
+            self._context.refresh(is_stale=True)
+
+        question = f"The project's mappings read {' and '.join(dbs)}, which you have not used with Winnow before."
+        dialogs.choose(self._window, question, {"Connect": connect}, cancel="Not now")

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QFileDialog, QMainWindow
 
 from workbench.errors import WinnowError
 from workbench.gui.context import Context
+from workbench.gui.data.workspace import DataWorkspace
 from workbench.gui.ontology.workspace import OntologyWorkspace
 from workbench.gui.query.workspace import QueryWorkspace
 from workbench.gui.shell.recovery import Recovery
@@ -27,10 +28,16 @@ def nothing() -> None:
 
 class Saving(QObject):
     def __init__(
-        self, window: QMainWindow, context: Context, ontology: OntologyWorkspace, query: QueryWorkspace
+        self,
+        window: QMainWindow,
+        context: Context,
+        ontology: OntologyWorkspace,
+        query: QueryWorkspace,
+        data: DataWorkspace,
     ) -> None:
         super().__init__(window)
         self._window, self._context, self._ontology, self._query = window, context, ontology, query
+        self._editors, self._desk = (ontology, query, data), data.mappings.desk
         self.recovery = Recovery(context)
         self._timer = QTimer(self, singleShot=True, interval=_MILLISECONDS_BETWEEN_COPIES)
         self._timer.timeout.connect(self.keep_copy)
@@ -43,7 +50,7 @@ class Saving(QObject):
         context = self._context
         if context.project is None:
             return False
-        in_editors = self._ontology.has_unsaved() or self._query.has_unsaved()
+        in_editors = any(workspace.has_unsaved() for workspace in self._editors)
         return bool(context.project.document.unsaved) or in_editors or self._has_temporary_data
 
     @property
@@ -103,19 +110,21 @@ class Saving(QObject):
         """The copy becomes the open project."""
         if (project := self._context.project) is None:
             return
-        queries = self._query.modified_queries()
+        queries, mappings = self._query.modified_queries(), self._desk.writers().values()
 
         def work(progress: Progress) -> Project:
             copy = project.copy(directory, progress=progress)
             for name, text in queries.items():
                 copy.save_query(name, text)
+            for write in mappings:
+                write(copy, progress)
             return copy
 
         def done(copy: Project) -> None:
             self.replace_project(copy)
             then()
 
-        self._ontology.text.apply(lambda: self.hold_still("Saving", work, done))
+        self._ontology.text.apply(lambda: self._desk.if_finished(lambda: self.hold_still("Saving", work, done)))
 
     def replace_project(self, project: Project | None, untitled: bool = False) -> None:
         """What was unsaved in the old one is given up, and what a crash left in the new one comes back."""
@@ -140,7 +149,7 @@ class Saving(QObject):
 
     def keep_copy(self) -> None:
         if (project := self._context.project) and self._context.preferences.remembers:
-            texts = self._ontology.unsaved_texts() | self._query.unsaved_texts()
+            texts = {key: text for workspace in self._editors for key, text in workspace.unsaved_texts().items()}
             unsaved = Unsaved(
                 project.document.unsaved, texts | ({_TEMPORARY_DATA: ""} if self._has_temporary_data else {})
             )
@@ -149,6 +158,10 @@ class Saving(QObject):
     def _save(self, then: Callable[[], object]) -> None:
         if (project := self._context.project) is None:
             return
+
+        def saved(files: list[Path]) -> None:
+            self._context.edited.emit()
+            self._desk.save(lambda: done(files))
 
         def done(files: list[Path]) -> None:
             self._context.edited.emit()
@@ -162,7 +175,7 @@ class Saving(QObject):
         except WinnowError as error:
             self._context.report(error)
         else:
-            self._context.tasks.start("Saving", project.document.save, done)
+            self._context.tasks.start("Saving", project.document.save, saved)
 
     def _recover(self) -> None:
         try:
@@ -174,6 +187,6 @@ class Saving(QObject):
             self._context.edit("recover unsaved edits", unsaved.edit)
             self._context.sources_changed = _TEMPORARY_DATA in unsaved.texts
             self._context.edited.emit()
-            for workspace in (self._ontology, self._query):
+            for workspace in self._editors:
                 workspace.recover(unsaved.texts)
             self._context.noted.emit("Work that was not saved has been recovered.")

@@ -41,6 +41,7 @@ class StatusBar(QStatusBar):
         context.opened.connect(self.note.clear)
         context.tasks.changed.connect(self._show_tasks)
         context.status_changed.connect(self._show_project)
+        context.mappings_listed.connect(self._show_project)
         tracker.changed.connect(self._show_changes)
         context.outdated.connect(self.changes.hide)
         self._show_project()
@@ -66,8 +67,12 @@ class StatusBar(QStatusBar):
             told = status.size.told_class_facts + status.size.told_property_facts
             parts += [counted(told, "told fact"), counted(status.size.individuals, "individual")]
             parts += [f"{counted(status.size.model_facts, 'fact')} in the model"] if status.size.individuals else []
+        if virtual := context.virtual_mappings:  # their facts are not counted, so a nought would mislead
+            parts[1:] = [f"{counted(told, 'told fact')} stored"] if status and told else []
+            parts.append(counted(len(virtual), "virtual mapping"))
         self.summary.setText(" · ".join(parts))
-        self.summary.setToolTip(tooltip(context.project.db))
+        sources = (f"{each.name} reads {each.source_db}. Its facts are not stored or counted." for each in virtual)
+        self.summary.setToolTip(tooltip("\n".join([context.project.db, *sources])))
         if context.problem:
             state = "warning", "Out of date: click to update"
         elif context.is_stale or status is None:

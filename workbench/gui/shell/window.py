@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QMainWindow, QSizePolicy, QStackedWidget
 from workbench.gui.benchmarks.workspace import BenchmarksWorkspace
 from workbench.gui.commands import command
 from workbench.gui.context import Context
+from workbench.gui.data.mappings.steps import Place
 from workbench.gui.data.workspace import DataWorkspace
 from workbench.gui.health.workspace import HealthWorkspace
 from workbench.gui.icons import icon
@@ -43,7 +44,7 @@ class Window(QMainWindow):
         self.model, self.query = ModelWorkspace(context), QueryWorkspace(context)
         self.health = HealthWorkspace(context)
         self.benchmarks = BenchmarksWorkspace(context)
-        self.saving = Saving(self, context, self.ontology, self.query)
+        self.saving = Saving(self, context, self.ontology, self.query, self.data)
         self.project_actions = ProjectActions(self, context, self.saving, self.run_query)
         self.welcome = Welcome(context, self.project_actions)
         self.workspaces: dict[str, Workspace] = {
@@ -87,6 +88,8 @@ class Window(QMainWindow):
                     page.explain(", ".join(request.why))
             if request.workspace == "loops":
                 self.show_workspace("model", self.model.loops)
+            elif request.workspace == "mappings":
+                self.show_workspace("data", Place())
             elif request.workspace is not None:
                 self.show_workspace(request.workspace)
 

@@ -114,6 +114,10 @@ class Listing(QTreeWidget):
         as_list(self, name, titles)
         self._empty_text = empty_text
 
+    def say_if_empty(self, text: str) -> None:
+        self._empty_text = text
+        self.viewport().update()
+
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
         if not self.topLevelItemCount():

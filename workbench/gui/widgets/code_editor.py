@@ -7,6 +7,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QEvent, QModelIndex, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import (
     QColor,
+    QFocusEvent,
     QKeyEvent,
     QKeySequence,
     QResizeEvent,
@@ -57,6 +58,7 @@ class _Highlighter(QSyntaxHighlighter):
 class CodeEditor(QPlainTextEdit):
     changed = Signal()  # the text, and not merely its colours
     settled = Signal()  # typing has paused
+    focused = Signal()
 
     def __init__(
         self, name: str, colouring: Colouring, complete: Callable[[str, int], Completion], whole_text: bool
@@ -71,6 +73,7 @@ class CodeEditor(QPlainTextEdit):
         self._is_colouring = False
         self.marks: list[Mark] = []
         self.edits_the_project = True  # false for a query, whose text is no step on the project's undo list
+        self.opens_with = ""  # after each of these characters, completions are offered unasked
         self._replaced = 0  # how much a completion replaces
         self._candidates = QStandardItemModel(self)
         self.completer = QCompleter(self._candidates, self, maxVisibleItems=10)
@@ -119,7 +122,8 @@ class CodeEditor(QPlainTextEdit):
         start, candidates = (found := self._complete(text, position)).start, found.candidates
         typed = text[start:position]
         # Once a whole name is typed, Enter must be free to mean Enter.
-        if not candidates or (not is_asked and (len(typed) < 2 or any(c.text == typed for c in candidates))):
+        is_early = len(typed) < 2 and not (position and text[position - 1] in self.opens_with)
+        if not candidates or (not is_asked and (is_early or any(c.text == typed for c in candidates))):
             popup.hide()
             return
         self._replaced = utf16_length(typed)
@@ -160,6 +164,10 @@ class CodeEditor(QPlainTextEdit):
 
     def on_enter(self, event: QKeyEvent) -> None:
         super().keyPressEvent(event)
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        super().focusInEvent(event)
+        self.focused.emit()
 
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)

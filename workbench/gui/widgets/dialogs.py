@@ -32,8 +32,8 @@ def warn(parent: QWidget, text: str, details: str = "") -> QMessageBox:
     return box
 
 
-def choose(parent: QWidget, text: str, choices: Mapping[str, Callable[[], object]]) -> None:
-    """The first choice is the default. Cancel is always there."""
+def choose(parent: QWidget, text: str, choices: Mapping[str, Callable[[], object]], cancel: str = "") -> None:
+    """The first choice is the default. Cancel is always there, perhaps under another name."""
     box = _message(parent, QMessageBox.Icon.Question, text)
     for index, (verb, then) in enumerate(choices.items()):
         choice = box.addButton(
@@ -42,7 +42,8 @@ def choose(parent: QWidget, text: str, choices: Mapping[str, Callable[[], object
         choice.clicked.connect(lambda _=False, then=then: then())
         if index == 0:
             box.setDefaultButton(choice)
-    box.addButton(QMessageBox.StandardButton.Cancel)
+    way_out = box.addButton(QMessageBox.StandardButton.Cancel)
+    way_out.setText(cancel or way_out.text())
     box.open()
 
 

@@ -47,6 +47,9 @@ class TaskDialog(Dialog):
         """A failure as this dialog says it."""
         return message
 
+    def refused(self, error: WinnowError) -> None:
+        self.message.say(self.worded(str(error)), "fault")
+
     def run(self, title: str, work: Callable[[Progress], _T], done: Callable[[_T], object]) -> None:
         def finished(outcome: _T) -> None:
             self._follow(None)
@@ -54,7 +57,7 @@ class TaskDialog(Dialog):
 
         def failed(error: WinnowError) -> None:
             self._follow(None)
-            self.message.say(self.worded(str(error)), "fault")
+            self.refused(error)
 
         self.message.say("")
         self._follow(self.context.tasks.start(title, work, finished, failed))

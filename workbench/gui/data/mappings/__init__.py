@@ -1,0 +1,1 @@
+"""The editor of mappings from SQL to the ontology."""
