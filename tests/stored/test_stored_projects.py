@@ -14,13 +14,18 @@ from workbench.store import schema
 from workbench.store.meta import write_meta
 
 
-@pytest.mark.parametrize("stored", sorted(Path(__file__).parent.glob("format-*")), ids=lambda path: path.name)
-@pytest.mark.parametrize("edit", ["", "\n"], ids=["as stored", "completed again"])
-def test_a_stored_project_opens_whole(stored, edit, tmp_path):
+def restored(stored, tmp_path):
     folder = shutil.copytree(stored, tmp_path / "p")
     (folder / ".winnow").mkdir()
     with closing(sqlite3.connect(folder / ".winnow/store.sqlite")) as store:
         store.executescript((folder / "store.sql").read_text(encoding="utf-8"))
+    return folder
+
+
+@pytest.mark.parametrize("stored", sorted(Path(__file__).parent.glob("format-*")), ids=lambda path: path.name)
+@pytest.mark.parametrize("edit", ["", "\n"], ids=["as stored", "completed again"])
+def test_a_stored_project_opens_whole(stored, edit, tmp_path):
+    folder = restored(stored, tmp_path)
     with (folder / "students.ofn").open("a") as ontology:
         ontology.write(edit)
     with Project.open(folder) as project:
@@ -35,6 +40,14 @@ def test_a_stored_project_opens_whole(stored, edit, tmp_path):
             "facts/added.ttl",
         }
         assert answers(project, 'q() <- Student(?x), nickname(?x, "le nouveau"@fr), nickname(?x, "new")') == {()}
+
+
+def test_a_stored_mapping_keeps_its_facts_its_axioms_and_its_findings(tmp_path):
+    with Project.open(restored(Path(__file__).with_name("mapped-format-1"), tmp_path)) as project:
+        assert (singles(project, "q(?x) <- Vehicle(?x)"), singles(project, "q(?x) <- Bus(?x)")) == ({"a"}, set())
+        assert str(project.explain("Vehicle(a)")).count("cars.obda, line") == 2
+        (info,) = project.mappings()
+        assert (info.facts, info.changed, '"id" is NULL' in info.warnings[-1]) == (1, False, True)
 
 
 def test_a_store_without_ordinals_gets_those_of_a_new_one(db, tmp_path):

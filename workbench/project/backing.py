@@ -166,6 +166,10 @@ class Backing:
         with progress.holding(self._lock):
             return self.mappings.current(progress, {without: None}).vocabularies
 
+    def mapped_names(self, progress: Progress) -> dict[str, str]:
+        with progress.holding(self._lock):
+            return self.mappings.users(progress)
+
     def set_mappings(self, entries: Mapping[str, MappingEntry], progress: Progress, relist: bool = True) -> None:
         """Store the facts of those that are materialised, take out those of the others, and say so in the settings."""
         with progress.holding(self._lock), ExitStack() as undo:
@@ -305,7 +309,9 @@ class Backing:
             edits, facts_digest = fact_files.read_with_digest(self.directory)
             digest = f"{revision.digest}:{facts_digest}"
             named = mapped_predicates(mapped.vocabularies.values())
+            # An unknown name may then be right, and an error about it would hide the caveat.
+            names = revision.names if mapped.is_whole else replace(revision.names, incomplete=True)
             self._engine = Engine(
-                self._database, revision.tbox, revision.names, edits, digest, mapped.virtual, named, mapped.stamp
+                self._database, revision.tbox, names, edits, digest, mapped.virtual, named, mapped.stamp
             )
         return self._engine

@@ -115,9 +115,12 @@ def unused_iri(outline: Outline, text: str, beside: str | None = None) -> str:
 
 
 def renaming(
-    reading: Reading, outline: Outline, directory: Path, old: owl.Entity, text: str
+    reading: Reading, outline: Outline, directory: Path, old: owl.Entity, text: str, mapped: Mapping[str, str]
 ) -> tuple[Changes, list[str]]:
-    """Data and saved queries are not rewritten, so a name that they use stays as a deprecated equivalent."""
+    """Data, mappings and saved queries are not rewritten, so a name that they use stays as a deprecated equivalent.
+
+    `mapped` has the mapping that uses an IRI.
+    """
     new, shown = unused_iri(outline, text, beside=old.iri), outline.names.show(old.iri)
     is_individual = isinstance(old, owl.NamedIndividual)
     predicate = None if is_individual else (old.iri, 1 if isinstance(old, owl.Class) else 2)

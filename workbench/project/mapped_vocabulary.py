@@ -38,14 +38,14 @@ class Vocabulary:
         values = sorted(name for name, kind in self.predicates if kind == DATA_PROPERTY)
         return hashlib.sha256(json.dumps([self.statements, values]).encode()).hexdigest()
 
-    def as_json(self) -> list[Any]:
-        return [self.statements, sorted(self.predicates), self.prefixes, self.lines]
+    def as_json(self) -> dict[str, Any]:
+        predicates = sorted(self.predicates)
+        return {"statements": self.statements, "predicates": predicates, "prefixes": self.prefixes, "lines": self.lines}
 
     @classmethod
-    def from_json(cls, parts: list[Any]) -> "Vocabulary":
-        statements, predicates, prefixes, lines = parts
-        triples: Any = (tuple(map(_term, statement)) for statement in statements)
-        return cls(tuple(triples), frozenset(map(tuple, predicates)), prefixes, tuple(lines))
+    def from_json(cls, saved: dict[str, Any]) -> "Vocabulary":
+        triples: Any = (tuple(map(_term, statement)) for statement in saved["statements"])
+        return cls(tuple(triples), frozenset(map(tuple, saved["predicates"])), saved["prefixes"], tuple(saved["lines"]))
 
 
 def _term(saved: str | list[Any]) -> Term:

@@ -32,6 +32,7 @@ class Mapped(NamedTuple):
     virtual: tuple[MappedSource, ...]
     vocabularies: dict[str, Vocabulary]
     stamp: str  # of the virtual ones
+    is_whole: bool  # whether all could be loaded
 
 
 def by_kind(stored: Dict[str, Source]) -> tuple[dict[str, Source], dict[str, Source]]:
@@ -80,10 +81,9 @@ class MappingSet:
 
     def read(self, name: str) -> tuple[str, Mapping]:
         """With the digest of its file. The same object until that changes."""
-        with file_errors(file := self._directory / name):
-            digest = file_digest(file)
+        digest = self._digest(name)
         if (known := self._files.get(name)) is None or known[0] != digest:
-            known = self._files[name] = digest, read_mapping(file)
+            known = self._files[name] = digest, read_mapping(self._directory / name)
         return known
 
     def current(self, progress: Progress, coming: Dict[str, Vocabulary | None]) -> Mapped:
@@ -96,7 +96,18 @@ class MappingSet:
                 vocabularies[name] = reader.vocabulary
                 stamps.append(f"{name} {self._files[name][0]} {reader.facts.source.description}")
         known = {name: each for name, each in {**vocabularies, **coming}.items() if each is not None}
-        return Mapped(tuple(virtual), known, " ".join(stamps))
+        is_whole = not any(self._caveat(name) for name in self.entries if name not in coming)
+        return Mapped(tuple(virtual), known, " ".join(stamps), is_whole)
+
+    def users(self, progress: Progress) -> dict[str, str]:
+        """For each IRI that a mapping spells out or has in its vocabulary, the name of one that does."""
+        found: dict[str, str] = {}
+        for name, vocabulary in self.current(progress, {}).vocabularies.items():
+            found |= dict.fromkeys(_iris([*vocabulary.statements, *vocabulary.predicates]), name)
+        for name in self.names:
+            with suppress(InputError):
+                found |= dict.fromkeys(_iris(t for each in self.read(name)[1].assertions for t in each.targets), name)
+        return found
 
     def is_in_step(self, stored: Dict[str, Source]) -> bool:
         return stored == self.stored and not self.lacking() and not self.outdated()
@@ -114,7 +125,8 @@ class MappingSet:
         return [name for name in self.stored if self._is_virtual(name)]
 
     def note_failure(self, names: Iterable[str], error: WinnowError) -> None:
-        self._failures |= {name: (self._attempt(name), _one_line(error)) for name in names}
+        cause = _one_line(error).rstrip(".") + "." + " Refresh it to try again." * isinstance(error, UnreachableError)
+        self._failures |= {name: (self._attempt(name), cause) for name in names}
 
     def forget(self, names: Iterable[str]) -> None:
         """They have been removed, or listed anew."""
@@ -152,6 +164,12 @@ class MappingSet:
             warnings,
         )
 
+    def _digest(self, name: str) -> str:
+        with file_errors(file := self._directory / name):
+            if file.exists() and not file.is_file():
+                raise InputError("A mapping must be an ordinary file.", file=str(file))
+            return file_digest(file)
+
     def _is_virtual(self, name: str) -> bool:
         return not self.entry(name).materialised
 
@@ -176,8 +194,8 @@ class MappingSet:
     def _attempt(self, name: str) -> Iterable[object]:
         """What an attempt at materialising depends on, as far as that is known here."""
         found: list[object] = [entry := self.entry(name), self.databases.stamp(entry.db)]
-        with suppress(InputError, OSError):
-            found.append(file_digest(self._directory / name))
+        with suppress(InputError):
+            found.append(self._digest(name))
             found.append(self.databases.open(entry.db))
         return found
 
@@ -200,14 +218,18 @@ class MappingSet:
     def _change(self, name: str) -> str | None:
         """What is gone or out of reach has not changed."""
         record, db = self._record(name), self.entry(name).db
-        with suppress(OSError):
-            if file_digest(self._directory / name) != record.file_digest:
+        with suppress(InputError):
+            if self._digest(name) != record.file_digest:
                 return name
         with suppress(InputError):
             is_other = db != record.db and self.databases.normal(db) != record.db
             if is_other or self.databases.stamp(db) not in ([], record.source_stamp):
                 return f"The source of {name}"
         return None
+
+
+def _iris(triples: Iterable[Iterable[object]]) -> Iterator[str]:
+    return (term for triple in triples for term in triple if isinstance(term, str))
 
 
 def _one_line(error: WinnowError) -> str:

@@ -6,6 +6,7 @@ user's naming it. For a source that this user has never named, the rest raises `
 
 from collections.abc import Callable
 from contextlib import AbstractContextManager, ExitStack
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 from urllib.parse import quote
@@ -22,7 +23,6 @@ from workbench.project import mapping_actions
 from workbench.project.bootstrapping import Wishes, add_bootstrapped
 from workbench.project.digests import file_digest
 from workbench.project.files import file_errors, write_atomically
-from workbench.project.mapped_vocabulary import Vocabulary, enriched
 from workbench.project.mapping_files import mapping_bytes, write_new
 from workbench.project.mapping_info import MappingInfo, MappingProblem
 from workbench.project.private import private_folder
@@ -76,7 +76,9 @@ def find(project: Project, file: Path, progress: Progress) -> MappingInfo:
 
 def names_with(project: Project, mapping: Mapping, progress: Progress) -> Names:
     """The ontology's with the mapping's prefixes, to show its facts by."""
-    return enriched(project.document.current(progress), {"": Vocabulary(prefixes=mapping.prefixes)}, progress).names
+    names = project.document.current(progress).names
+    prefixes = {**names.prefixes, **mapping.prefixes}
+    return replace(names, namespace=prefixes[""], prefixes=prefixes)
 
 
 def schema(project: Project, db: str, progress: Progress) -> list[TableInfo]:

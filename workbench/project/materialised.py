@@ -1,7 +1,7 @@
 """What is kept beside the facts of a materialised mapping, so that they need neither its file nor its source."""
 
 import json
-from dataclasses import astuple, dataclass
+from dataclasses import asdict, dataclass
 from datetime import UTC, datetime
 from functools import lru_cache
 
@@ -25,14 +25,12 @@ class Record:
         return datetime.fromtimestamp(self.time, UTC)
 
     def as_stamp(self) -> str:
-        problems = [astuple(problem) for problem in self.problems]
-        return json.dumps(
-            [self.db, self.file_digest, self.source_stamp, self.time, problems, self.vocabulary.as_json()]
-        )
+        problems = [asdict(problem) for problem in self.problems]
+        return json.dumps({**vars(self), "problems": problems, "vocabulary": self.vocabulary.as_json()})
 
 
 @lru_cache(maxsize=64)
 def read_record(stamp: str) -> Record:
-    db, digest, source_stamp, time, problems, vocabulary = json.loads(stamp)
-    found = [MappingProblem(*problem) for problem in problems]
-    return Record(db, digest, source_stamp, time, found, Vocabulary.from_json(vocabulary))
+    saved = json.loads(stamp)
+    problems = [MappingProblem(**problem) for problem in saved["problems"]]
+    return Record(**{**saved, "problems": problems, "vocabulary": Vocabulary.from_json(saved["vocabulary"])})

@@ -336,9 +336,10 @@ class Project:
 
     def rename(self, name: str, new_name: str) -> list[str]:
         """Rename a class, property or individual, and save. Returns a warning if the old name had to stay."""
-        outline = self.document.outline(Progress())
+        outline, mapped = self.document.outline(Progress()), self.mapped_names(Progress())
         with self.reading() as reading:
-            edit, warnings = editing.renaming(reading, outline, self.directory, editing.entity(outline, name), new_name)
+            old = editing.entity(outline, name)
+            edit, warnings = editing.renaming(reading, outline, self.directory, old, new_name, mapped)
         self._save(edit)
         return warnings
 
@@ -592,6 +593,9 @@ class Project:
     def own_files(self) -> list[Path]:
         """Those that are never imported as data."""
         return [*self.document.files, *(self.directory / name for name in FACT_FILES), *self._backing.mappings.files()]
+
+    def mapped_names(self, progress: Progress) -> dict[str, str]:
+        return self._backing.mapped_names(progress)
 
     def map_in_passing(self, files: Iterable[PathLike], source_dbs: Iterable[PathLike], progress: Progress) -> None:
         """Virtual mappings, until the project is closed."""

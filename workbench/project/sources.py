@@ -34,6 +34,8 @@ def data_files(path: Path, own: Collection[Path], warn: Callable[[str], None]) -
     resolved = {file.resolve() for file in own}
     if path.resolve() in resolved:
         raise InputError("The project reads this file already.", file=str(path))
+    if _suffix(path) in (".obda", ".r2rml"):
+        raise InputError("This is a mapping, and no data.", file=str(path), hint="Add it with `winnow mapping add`.")
     return _in_folder(path, resolved, warn) if path.is_dir() else [path]
 
 

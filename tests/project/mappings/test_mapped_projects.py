@@ -116,7 +116,7 @@ def test_someone_elses_source_is_read_only_once_it_is_named(mapped, mode, tmp_pa
     project, source, _ = mapped(SCRIPT, THINGS, mode=mode)
     monkeypatch.setenv("WINNOW_CONFIG_DIR", str(tmp_path / "another user"))
     with Project.open(folder := cloned(project, tmp_path)) as clone:
-        assert "--source-db" in clone.query(QUERY).caveats[0] and not found(clone)
+        assert "--source-db" in clone.query("q(?x) <- A(?x)").caveats[0] and not found(clone)
         assert "--source-db" in clone.mappings()[0].warnings[0]
         with pytest.raises(InputError, match="--source-db"):
             clone.check_mapping("m.obda")
@@ -157,6 +157,15 @@ def test_a_virtual_mapping_whose_file_is_broken_is_a_caveat(mapped):
     assert "m.obda, line" in project.query(QUERY).caveats[0]
     project.remove_sources("m.obda")
     assert project.query(QUERY).complete
+
+
+def test_a_renamed_class_keeps_what_a_mapping_says_of_it(mapped, mode):
+    inclusion = ":A rdfs:subClassOf :B", "SELECT 1"
+    project = mapped(
+        SCRIPT, THINGS, inclusion, axioms="Declaration(Class(:A)) Declaration(Class(:B))", mode=mode
+    ).project
+    assert ["m.obda uses it" in project.rename(old, new)[0] for old, new in ("AC", "BD")] == [True, True]
+    assert answers(project, "q(?x) <- C(?x), D(?x)", ["auto"]) == {("a",), ("b",)}
 
 
 def test_a_password_is_never_saved_or_shown(mapped, postgres_url, tmp_path):

@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QKeyEvent
 from PySide6.QtWidgets import QTreeWidgetItem
 
-from workbench.answering.explaining.steps import Step
+from workbench.answering.explaining.steps import AxiomText, Step
 from workbench.answering.stored_fact import StoredFact
 from workbench.gui.commands import command
 from workbench.gui.context import Context
@@ -77,8 +77,16 @@ class ProofTree(Listing):
             item.setForeground(_ORIGIN, QColor(colours().muted))
             return item
         shown.add(step)
-        item.addChildren([self._link(self._context.show(a.axiom), "ontology", "axiom", a.axiom) for a in step.axioms])
+        item.addChildren([self._axiom(each) for each in step.axioms])
         item.addChildren([self._item(premise, shown) for premise in step.premises])
+        return item
+
+    def _axiom(self, text: AxiomText) -> QTreeWidgetItem:
+        item = self._link(self._context.show(text.axiom), "ontology", text.origin or "axiom", text.axiom)
+        if text.origin:  # a mapping yields it, so the ontology has nothing to show or to drop
+            del self.targets[item]
+            item.setText(_DROP, "")
+            item.setData(_TEXT, Qt.ItemDataRole.ForegroundRole, None)
         return item
 
     def _link(self, text: str, icon_name: str, origin: str, target: Axiom | StoredFact) -> QTreeWidgetItem:

@@ -59,9 +59,9 @@ class Changes:
             new = type(entity)(editing.unused_iri(outline, text, beside=entity.iri))
 
             def work(progress: Progress) -> tuple[edits.Changes, list[str]]:
-                current = project.document.outline(progress)
+                current, mapped = project.document.outline(progress), project.mapped_names(progress)
                 with project.reading(progress) as reading:
-                    return editing.renaming(reading, current, project.directory, entity, text)
+                    return editing.renaming(reading, current, project.directory, entity, text, mapped)
 
             def done(outcome: tuple[edits.Changes, list[str]]) -> None:
                 self._commit(f"rename {local_name(entity.iri)}", outcome[0], " ".join(outcome[1]))
