@@ -46,7 +46,7 @@ def test_a_mapping_from_adding_to_removing(winnow, source):
 def test_a_mapping_beside_a_project_counts_for_one_run(winnow, source):
     winnow("new", "p", "--ontology", "o.ofn")
     before, mapped = Path("p/winnow.toml").read_text(), ("-p", "p", "--mapping", "m.obda", "--source-db", source.url)
-    assert winnow("query", *mapped, *QUERY).out == ("2\n" if "virtual" in MODES else "0\n")
+    assert winnow("query", *mapped, *QUERY).out == "2\n"
     assert "winnow mapping add" in winnow("query", *mapped, "--materialise", *QUERY, status=2).err
     assert Path("p/winnow.toml").read_text() == before
 

@@ -2,7 +2,7 @@
 
 from tests.support.texts import NS
 
-MODES = ["materialised"]
+MODES = ["materialised", "virtual"]
 
 
 def obda_text(*assertions):

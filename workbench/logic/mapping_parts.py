@@ -1,6 +1,6 @@
 """What a mapping says of the data, and what it says of the vocabulary."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import replace
 
 from workbench.logic.mappings import Maker, Mapping, TermMap, TermType, TripleMap
@@ -46,12 +46,12 @@ def axiom_part(mapping: Mapping) -> Mapping:
     return _with_targets(mapping, lambda triples: filter(gives_axioms, triples))
 
 
-def naming_part(mapping: Mapping) -> Mapping:
+def naming_part(mapping: Mapping, kinds: Collection[str]) -> Mapping:
     """For each class or property that is made of a column's value, a triple that gives its kind."""
 
     def declarations(triples: Iterable[TripleMap]) -> Iterator[TripleMap]:
         used = (predicate_of(triple) for triple in triples if not gives_axioms(triple))
-        return (TripleMap(name, TYPE, kind) for name, kind in used if isinstance(name, TermMap))
+        return (TripleMap(name, TYPE, kind) for name, kind in used if isinstance(name, TermMap) and kind in kinds)
 
     return _with_targets(mapping, declarations)
 

@@ -124,11 +124,11 @@ def renaming(
     new, shown = unused_iri(outline, text, beside=old.iri), outline.names.show(old.iri)
     is_individual = isinstance(old, owl.NamedIndividual)
     predicate = None if is_individual else (old.iri, 1 if isinstance(old, owl.Class) else 2)
-    mapped = reading.virtual.told.abox.mapped.get(predicate, []) if reading.virtual and predicate else []
-    is_mapped = is_individual and reading.virtual and reading.virtual.has(old.iri)
+    virtual = reading.virtual
+    in_rows = virtual and (virtual.told.abox.mapped.get(predicate) if predicate else virtual.has(old.iri))
     told = find_facts(reading, Selection(predicate, [old.iri] if is_individual else None, which="told"), limit=10_000)
     source = next((fact.source for fact in told if fact.source != ONTOLOGY_SOURCE), None if told.whole else "the data")
-    source = source or (mapped[0].name if mapped else "the mapped data" if is_mapped else None)
+    source = source or mapped.get(old.iri) or ("the mapped data" if in_rows else None)
     if source and isinstance(old, owl.NamedIndividual | owl.AnnotationProperty):
         raise InputError(f"{shown} is named in {source}.", hint="Rename it there, and import the file again.")
     word = re.compile(rf"(?<![\w?$]){re.escape(local_name(old.iri))}(?!\w)")

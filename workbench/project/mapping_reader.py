@@ -1,35 +1,57 @@
 """One mapping over its source: its vocabulary and its facts."""
 
 from collections.abc import Generator, Hashable
+from time import monotonic
 from typing import Any
 
-from workbench.logic.mapping_parts import axiom_part, fact_part, naming_part, written_predicates
+from workbench.logic.mapping_parts import (
+    CLASS,
+    DATA_PROPERTY,
+    OBJECT_PROPERTY,
+    axiom_part,
+    fact_part,
+    naming_part,
+    written_predicates,
+)
 from workbench.logic.mappings import Mapping
 from workbench.logic.terms import Fact
 from workbench.progress import Progress
 from workbench.project.mapped_vocabulary import Vocabulary
 from workbench.store.mapped.facts import triples_by_row
 from workbench.store.mapped.mapped_source import MappedSource
-from workbench.store.mapped.source import Session, Source
+from workbench.store.mapped.source import Session, Source, UnreachableError
 from workbench.store.mapped.survey import Survey, Templates
+
+_PROMPT = 0.5  # seconds
 
 
 class MappingReader:
-    def __init__(self, name: str, mapping: Mapping, source: Source) -> None:
+    def __init__(self, name: str, mapping: Mapping, source: Source, *, is_virtual: bool = False) -> None:
         self.mapping = mapping
         self.facts = MappedSource(name, fact_part(mapping), source)
         self._axioms = MappedSource(name, axiom_part(mapping), source)
-        self._names = MappedSource(name, naming_part(mapping), source)
+        # The engine finds a virtual one's names itself. The axioms need to know only which are data properties.
+        kinds = [DATA_PROPERTY] if is_virtual else [CLASS, OBJECT_PROPERTY, DATA_PROPERTY]
+        self._names = MappedSource(name, naming_part(mapping, kinds), source)
         self._written = frozenset(written_predicates(mapping))
         self.vocabulary = Vocabulary((), self._written, mapping.prefixes)  # as it was last read
         self._token: Hashable = object()
+        self._unreachable: tuple[float, UnreachableError] | None = None  # until when, and why
 
     def update(self, progress: Progress) -> None:
-        """The source is contacted only if the vocabulary depends on its rows, and read only if it has changed."""
-        if self._axioms.mapping.assertions or self._names.mapping.assertions:
+        """The source is contacted only if the mapping yields axioms, and read only if it has changed."""
+        if not self._axioms.mapping.assertions:
+            return
+        if self._unreachable and monotonic() < self._unreachable[0]:
+            raise self._unreachable[1]
+        start = monotonic()
+        try:
             with self.facts.source.session(progress) as session:
                 if session.token != self._token:
                     self.read_vocabulary(session)
+        except UnreachableError as error:  # a server that took long not to answer is not asked again at once
+            self._unreachable = monotonic() + 2 * max(0, monotonic() - start - _PROMPT), error
+            raise
 
     def read_vocabulary(self, session: Session) -> None:
         statements = tuple(sorted(lines := _distinct(session, self._axioms), key=repr))

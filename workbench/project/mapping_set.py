@@ -184,11 +184,11 @@ class MappingSet:
             return None
         reader = self._readers.get(name)
         if reader is None or reader.mapping is not mapping or reader.facts.source is not source:
-            reader = self._readers[name] = MappingReader(name, mapping, source)
+            reader = self._readers[name] = MappingReader(name, mapping, source, is_virtual=True)
         try:
             reader.update(progress)
         except (InputError, UnreachableError) as error:
-            self._faults[name] = f"The axioms and names that {name} yields could not be read. {_one_line(error)}"
+            self._faults[name] = f"The axioms that {name} yields could not be read. {_one_line(error)}"
         return reader
 
     def _attempt(self, name: str) -> Iterable[object]:

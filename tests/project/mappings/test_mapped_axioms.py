@@ -3,7 +3,7 @@
 import pytest
 
 from tests.support.texts import answers
-from workbench import InconsistentError, InputError, Project
+from workbench import InconsistentError, InputError, Project, UnfinishedError
 
 AUTO = ["auto"]
 TYPES = "CREATE TABLE t (id TEXT, kind TEXT); INSERT INTO t VALUES ('a', 'Van'), ('b', 'Bus')"
@@ -65,6 +65,25 @@ def test_each_kind_of_axiom(mapped, mode):
 def test_an_axiom_that_cannot_be_used_is_a_caveat(mapped, mode):
     project = mapped(TYPES, (":{id} :in :{kind} . :in a owl:TransitiveProperty", "SELECT * FROM t"), mode=mode).project
     assert "TransitiveObjectProperty" in "".join(project.query("q(?x, ?y) <- in(?x, ?y)").caveats)
+
+
+def test_an_axiom_whose_predicate_is_a_value_is_a_caveat(mapped, mode):
+    inclusion = ":{kind} <{p}> :Car", "SELECT kind, 'http://www.w3.org/2000/01/rdf-schema#subClassOf' AS p FROM t"
+    project = mapped(TYPES, INSTANCES, inclusion, axioms="Declaration(Class(:Car))", mode=mode).project
+    assert "rdfs:subClassOf" in "".join(project.query("q(?x) <- Car(?x)").caveats)
+
+
+def test_axioms_that_cannot_be_read_are_a_caveat_or_an_error(mapped, tmp_path):
+    inclusions = INCLUSIONS[0], "SELECT kind FROM kinds"
+    script = f"{TYPES}; CREATE TABLE kinds AS SELECT kind FROM t"
+    project, source, _ = mapped(script, INSTANCES, inclusions, mode="virtual")
+    aside = source.file.rename(tmp_path / "aside")
+    with pytest.raises(UnfinishedError, match="cannot be read"):
+        project.query("q(?x) <- Car(?x)")
+    aside.rename(source.file)
+    assert rows(project, "q(?x) <- Car(?x)") == {"a", "b"}
+    source.run("DROP TABLE kinds")
+    assert "axioms that m.obda yields could not be read" in project.query("q(?x) <- Car(?x)").caveats[0]
 
 
 def test_a_name_with_no_rows_is_known(mapped, mode):

@@ -87,18 +87,18 @@ def test_a_virtual_mapping_is_handed_on_anew_only_when_it_changes(mapped):
     project, _, info = mapped(SCRIPT, THINGS, mode="virtual")
 
     def state():
-        engine = project._backing.engine(Progress())
-        return engine.virtual, engine.digest, project.status().generation
+        backing = project._backing
+        return backing.mappings.current(Progress(), {}).virtual, backing.engine(Progress()).digest
 
-    (first,), digest, generation = state()
+    (first,), _ = state()
     project.edit("A SubClassOf B")
-    (same,), digest, generation = state()
+    ((same,), digest), generation = state(), project.status().generation
     info.file.write_text(obda_text(THINGS, (":{id} a :C", "SELECT id FROM t")))
-    (changed,), new_digest, new_generation = state()
+    ((changed,), new_digest), new_generation = state(), project.status().generation
     assert (same is first, changed is first, new_digest, new_generation == generation) == (True, False, digest, False)
 
 
-@pytest.mark.parametrize("kind", ["sqlite", "duckdb"])
+@pytest.mark.parametrize(("kind", "mode"), [("sqlite", "materialised"), ("duckdb", "virtual")])
 def test_a_folder_with_its_source_can_be_moved_copied_and_cloned(mapped, mode, kind, tmp_path, monkeypatch):
     project, _, _ = mapped("", THINGS, mode=None)
     source = SourceDatabase(kind, project.directory, SCRIPT)
