@@ -50,3 +50,4 @@ def test_keywords_are_coloured_and_classes_are_not():
         "By",
     ]
     assert coloured("q(?x) <- Order(?x), year(?x, ?y)") == ["<-"]
+    assert coloured("q(?x) <- ?x ⊑ ¬A, ?x SubClassOf not B") == ["<-", "⊑", "¬", "SubClassOf", "not"]

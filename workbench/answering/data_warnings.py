@@ -1,13 +1,13 @@
 """What is odd about the data, though it could be stored."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Sequence
 
 from sqlalchemy import Connection, select
 
 from workbench.answering.caveats import undecided_values
 from workbench.answering.reading import Reading
-from workbench.logic.names import Names
+from workbench.logic.names import Names, local_name
 from workbench.logic.vocabulary import (
     ALL_DIFFERENT,
     BOTTOM_PROPERTIES,
@@ -20,12 +20,12 @@ from workbench.logic.vocabulary import (
 )
 from workbench.reasoning.normal_form import Purpose, is_helper
 from workbench.store import schema
-from workbench.store.dictionary import terms_of_ids
+from workbench.store.dictionary import batches, ids_of, terms_of_ids
 from workbench.store.model import CanonicalModel, Extent
 
 
 def data_warnings(reading: Reading) -> list[str]:
-    return [*unknown_predicates(reading.model, reading.state.ontology_names), *unchecked_data(reading)]
+    return [*doubtful_names(reading, reading.state.ontology_names), *unchecked_data(reading)]
 
 
 def unchecked_data(reading: Reading) -> list[str]:
@@ -46,12 +46,31 @@ def missing_terms(model: CanonicalModel, names: Names) -> Iterator[tuple[str, Ex
                 yield iri, extent
 
 
-def unknown_predicates(model: CanonicalModel, names: Names) -> Iterator[str]:
-    """Nothing follows from such facts, and a wrong namespace is the usual cause."""
+def doubtful_names(reading: Reading, names: Names) -> Iterator[str]:
+    """A wrong namespace is the usual cause. A class that the data describes as an individual is the data's own."""
+    missing = list(missing_terms(reading.model, names))
+    described = _individuals(reading.connection, [iri for iri, extent in missing if extent.arity == 1])
     for arity, kind in ((1, "classes"), (2, "properties")):
-        if unknown := [iri for iri, extent in missing_terms(model, names) if extent.arity == arity]:
-            more = f" and {len(unknown) - 5:,} more" if len(unknown) > 5 else ""
-            yield f"The data uses {kind} that the ontology lacks: {', '.join(map(names.show, unknown[:5]))}{more}."
+        if unknown := [iri for iri, extent in missing if extent.arity == arity and iri not in described]:
+            yield f"The data uses {kind} that the ontology lacks: {_some(unknown, names)}."
+    elsewhere = (iri for iri in names.classes if not iri.startswith((names.namespace, OWL)))
+    twins = {names.namespace + local_name(iri): iri for iri in sorted(elsewhere)}
+    if found := sorted(_individuals(reading.connection, twins.keys() - names.classes - names.individuals)):
+        yield (
+            f"The data has individuals that are named like classes of another namespace: {_some(found, names)}."
+            f" For the class itself, write {names.prefixed(twins[found[0]])}."
+        )
+
+
+def _individuals(connection: Connection, iris: Collection[str]) -> set[str]:
+    ids, known = ids_of(connection, iris), schema.individual.c.id
+    asked = (select(known).where(known.in_(some)) for some in batches(ids.values(), 500))
+    found = {id_ for statement in asked for id_ in connection.scalars(statement)}
+    return {iri for iri in iris if ids.get(iri) in found}
+
+
+def _some(iris: Sequence[str], names: Names) -> str:
+    return ", ".join(map(names.show, iris[:5])) + (f" and {len(iris) - 5:,} more" if iris[5:] else "")
 
 
 def is_users(iri: str) -> bool:

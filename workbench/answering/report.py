@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from workbench.answering.caveats import merged_witnesses
 from workbench.answering.conflicts import Conflict, all_conflicts
-from workbench.answering.data_warnings import missing_terms, unchecked_data, unknown_predicates
+from workbench.answering.data_warnings import doubtful_names, missing_terms, unchecked_data
 from workbench.answering.reading import Reading
 from workbench.answering.stored_fact import StoredFact
 from workbench.answering.wording import show_role
@@ -179,7 +179,7 @@ def make_report(reading: Reading, page: int = 1) -> Report:
         axioms=len(tbox.ontology.axioms),
         ignored_axioms=[IgnoredAxiom(render(u.axiom, names), u.reason, u.partly_used) for u in found.ignored],
         caveats=reading.caveats,
-        warnings=[*unknown_predicates(model, reading.state.ontology_names), *unchecked, *reading.warnings, *stale],
+        warnings=[*doubtful_names(reading, reading.state.ontology_names), *unchecked, *reading.warnings, *stale],
         size=size_of(model),
         fully_checked=is_fully_checked(reading),
         virtual_mappings=list(reading.virtual.mappings) if reading.virtual else [],

@@ -4,16 +4,26 @@ import re
 from collections.abc import Collection, Iterable, Sequence
 from functools import cached_property
 
+from workbench.logic import askable
+from workbench.logic.algebra import Triple
 from workbench.logic.diagrams import Node, NodeKind
 from workbench.logic.expressions import Datatype
 from workbench.logic.names import Names, local_name
 from workbench.logic.queries import Atom, QueryTerm, Variable
 from workbench.logic.terms import Term, WitnessNode
-from workbench.logic.vocabulary import THING
+from workbench.logic.vocabulary import DIFFERENT_FROM, THING, TYPE
 from workbench.reasoning.filter import Path, Reason, Rejection
 from workbench.reasoning.normal_form import NormalForm, Qualification, Role, is_helper
 from workbench.reasoning.tbox import TBox
 from workbench.reasoning.witnesses import SOMETHING, AnonymousPart, Witness
+
+_SIGNS: dict[object, str] = {
+    askable.SUBCLASS_OF: "SubClassOf",
+    askable.SUBPROPERTY_OF: "SubPropertyOf",
+    **dict.fromkeys((askable.DISJOINT_WITH, askable.PROPERTY_DISJOINT_WITH), "DisjointWith"),
+    **dict.fromkeys((askable.EQUIVALENT_CLASS, askable.EQUIVALENT_PROPERTY), "EquivalentTo"),
+    DIFFERENT_FROM: "!=",
+}
 
 
 def _plain(role: Role, form: NormalForm) -> Qualification:
@@ -79,6 +89,16 @@ class Wording:
 
     def atom(self, atom: Atom) -> str:
         return f"{self.names.show(atom.predicate)}({', '.join(map(self.term, atom.terms))})"
+
+    def condition(self, condition: Atom | Triple) -> str:
+        """As a rule writes it."""
+        if isinstance(condition, Atom):
+            return self.atom(condition)
+        subject, predicate, object_ = map(self.term, condition.terms)
+        if condition.predicate == TYPE:
+            return f"{object_}({subject})"
+        sign = _SIGNS.get(condition.predicate)
+        return f"{subject} {sign} {object_}" if sign else f"{predicate}({subject}, {object_})"
 
     def labels(self, witness: int) -> list[Role]:
         """The properties from its parent down to it, its own first."""

@@ -14,12 +14,14 @@ from workbench.formats.axioms.name_search import Match, NameSearch
 from workbench.formats.axioms.spelling import Speller, as_word
 from workbench.formats.axioms.tokens import scan
 from workbench.formats.queries.expected import expected_in_sparql
+from workbench.formats.queries.tbox_atoms import CONNECTIVE_WORDS, is_connective
 from workbench.logic.expressions import Class
 from workbench.logic.names import BARE_NAME, Names
 from workbench.logic.names import Kind as QueryKind
 from workbench.logic.vocabulary import is_schema_vocabulary
 
 _RULE_WORDS = ("NOT", "PREFIX", "BASE")
+_SIDES: dict[str, tuple[Kind, ...]] = {"SUBCLASSOF": (Class,), "SUBPROPERTYOF": PROPERTIES}
 
 
 class Candidate(NamedTuple):
@@ -144,8 +146,19 @@ def _declared_prefixes(tokens: Sequence[queries.Token]) -> dict[str, str]:
 
 def _in_rule(tokens: Sequence[queries.Token]) -> Expected:
     depth = sum((token.text == "(") - (token.text == ")") for token in tokens)
-    starts_atom = tokens[-1].kind == "arrow" or tokens[-1].text in (",", "∧")
-    return Expected((Class, *PROPERTIES)) if starts_atom and depth <= 0 else Expected()
+    last, before = tokens[-1], tokens[-2:][0]
+    if depth > 0:
+        return Expected()
+    if _starts_atom(last) or last.text in ("≠", "!="):
+        return Expected((Class, *PROPERTIES))
+    if is_connective(last) or ((last.text == "¬" or last.keyword == "NOT") and is_connective(before)):
+        word = (last if is_connective(last) else before).keyword
+        return Expected(_SIDES.get(word, (Class, *PROPERTIES)), ("not",) if last.keyword.startswith("SUB") else ())
+    return Expected((), CONNECTIVE_WORDS if _starts_atom(before) and last.kind != "symbol" else ())
+
+
+def _starts_atom(token: queries.Token) -> bool:
+    return token.kind == "arrow" or token.text in (",", "∧")
 
 
 def _bare_in_rule(match: Match, names: Names) -> str | None:

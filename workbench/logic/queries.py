@@ -1,10 +1,13 @@
 """Unions of conjunctive queries."""
 
-from collections.abc import Callable, Collection, Iterable
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import TypeAlias, TypeVar
 
 from workbench.logic.terms import Literal
+
+_T = TypeVar("_T")
 
 
 @dataclass(frozen=True, slots=True)
@@ -69,13 +72,23 @@ def variables_of(atoms: Iterable[Atom]) -> tuple[Variable, ...]:
 
 def components(atoms: Collection[Atom], links: Callable[[QueryTerm], bool]) -> list[tuple[Atom, ...]]:
     """The atoms in groups, in their own order; two that share a term for which `links` holds are in one group."""
-    remaining = list(atoms)
-    groups = []
-    while remaining:
-        group = [remaining.pop(0)]
-        for atom in group:  # grows while it is read
-            shared = {term for term in atom.terms if links(term)}
-            group += [other for other in remaining if not shared.isdisjoint(other.terms)]
-            remaining = [other for other in remaining if shared.isdisjoint(other.terms)]
-        groups.append(tuple(atom for atom in atoms if atom in group))
+    return grouped(list(atoms), lambda atom: filter(links, atom.terms))
+
+
+def grouped(items: Sequence[_T], ties: Callable[[_T], Iterable[object]]) -> list[tuple[_T, ...]]:
+    """The items in groups, in their own order; two that have a tie in common are in one group."""
+    own, having = [set(ties(item)) for item in items], defaultdict(list)
+    for index, each in enumerate(own):
+        for tie in each:
+            having[tie].append(index)
+    groups, placed = [], set()
+    for first in range(len(items)):
+        if first not in placed:
+            placed.add(first)
+            group = [first]
+            for index in group:  # grows while it is read
+                new = {other for tie in own[index] for other in having.pop(tie, ())} - placed
+                placed |= new
+                group += new
+            groups.append(tuple(items[index] for index in sorted(group)))
     return groups

@@ -163,8 +163,8 @@ def _left_in_headers(outline: Outline, iri: str) -> list[str]:
 
 
 def known_axiom(text: str, names: Names, file: str) -> ax.Axiom:
-    """One that has no new class or property."""
-    parsed = parse_axiom(text, names, file)
+    """One that has no new class or property. It changes no ontology, so a pun needs no prefix."""
+    parsed = parse_axiom(text, names, file, puns=True)
     for new in parsed.new:
         hint = f"Did you mean {new.suggestion}?" if new.suggestion else "Add it to the ontology first."
         cause = f"There is no {KIND_NAMES[type(new.entity)]} {names.show(new.entity.iri)}."

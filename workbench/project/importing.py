@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from workbench.answering.data_warnings import unchecked_data, unknown_predicates
+from workbench.answering.data_warnings import doubtful_names, unchecked_data
 from workbench.errors import InputError
 from workbench.formats.tables import TableOptions, TableRead
 from workbench.logic.axioms import Declaration
@@ -58,7 +58,7 @@ def import_paths(
         ]
         added = [IRI(term.iri) for term in intake.new_terms]
         names = reading.state.ontology_names.with_data(added, added)
-        warnings += [*unknown_predicates(reading.model, names), *unchecked_data(reading), *reading.caveats]
+        warnings += [*doubtful_names(reading, names), *unchecked_data(reading), *reading.caveats]
         return ImportSummary(
             counts,
             list(dict.fromkeys(warnings)),

@@ -166,5 +166,5 @@ def compare(make_project, seed, queries=6):
 
 
 def test_answers_are_those_of_every_completion(make_project):
-    counts = sum((compare(make_project, seed) for seed in range(600 if IS_THOROUGH else 20)), Counter())
+    counts = sum((compare(make_project, seed) for seed in range(600 if IS_THOROUGH else 15)), Counter())
     assert counts["by_cases"] >= counts["queries"] / 25

@@ -22,17 +22,25 @@ from workbench.logic.queries import Variable
 from workbench.logic.terms import Term
 from workbench.logic.vocabulary import TYPE
 from workbench.reasoning.cases.branches import Branch, TooLargeError, metavariables
-from workbench.reasoning.cases.search import Budget, Case, Search, Start
+from workbench.reasoning.cases.search import Budget, Case, Search, Start, Table
 from workbench.reasoning.cases.splits import Floating, Split
 from workbench.store.dictionary import terms_of_ids
 
 MAX_ROWS = 1_000_000  # of each query that is read
 
 
-def rows_of(reading: Reading, pattern: Pattern, columns: Sequence[Variable], caveats: dict[str, None]) -> list[Row]:
+def rows_of(
+    reading: Reading,
+    pattern: Pattern,
+    columns: Sequence[Variable],
+    caveats: dict[str, None],
+    *,
+    ground: bool = False,
+    limit: int = MAX_ROWS + 1,
+) -> list[Row]:
     """By metagrounding."""
-    select = Select(pattern, tuple(columns), limit=MAX_ROWS + 1)
-    program = Program(reading, AlgebraQuery(select, tuple(each.name for each in columns)), "auto", ground=False)
+    select = Select(pattern, tuple(columns), limit=limit)
+    program = Program(reading, AlgebraQuery(select, tuple(each.name for each in columns)), "auto", ground)
     caveats |= dict.fromkeys(program.caveats)
     rows = [row[: len(columns)] for page in program.pages() for row in page]
     if len(rows) > MAX_ROWS:
@@ -46,6 +54,7 @@ class Weighing:
         """The caveats of the queries that it reads are added to `caveats`."""
         self._reading, self._splits, self._budget = reading, splits, budget
         self._cases = cache(lambda starts: self._search.cases(starts))
+        self._table = cache(Table)  # equal ones are one
         self._caveats = caveats
 
     def beyond(self, block: Pattern, columns: Sequence[Variable]) -> Iterator[Row]:
@@ -78,30 +87,30 @@ class Weighing:
     def _starts(self, row: Row) -> tuple[Start, ...]:
         """Rows with the same ones have the same verdict, whatever individuals they are about."""
         starts: list[Start] = []
-        for index, (split, (keys, table)) in enumerate(zip(self._splits, self._frames, strict=True)):
-            values = dict(zip(split.frame.head, row, strict=True)) | {None: None}
-            if tuple(map(values.get, split.frame.head)) == row:
-                own = {each: values[each] for each in split.kinds if each in values and each not in keys}
-                given = tuple((each, term) for each, term in own.items() if term is not None)
-                if len(given) == len(own):
-                    starts += ((index, given + rest) for rest in table.get(tuple(map(values.get, keys)), ()))
+        for index, split in enumerate(self._splits):
+            if (values := split.frame.values(row)) is not None:
+                own = tuple(each for each in split.kinds if each in values)
+                tables = [self._table(own, frozenset([tuple(values[each] for each in own)]))]
+                found = [by_keys.get(tuple(map(values.get, keys))) for keys, by_keys in self._frames[index]]
+                if None not in found:
+                    starts.append(Start(index, (*tables, *filter(None, found))))
         return tuple(starts)
 
     @cached_property
-    def _frames(self) -> list[tuple[tuple[Variable, ...], dict[Row, list[tuple[tuple[Variable, Term], ...]]]]]:
-        """For each split the answer variables of its frame, and by their values what it gives the metavariables."""
-        frames = []
-        for split in self._splits:
-            pattern = _bound(split.frame, split, ()).pattern
-            keys = tuple(each for each in visible(pattern) if each in split.frame.head)
-            varying = (*split.axioms, *(atom for part in split.floating for atom in part.atoms))
-            shared = [each for each in visible(Basic(varying)) if each in visible(pattern)]
-            columns, table = variables_in((*keys, *shared)), defaultdict(list)
-            for row in sorted(rows_of(self._reading, pattern, columns, self._caveats), key=str):
-                values = zip(columns, row, strict=True)
-                table[row[: len(keys)]].append(tuple((v, term) for v, term in values if term and v in shared))
-            frames.append((keys, dict(table)))
-        return frames
+    def _frames(self) -> list[list[tuple[tuple[Variable, ...], dict[Row, Table]]]]:
+        return [
+            [self._part(split, part) for part in _bound(split.frame, split, ()).components()] for split in self._splits
+        ]
+
+    def _part(self, split: Split, part: Branch) -> tuple[tuple[Variable, ...], dict[Row, Table]]:
+        """The answer variables in a part of a frame, and by their values what it gives the other metavariables."""
+        varying = visible(Basic((*split.axioms, *(atom for each in split.floating for atom in each.atoms))))
+        keys = tuple(each for each in part.variables if each in split.frame.head)
+        shared = tuple(each for each in part.variables if each in varying and each not in keys)
+        by_keys = defaultdict(set)
+        for row in rows_of(self._reading, part.pattern, (*keys, *shared), self._caveats):
+            by_keys[row[: len(keys)]].add(row[len(keys) :])
+        return keys, {key: self._table(shared, frozenset(rows)) for key, rows in by_keys.items()}
 
 
 def _bound(branch: Branch, split: Split, wanted: Sequence[Variable]) -> Branch:

@@ -11,10 +11,12 @@ from typing import TypeAlias
 from sqlalchemy import select
 
 from workbench.answering.answers import answer
+from workbench.answering.cases import may_need_cases
 from workbench.answering.conflicts import Conflict, all_conflicts
-from workbench.answering.explaining import patterns
+from workbench.answering.explaining import groundings, patterns
 from workbench.answering.explaining.instances import Instance, holds, instances_of, parts, some_matches
 from workbench.answering.explaining.steps import Justification, Origins, justification
+from workbench.answering.explaining.tbox_steps import with_tbox_steps
 from workbench.answering.question import Question
 from workbench.answering.reading import Reading
 from workbench.answering.result import MARKS, Row
@@ -45,6 +47,7 @@ _QUALIFIERS = {
 _NO_PATTERN = (
     "It rests on a path or on the ontology alone, which is not explained here. Ask about one fact or inclusion."
 )
+_BY_CASES = "It may hold by cases. To see them, ask for its pattern with no other operator than UNION and FILTER."
 _MAX_CONFLICTS_SHOWN = 20
 _MAX_PASSED_OVER = 20  # justifications that contradict themselves
 
@@ -93,18 +96,26 @@ def why(reading: Reading, question: Question, row: Row, limit: int) -> Explanati
         return replace(part, all_listed=part.all_listed and (is_whole or not part.holds))
     if isinstance(query, AlgebraQuery):
         patterns.must_be_explicable(query)
-    beyond_doubt(reading, question.semantics)
+    sure = beyond_doubt(reading, question.semantics)
     # Over consistent data, a union of conjunctive queries has the row just if there is a justification.
     mark = "sure" if isinstance(query, Query) and reading.consistent else mark_of(reading, question, row)
     no = f"{subject} is not an answer" if row else "The query does not hold"
 
+    branches = groundings.metaquery(query)
+    attempts = (groundings.grounding_of(over, branches, row, question.ground) for over in (sure, reading))
+    grounding = next(filter(None, attempts), None)
+
     def wanted(over: Reading) -> list[list[Instance]] | None:
+        if branches:
+            return [[grounding.instance]] if grounding and grounding.instance.atoms else None
         if isinstance(query, Query):
             return [instances_of(query.branches, row, question.ground)]
         return patterns.behind(over, query, row, question.ground)
 
     conclusion = (f"{subject} is an answer" if row else "The query holds") if mark else f"{subject} follows".strip()
     notes = [patterns.OTHER_OPERATORS] * isinstance(query, AlgebraQuery)
+    if grounding:
+        notes = [*grounding.notes(reading.state.wording), *notes * bool(grounding.branch.filters)]
     found = explained(reading, wanted, conclusion if row or mark else "The query follows", limit, notes)
     if mark is None and found and found.conflicts:
         statement = f"{no} under {question.semantics}: it rests on facts that are in conflict."
@@ -112,7 +123,15 @@ def why(reading: Reading, question: Question, row: Row, limit: int) -> Explanati
     if mark is None or (found is None and isinstance(query, Query)):
         return Explanation(f"{no}.", False, [], True)
     statement = f"{conclusion}{_QUALIFIERS[mark]}."
-    return replace(found, statement=statement) if found else Explanation(statement, True, [], False, [_NO_PATTERN])
+    if grounding:
+        own: Sequence[Justification | None] = found.justifications if found else [None]
+        whole = [with_tbox_steps(reading, each, conclusion, grounding.axioms) for each in own]
+        return Explanation(statement, True, whole, False, notes, found.conflicts if found else [])
+    if found:
+        return replace(found, statement=statement)
+    if branches and (cases := groundings.cases_of(sure, branches, row)):
+        return Explanation(f"{statement[:-1]}, by cases: no single grounding proves it.", True, [], False, [cases])
+    return Explanation(statement, True, [], False, [_BY_CASES if may_need_cases(query) else _NO_PATTERN])
 
 
 def mark_of(reading: Reading, question: Question, row: Row) -> str | None:

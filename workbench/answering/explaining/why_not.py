@@ -9,8 +9,10 @@ from workbench.answering.caveats import query_caveats
 from workbench.answering.explaining import patterns
 from workbench.answering.explaining.abduction import hypotheses
 from workbench.answering.explaining.failing import Prober, failing_atoms, smallest_empty
+from workbench.answering.explaining.groundings import metaquery
 from workbench.answering.explaining.instances import Instance, instances_of, parts, some_matches
 from workbench.answering.explaining.steps import AxiomText
+from workbench.answering.explaining.ungrounded import fewest_empty, sorted_out
 from workbench.answering.explaining.why import Explanation, mark_of, must_fit, show_row, why
 from workbench.answering.question import Question
 from workbench.answering.reading import Reading
@@ -18,12 +20,13 @@ from workbench.answering.result import Row
 from workbench.answering.stored_fact import show_fact
 from workbench.answering.tolerance.semantics import beyond_doubt
 from workbench.answering.virtual.support import for_why_not, names_read
-from workbench.logic.algebra import AlgebraQuery
+from workbench.logic.algebra import AlgebraQuery, Triple
 from workbench.logic.fact_edits import Statement
 from workbench.logic.names import local_name, nearest
 from workbench.logic.plurals import counted
 from workbench.logic.queries import Atom, Query, QueryTerm, Variable
 from workbench.logic.terms import Term
+from workbench.reasoning.cases.branches import conditions_in
 from workbench.reasoning.filter import Filter
 from workbench.store.dictionary import ids_of
 
@@ -92,13 +95,21 @@ def why_not(reading: Reading, question: Question, row: Row) -> WhyNot:
     if isinstance(query, AlgebraQuery):
         patterns.must_be_explicable(query)
         instances = patterns.required(reading, query, row, question.ground)
+        if any(isinstance(each, Triple) for each in conditions_in(query.select)) and mark_of(reading, question, row):
+            return _is_answer(subject, row)
+        if (branches := metaquery(query)) and (sorted_ := sorted_out(reading, branches, row, question.ground))[1]:
+            matching, failed = ([*map(reading.state.wording.condition, own)] for own in sorted_)
+            caveats = answer(reading, question, "auto").caveats
+            return WhyNot(
+                statement, matching=matching, failing=failed, caveats=caveats, notes=[*_strangers(reading, row)]
+            )
     else:
         instances = instances_of(query.branches, row, question.ground)
     reading.progress.start("Finding the atoms that fail")
     failures = [failing_atoms(Prober(reading, instance.named), instance.filled) for instance in instances]
     if not all(failures) or not (isinstance(query, Query) or failures):
         if is_plain or mark_of(reading, question, row):
-            return WhyNot(f"{subject} is an answer." if row else "The query holds.", is_answer=True)
+            return _is_answer(subject, row)
         if not reading.consistent and (doubted := why(reading, question, row, 1)).conflicts:
             return WhyNot(f"{statement[:-1]} under {question.semantics}.", doubted=doubted)
         return WhyNot(statement, notes=[_operators(query)])
@@ -133,6 +144,9 @@ def why_empty(reading: Reading, question: Question) -> WhyNot:
     if result:
         return WhyNot(f"The query has {counted(result.count(), 'answer')}.", is_answer=True)
     reading = reading.with_facts(names_read(query))
+    if (cores := [fewest_empty(reading, branch, question.ground) for branch in metaquery(query)]) and all(cores):
+        shown = [[*map(reading.state.wording.condition, core)] for core in cores]
+        return WhyNot("The query has no answer.", empty=shown, caveats=result.caveats, notes=result.warnings)
     if isinstance(query, AlgebraQuery):
         instances = patterns.required(reading, query, (None,) * len(query.select.columns), question.ground)
     else:
@@ -149,6 +163,10 @@ def why_empty(reading: Reading, question: Question) -> WhyNot:
         notes.append(doubt if isinstance(query, Query) else _operators(query))
     spurious = _spurious(reading, instances) if len(empty) == len(instances) else None
     return WhyNot("The query has no answer.", empty=empty, spurious=spurious, caveats=result.caveats, notes=notes)
+
+
+def _is_answer(subject: str, row: Row) -> WhyNot:
+    return WhyNot(f"{subject} is an answer." if row else "The query holds.", is_answer=True)
 
 
 def _operators(query: Query | AlgebraQuery) -> str:

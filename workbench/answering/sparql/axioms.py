@@ -109,7 +109,7 @@ class AxiomAnswers:
 
     def stated_same(self) -> "nx.Graph[Term]":
         graph: nx.Graph[Term] = nx.Graph()
-        for group in (*self.stated_groups(SAME_AS), *self._told(SAME_AS)):
+        for group in self.stated_groups(SAME_AS):
             nx.add_path(graph, group)
         return graph
 
@@ -123,11 +123,11 @@ class AxiomAnswers:
         yield from ((one, other) for group in nx.connected_components(graph) for one in group for other in group)
 
     def stated_groups(self, predicate: str) -> Iterator[tuple[Term, ...]]:
-        """In the ontology."""
         for axiom in self._stated(askable.STATED_PAIRS[predicate]):
             (operands,) = axiom.parts()
             assert isinstance(operands, tuple)
             yield tuple(filter(None, map(_name, operands)))
+        yield from self._told(predicate)
 
     def _stated(self, kinds: tuple[type[ax.Axiom], ...]) -> list[ax.Axiom]:
         return [axiom for axiom in self._tbox.ontology.axioms if isinstance(axiom, kinds)] if kinds else []

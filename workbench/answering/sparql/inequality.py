@@ -95,10 +95,10 @@ class Inequality:
         return algebra.Instances(algebra.Union((individuals, names)), (variable,))
 
     def _reasons(self, one: QueryTerm, other: QueryTerm) -> Iterator[Expression]:
-        """Making them one would break an irreflexive property, which owl:differentFrom is too, or a disjointness."""
-        links = sorted({role.name for role in self._form.irreflexive_roles})
-        edges = (Atom(name, ends) for name in links for ends in ((one, other), (other, one)))
-        yield algebra.Exists(algebra.Union(tuple(Basic((edge,)) for edge in edges)))
+        """Making them one would break an irreflexive property, a disjointness, or a statement that they differ."""
+        if links := sorted({role.name for role in self._form.irreflexive_roles} - {DIFFERENT_FROM}):
+            edges = (Atom(name, ends) for name in links for ends in ((one, other), (other, one)))
+            yield algebra.Exists(algebra.Union(tuple(Basic((edge,)) for edge in edges)))
         if any(self._groups):
             members = [self._member(end, place) for end, place in zip((one, other), _PLACES, strict=True)]
             yield algebra.Exists(Group(tuple(members), (Call("!=", _PLACES),)))

@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 from workbench.answering.sparql.anonymity import Anonymity
 from workbench.answering.sparql.flattening import connected
-from workbench.answering.sparql.leaves import AnyFact, Conjunctive
+from workbench.answering.sparql.leaves import AnyFact, Axioms, Conjunctive
 from workbench.formats.queries.limits import MAX_ATOMS, MAX_BRANCHES
 from workbench.logic import algebra
 from workbench.logic.algebra import Condition, Group, Part, Triple, Values, is_about_axioms, variables_in, visible
-from workbench.logic.queries import Atom, ConjunctiveQuery, Variable, components, variables_of
+from workbench.logic.queries import Atom, ConjunctiveQuery, Variable, components, grouped, variables_of
 from workbench.logic.vocabulary import TYPE
 
 _MAX_SCANS = 64  # each reads every table of the model
@@ -77,6 +77,25 @@ def conjunctive(union: Sequence[tuple[Atom, ...]], needed: Collection[Variable],
         bound = set(variables_of(atoms))
         branches.append(ConjunctiveQuery(tuple(v if v in bound else None for v in head), tuple(dict.fromkeys(atoms))))
     return Conjunctive(head, tuple(branches), ground)
+
+
+def projected(parts: Sequence[Part], named: Collection[Variable], meta: Collection[Variable]) -> list[Part]:
+    """Parts that meet the rest in classes and properties only lose their individuals first, which are far more.
+
+    The ontology's pairs come last: there may be millions, and by then both their ends are known.
+    """
+    if not meta:
+        return list(parts)
+    groups = grouped(parts, lambda part: (each for each in visible(part) if each not in meta))
+    found: list[Part] = []
+    for group in groups:
+        variables = visible(Group(group))
+        columns = tuple(each for each in variables if each in meta)
+        if groups[1:] and group[1:] and columns and all(each in meta or each not in named for each in variables):
+            found.append(algebra.Select(Group(tuple(connected(group, ()))), columns, distinct=True))
+        else:
+            found += group
+    return sorted(found, key=lambda part: isinstance(part, Axioms) and len(part.variables) > 1)
 
 
 def unchecked(conditions: Sequence[Condition], loose: set[Variable], elsewhere: set[Variable]) -> set[Variable]:

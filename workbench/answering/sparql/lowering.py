@@ -11,7 +11,7 @@ from workbench.answering.sparql.anonymity import Anonymity
 from workbench.answering.sparql.axioms import AxiomAnswers
 from workbench.answering.sparql.flattening import connected, flattened
 from workbench.answering.sparql.inequality import Inequality
-from workbench.answering.sparql.joining import Joining, any_fact, unchecked
+from workbench.answering.sparql.joining import Joining, any_fact, projected, unchecked
 from workbench.formats.queries.plain import multiplied_out
 from workbench.logic import algebra
 from workbench.logic.algebra import (
@@ -40,6 +40,7 @@ from workbench.logic.algebra import (
 )
 from workbench.logic.queries import Atom, Variable
 from workbench.logic.vocabulary import TYPE
+from workbench.reasoning.cases.branches import conditions_in, metavariables
 
 _Variables: TypeAlias = set[Variable]
 
@@ -136,7 +137,12 @@ class Lowering:
             if run and is_barrier(run[0]):
                 lowered = [self._barrier(run[0], named | compared, scope)]
             else:
-                lowered = connected(self._joined(run, named | compared | shared, loose - shared), bound)
+                joined = self._joined(run, named | compared | shared, loose - shared)
+                if self._naming is Naming.CERTAIN:
+                    joined = projected(
+                        joined, named | compared | shared, metavariables(conditions_in(Group(tuple(run))))
+                    )
+                lowered = connected(joined, bound)
             parts += lowered
             bound.update(*map(visible, lowered))
         filters = (*group.filters, *map(self._inequality.condition, inequalities))

@@ -21,9 +21,9 @@ class Parsed(NamedTuple):
     new: tuple[NewName, ...] = ()
 
 
-def parse_axiom(text: str, names: Names, file: str = "axiom") -> Parsed:
+def parse_axiom(text: str, names: Names, file: str = "axiom", *, puns: bool = False) -> Parsed:
     """Read one axiom. Every fault is an `InputError` with its line and column in `file`."""
-    axiom, scope = read_axiom(text, names, file)
+    axiom, scope = read_axiom(text, names, file, puns=puns)
     created = [entity for entity in scope.new if not isinstance(entity, NamedIndividual)]
     new = []
     for number, entity in enumerate(sorted(created, key=lambda entity: scope.new[entity].start)):
@@ -33,10 +33,10 @@ def parse_axiom(text: str, names: Names, file: str = "axiom") -> Parsed:
     return Parsed(axiom, tuple(new))
 
 
-def read_axiom(text: str, names: Names, file: str = "axiom") -> tuple[Axiom, Scope]:
+def read_axiom(text: str, names: Names, file: str = "axiom", *, puns: bool = False) -> tuple[Axiom, Scope]:
     """As `parse_axiom`, without the search for suggestions."""
     cursor = Cursor(text, names.derived(Lexicon), file)
-    scope = Scope(cursor)
+    scope = Scope(cursor, puns=puns)
     return Axioms(scope).axiom(AxiomGrammar(cursor).axiom()), scope
 
 

@@ -29,11 +29,16 @@ class Scope:
     """The names of one axiom.
 
     `earlier` has the kinds that other lines of the same text gave to new names, by IRI. `retired` entities are about
-    to leave the ontology, so a declaration may give their names another kind.
+    to leave the ontology, so a declaration may give their names another kind. With `puns`, the bare name of a
+    class or a property in the default namespace may be an individual too.
     """
 
     def __init__(
-        self, cursor: Cursor, earlier: Mapping[str, Sequence[Kind]] | None = None, retired: Collection[ex.Entity] = ()
+        self,
+        cursor: Cursor,
+        earlier: Mapping[str, Sequence[Kind]] | None = None,
+        retired: Collection[ex.Entity] = (),
+        puns: bool = False,
     ) -> None:
         self.error = cursor.error
         self.new: dict[ex.Entity, Token] = {}  # individuals too
@@ -42,6 +47,7 @@ class Scope:
         self._lexicon = cursor.lexicon
         self._earlier = earlier or {}
         self._retired = retired
+        self._puns = puns
 
     def kinds(self, node: Node, among: Sequence[Kind]) -> list[Kind]:
         """Which of these kinds the name can have. A new name can have any."""
@@ -79,6 +85,8 @@ class Scope:
         # A prefix shows that a pun is meant.
         puns = not is_bare(token.text) and (stated or kind is ex.NamedIndividual)
         taken = [] if puns else self._taken(token, EVERYTHING if is_bare(token.text) else SCHEMA)
+        if self._puns and kind is ex.NamedIndividual:
+            taken = [other for other in taken if other.iri != self.spelt(token)]
         if others := [other for other in taken if not (stated and other in self._retired)]:
             raise self._wrong_kind(token, type(others[0]), kind)
         entity = kind(self._only(token, taken) if taken else self.spelt(token))

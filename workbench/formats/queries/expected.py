@@ -7,11 +7,18 @@ from workbench.formats.axioms.expected import Expected
 from workbench.formats.axioms.lexicon import PROPERTIES
 from workbench.formats.queries.keywords import AGGREGATES, FORMS, FUNCTIONS, MODIFIERS, PATTERN_WORDS
 from workbench.formats.queries.tokens import Token
+from workbench.logic.askable import CLASS, ENTAILED, PROPERTY
 from workbench.logic.expressions import Class
+from workbench.logic.names import local_name
 
 _CALLS = (*sorted(FUNCTIONS), "EXISTS", "NOT EXISTS")
 _SUBJECT, _PREDICATE, _OBJECT, _CLASS, _END = "subject", "predicate", "object", "class", "end"
 _AFTER_CLASS = "after a class"
+_PROPERTY = "property as an object"
+_BEFORE_CLASS, _BEFORE_PROPERTY = (
+    tuple(f":{local_name(word)}" for word, (_, kind) in ENTAILED.items() if kind == wanted)
+    for wanted in (CLASS, PROPERTY)
+)
 _CLOSING = {"}": "{", "]": "[", ")": "("}
 
 
@@ -50,8 +57,8 @@ def _in_pattern(slot: str, last: Token) -> Expected:
         return Expected(PROPERTIES, ("a",))
     if slot == _CLASS:
         return Expected((Class,))
-    if slot == _OBJECT:
-        return Expected()
+    if slot in (_OBJECT, _PROPERTY):
+        return Expected(PROPERTIES if slot == _PROPERTY else ())
     return Expected((), (*{"}": ["UNION"], "{": ["SELECT"]}.get(last.text, []), *PATTERN_WORDS))
 
 
@@ -89,7 +96,9 @@ def _next_slot(slot: str, token: Token) -> str:
     if token.text in (".", ";", "/", "|", "^", "!"):
         return _SUBJECT if token.text == "." else _PREDICATE
     if slot == _PREDICATE:
-        return _CLASS if token.text in ("a", "rdf:type") or token.text.endswith(":subClassOf") else _OBJECT
+        if token.text.endswith(_BEFORE_PROPERTY):
+            return _PROPERTY
+        return _CLASS if token.text in ("a", "rdf:type") or token.text.endswith(_BEFORE_CLASS) else _OBJECT
     if slot == _SUBJECT:
         return _PREDICATE
     if slot in (_CLASS, _AFTER_CLASS):

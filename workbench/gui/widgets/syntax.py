@@ -5,6 +5,7 @@ from typing import TypeAlias
 
 from workbench.formats import axioms, queries
 from workbench.formats.queries.keywords import AGGREGATES, FUNCTIONS, KEYWORDS
+from workbench.formats.queries.tbox_atoms import is_connective
 
 Colouring: TypeAlias = Callable[[str], Iterator[tuple[int, int, str]]]
 
@@ -26,7 +27,7 @@ def query_colours(line: str) -> Iterator[tuple[int, int, str]]:
     for token in tokens:
         # `Order(?x)` is a class, on a rule's later lines too.
         is_atom = line.startswith("(", token.end) and (is_rule or token.text.istitle())
-        is_keyword = token.keyword in _WORDS and not is_atom
+        is_keyword = (token.keyword in _WORDS or is_connective(token) or token.text == "¬") and not is_atom
         if colour := _COLOURS.get("keyword" if is_keyword else token.kind):
             yield token.start, token.end, colour
 

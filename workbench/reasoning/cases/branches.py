@@ -1,11 +1,13 @@
 """A pattern of joins, unions and filters, multiplied out."""
 
 from collections.abc import Iterator, Sequence
+from functools import reduce
 from typing import NamedTuple
 
 from workbench.logic import algebra, askable
 from workbench.logic.algebra import Basic, Bind, Expression, Group, Part, Reach, Select, Triple, certain, read_by
-from workbench.logic.queries import Atom, Variable
+from workbench.logic.queries import Atom, Variable, grouped
+from workbench.logic.terms import Term
 from workbench.logic.vocabulary import TYPE
 
 MAX_BRANCHES = 1_000
@@ -27,6 +29,30 @@ class Branch(NamedTuple):
     def pattern(self) -> Group:
         return Group((*([Basic(self.conditions)] if self.conditions else []), *self.others), self.filters)
 
+    @property
+    def variables(self) -> tuple[Variable, ...]:
+        return algebra.visible(self.pattern)
+
+    def components(self) -> list["Branch"]:
+        """Its parts that share no variable, so that their solutions need not be multiplied."""
+        pieces = [Branch(conditions=(each,)) for each in self.conditions]
+        pieces += [*(Branch(others=(each,)) for each in self.others), *(Branch(filters=(f,)) for f in self.filters)]
+        groups = grouped(pieces, lambda piece: algebra.mentioned(piece.pattern))
+        return [reduce(Branch.joined, group) for group in groups]
+
+    def joined(self, other: "Branch") -> "Branch":
+        return Branch((), self.conditions + other.conditions, self.others + other.others, self.filters + other.filters)
+
+    def values(self, row: Sequence[Term | None]) -> dict[Variable, Term] | None:
+        """What its answer variables must be to give the row. None if it gives no row of that form."""
+        values = {
+            variable: term for variable, term in zip(self.head, row, strict=True) if variable and term is not None
+        }
+        fits = all(
+            (values.get(each, each) if each else None) == term for each, term in zip(self.head, row, strict=True)
+        )
+        return values if fits else None
+
 
 def branches_of(pattern: Part, columns: Sequence[Variable | None]) -> list[Branch]:
     """It sees through the projections and renamings that a union of rules is made of."""
@@ -41,7 +67,7 @@ def branches_of(pattern: Part, columns: Sequence[Variable | None]) -> list[Branc
         return branches_of(pattern.parts[0], columns)
     found = []
     for branch in _multiplied(pattern):
-        bound = set(algebra.visible(branch.pattern))
+        bound = set(branch.variables)
         found.append(branch._replace(head=tuple(each if each in bound else None for each in columns)))
     return found
 
@@ -102,11 +128,7 @@ def _multiplied(part: Part) -> list[Branch]:
     for more in map(_multiplied, part.parts):
         if len(found) * len(more) > MAX_BRANCHES:
             raise TooLargeError
-        found = [
-            Branch((), a.conditions + b.conditions, a.others + b.others, a.filters + b.filters)
-            for a in found
-            for b in more
-        ]
+        found = [one.joined(other) for one in found for other in more]
     return found
 
 

@@ -7,7 +7,7 @@ The SAT solver picks the next completion. If none is left, the matches are cases
 
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
-from functools import cache
+from functools import cache, partial
 from itertools import islice
 from typing import NamedTuple, TypeAlias
 
@@ -27,7 +27,6 @@ _STEPS_PER_VIOLATION = 20
 
 Values: TypeAlias = tuple[Term, ...]
 Grounding: TypeAlias = dict[Variable, Term]
-Start: TypeAlias = tuple[int, tuple[tuple[Variable, Term], ...]]  # a split, and what its frame gives the metavariables
 
 
 class Instance(NamedTuple):
@@ -57,20 +56,30 @@ class Budget:
             raise TooLargeError
 
 
-class _Table:
-    """Groundings of one floating part, found by the values of some of its variables."""
+class Table:
+    """Values of some metavariables, found by those that are known."""
 
-    def __init__(self, rows: Iterable[Values] = ()) -> None:
-        self.rows = dict.fromkeys(rows)
+    def __init__(self, variables: Sequence[Variable], rows: Iterable[Values]) -> None:
+        self._variables = variables
+        self.rows = dict.fromkeys(sorted(rows, key=str))
         self._indexes: dict[tuple[int, ...], dict[Values, list[Values]]] = {}
 
-    def fitting(self, part: Floating, grounding: Grounding) -> Sequence[Values]:
-        places = tuple(place for place, variable in enumerate(part.variables) if variable in grounding)
+    def fitting(self, known: Grounding) -> Iterator[tuple[Values, Grounding]]:
+        """Each row that agrees with what is known, and all that is known with it."""
+        places = tuple(place for place, variable in enumerate(self._variables) if variable in known)
         if places not in self._indexes:
             index = self._indexes[places] = defaultdict(list)
             for row in self.rows:
                 index[tuple(row[place] for place in places)].append(row)
-        return self._indexes[places].get(tuple(grounding[part.variables[place]] for place in places), ())
+        for row in self._indexes[places].get(tuple(known[self._variables[place]] for place in places), ()):
+            yield row, known | dict(zip(self._variables, row, strict=True))
+
+
+class Start(NamedTuple):
+    """What one row, and each part of a split's frame, leave for its metavariables."""
+
+    split: int
+    tables: tuple[Table, ...]
 
 
 class _Completion:
@@ -81,7 +90,7 @@ class _Completion:
         rows = defaultdict(list)
         for part, values in self.instances:
             rows[part].append(values)
-        self.tables = defaultdict(_Table, {part: _Table(sorted(own, key=str)) for part, own in rows.items()})
+        self.tables = {part: Table(part.variables, own) for part, own in rows.items()}
 
 
 class Search:
@@ -98,7 +107,7 @@ class Search:
         self._unless = atoms.unless
         self._members = {kind: sorted(names) for kind, names in atoms.members.items()}
         parts = dict.fromkeys(part for split in splits for part in split.floating)
-        self._certain = {part: _Table(sorted(certain(part), key=str)) for part in parts}
+        self._certain = {part: Table(part.variables, certain(part)) for part in parts}
         self._implied = cache(self._implied_by)
 
     def cases(self, starts: Collection[Start]) -> list[Case] | None:
@@ -137,39 +146,36 @@ class Search:
         return kept
 
     def _matches(self, starts: Collection[Start], completion: _Completion) -> Iterator[Case]:
-        for index, grounding in starts:
+        for index, tables in starts:
             split = self._splits[index]
-            pending = [self._extended(split, 0, Case(dict(grounding)), completion)]
-            while pending:  # one iterator for each floating part and TBox atom so far
+            joins: list[Callable[[Case], Iterator[Case]]] = [
+                *(partial(_with_table, table) for table in tables),
+                *(partial(self._with_part, part, completion) for part in split.floating),
+                *(partial(self._with_axiom, axiom, split.kinds, completion) for axiom in split.axioms),
+            ]
+            pending = [iter([Case({})])]  # a stack, as there may be more joins than Python can nest
+            while pending:
+                self._budget.spend()
                 if (case := next(pending[-1], None)) is None:
                     pending.pop()
-                elif len(pending) >= len(split.floating) + len(split.axioms):
+                elif len(pending) > len(joins):
                     yield case
                 else:
-                    pending.append(self._extended(split, len(pending), case, completion))
+                    pending.append(joins[len(pending) - 1](case))
 
-    def _extended(self, split: Split, place: int, case: Case, completion: _Completion) -> Iterator[Case]:
-        self._budget.spend()
-        if place < len(split.floating):
-            return self._with_part(split.floating[place], case, completion)
-        if (place := place - len(split.floating)) < len(split.axioms):
-            return self._with_axiom(split.axioms[place], split.kinds, case, completion)
-        return iter([case])
-
-    def _with_part(self, part: Floating, case: Case, completion: _Completion) -> Iterator[Case]:
-        for table in (self._certain[part], completion.tables[part]):
-            for values in table.fitting(part, case.grounding):
-                present = case.present + (() if table is self._certain[part] else (Instance(part, values),))
-                yield Case(case.grounding | dict(zip(part.variables, values, strict=True)), case.absent, present)
+    def _with_part(self, part: Floating, completion: _Completion, case: Case) -> Iterator[Case]:
+        yield from _with_table(self._certain[part], case)
+        for values, grounding in completion.tables[part].fitting(case.grounding) if part in completion.tables else ():
+            yield Case(grounding, case.absent, (*case.present, Instance(part, values)))
 
     def _with_axiom(
-        self, axiom: Triple, kinds: Mapping[Variable, str], case: Case, completion: _Completion
+        self, axiom: Triple, kinds: Mapping[Variable, str], completion: _Completion, case: Case
     ) -> Iterator[Case]:
         for variable in variables_in(axiom.terms):
             if variable not in case.grounding:
                 for name in self._members[kinds[variable]]:
                     longer = case._replace(grounding=case.grounding | {variable: name})
-                    yield from self._with_axiom(axiom, kinds, longer, completion)
+                    yield from self._with_axiom(axiom, kinds, completion, longer)
                 return
         self._budget.spend()
         subject, predicate, object_ = (case.grounding[t] if isinstance(t, Variable) else t for t in axiom.terms)
@@ -188,6 +194,10 @@ class Search:
                 if values is not None and values not in certain.rows:
                     found.add(Instance(part, values))
         return frozenset(found)
+
+
+def _with_table(table: Table, case: Case) -> Iterator[Case]:
+    return (Case(grounding, case.absent, case.present) for _, grounding in table.fitting(case.grounding))
 
 
 class _Formula:

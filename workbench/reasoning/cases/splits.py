@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple, TypeAlias
 
 from workbench.logic.algebra import Triple, Values, mentioned, variables_in
-from workbench.logic.queries import Atom, QueryTerm, Variable, components
+from workbench.logic.queries import Atom, QueryTerm, Variable, grouped
 from workbench.logic.vocabulary import DIFFERENT_FROM, SAME_AS, THING, TYPE
 from workbench.reasoning.cases.branches import Branch, is_abox_atom, is_tbox_atom, metavariables
 
@@ -44,7 +44,7 @@ def splits_of(branches: Sequence[Branch]) -> list[Split]:
     return splits if floating else []
 
 
-def individuals_in(atom: Atom | Triple) -> tuple[QueryTerm, ...]:
+def _individuals_in(atom: Atom | Triple) -> tuple[QueryTerm, ...]:
     if isinstance(atom, Atom):
         return atom.terms
     return (atom.subject,) if atom.predicate == TYPE else (atom.subject, atom.object)
@@ -104,13 +104,11 @@ def _split(branch: Branch) -> Split:
     named, kinds = _named(branch), metavariables(branch.conditions)
     compared = {term for each in branch.conditions if _is_comparison(each) for term in each.terms}
     atoms = [each for each in dict.fromkeys(branch.conditions) if is_abox_atom(each)]
-    shapes = [Atom(str(index), individuals_in(each)) for index, each in enumerate(atoms)]
     floating, is_whole = [], True
-    for group in components(shapes, lambda term: isinstance(term, Variable)):
-        terms = {term for shape in group for term in shape.terms}
+    for own in grouped(atoms, lambda atom: variables_in(_individuals_in(atom))):
+        terms = {term for atom in own for term in _individuals_in(atom)}
         if all(isinstance(term, Variable) and term not in named for term in terms):
             if compared.isdisjoint(terms):
-                own = tuple(atoms[int(shape.predicate)] for shape in group)
                 floating.append(Floating(own, tuple(metavariables(own))))
             else:
                 is_whole = False
