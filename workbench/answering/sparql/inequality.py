@@ -100,8 +100,9 @@ class Inequality:
             edges = (Atom(name, ends) for name in links for ends in ((one, other), (other, one)))
             yield algebra.Exists(algebra.Union(tuple(Basic((edge,)) for edge in edges)))
         if any(self._groups):
-            members = [self._member(end, place) for end, place in zip((one, other), _PLACES, strict=True)]
-            yield algebra.Exists(Group(tuple(members), (Call("!=", _PLACES),)))
+            # One test within the other: a join of the two would be made for all pairs of individuals.
+            rival = algebra.Exists(Group((self._member(other, _PLACES[1]),), (Call("!=", _PLACES),)))
+            yield algebra.Exists(Group((self._member(one, _PLACES[0]),), (rival,)))
 
     def _member(self, term: QueryTerm, place: Variable) -> Pattern:
         """The groups that it is in, with its place in each. Pairs would take the square of a group's size."""

@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 from workbench.logic.algebra import Triple, variables_in
 from workbench.logic.fact_edits import Statement
-from workbench.logic.queries import Atom, Variable
+from workbench.logic.queries import Atom, Variable, variables_of
 from workbench.logic.terms import BlankNode, Literal, Term
 from workbench.logic.vocabulary import THING, TYPE
 from workbench.progress import Progress
 from workbench.reasoning.cases.splits import Floating
-from workbench.reasoning.chase import Chase, Element
+from workbench.reasoning.chase import Binding, Chase, Element
 from workbench.reasoning.normal_form import Concept, Exists, Role, is_listed
 from workbench.reasoning.tbox import TBox
 
@@ -70,7 +70,7 @@ class Violation:
         for names in product(self._properties() if properties else (), repeat=len(properties)):
             yield None
             chosen = dict(zip(properties, names, strict=True))
-            for binding in self._chase.matches([_atom(each, chosen) for each in part.atoms], {}):
+            for binding in self._matches([_atom(each, chosen) for each in part.atoms]):
                 yield None
                 possible = {variable: {name} for variable, name in chosen.items()}
                 for each in (each for each in triples if each.predicate == TYPE):
@@ -79,6 +79,13 @@ class Violation:
                     classes = self._classes(binding[each.subject])
                     possible[each.object] = classes & possible.get(each.object, classes)
                 yield from product(*(possible[variable] for variable in part.variables))
+
+    def _matches(self, atoms: list[Atom]) -> Iterator[Binding]:
+        if not all(atom.is_class for atom in atoms):
+            return self._chase.matches(atoms, {})
+        # The usual case, and much faster.
+        (variable,), classes = variables_of(atoms), {atom.predicate for atom in atoms}
+        return ({variable: each} for each in self._chase.representatives if classes <= self._chase.types(each))
 
     def _classes(self, element: Element) -> set[str]:
         return {name for name in self._chase.types(element) if isinstance(name, str) and is_listed(name)}
