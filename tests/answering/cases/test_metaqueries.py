@@ -84,7 +84,7 @@ def test_inequality_under_unique_names(make_project, db):
 
 
 def test_inequality_is_a_caveat_only_where_a_witness_could_be_compared(make_project):
-    project = make_project("SubClassOf(:A some(:p))", ":a a :A . :b :p :c ; :q :c .")
+    project = make_project("SubClassOf(:A some(:p)) TransitiveObjectProperty(:t)", ":a a :A . :b :p :c ; :q :c .")
     assert found(project, "q(?x) <- q(?x, ?y), ?y != ?x") == (pairs("b"), [])
     rows, (caveat,) = found(project, "q(?x) <- p(?x, ?y), ?y != ?x")
     assert (rows, caveat[:35]) == (pairs("b"), "?y is matched with named terms only")

@@ -1,8 +1,12 @@
 """The caveats of a query that come from its form, and how far its rows can be compared."""
 
+from collections.abc import Callable
+from functools import partial
+
 from workbench.answering.caveats import query_caveats
 from workbench.answering.reading import Reading
 from workbench.answering.sparql.expressions import VOLATILE
+from workbench.answering.sparql.inequality import all_differ
 from workbench.logic import algebra, askable
 from workbench.logic.algebra import (
     Aggregation,
@@ -19,8 +23,9 @@ from workbench.logic.algebra import (
     variables_in,
     walk,
 )
-from workbench.logic.queries import Atom, Variable
-from workbench.logic.vocabulary import THING
+from workbench.logic.queries import Atom, Variable, variables_of
+from workbench.logic.vocabulary import DIFFERENT_FROM, THING
+from workbench.reasoning.cases.blocks import may_need_cases
 
 _NOT_MONOTONE = (
     "The query depends on what is absent (OPTIONAL, MINUS, EXISTS, an aggregate or a slice),"
@@ -30,7 +35,7 @@ _NOT_MONOTONE = (
 
 def caveats_of(reading: Reading, select: Select, own: list[str]) -> list[str]:
     """`own` are those of the lowering."""
-    caveats = [*query_caveats(reading, predicates_of(select)), *own]
+    caveats = [*query_caveats(reading, predicates_of(select, partial(all_differ, reading))), *own]
     return [*caveats, _NOT_MONOTONE] if caveats and not is_monotone(select) else caveats
 
 
@@ -46,16 +51,16 @@ def is_arbitrary(query: AlgebraQuery) -> bool:
 
 
 def can_mark(query: AlgebraQuery) -> bool:
-    """Whether a row that `--ground` lacks must rest on a witness. A count or a slice differs by duplicates too."""
-    return not is_arbitrary(query) and not any(map(_counts_rows, walk(query.select)))
+    """Whether a row that `--ground` lacks must rest on a witness, and not on duplicates or on cases."""
+    return not (is_arbitrary(query) or may_need_cases(query)) and not any(map(_counts_rows, walk(query.select)))
 
 
 def _counts_rows(part: Part) -> bool:
     return isinstance(part, Aggregation) or (isinstance(part, Select) and part.is_sliced)
 
 
-def predicates_of(select: Select) -> set[str] | None:
-    """None if it may read any."""
+def predicates_of(select: Select, are_unique: Callable[[], bool] = lambda: False) -> set[str] | None:
+    """None if it may read any. An inequality reads none if names `are_unique`, and atoms bind its variables."""
     predicates = set()
     for part in walk(select):
         if isinstance(part, algebra.Reach) and part.operator != "+":
@@ -63,6 +68,11 @@ def predicates_of(select: Select) -> set[str] | None:
         for condition in part.conditions if isinstance(part, Basic) else ():
             if isinstance(condition, Atom):
                 predicates.add(condition.predicate)
+            elif isinstance(condition, Triple) and condition.predicate == DIFFERENT_FROM and are_unique():
+                assert isinstance(part, Basic)
+                others = (each for each in part.conditions if isinstance(each, Atom))
+                if not set(variables_of(others)).issuperset(variables_in(condition.terms)):
+                    return None
             elif isinstance(condition, Triple):
                 if isinstance(condition.predicate, Variable) or condition.object not in askable.KINDS:
                     return None

@@ -84,8 +84,7 @@ class Inequality:
         if not self._reading.unique_names:
             return list(ends)
         open_: list[QueryTerm] = [end for end in ends if isinstance(end, Variable) and end not in self._kinds]
-        may_be_blank = bool(open_) and self._reading.remembered(_has_blank_individuals)
-        return open_ if may_be_blank else []
+        return [] if not open_ or all_differ(self._reading) else open_
 
     def _all(self, variable: Variable) -> Pattern:
         individuals = Basic((Atom(THING, (variable,)),))
@@ -132,6 +131,11 @@ class Inequality:
     @cached_property
     def _kinds(self) -> dict[Variable, str]:
         return metavariables(conditions_in(self._query))
+
+
+def all_differ(reading: Reading) -> bool:
+    """Whether each individual has a unique name."""
+    return reading.unique_names and not reading.remembered(_has_blank_individuals)
 
 
 def _has_blank_individuals(reading: Reading) -> bool:

@@ -15,10 +15,13 @@ from workbench.answering.virtual import leaves
 from workbench.answering.virtual.clauses import CannotUnfoldError
 from workbench.answering.virtual.leaves import Unfolded, looked
 from workbench.answering.virtual.narrowing import comparisons, narrowed
-from workbench.logic.algebra import AlgebraQuery, Expression, Group, Leaf, Part, Reach, Select, Values, walk
+from workbench.logic.algebra import AlgebraQuery, Expression, Group, Leaf, Part, Reach, Select, Triple, Values, walk
 from workbench.logic.queries import Variable
 from workbench.logic.terms import Term
-from workbench.logic.vocabulary import SAME_AS, is_schema_vocabulary
+from workbench.logic.vocabulary import DIFFERENT_FROM, SAME_AS, is_schema_vocabulary
+from workbench.reasoning.cases.branches import conditions_in
+
+_VOCABULARY = "it asks what the data says in the vocabulary of OWL"
 
 
 class VirtualProgram(Evaluation):
@@ -27,6 +30,11 @@ class VirtualProgram(Evaluation):
         possible = replace(reading.state, model=self._look.told.possible_model)
         select, self.caveats = lowered(replace(reading, state=possible), query, ground)
         super().__init__(query, select, LocalTerms(lambda _: {}), reading.progress)
+        compares = any(
+            isinstance(each, Triple) and each.predicate == DIFFERENT_FROM for each in conditions_in(query.select)
+        )
+        if compares and self._has_vocabulary:
+            raise CannotUnfoldError(_VOCABULARY)
         parts = list(walk(select))
         filters = {id(own): part.filters for part in parts if isinstance(part, Group) for own in part.parts}
         self._limits = dict(filter(None, (_limit(part) for part in parts if isinstance(part, Select))))
@@ -46,6 +54,10 @@ class VirtualProgram(Evaluation):
         found, limit = self.unfolded[id(leaf)], self._limits.get(id(leaf))
         return islice(chain.from_iterable(found.pages(self._look, limit=limit)), limit)
 
+    @property
+    def _has_vocabulary(self) -> bool:
+        return any(is_schema_vocabulary(name) for name, _ in self._look.told.abox.mapped)
+
     def _unfolded(self, leaf: Leaf, filters: Iterable[Expression]) -> Unfolded | None:
         if isinstance(leaf, Conjunctive):
             has_one_head = all(branch.head == leaf.variables for branch in leaf.branches)
@@ -55,9 +67,8 @@ class VirtualProgram(Evaluation):
             )
         if isinstance(leaf, AnyFact):
             return leaves.any_fact(self._reading, leaf, self._strategy, self._ground)
-        stated = any(is_schema_vocabulary(name) for name, _ in self._look.told.abox.mapped)
-        if isinstance(leaf, Axioms) and (stated or leaf.triple.predicate == SAME_AS):
-            raise CannotUnfoldError("it asks what the data says in the vocabulary of OWL")
+        if isinstance(leaf, Axioms) and (self._has_vocabulary or leaf.triple.predicate == SAME_AS):
+            raise CannotUnfoldError(_VOCABULARY)
         if not isinstance(leaf, Values):
             raise CannotUnfoldError("one of its patterns needs the canonical model")
         return None
