@@ -172,7 +172,9 @@ class Engine:
             generation = f"{self._fingerprint}:{meta.get('imports')}{self._stamp}"
             sources = told.imported_sources(connection)
             terms = KnownTerms(self._look_up)
-            state = State(generation, model, self.names, names, consistent, caveats, breaches, sources, terms)
+            state = State(
+                generation, generation, model, self.names, names, consistent, caveats, breaches, sources, terms
+            )
             self._states[unique_names] = meta["generation"], state
         return state
 

@@ -53,6 +53,7 @@ class State:
     """What is true of the store from one completion to the next."""
 
     generation: str
+    basis: str  # the same, but it stays when only the rows of a virtual mapping's source change
     model: CanonicalModel
     ontology_names: Names
     names: Names  # the ontology's and the data's

@@ -52,6 +52,8 @@ class Status:
     ignored_axioms: int = field(repr=False)
     names: Names = field(repr=False)
     generation: str = field(repr=False)  # changes whenever the ontology or the data does
+    basis: str = field(repr=False)  # the same, but for the rows of virtual mappings
+    failure: str = field(repr=False)  # why those cannot be had
 
 
 @dataclass(frozen=True)
@@ -124,7 +126,18 @@ def make_status(reading: Reading) -> Status:
     state = reading.state
     told = {name: source.facts for name, source in imported_sources(reading.connection).items()}
     checked, ignored = is_fully_checked(reading), len(_ignored(reading))
-    return Status(size_of(state.model), state.consistent, checked, told, ignored, state.names, state.generation)
+    failure = str(reading.virtual.failure or "") if reading.virtual else ""
+    return Status(
+        size_of(state.model),
+        state.consistent,
+        checked,
+        told,
+        ignored,
+        state.names,
+        state.generation,
+        state.basis,
+        failure,
+    )
 
 
 def is_fully_checked(reading: Reading) -> bool:

@@ -21,6 +21,7 @@ from workbench.logic.fact_edits import FactEdits
 from workbench.logic.names import Names
 from workbench.progress import Progress
 from workbench.project.fact_files import change_fact_edits
+from workbench.project.mapping_editing import yielding_axioms
 from workbench.project.mapping_info import MappingInfo
 from workbench.project.outline import Outline
 from workbench.project.project import Project
@@ -55,6 +56,7 @@ class Context(QObject):
         self.file = MAIN  # the one of the ontology's files that gets new axioms
         self.status: Status | None = None
         self.mappings: list[MappingInfo] = []
+        self.yielding_axioms: list[str] = []  # the mappings that do, whose axioms `outline` lacks
         self.is_stale = False
         self.problem: WinnowError | None = None  # why the model could not be brought up to date
         self.notation: Notation = "dl" if preferences.text("notation") == "dl" else "manchester"
@@ -78,6 +80,16 @@ class Context(QObject):
     def virtual_mappings(self) -> list[MappingInfo]:
         """Their facts are not in the stored model."""
         return [each for each in self.mappings if not each.materialised]
+
+    @property
+    def mapping_fault(self) -> tuple[str | None, str] | None:
+        """Why some mapped facts cannot be had, and whose they are if that is known."""
+        for each in self.mappings:
+            if each.warnings and each.facts is None:
+                return each.name, each.warnings[0]
+        failure = self.status.failure if self.status else ""
+        owners = (each.name for each in self.virtual_mappings if each.name in failure or each.source_db in failure)
+        return (next(owners, None), failure) if failure else None
 
     @property
     def is_refreshing(self) -> bool:
@@ -109,7 +121,7 @@ class Context(QObject):
         self.undo.clear()
         self.project, self.untitled, self.sources_changed = project, untitled, False
         self.outline = self.status = self.problem = None
-        self.file, self.mappings = MAIN, []
+        self.file, self.mappings, self.yielding_axioms = MAIN, [], []
         self.opened.emit()
         self.mappings_listed.emit()
         self.status_changed.emit()
@@ -204,14 +216,16 @@ class Context(QObject):
         if (project := self.project) is None:
             return
 
-        def listed(mappings: list[MappingInfo]) -> None:
-            if mappings or self.mappings:
-                self.mappings = mappings
-                self._watch(project)
-                self.mappings_listed.emit()
+        def work(progress: Progress) -> tuple[list[MappingInfo], list[str]]:
+            mappings = project.mappings(progress=progress)
+            return mappings, yielding_axioms(project, (each.name for each in mappings))
 
-        # The status bar has the error.
-        self._listing.start(None, lambda progress: project.mappings(progress=progress), listed, lambda _: None)
+        def listed(found: tuple[list[MappingInfo], list[str]]) -> None:
+            self.mappings, self.yielding_axioms = found
+            self._watch(project)
+            self.mappings_listed.emit()
+
+        self._listing.start(None, work, listed, lambda _: None)  # the status bar has the error
 
     def _completed(self, status: Status) -> None:
         if self.mappings:  # completing may have materialised one

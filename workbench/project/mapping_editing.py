@@ -2,13 +2,14 @@
 
 import gzip
 import shutil
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from itertools import count
 from pathlib import Path
 
 from workbench.errors import InputError
 from workbench.formats.files import read_text
+from workbench.logic.mapping_parts import gives_axioms
 from workbench.progress import Progress
 from workbench.project.file_names import is_taken, portable
 from workbench.project.files import file_errors, write_atomically
@@ -42,6 +43,16 @@ def untrusted_sources(project: Project) -> list[str]:
             except UntrustedSourceError:
                 found.append(mappings.databases.shown(entry.db))
     return list(dict.fromkeys(found))
+
+
+def yielding_axioms(project: Project, names: Iterable[str]) -> list[str]:
+    """Those of these mappings that add to the ontology."""
+    found = []
+    for name in names:
+        with suppress(InputError):
+            assertions = project._backing.mappings.read(name)[1].assertions
+            found += [name] * any(gives_axioms(triple) for each in assertions for triple in each.targets)
+    return found
 
 
 def trust_source(project: Project, db: str) -> None:

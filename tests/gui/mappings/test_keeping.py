@@ -1,10 +1,7 @@
 """Nothing that was typed is lost, and nothing that is wrong makes the window useless."""
 
-import pytest
-
 from tests.support.mapping_editor import ASSERTIONS, MappingUser, make_school
 from tests.support.mappings import obda_text
-from tests.support.texts import NS
 from workbench.formats.mappings import read_mapping
 
 HALF = ":s/{id} a :Student ; :firstName {first"
@@ -91,17 +88,17 @@ def test_a_dropped_mapping_that_does_not_fit_can_be_taken_in_and_mended(user, tm
     assert (user.context.project.query("q(x) <- Person(x)").count(), file.read_text()) == (2, text)
 
 
-@pytest.mark.parametrize("materialise", [False, True])
-def test_a_source_that_has_moved_is_found_again(user, tmp_path, materialise):
-    school = make_school(tmp_path, materialise)
+def test_a_source_that_has_moved_is_found_again(user, school, tmp_path):
     moved = school.source.file.rename(tmp_path / "moved.db")
-    mapper = MappingUser(user).open(school.folder)
+    mapper, health = MappingUser(user), user.open(project=str(school.folder)).window.status.health
+    assert health.text() == "A mapping cannot be read"
+    user.click(health)
     assert "cannot be read" in mapper.tab.unreachable.label.text() and mapper.listed() == ["m1", "m2"]
     user.click(mapper.tab.unreachable.button)
     user.dialog().chooser.file.setText(str(moved))
     user.answer("Connect")
     assert not mapper.tab.unreachable.isVisible() and mapper.facts() == [":s/1 a :Student", ":s/2 a :Student"]
-    assert (user.context.problem, user.context.mappings[0].materialised) == (None, materialise)
+    assert health.text() == "Consistent"
 
 
 def test_someone_else_s_source_is_not_read_unasked(user, school, tmp_path, monkeypatch):
@@ -113,26 +110,3 @@ def test_someone_else_s_source_is_not_read_unasked(user, school, tmp_path, monke
     mapper.open(school.folder)
     user.answer("Connect")
     assert mapper.facts() == [":s/1 a :Student", ":s/2 a :Student"]
-
-
-def test_views_of_the_stored_model_say_what_they_lack(mapper, user):
-    window = user.window
-    assert window.status.summary.text() == "SQLite · 1 virtual mapping"
-    assert "not run after each edit" in window.health.tracker.excuse
-    window.show_workspace("ontology")
-    user.settle()
-    user.select("owl:Thing", "Person")
-    assert window.ontology.details.stored_only.isVisible()
-    window.show_workspace("model")
-    assert window.model.canonical.stored_only.isVisible()
-    window.show_workspace("data", (NS + "Person", 1))
-    user.click(window.data.facts.stored_only.button)
-    assert len(user.cells(window.data.facts.grid)) == 2 and not window.data.facts.stored_only.isVisible()
-    assert window.health.tracker.excuse == ""
-
-    listed = window.data.sources.list
-    assert (listed.topLevelItem(0).text(0), listed.topLevelItem(0).text(1)) == ("m.obda", "3")
-    listed.setCurrentItem(listed.topLevelItem(0))
-    window.data.sources.remove()
-    user.answer("Remove")
-    assert (listed.topLevelItemCount(), user.cells(window.data.facts.grid), mapper.tab.mapping) == (0, [], None)

@@ -12,6 +12,7 @@ from workbench.errors import InputError
 from workbench.gui.commands import command
 from workbench.gui.context import Context
 from workbench.gui.data.mappings.modes import StoredOnly
+from workbench.gui.data.mappings.steps import Place
 from workbench.gui.tasks import Latest
 from workbench.gui.theme import em
 from workbench.gui.widgets.basics import Label, SearchField, Switch, column, local, named, row, tool
@@ -54,7 +55,9 @@ class FactBrowser(Pane):
         self.grid.activated.connect(self._explain)
         self._wanted: StoredFact | None = None  # only its subject's facts are listed, until the search is changed
         self.search.textEdited.connect(self._forget_wanted)
-        local(self.grid, why, delete, command("Show in the model", self, self._show_in_model, "model"))
+        self.to_mapping = command("Show its mapping assertion", self, self._show_assertion, "mapping")
+        local(self.grid, why, delete, command("Show in the model", self, self._show_in_model, "model"), self.to_mapping)
+        self.grid.current_changed.connect(lambda: self.to_mapping.setVisible(self._assertion() is not None))
         top = row(
             Label("Facts", "heading"),
             self.count,
@@ -138,9 +141,8 @@ class FactBrowser(Pane):
         def pick(indices: Sequence[int]) -> list[GridRow]:
             return [_row(fact, names) for fact in facts.pick(indices)]
 
-        self.grid.show_source(
-            GridSource(["Subject", "Property", "Object or class", "Origin"], facts.kept, pick), "No such facts."
-        )
+        empty = "No such facts are stored." if self.context.virtual_mappings else "No such facts."
+        self.grid.show_source(GridSource(["Subject", "Property", "Object or class", "Origin"], facts.kept, pick), empty)
         self.count.setText(f"{facts.kept:,}" if facts.whole else f"the first {facts.kept:,}")
         if (wanted := self._wanted) and (rows := self.grid.rows):
             self._task.start(None, lambda _: _place(wanted, facts, rows.order), self._select)
@@ -160,6 +162,15 @@ class FactBrowser(Pane):
     def _show_in_model(self) -> None:
         if self.grid.rows and (found := self.grid.rows.row_at(max(0, self.grid.currentIndex().row()))):
             self.context.requested.emit("model", found.value.terms[0])
+
+    def _assertion(self) -> Place | None:
+        place = self.grid.currentIndex().row()
+        found = self.grid.rows.row_at(place) if self.grid.rows and place >= 0 else None
+        return Place.of(found.value, self.context.mappings) if found else None
+
+    def _show_assertion(self) -> None:
+        if place := self._assertion():
+            self.context.requested.emit("data", place)
 
     def _reset(self) -> None:
         self.predicate = self._wanted = None

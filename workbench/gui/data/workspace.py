@@ -27,6 +27,8 @@ class DataWorkspace(Workspace):
         context.opened.connect(lambda: self.tabs.setCurrentIndex(0))
 
     def reveal(self, target: object) -> None:
+        if isinstance(target, StoredFact):  # a virtual one is in no list
+            target = Place.of(target, self.context.virtual_mappings) or target
         self.tabs.setCurrentIndex(int(isinstance(target, Place)))
         if isinstance(target, Place):
             self.mappings.reveal(target)

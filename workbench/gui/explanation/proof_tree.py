@@ -8,7 +8,7 @@ from workbench.answering.explaining.steps import AxiomText, Step
 from workbench.answering.stored_fact import StoredFact
 from workbench.gui.commands import command
 from workbench.gui.context import Context
-from workbench.gui.explanation.dropping import GONE, drop_axiom, drop_facts
+from workbench.gui.explanation.dropping import drop_axiom, drop_facts, not_in_a_file
 from workbench.gui.icons import icon
 from workbench.gui.theme import colours
 from workbench.gui.widgets.basics import Listing, local, tooltip
@@ -46,7 +46,7 @@ class ProofTree(Listing):
         elif target is not None and outline and outline.closure.holders(target):
             self._context.requested.emit("ontology", target)
         elif target is not None:
-            self._context.noted.emit(GONE)
+            self._context.noted.emit(not_in_a_file(self._context))
 
     def drop(self, item: QTreeWidgetItem | None) -> None:
         if isinstance(target := self.targets.get(item) if item else None, StoredFact):

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QTreeWidgetItem, QWidget
 
 from workbench.answering.conflicts import Conflict, Conflicts, all_conflicts
 from workbench.answering.explaining.steps import AxiomText, Justification
+from workbench.errors import WinnowError
 from workbench.gui.context import Context
 from workbench.gui.explanation.justification_view import JustificationView
 from workbench.gui.tasks import Latest
@@ -46,7 +47,12 @@ class ConflictsPane(Pane):
     def fill(self) -> None:
         if self.context.status:
             look = self.context.reading(all_conflicts)
-            self._finding.start("Finding the conflicts", look, self._show, lambda error: self.detail.say(str(error)))
+            self._finding.start("Finding the conflicts", look, self._show, self._failed)
+
+    def _failed(self, error: WinnowError) -> None:
+        self._show(None)
+        self.headline.say("The conflicts could not be looked for.", "heading")
+        self.detail.say(str(error))
 
     def _show(self, conflicts: Conflicts | None) -> None:
         place, status = max(0, self.causes.currentIndex().row()), self.context.status

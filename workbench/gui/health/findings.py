@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QTreeWidgetItem
 
 from workbench.answering.report import Findings, make_findings
 from workbench.gui.context import Context
+from workbench.gui.data.mappings.modes import StoredOnly
 from workbench.gui.icons import icon
 from workbench.gui.tasks import Latest
 from workbench.gui.widgets.basics import Listing, Notice, column, tooltip
@@ -19,7 +20,7 @@ from workbench.logic.plurals import counted
 from workbench.logic.vocabulary import NOTHING
 
 _MAX_LISTED = 500  # under one heading
-_NOTHING_FOUND = "Every class can have instances, every axiom is used, and the ontology has every term of the data."
+_NOTHING_FOUND = "Every class can have instances, every axiom is used, and the ontology has every term of the {}data."
 
 
 class _Line(NamedTuple):
@@ -33,10 +34,11 @@ class FindingsPane(Pane):
 
     def __init__(self, context: Context) -> None:
         super().__init__(context)
-        self.list = Listing("Findings", ["", ""], _NOTHING_FOUND)
+        self.list = Listing("Findings", ["", ""], "")
         self.list.setRootIsDecorated(True)
         self.undeclared = Notice("Add them to the ontology", self._declare)
-        self.setLayout(column(self.undeclared, (self.list, 1)))
+        self.stored_only = StoredOnly(context, "the mapped terms are checked in the Mappings tab, and not here.")
+        self.setLayout(column(self.stored_only, self.undeclared, (self.list, 1)))
         self._requests: dict[QTreeWidgetItem, tuple[str, object]] = {}
         self._missing: Collection[owl.Entity] = ()
         self._task = Latest(context.tasks)
@@ -69,6 +71,7 @@ class FindingsPane(Pane):
             for entity, told in list(found.missing.items())[:_MAX_LISTED]
         ]
         self.list.clear()
+        self.list.say_if_empty(_NOTHING_FOUND.format("stored " * bool(self.context.virtual_mappings)))
         self._section("Unsatisfiable classes", "fault", unsatisfiable, len(found.unsatisfiable))
         self._section("Axioms that are not used in full", "warning", ignored, len(found.ignored))
         self._section("Terms of the data that the ontology lacks", "warning", missing, len(found.missing))

@@ -37,9 +37,9 @@ class Tracker(QObject):
         before, seconds = self._before, None if self._is_patient else _SECONDS_UNASKED
 
         def work(progress: Progress) -> tuple[dict[str, Asked], list[Difference]] | None:
-            if seconds and any(not each.materialised for each in project.mappings(progress=progress)):
-                return None  # that database is not the project's to keep busy
             with project.reading(progress, seconds) as reading:
+                if seconds and reading.virtual:
+                    return None  # that database is not the project's to keep busy
                 now = snapshot(reading, project.directory)
             return now, between(before, now, reading.names)
 

@@ -44,7 +44,7 @@ class Browser(Pane):
         self.labels = toggle("Labels", context.labels)
         self.labels.setToolTip("Show labels in place of names")
         self.count = Label(role="muted")
-        self.stored_only = StoredOnly(context, "its individuals are not listed.", lambda: self._shows_individuals)
+        self.stored_only = StoredOnly(context, "mapped individuals are not listed.", lambda: self._shows_individuals)
         self.tools = row(self.source, self.labels, None, spacing=2)
         self.setLayout(column(self.tabs, self.search, self.tools, self.stored_only, (self.tree, 1), self.count))
         self.target: Target | None = None
@@ -170,9 +170,8 @@ class Browser(Pane):
 
     def _show_groups(self, sizes: dict[str, int]) -> None:
         outline, build = self.context.outline, self._builds + 1
-        root = self._start_over(
-            "There are no individuals yet. Import some data, or type an axiom like: ann Type Student"
-        )
+        empty = "There are no individuals yet. Import some data, or type an axiom like: ann Type Student"
+        root = self._start_over("No individuals are stored." if self.context.virtual_mappings else empty)
 
         def group(iri: str) -> Item:
             title = "All" if iri == THING else outline.title(iri, self.context.labels) if outline else iri

@@ -48,7 +48,9 @@ class Details(Pane):
         self.count, self.link = Label(), button("", self._follow_link, role="quiet")
         self.axioms = AxiomList("Axioms", context)
         self.entry = Entry("Add an axiom", _HINT, self._names, self._submit)
-        self.stored_only = StoredOnly(context, "its facts are not counted here.", lambda: self.target is not None)
+        self.stored_only = StoredOnly(
+            context, "the mapped facts are not counted here.", lambda: self.target is not None
+        )
         self.setLayout(
             column(
                 column(row((self.title, 1), self.count, self.link), self.subtitle, spacing=0),

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QComboBox, QTabWidget
 
 from workbench.gui.commands import command
 from workbench.gui.context import Context
+from workbench.gui.data.mappings.steps import Place
 from workbench.gui.ontology.browser import Browser
 from workbench.gui.ontology.changes import Changes
 from workbench.gui.ontology.details import Details
@@ -34,6 +35,10 @@ class OntologyWorkspace(Workspace):
         self.imports = Imports(context)
         self.tabs.addTab(self.imports, "Imports")
         self.missing = Notice("Show the imports", lambda: self.reveal(self.imports))
+        self.mapped = Notice(
+            "Show the mapping", lambda: context.requested.emit("data", Place(context.yielding_axioms[0]))
+        )
+        context.mappings_listed.connect(self._follow_mappings)
         self.file = named(QComboBox(), "File that is edited")
         self.file.setToolTip("New axioms go to this file, and the Text tab shows it")
         self.file.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
@@ -46,6 +51,7 @@ class OntologyWorkspace(Workspace):
         self.setLayout(
             column(
                 self.missing,
+                self.mapped,
                 (split("ontology", context.preferences, {self.browser: 28, self.tabs: 72}), 1),
                 margin=em() * 2 // 3,
             )
@@ -126,6 +132,10 @@ class OntologyWorkspace(Workspace):
         missing = len(closure.missing) if closure else 0
         text = f"{counted(missing, 'import')} could not be loaded, so answers may be incomplete." if missing else ""
         self.missing.say(text, with_button=self.tabs.currentWidget() is not self.imports)
+
+    def _follow_mappings(self) -> None:
+        names = ", ".join(self.context.yielding_axioms)
+        self.mapped.say(names and f"More axioms come from {names}. Queries use them, but they are not shown here.")
 
     def _follow_display(self) -> None:
         with QSignalBlocker(self.notation):

@@ -14,3 +14,5 @@ class Asked:
     result: Result
     names: Names
     generation: str  # of the model that gave the result
+    basis: str  # the same, but for the rows of virtual mappings
+    is_virtual: bool

@@ -27,7 +27,7 @@ class MatchesTab(QWidget):
         self._context = context
         self.grid, self.picture = Grid("Matches", context.tasks), MatchView(context)
         self.notice = Notice("Count and list all", lambda: self._judge(everything=True))
-        self.stored_only = StoredOnly(context, "its facts are not in the canonical model, where matches lie.")
+        self.stored_only = StoredOnly(context, "the canonical model, where matches lie, lacks the mapped facts.")
         rows = panel(column(self.stored_only, self.notice, (self.grid, 1)))
         self.setLayout(column(split("matches", context.preferences, {rows: 44, self.picture: 56}, vertical=True)))
         self.matches: Matches | None = None
@@ -39,8 +39,11 @@ class MatchesTab(QWidget):
         self._asked, self.matches = asked, None
         self.task.drop()
         self.notice.say("")
-        self.grid.show_source(None, "Judging the matches…" if asked else "Run a query to see its matches.")
-        self._judge(everything=False)
+        if asked and asked.is_virtual:
+            self.grid.show_source(None, "No matches can be listed. The Why tab explains each answer.")
+        else:
+            self.grid.show_source(None, "Judging the matches…" if asked else "Run a query to see its matches.")
+            self._judge(everything=False)
 
     def _judge(self, everything: bool) -> None:
         if asked := self._asked:

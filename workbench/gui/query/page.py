@@ -135,6 +135,8 @@ class QueryPage(Pane):
             return
         if asked and asked.generation == status.generation:
             self.stale.say("")
+        elif asked and asked.basis == status.basis:  # on a busy source, running it again by itself would never end
+            self.stale.say("A mapped database may have changed since this ran.")
         elif asked is None or asked.result.seconds < _SECONDS_TO_RERUN_UNASKED:
             self._run(*self._last)
         else:
@@ -142,9 +144,8 @@ class QueryPage(Pane):
 
     def _run(self, question: Question, strategy: str) -> None:
         def look(reading: Reading) -> Asked:
-            return Asked(
-                question, strategy, answer(reading, question, strategy), reading.names, reading.state.generation
-            )
+            result, state = answer(reading, question, strategy), reading.state
+            return Asked(question, strategy, result, state.names, state.generation, state.basis, bool(reading.virtual))
 
         self._last = question, strategy
         self.tolerate.say("")
@@ -162,10 +163,14 @@ class QueryPage(Pane):
         if self._to_explain is not None:
             self.results.explain(self._to_explain)
             self._to_explain = None
-        if self.context.is_stale or (status and status.generation != asked.generation):
+        if self.context.is_stale or (status and status.basis != asked.basis):
             self._mark_stale()
-            if not self.context.is_refreshing:
-                self.context.refresh()
+        if self.context.is_stale or (status and status.generation != asked.generation):
+            self._catch_up()
+
+    def _catch_up(self) -> None:
+        if not self.context.is_refreshing:
+            self.context.refresh()
 
     def _failed(self, error: WinnowError) -> None:
         self.stale.say("")

@@ -30,7 +30,10 @@ class PlanTab(Pane):
     def fill(self) -> None:
         asked = self._asked
         self.plan.setPlainText(asked.result.plan if asked else "")
-        self.sql.setPlainText(_in_lines(asked.result.sql) if asked else "")
+        # The SQL for a source has the user's own in it, with strings that must stay as they are.
+        self.sql.setPlainText(
+            "" if asked is None else asked.result.sql if asked.is_virtual else _in_lines(asked.result.sql)
+        )
         self.explain.clear()
         if asked:
             look = self.context.reading(lambda reading: planned(reading, asked.question, asked.strategy).database_plan)

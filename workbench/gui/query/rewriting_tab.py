@@ -12,6 +12,7 @@ from workbench.gui.widgets.dialogs import text_view
 from workbench.gui.workspace import Pane
 
 _MAX_SHOWN = 2_000  # rules
+_NO_JOIN = "The filter cannot run over virtual mappings. The Plan tab has the rewriting as SQL on the source."
 
 
 class RewritingTab(Pane):
@@ -45,7 +46,7 @@ class RewritingTab(Pane):
         strategy = "perfectref" if is_raw else self.kind.choice
 
         def look(reading: Reading) -> tuple[str, str, str]:
-            join = planned(reading, asked.question, "filter").plan.partition("\n\n")[2]
+            join = _NO_JOIN if reading.virtual else planned(reading, asked.question, "filter").plan.partition("\n\n")[2]
             try:
                 found = rewrite(reading, asked.question, strategy, is_raw)
             except CancelledError:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from workbench.answering.answers import Comparison, compare
+from workbench.answering.reading import NEEDS_THE_MODEL
 from workbench.gui import charts
 from workbench.gui.context import Context
 from workbench.gui.query.asked import Asked
@@ -53,5 +54,7 @@ class TimingTab(Pane):
     def _compared(self, found: Comparison) -> None:
         seconds = list(found.seconds.values())
         self.strategies.show_bars(list(found.seconds.items()), seconds.index(min(seconds)) if seconds else None)
-        refusals = "".join(f" {strategy} did not run: {why}" for strategy, why in found.refusals.items())
+        unfit = [name for name, why in found.refusals.items() if NEEDS_THE_MODEL in why]
+        refusals = "".join(f" {name} did not run: {why}" for name, why in found.refusals.items() if name not in unfit)
+        refusals += f" Virtual mappings rule out {' and '.join(unfit)}." if unfit else ""
         self.verdict.say(f"{found.verdict}{refusals}", "good" if found.agree else "fault")

@@ -9,6 +9,7 @@ from workbench.endpoint.doctor import endpoint_trial
 from workbench.errors import CancelledError, UnfinishedError, WinnowError
 from workbench.gui.context import Context
 from workbench.gui.data.importing import import_paths
+from workbench.gui.data.mappings.access import Access
 from workbench.gui.data.mappings.connect_dialogs import connect_dropped
 from workbench.gui.doctor import window_trials
 from workbench.gui.shell.export_dialog import ExportDialog
@@ -20,7 +21,6 @@ from workbench.progress import Progress
 from workbench.project.connecting import with_password
 from workbench.project.doctor import Diagnosis, diagnose
 from workbench.project.dropped import mapped_among, sort_dropped
-from workbench.project.mapping_editing import trust_source, untrusted_sources
 from workbench.project.project import Project
 from workbench.project.settings import read_settings
 from workbench.project.trust import UntrustedDatabaseError
@@ -31,6 +31,7 @@ Then = Callable[[], object]
 class ProjectActions:
     def __init__(self, window: QWidget, context: Context, saving: Saving, run_query: Callable[[str], object]) -> None:
         self._window, self._context, self._saving, self._run_query = window, context, saving, run_query
+        self._access = Access(window, context)
 
     def open(self, directory: str, db: str | None = None, then: Then = nothing, untitled: bool = False) -> None:
         def start(db: str | None) -> None:
@@ -157,19 +158,4 @@ class ProjectActions:
         self._saving.replace_project(project, untitled)
         if project.warnings:
             self._context.noted.emit(project.warnings[0])
-        if self._context.preferences.remembers and (dbs := untrusted_sources(project)):
-            self._ask_trust(project, dbs)
-
-    def _ask_trust(self, project: Project, dbs: Sequence[str]) -> None:
-        """Without leave the project stays open, and its answers say which mappings they lack."""
-
-        def connect() -> None:
-            try:
-                for db in dbs:
-                    trust_source(project, db)
-            except WinnowError as error:
-                self._context.report(error)
-            self._context.refresh(is_stale=True)
-
-        question = f"The project's mappings read {' and '.join(dbs)}, which you have not used with Winnow before."
-        dialogs.choose(self._window, question, {"Connect": connect}, cancel="Not now")
+        self._access.ask(project)

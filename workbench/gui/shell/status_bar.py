@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QStatusBar
 
 from workbench.errors import CancelledError
 from workbench.gui.context import Context
+from workbench.gui.data.mappings.steps import Place
 from workbench.gui.health.tracker import Tracker
 from workbench.gui.icons import icon
 from workbench.gui.shell.serving import EndpointButton
@@ -79,6 +80,8 @@ class StatusBar(QStatusBar):
             state = "again", "Updating"
         elif not status.consistent:
             state = "fault", "Inconsistent"
+        elif context.mapping_fault:
+            state = "fault", "A mapping cannot be read"
         else:
             state = (
                 ("good", "Consistent")
@@ -87,11 +90,13 @@ class StatusBar(QStatusBar):
             )
         self.health.setIcon(icon(state[0]))
         self.health.setText(state[1])
-        self.health.setToolTip(tooltip(str(context.problem or "Check the project")))
+        self.health.setToolTip(tooltip(str(context.problem or (context.mapping_fault or ("", "Check the project"))[1])))
 
     def _on_health(self) -> None:
         if (problem := self._context.problem) is None:
-            self.show_health()
+            fault, status = self._context.mapping_fault, self._context.status
+            is_of_mapping = status and status.consistent
+            self._context.requested.emit("data", Place(fault[0])) if fault and is_of_mapping else self.show_health()
             return
         if not isinstance(problem, CancelledError):
             self._context.report(problem)

@@ -54,12 +54,14 @@ class AssertionList(QListView):
     def show_drafts(self, drafts: Sequence[Draft], icons: Mapping[int, str], unsaved: set[int]) -> None:
         rows = self.rows
         is_same = [draft.key for draft in drafts] == [draft.key for draft in rows.drafts]
+        looks_same = is_same and (icons, unsaved) == (rows.icons, rows.unsaved)
+        if not (looks_same and all(one.id == other.id for one, other in zip(drafts, rows.drafts, strict=True))):
+            self.viewport().update()
         if not is_same:
             rows.beginResetModel()
         rows.drafts, rows.icons, rows.unsaved = drafts, icons, unsaved
         if not is_same:
             rows.endResetModel()
-        self.viewport().update()
 
     def select(self, key: int | None) -> None:
         row = next((row for row, draft in enumerate(self.rows.drafts) if draft.key == key), -1)

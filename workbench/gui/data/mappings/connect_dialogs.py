@@ -43,6 +43,7 @@ class _ConnectDialog(TaskDialog):
         self.project: Project = context.project
         self.chooser = SourceChooser(context, db or next((each.source_db for each in context.mappings), ""))
         self.virtual, self.materialised = (QRadioButton(MEANINGS[mode]) for mode in (False, True))
+        self._modes = panel(column(self.virtual, self.materialised))  # they exclude each other once they have a parent
         self.virtual.setChecked(True)
         self.fields = QFormLayout()
         self.fields.setContentsMargins(0, 0, 0, 0)
@@ -50,7 +51,7 @@ class _ConnectDialog(TaskDialog):
         self.fields.addRow("Database", self.chooser)
 
     def show_form(self) -> None:
-        self.fields.addRow("Use", panel(column(self.virtual, self.materialised)))
+        self.fields.addRow("Use", self._modes)
         self.set_form(self.fields)
 
     def work(self, db: str, materialise: bool) -> _Work:

@@ -142,10 +142,18 @@ class Desk(QObject):
         self.mappings |= {name: each for name, each in old.items() if each.is_modified}  # though no longer listed
         self.listed.emit()
         recovered, self._recovered = self._recovered, {}
-        for name in recovered.keys() & self.mappings.keys():
+        for name, text in recovered.items():
             with suppress(ValueError, TypeError):  # the copy was damaged
-                self.mappings[name].recover(Unsaved.from_json(recovered[name]))
-                self._context.requested.emit("data", Place(name))
+                self._recover(name, Unsaved.from_json(text))
+
+    def _recover(self, name: str, unsaved: Unsaved) -> None:
+        if mapping := self.mappings.get(name):
+            mapping.recover(unsaved)
+            self._context.requested.emit("data", Place(name))
+        else:
+            typed = "\n\n".join("\n".join(draft.texts) for _, draft in unsaved.drafts)
+            cause = "It is no longer in the project, so these unsaved edits cannot be put back:"
+            self._context.report(InputError(cause, file=name, hint=typed or unsaved.text))
 
     def _follow(self, mapping: OpenMapping, disk: OnDisk) -> None:
         if renamed := mapping.follow(disk):

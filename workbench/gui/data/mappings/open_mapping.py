@@ -63,6 +63,10 @@ class OpenMapping(QObject):
     def unsaved(self) -> Unsaved:
         return Unsaved.between(self.saved, self.sheet)._replace(text=self.text)
 
+    def key_at(self, line: int) -> int | None:
+        ids = [draft.id for draft in self.disk.sheet.drafts if draft.origin and draft.origin.assertion.line == line]
+        return next((draft.key for draft in self.saved.drafts if line and draft.id in ids), None)
+
     def show(self, sheet: Sheet) -> None:
         self.sheet = sheet
         self.changed.emit()

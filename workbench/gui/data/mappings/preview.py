@@ -59,6 +59,8 @@ class Preview(QObject):
         if not (table := draft.table).sql:
             self.say("Type a query, or double-click a table.")
             return
+        if self.draft is None or self.draft.key != draft.key:  # another's facts must not pass for its own
+            self.say("Reading…")
         self.task.drop()
         self.draft, self.problems, self._sheet = draft, [], sheet
 
@@ -93,7 +95,7 @@ class Preview(QObject):
     def _failed(self, error: WinnowError, draft: Draft, is_of_source: bool) -> None:
         problems = [placed(said(error, draft), True, draft, is_of_source)] if isinstance(error, InputError) else []
         text = "The preview was cancelled." if isinstance(error, CancelledError) else str(error)
-        text = f"There is an error in the {problems[0].part}." if problems else text
+        text = f"The error below the {problems[0].part} stops the preview." if problems else text
         if is_of_source:
             self._sample = None
             self.rows.show_source(None, text)

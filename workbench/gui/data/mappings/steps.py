@@ -6,9 +6,11 @@ from typing import NamedTuple
 
 from PySide6.QtGui import QUndoCommand
 
+from workbench.answering.stored_fact import StoredFact
 from workbench.gui.context import Context
 from workbench.gui.data.mappings.drafts import Change, Prefixes
 from workbench.gui.data.mappings.open_mapping import OpenMapping
+from workbench.project.mapping_info import MappingInfo
 
 
 class Place(NamedTuple):
@@ -17,6 +19,13 @@ class Place(NamedTuple):
     mapping: str | None = None
     key: int | None = None
     part: str = ""  # "id", "source" or "target", to put the cursor on its first problem
+    line: int = 0  # where the assertion starts in the file, if there is no key
+
+    @classmethod
+    def of(cls, fact: StoredFact, mappings: Sequence[MappingInfo]) -> "Place | None":
+        """The assertion that gave it, if one of these mappings has."""
+        info, line = next((each for each in mappings if each.name == fact.source), None), fact.origin.rpartition(" ")[2]
+        return cls(info.name, line=int(line) if line.isdecimal() and not info.changed else 0) if info else None
 
 
 class Step(QUndoCommand):

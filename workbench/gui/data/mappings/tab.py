@@ -61,7 +61,7 @@ class MappingsTab(Pane):
     def reveal(self, place: Place) -> None:
         self._wanted = place
         if mapping := self.desk.mappings.get(place.mapping or ""):
-            self._wanted, mapping.current = None, place.key or mapping.current
+            self._wanted, mapping.current = None, place.key or mapping.key_at(place.line) or mapping.current
             self._wants_text = self._wants_text and mapping is self.mapping and place.key is None
             self._take(mapping)
             if place.part:
