@@ -1,3 +1,4 @@
+import pytest
 from PySide6.QtCore import Qt
 
 from tests.support.driver import Ctrl, Key
@@ -14,6 +15,7 @@ def offered(editor):
     return [model.index(row, 0).data() for row in range(model.rowCount())] * editor.completer.popup().isVisible()
 
 
+@pytest.mark.parametrize("db", ["duckdb", "postgresql"], indirect=True)  # the other tests are on SQLite
 def test_from_no_mapping_to_answers(user, tmp_path, db):
     school = make_school(tmp_path, db=db, text="")
     mapper = MappingUser(user).open(school.folder)

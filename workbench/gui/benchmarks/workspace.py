@@ -19,8 +19,9 @@ class BenchmarksWorkspace(Workspace):
     def page(self) -> "BenchmarkPage":
         from workbench.gui.benchmarks.page import BenchmarkPage
 
-        self.setLayout(column(page := BenchmarkPage(self.context)))
+        self.setLayout(layout := column(page := BenchmarkPage(self.context)))
         page.show()
+        layout.setGeometry(self.rect())  # the workspace may be on show, and then no resizing follows
         return page
 
     def run(self, experiment: str) -> None:
