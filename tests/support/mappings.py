@@ -2,7 +2,7 @@
 
 from tests.support.texts import NS
 
-MODES = ["materialised", "virtual"]
+MODES = ["virtual", "materialised"]  # a sampled test takes the first to the other databases
 
 
 def obda_text(*assertions):

@@ -34,6 +34,7 @@ def test_the_cars_of_the_slides(mode):
         assert project.ontology_file.read_bytes() == before
 
 
+@pytest.mark.sampled
 def test_axioms_and_names_follow_the_source(mapped, mode, db):
     project, source, _ = mapped(TYPES, INSTANCES, INCLUSIONS, mode=mode, db=db)
     assert rows(project, "q(?x) <- Car(?x)") == {"a", "b"}

@@ -1,5 +1,7 @@
 """Mappings and rows that have tripped similar tools."""
 
+import pytest
+
 from tests.support.texts import NS, answers, singles
 from workbench import Progress, Project
 from workbench.project import mapping_tools
@@ -11,6 +13,7 @@ def iris(project, query):
     return {iri.removeprefix(NS) for (iri,) in project.query(query)}
 
 
+@pytest.mark.sampled
 def test_a_template_encodes_its_values_and_each_iri_can_be_asked_for(mapped, mode, db):
     script = "CREATE TABLE p (name TEXT); INSERT INTO p VALUES ('Bar & Grill'), ('5%/yr'), ('Zoë''s')"
     project = mapped(script, (":p/{name} a :Place", "SELECT name FROM p"), mode=mode, db=db).project
@@ -35,6 +38,7 @@ def test_a_template_and_a_column_spell_two_individuals(mapped, mode):
     assert problem.assertion == "m2" and all(name in problem.cause for name in both)
 
 
+@pytest.mark.sampled
 def test_templates_of_other_shapes_can_meet(mapped, mode, db):
     project = mapped(
         "CREATE TABLE van (id INTEGER); CREATE TABLE tyre (id INTEGER, pos TEXT);"
@@ -47,6 +51,7 @@ def test_templates_of_other_shapes_can_meet(mapped, mode, db):
     assert iris(project, "q(x) :- tyre(x, y), Tyre(y)") == {"van/4"}
 
 
+@pytest.mark.sampled
 def test_each_row_without_a_key_is_a_node_of_its_own(mapped, mode, db):
     script = "CREATE TABLE reading (lo INTEGER, hi INTEGER); INSERT INTO reading VALUES (3, NULL), (NULL, 8), (3, NULL)"
     project, source, _ = mapped(script, mode=None, db=db)
@@ -55,6 +60,7 @@ def test_each_row_without_a_key_is_a_node_of_its_own(mapped, mode, db):
     assert [project.query(query).count() for query in queries] == [3, 2, 1]
 
 
+@pytest.mark.sampled
 def test_a_null_from_a_view_gives_no_fact(mapped, mode, db):
     project = mapped(
         "CREATE TABLE staff (id INTEGER, boss INTEGER); INSERT INTO staff VALUES (1, 2), (2, 0);"
