@@ -50,11 +50,8 @@ public class Answer {
         properties.setProperty("jdbc.url", System.getenv("JDBC_URL"));
         properties.setProperty("jdbc.user", System.getenv("JDBC_USER"));
         properties.setProperty("jdbc.password", System.getenv("JDBC_PASSWORD"));
-        return OntopSQLOWLAPIConfiguration.defaultBuilder()
-                .ontologyFile(ontology)
-                .nativeOntopMappingFile(mappings)
-                .properties(properties)
-                .build();
+        var builder = OntopSQLOWLAPIConfiguration.defaultBuilder().ontologyFile(ontology).properties(properties);
+        return (mappings.endsWith(".obda") ? builder.nativeOntopMappingFile(mappings) : builder.r2rmlMappingFile(mappings)).build();
     }
 
     static List<String[]> answers(RepositoryConnection connection, String query) {
@@ -65,7 +62,8 @@ public class Answer {
                 var bindings = result.next();
                 var row = new String[variables.size()];
                 for (int index = 0; index < row.length; index++) {
-                    row[index] = bindings.getValue(variables.get(index)).stringValue();
+                    var value = bindings.getValue(variables.get(index));
+                    row[index] = value == null ? "" : value.stringValue();
                 }
                 rows.add(row);
             }

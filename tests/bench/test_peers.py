@@ -1,14 +1,11 @@
 """The comparisons with Ontop and Konclude, on one department. Their times are not judged."""
 
-import os
 from itertools import takewhile
 
-import pytest
-
 from tests.support.postgres import schemas
+from tests.support.shared import needs
 from workbench.bench.peers import konclude, ontop
 from workbench.bench.peers.workload import PAPER_QUERIES, QUERIES, agreement, universities, write_workload
-from workbench.errors import InputError
 
 # The eleven queries have the same answers without existential reasoning. This one does not.
 ENROLLED = {"enrolled": "q(?x) <- Student(?x), memberOf(?x, ?y), Department(?y)"}
@@ -18,19 +15,11 @@ DEPARTMENT = list(takewhile(lambda assertion: assertion != ("Department", "U0D1"
 STUDENTS = sum(name in ("UndergraduateStudent", "GraduateStudent") for name, *_ in DEPARTMENT)
 
 
-def needs(peer):
-    try:
-        peer.must_be_installed()
-    except InputError as error:
-        return pytest.mark.skipif(not os.environ.get("CI"), reason=str(error))
-    return lambda test: test
-
-
 @needs(ontop)
 def test_ontop_gives_the_same_answers(tmp_path, postgres_url, capsys):
     before = schemas(postgres_url)
     comparison = ontop.compare(write_workload(tmp_path, DEPARTMENT, QUERIES | ENROLLED), postgres_url, 1, 300)
-    assert [str(each) for each in comparison.agreements.values()] == ["yes"] * 12
+    assert [str(each) for each in comparison.agreements.values()] == ["yes"] * 24
     assert comparison.agreements["enrolled"].count == STUDENTS > len({a[1] for a in DEPARTMENT if a[0] == "memberOf"})
     assert schemas(postgres_url) == before
     comparison.print()

@@ -6,6 +6,8 @@ from pathlib import Path
 
 import pytest
 
+from workbench.errors import InputError
+
 SHARED = Path(__file__).resolve().parents[3] / "shared"
 CASES = SHARED / "cases"
 CORPUS = SHARED / "corpus"
@@ -14,6 +16,14 @@ CORPUS = SHARED / "corpus"
 needs_shared = pytest.mark.skipif(
     not SHARED.is_dir() and not os.environ.get("CI"), reason="the reference material in ../shared is absent"
 )
+
+
+def needs(peer):
+    try:
+        peer.must_be_installed()
+    except InputError as error:
+        return pytest.mark.skipif(not os.environ.get("CI"), reason=str(error))
+    return lambda test: test
 
 
 def needs_program(name):

@@ -17,7 +17,7 @@ from workbench.formats.axioms import show_axiom
 from workbench.logic.axioms import Axiom
 from workbench.logic.datalog import Rule
 from workbench.logic.plurals import counted
-from workbench.logic.queries import Atom, Variable
+from workbench.logic.queries import Atom, Variable, variables_of
 from workbench.logic.vocabulary import THING
 from workbench.reasoning.normal_form import Concept, Exists, Role, is_helper, name_of
 from workbench.reasoning.rewriting.prexto import redundant_inclusions
@@ -44,6 +44,12 @@ def rule_of(side: Concept | Role) -> Rule:
 
 
 def show_dependencies(reading: Reading, pairs: Iterable[tuple[Rule, Rule]]) -> list[str]:
+    """Those between classes and properties, and none between parts of one query."""
+
+    def is_basic(rule: Rule) -> bool:
+        terms = rule.body[0].terms
+        return len(variables_of(rule.body)) == len(terms) and 0 < len(set(rule.head) & set(terms)) == len(rule.head)
+
     def shown(rule: Rule) -> str:
         (atom,) = rule.body
         if atom.is_class:
@@ -51,7 +57,8 @@ def show_dependencies(reading: Reading, pairs: Iterable[tuple[Rule, Rule]]) -> l
         role = Role(atom.predicate, atom.terms[0] != rule.head[0])
         return "∃" * (len(rule.head) == 1) + show_role(role, reading.model.tbox.form, reading.names)
 
-    return sorted({f"{shown(special)} ⊑ {shown(general)}" for special, general in pairs})
+    basic = (pair for pair in pairs if all(map(is_basic, pair)))
+    return sorted({f"{shown(special)} ⊑ {shown(general)}" for special, general in basic})
 
 
 @dataclass(frozen=True)

@@ -1,46 +1,39 @@
 """Winnow and Ontop take turns on one PostgreSQL server."""
 
-import os
 import secrets
-import select
-import shutil
-import subprocess
 from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager, suppress
 from dataclasses import dataclass
-from pathlib import Path
 from statistics import geometric_mean
 from time import perf_counter
 from typing import Any
-from urllib.parse import quote, urlencode
 
 import psycopg
+from sqlalchemy import make_url
 
 from workbench.bench.measure import print_header, print_row
 from workbench.bench.peers import relational
+from workbench.bench.peers.ontop_process import Ontop, as_options, jdbc, must_be_installed
 from workbench.bench.peers.workload import Agreement, Answers, Workload, agreement, sparql
-from workbench.errors import InputError, UnfinishedError
+from workbench.errors import InputError
 from workbench.project.project import Project
+
+__all__ = ["compare", "must_be_installed"]
 
 TARGET = 3
 
-_RUNNER = Path(__file__).resolve().parents[3] / "packaging" / "ontop"
-_SECONDS_TO_START = 300
 _WARM_UPS_PER_RUN = 5
 _SECONDS_OF_WARM_UP = 5  # for one query: a slow one spends its time in the database, and not in the JVM
 
 
-def must_be_installed() -> None:
-    if not (shutil.which("java") and (_RUNNER / "jars" / "pom.xml").is_file()):
-        raise InputError("Ontop is not installed.", hint="In a checkout of Winnow, run packaging/ontop/fetch.")
-
-
 @dataclass(frozen=True)
 class Times:
-    """In seconds. All but `first` are the best of the runs."""
+    """In seconds. All but the first runs are the best of the runs."""
 
     ids: float
     decoded: float
+    virtual: float
+    virtual_first: float
     ontop: float
     first: float  # Ontop's, with its translation of the query
     timed_out: bool  # then Ontop's are lower bounds
@@ -48,10 +41,11 @@ class Times:
 
 @dataclass(frozen=True)
 class Comparison:
-    agreements: dict[str, Agreement]
+    agreements: dict[str, Agreement]  # of the store, and under `NAME, virtual` of virtual mode
     times: dict[str, Times]
     loading: float
     starting: float
+    starting_virtual: float
 
     def print(self) -> None:
         titles = "Ontop, first run", "Ontop", "Winnow", "Ratio", "Winnow, ids only", "Ratio"
@@ -66,7 +60,13 @@ class Comparison:
         self._print_ratio("To the last IRI", {name: t.ontop / t.decoded for name, t in self.times.items()})
         self._print_ratio("With Winnow's ids only", {name: t.ontop / t.ids for name, t in self.times.items()})
         print(f"The target is {TARGET} to the last IRI, and slower on none.")
-        print(f"Winnow loads and completes in {self.loading:.1f} s. Ontop starts in {self.starting:.1f} s.")
+        print(f"Winnow loads and completes in {self.loading:.1f} s. Ontop starts in {self.starting:.1f} s.\n")
+        print_header("Query", "The same", "Ontop, first run", "Virtual, first run", "Ontop", "Virtual", "Ratio")
+        rows = {name: (t.first, t.virtual_first, t.ontop, t.virtual) for name, t in self.times.items()}
+        for name, seconds in (*rows.items(), ("All", tuple(map(sum, zip(*rows.values(), strict=True))))):
+            cells = [f"{each * 1000:,.1f} ms" for each in seconds]
+            print_row([name, self.agreements.get(f"{name}, virtual", ""), *cells, f"{seconds[2] / seconds[3]:,.2f}"])
+        print(f"\nThe target for virtual mode is a ratio of 1 over all. It starts in {self.starting_virtual:.1f} s.")
 
     def _print_ratio(self, title: str, ratios: dict[str, float]) -> None:
         bound = "over " if any(times.timed_out for times in self.times.values()) else ""
@@ -88,38 +88,54 @@ def compare(workload: Workload, db: str, runs: int, timeout: float) -> Compariso
         (mappings := workload.directory / "university.obda").write_text(relational.mappings(schema), encoding="utf-8")
         # The server gives up too, so that a query that has timed out does not slow the next.
         settings = _settings(project) | {"search_path": schema, "statement_timeout": str(int(timeout * 1000) + 500)}
-        ontop = stack.enter_context(closing(_Ontop(workload.ontology, mappings, _jdbc(connection, settings), timeout)))
+        ontop = stack.enter_context(closing(Ontop(workload.ontology, mappings, jdbc(connection, settings), timeout)))
         starting = ontop.start()
 
-        agreements, firsts = {}, {}
+        start, source = perf_counter(), make_url(db).update_query_dict({"options": as_options(settings)})
+        address = source.render_as_string(hide_password=False)
+        virtual = stack.enter_context(Project.temporary(workload.ontology, mapping=mappings, source_db=address))
+        virtual.status()  # it checks consistency, which Ontop does not
+        starting_virtual = perf_counter() - start
+
+        agreements, firsts, own_firsts = {}, {}, {}
         for name, rule in workload.queries.items():
             theirs: Answers | None = None
             with suppress(TimeoutError):
-                firsts[name] = ontop.run(rule, file := workload.directory / "answers.tsv")
+                firsts[name] = ontop.run(sparql(rule), file := workload.directory / "answers.tsv")
                 theirs = [tuple(iris[iri] for iri in row.split("\t")) for row in file.read_text("utf-8").splitlines()]
             agreements[name] = agreement(list(project.query(rule)), theirs)
-        del iris, theirs
-        times = {name: _race(project, ontop, rule, runs, firsts.get(name)) for name, rule in workload.queries.items()}
-    return Comparison(agreements, times, loading, starting)
+            own_firsts[name] = _run_winnow(virtual, rule)[1]
+            ours = [tuple(iris[str(iri)] for iri in row) for row in virtual.query(rule)]
+            agreements[f"{name}, virtual"] = agreement(ours, theirs)
+        del iris, theirs, ours
+        times = {
+            name: _race((project, virtual), ontop, rule, runs, firsts.get(name), own_firsts[name])
+            for name, rule in workload.queries.items()
+        }
+    return Comparison(agreements, times, loading, starting, starting_virtual)
 
 
-def _race(project: Project, ontop: "_Ontop", rule: str, runs: int, first: float | None) -> Times:
-    ours, theirs = [], []
+def _race(
+    projects: tuple[Project, Project], ontop: Ontop, rule: str, runs: int, first: float | None, own_first: float
+) -> Times:
+    """The second project is the virtual one."""
+    ours, virtual, theirs = [], [own_first], []
     if first is not None:
         deadline = perf_counter() + _SECONDS_OF_WARM_UP
         with suppress(TimeoutError):
             for _ in range(runs * _WARM_UPS_PER_RUN):
                 if perf_counter() + first < deadline:
-                    ontop.run(rule)
+                    ontop.run(sparql(rule))
     for _ in range(runs):
-        ours.append(_run_winnow(project, rule))
+        ours.append(_run_winnow(projects[0], rule))
+        virtual.append(_run_winnow(projects[1], rule)[1])
         if first is not None:
             with suppress(TimeoutError):
-                theirs.append(ontop.run(rule))
+                theirs.append(ontop.run(sparql(rule)))
     ids, decoded = map(min, zip(*ours, strict=True))
     if first is None:
-        return Times(ids, decoded, ontop.timeout, ontop.timeout, timed_out=True)
-    return Times(ids, decoded, min([first, *theirs]), first, timed_out=False)
+        return Times(ids, decoded, min(virtual), own_first, ontop.timeout, ontop.timeout, timed_out=True)
+    return Times(ids, decoded, min(virtual), own_first, min([first, *theirs]), first, timed_out=False)
 
 
 def _run_winnow(project: Project, rule: str) -> tuple[float, float]:
@@ -146,52 +162,3 @@ def _settings(project: Project) -> dict[str, str]:
     with project.reading() as reading:
         sql = "SELECT name, setting FROM pg_settings WHERE source = 'session' AND name !~ '^transaction_'"
         return {row.name: row.setting for row in reading.connection.exec_driver_sql(sql)}
-
-
-def _jdbc(connection: psycopg.Connection[Any], settings: dict[str, str]) -> dict[str, str]:
-    """The environment that takes Ontop to the same server by the same road."""
-    info = connection.info
-    host, parameters = info.host, {"options": " ".join(f"-c {name}={value}" for name, value in settings.items())}
-    if host.startswith("/"):
-        parameters["socketFactory"] = "org.newsclub.net.unix.AFUNIXSocketFactory$FactoryArg"
-        parameters["socketFactoryArg"], host = f"{host}/.s.PGSQL.{info.port}", "localhost"
-    address = f"{f'[{host}]' if ':' in host else host}:{info.port}"
-    url = f"jdbc:postgresql://{address}/{quote(info.dbname)}?{urlencode(parameters, quote_via=quote)}"
-    return {"JDBC_URL": url, "JDBC_USER": info.user, "JDBC_PASSWORD": info.password}
-
-
-class _Ontop:
-    """packaging/ontop/Answer.java, which keeps its own time. After a time-out it is started again."""
-
-    def __init__(self, ontology: Path, mappings: Path, environment: dict[str, str], timeout: float) -> None:
-        self.timeout = timeout
-        self._command = ["java", "-cp", f"{_RUNNER}/jars/*", f"{_RUNNER}/Answer.java", str(ontology), str(mappings)]
-        self._environment = os.environ | environment
-        self._process: subprocess.Popen[str] | None = None
-
-    def start(self) -> float:
-        pipe = subprocess.PIPE
-        self._process = subprocess.Popen(self._command, stdin=pipe, stdout=pipe, env=self._environment, text=True)
-        return self._seconds(_SECONDS_TO_START)
-
-    def run(self, rule: str, answers: Path | None = None) -> float:
-        if self._process is None:
-            self.start()
-        assert self._process
-        print(sparql(rule), answers or "", sep="\t", file=self._process.stdin, flush=True)
-        return self._seconds(self.timeout)
-
-    def close(self) -> None:
-        if self._process:
-            self._process.kill()
-            self._process.communicate()
-            self._process = None
-
-    def _seconds(self, timeout: float) -> float:
-        assert self._process and self._process.stdout
-        if not select.select([self._process.stdout], [], [], timeout)[0]:
-            self.close()
-            raise TimeoutError
-        if not (line := self._process.stdout.readline()):
-            raise UnfinishedError("Ontop has failed: see its message above.")
-        return float(line)
