@@ -17,6 +17,7 @@ from workbench.answering.virtual.blocks import Block, Writer
 from workbench.answering.virtual.clauses import Clause
 from workbench.answering.virtual.unifying import equations, is_injective
 from workbench.errors import InputError, UnfinishedError
+from workbench.logic.mappings import TermType
 from workbench.logic.terms import BlankNode, Term
 from workbench.store.mapped.families import Family
 from workbench.store.mapped.forms import Form
@@ -111,6 +112,10 @@ class _Memo(dict[Any, Any]):
 
 def _maker(column: _Column, convert: Callable[[Term | None], Any], is_scoped: bool) -> Callable[[Any], Any]:
     """From the column's cells, or from its one cell."""
+
+    if column.width == 1 and (only := column.forms[0]) and column.slots and only.type is not TermType.BLANK_NODE:
+        from_key = only.make
+        return lambda key: convert(from_key((key,)))
 
     def make(cells: Any) -> Any:
         cells = cells if column.width > 1 else (cells,)

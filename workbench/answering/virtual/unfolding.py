@@ -14,6 +14,7 @@ from workbench.store.mapped.binding import Made
 from workbench.store.mapped.forms import Form
 
 MAX_JOINS = 3_000
+_MAX_SPELT_OUT = 4
 _MAX_COMPARED = 300  # the clauses among which the covered ones are looked for
 
 Views: TypeAlias = dict[tuple[Rule, ...], list[Clause]]
@@ -90,7 +91,9 @@ class Unfolder:
         found: list[Clause | None] = []
         for group in by_forms(possible):
             # Those that need no table of their own become conditions. The others are read as one union.
-            cheap = [each for each in group if len(possible[each].tables) <= len(branch.tables)]
+            # A database joins a union of joins badly: it computes each whole first.
+            are_few = len(group) <= _MAX_SPELT_OUT and any(each.tables[1:] for each in group)
+            cheap = [each for each in group if are_few or len(possible[each].tables) <= len(branch.tables)]
             rest = tuple(each for each in group if each not in cheap)
             found += reduced(map(possible.__getitem__, cheap), self._progress)
             if rest[1:]:

@@ -3,14 +3,19 @@
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Sequence
 from contextlib import suppress
+from functools import reduce
 from itertools import count
+from typing import TypeAlias
 
-from workbench.answering.virtual.clauses import CannotUnfoldError, Clause, Table, either
+from workbench.answering.virtual.clauses import CannotUnfoldError, Clause, Implied, Table, either, refs_of
+from workbench.answering.virtual.knowledge import Knowledge
 from workbench.answering.virtual.simplifying import joined, simplified
 from workbench.logic.ordering import maximal
 from workbench.progress import Progress
 from workbench.store.mapped.binding import Made, Ref
 from workbench.store.mapped.relations import Field
+
+_Row: TypeAlias = tuple[Table, frozenset[tuple[str, int]]]  # for some of its columns, the head's slot with that value
 
 
 def covers(general: Clause, special: Clause) -> bool:
@@ -59,4 +64,38 @@ def united(group: Sequence[Clause]) -> Clause:
         made and Made(made.form, tuple(Ref(0, Field(f"c{next(numbers)}", own, False)) for own in made.form.families))
         for made in group[0].head
     )
-    return Clause(head, (Table(members=tuple(group)),), source=group[0].source)
+    fields = [ref.field for ref in refs_of(head)]
+    implies = [
+        Implied(table, {name: fields[slot] for name, slot in columns}, ())
+        for table, columns in _common(map(_rows_promised, group))
+    ]
+    return Clause(head, (Table(implies=implies, members=tuple(group)),), source=group[0].source)
+
+
+def _rows_promised(clause: Clause) -> list[_Row]:
+    """The rows that exist for each row of its head."""
+    known, slots = Knowledge(clause.conditions), refs_of(clause.head)
+    rows: list[tuple[Table, list[tuple[str, Ref]]]] = []
+    for number, table in enumerate(clause.tables):
+        own = (ref for ref in (*slots, *known.groups) if ref.table == number)
+        rows.append((table, [(ref.field.name, ref) for ref in own]))
+        for implied in table.implies:
+            if all(known.is_known(Ref(number, field)) for field in implied.needed):
+                rows.append((implied.table, [(name, Ref(number, field)) for name, field in implied.columns.items()]))
+    places = [
+        (table, [(name, n) for name, ref in columns for n, slot in enumerate(slots) if _is_copy(known, ref, slot)])
+        for table, columns in rows
+    ]
+    return [(table, frozenset(columns)) for table, columns in places if columns and not table.members]
+
+
+def _is_copy(known: Knowledge, ref: Ref, slot: Ref) -> bool:
+    return ref.field.is_plain and ref.field.family is slot.field.family and known.same(ref, slot)
+
+
+def _common(each: Iterable[list[_Row]]) -> list[_Row]:
+    def meet(ours: list[_Row], theirs: list[_Row]) -> list[_Row]:
+        pairs = ((table, own & other) for table, own in ours for same, other in theirs if same is table)
+        return list(dict.fromkeys(pair for pair in pairs if pair[1]))
+
+    return reduce(meet, each)
