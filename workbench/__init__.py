@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from workbench.answering.report import Report
     from workbench.answering.result import Result
     from workbench.answering.rewriting import Rewriting
+    from workbench.answering.virtual.dependencies import Dependencies
     from workbench.bench.generate import generate
     from workbench.bench.results import Benchmark
     from workbench.bench.running import benchmark
@@ -42,6 +43,7 @@ __all__ = [
     "ColumnMapping",
     "Conflict",
     "Conflicts",
+    "Dependencies",
     "Difference",
     "Endpoint",
     "Explanation",

@@ -38,5 +38,5 @@ def answers(project, query, strategies=STRATEGIES, **options):
     return found[0]
 
 
-def singles(project, query):
-    return {value for (value,) in answers(project, query)}
+def singles(project, query, strategies=STRATEGIES):
+    return {value for (value,) in answers(project, query, strategies)}

@@ -176,7 +176,7 @@ def make_report(reading: Reading, page: int = 1) -> Report:
     conflicts, unchecked = all_conflicts(reading), reading.remembered(unchecked_data)
     if page > max(1, last := -(-conflicts.kept // PAGE_SIZE)):
         raise InputError(f"There is no page {page}: the conflicts fill {counted(last, 'page')}.")
-    found, stale = make_findings(reading), reading.virtual.warnings if reading.virtual else ()
+    found = make_findings(reading)
     return Report(
         conflicts=conflicts.rows((page - 1) * PAGE_SIZE, page * PAGE_SIZE),
         more_conflicts=page < last,
@@ -192,7 +192,7 @@ def make_report(reading: Reading, page: int = 1) -> Report:
         axioms=len(tbox.ontology.axioms),
         ignored_axioms=[IgnoredAxiom(render(u.axiom, names), u.reason, u.partly_used) for u in found.ignored],
         caveats=reading.caveats,
-        warnings=[*doubtful_names(reading, reading.state.ontology_names), *unchecked, *reading.warnings, *stale],
+        warnings=[*doubtful_names(reading, reading.state.ontology_names), *unchecked, *reading.warnings],
         size=size_of(model),
         fully_checked=is_fully_checked(reading),
         virtual_mappings=list(reading.virtual.mappings) if reading.virtual else [],

@@ -121,7 +121,7 @@ def _sources(parser: argparse.ArgumentParser) -> None:
 
 
 def _mapping(parser: argparse.ArgumentParser) -> None:
-    add_mapping_actions(parser, _DB_HELP)
+    add_mapping_actions(parser, _DB_HELP, _source)
 
 
 def _move(parser: argparse.ArgumentParser) -> None:

@@ -21,7 +21,9 @@ def add_mapped_options(parser: argparse._ActionsContainer) -> None:
     _add_mode(parser)
 
 
-def add_mapping_actions(parser: argparse.ArgumentParser, db_help: str) -> None:
+def add_mapping_actions(
+    parser: argparse.ArgumentParser, db_help: str, any_source: Callable[[argparse.ArgumentParser], None]
+) -> None:
     actions = parser.add_subparsers(dest="action", metavar="ACTION", required=True)
 
     def action(name: str, summary: str, *options: Callable[[argparse.ArgumentParser], None]) -> argparse.ArgumentParser:
@@ -63,6 +65,8 @@ def add_mapping_actions(parser: argparse.ArgumentParser, db_help: str) -> None:
     preview.add_argument("file", metavar="FILE")
     preview.add_argument("--id", metavar="NAME", action="append", default=[], help="only this assertion")
     preview.add_argument("--rows", metavar="N", type=positive, default=3, help="of each (default 3)")
+
+    action("dependencies", "list the inclusions that virtual mappings obey, and the redundant axioms", any_source)
 
     refresh = action("refresh", "materialise mappings again", project, add_naming_option, changes)
     refresh.add_argument("files", metavar="FILE", nargs="*", help="without one, all that are materialised")

@@ -10,7 +10,7 @@ from pathlib import Path
 from workbench.answering.stored_fact import show_fact
 from workbench.cli.importing import warn_if_inconsistent
 from workbench.cli.main import BAD_INPUT, DONE
-from workbench.cli.source import working_on
+from workbench.cli.source import open_source, working_on
 from workbench.cli.terminal import note, printable, working
 from workbench.errors import InputError
 from workbench.formats.mappings import read_mapping
@@ -67,6 +67,12 @@ def _list(arguments: Namespace) -> None:
         _warn(info)
     if not infos:
         note("The project has no mappings.")
+
+
+def _dependencies(arguments: Namespace) -> None:
+    with open_source(arguments) as project, working() as progress:
+        found = project.dependencies(progress=progress)
+    print(printable(str(found)))
 
 
 def _refresh(arguments: Namespace) -> None:
@@ -182,6 +188,7 @@ _ACTIONS = {
     "list": _list,
     "check": _check,
     "preview": _preview,
+    "dependencies": _dependencies,
     "refresh": _refresh,
     "remove": _remove,
     "convert": _convert,

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 from enum import Enum, auto
+from itertools import count, filterfalse
 from typing import Any, NamedTuple, TypeAlias
 
 from sqlalchemy import CTE, ColumnElement, Connection
@@ -13,7 +14,7 @@ from workbench.logic.algebra import Leaf, Pattern
 from workbench.logic.queries import Variable
 from workbench.logic.terms import IRI, Term, WitnessNode
 from workbench.store.dictionary import ids_of
-from workbench.store.unions import Statement
+from workbench.store.unions import UNBOUND, Statement
 
 ZERO_COUNT = 2**61
 
@@ -57,9 +58,9 @@ class Relation(Leaf):
 
 
 class LocalTerms:
-    def __init__(self, decode: Decoder) -> None:
+    def __init__(self, decode: Decoder = lambda _: {}) -> None:
         self._decode = decode
-        self._ids: dict[Term, int] = {}
+        self._ids: dict[Term | None, int] = {None: UNBOUND}
         self._terms: dict[int, Term] = {}
 
     def local_id(self, term: Term) -> int:
@@ -67,6 +68,14 @@ class LocalTerms:
             id_ = self._ids[term] = FIRST_LOCAL + len(self._terms)
             self._terms[id_] = IRI(term) if type(term) is str else term
         return id_
+
+    def local_ids(self, terms: Iterable[Term | None]) -> list[int]:
+        """Of terms that are as a result shows them. None is unbound."""
+        own, first = list(terms), FIRST_LOCAL + len(self._terms)
+        new: list[Any] = list(filterfalse(self._ids.__contains__, dict.fromkeys(own)))
+        self._ids.update(zip(new, count(first)))
+        self._terms.update(enumerate(new, first))
+        return list(map(self._ids.__getitem__, own))
 
     def every(self, _: Collection[int]) -> Mapping[int, Term]:
         """A decoder for ids that are all local."""

@@ -13,12 +13,11 @@ from workbench.answering.told_rewriting import misread_property
 from workbench.answering.virtual.clauses import CannotUnfoldError, Clause
 from workbench.answering.virtual.dependencies import is_within, show_dependencies
 from workbench.answering.virtual.look import Look
-from workbench.answering.virtual.statements import Statement, pages
+from workbench.answering.virtual.statements import Converter, Statement, pages
 from workbench.logic.algebra import variables_in
 from workbench.logic.datalog import Program
 from workbench.logic.plurals import counted
 from workbench.logic.queries import Atom, ConjunctiveQuery, QueryTerm, Variable
-from workbench.logic.terms import Term
 from workbench.logic.vocabulary import TYPE, is_schema_vocabulary
 from workbench.reasoning.normal_form import is_listed
 from workbench.reasoning.rewriting.presto import presto
@@ -75,9 +74,7 @@ class Unfolded:
     def statements(self) -> list[Statement]:
         return [statement for part in self.parts for statement in part.statements]
 
-    def pages(
-        self, look: Look, convert: Callable[[Term | None], Any] = lambda term: term, limit: int | None = None
-    ) -> Iterator[list[tuple[Any, ...]]]:
+    def pages(self, look: Look, convert: Converter = list, limit: int | None = None) -> Iterator[list[tuple[Any, ...]]]:
         """With a `limit`, it may stop once it has that many."""
         is_plain = len(self.parts) == 1 and self.parts[0].places is None
         can_repeat = self.is_set and not is_plain
@@ -85,9 +82,7 @@ class Unfolded:
         return _unique(found) if can_repeat else found
 
 
-def _pages(
-    look: Look, part: Part, convert: Callable[[Term | None], Any], limit: int | None
-) -> Iterator[list[tuple[Any, ...]]]:
+def _pages(look: Look, part: Part, convert: Converter, limit: int | None) -> Iterator[list[tuple[Any, ...]]]:
     can_repeat = bool(part.statements[1:]) or any(each.can_repeat for each in part.statements)
 
     def fetched() -> Iterator[list[tuple[Any, ...]]]:
@@ -96,7 +91,7 @@ def _pages(
             with closing(pages(session, each, convert, limit=None if can_repeat else limit)) as found:
                 yield from found
 
-    unbound = convert(None)
+    (unbound,) = convert([None])
     for page in _unique(fetched()) if can_repeat else fetched():
         places = part.places
         yield page if places is None else [tuple([unbound if at is None else row[at] for at in places]) for row in page]

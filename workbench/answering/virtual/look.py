@@ -50,7 +50,6 @@ class Look:
     found: Told | None = None
     failure: WinnowError | None = None
     conflicting: Wanted = _NOTHING  # has each fact that is in a conflict
-    warnings: Sequence[str] = ()
     opener: Callable[["Reading", Wanted], "Reading"] | None = None
 
     @property

@@ -5,14 +5,14 @@ from collections.abc import Callable, Collection, Hashable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field, replace
 from time import monotonic
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from workbench.answering.data_warnings import is_users, unchecked_data
 from workbench.answering.reading import Latest, Reading, State
 from workbench.answering.virtual.abox import Placed, Predicate, VirtualABox
 from workbench.answering.virtual.fragments import tellings
 from workbench.answering.virtual.look import Look, Wanted
-from workbench.answering.virtual.suspects import Suspicions
+from workbench.answering.virtual.suspects import Suspicions, suspicions
 from workbench.answering.virtual.told import Told
 from workbench.errors import CancelledError, WinnowError
 from workbench.logic.names import Names
@@ -26,7 +26,9 @@ if TYPE_CHECKING:
     from workbench.answering.engine import Engine
 
 _SECONDS_A_VIEW_IS_TRUSTED = 10  # it may read the clock, a file or another server
-_SLOW_CHECK = 0.5  # seconds. On a busy source, a slower one gets a tenth of the time at most
+# Where this many readings in a row each find other data, a slow check of consistency gets a tenth of the time.
+_RESTLESS, _SLOW = 3, 0.2
+_STALE = "The source keeps changing, and has changed since its consistency was checked a moment ago."
 _FRAGMENTS_KEPT = 3
 
 
@@ -50,8 +52,8 @@ class _Data:
     version: Hashable
     state: State
     conflicting: Wanted = field(default_factory=Wanted)
-    checked: tuple[float, float] = (0, 0)  # when the check of consistency began, and how long it took
-    is_stale: bool = False  # that check was of earlier data
+    next_check: float = 0  # of consistency, if the source is restless
+    is_stale: bool = False  # the last check was of earlier data
     fragments: dict[Wanted, "Engine"] = field(default_factory=dict)
 
 
@@ -66,6 +68,7 @@ class Looking:
         self._mappings, self._deleted, self._load = mappings, deleted, load
         self._sources = {mapped.source.description: mapped.source for mapped in mappings}
         self._latest: dict[bool, _Data] = {}  # with unique names and without
+        self._restless = 0
         self._unreachable: tuple[float, UnreachableError] | None = None
 
     @contextmanager
@@ -90,7 +93,7 @@ class Looking:
         try:
             return [stack.enter_context(source.session(progress)) for source in self._sources.values()]
         except UnreachableError as error:
-            self._unreachable = monotonic() + 2 * max(0, monotonic() - start - _SLOW_CHECK), error
+            self._unreachable = monotonic() + 2 * max(0, monotonic() - start - _SLOW), error
             raise
 
     def _failed(self, stored: Reading, look: Look) -> Reading:
@@ -111,25 +114,19 @@ class Looking:
             def opener(outer: Reading, wanted: Wanted) -> Reading:
                 return _as_part_of(outer, self._fragment(data, outer, wanted, stack))
 
-            age = f"{monotonic() - data.checked[0]:,.0f} s"
-            stale = [f"The source has changed since its consistency was checked, {age} ago."] * data.is_stale
-            own = replace(look, found=schema.told, conflicting=data.conflicting, warnings=stale, opener=opener)
-            return replace(stored, state=data.state, caveats=data.state.caveats, virtual=own)
+            own = replace(look, found=schema.told, conflicting=data.conflicting, opener=opener)
+            return replace(stored, state=data.state, caveats=data.state.caveats + [_STALE] * data.is_stale, virtual=own)
 
-        is_due = (
-            not before or before.checked[1] < _SLOW_CHECK or monotonic() > before.checked[0] + 10 * before.checked[1]
-        )
-        if before and before.schema is schema:
-            if before.version == version and not (before.is_stale and is_due):
-                return reading_of(before)
-            if not is_due and before.state.consistent:
-                state = replace(before.state, generation=secrets.token_hex(8), parsed=Latest())
-                data = replace(before, version=version, state=state, is_stale=True, fragments={})
-                self._latest[stored.unique_names] = data
-                return reading_of(data)
-        state = replace(stored.state, generation=secrets.token_hex(8), names=schema.names, parsed=Latest(), memory={})
-        data = _Data(schema, version, state)
-        self._check(data, reading_of(data), stack)
+        is_known = before is not None and before.schema is schema
+        self._restless = self._restless + 1 if before and is_known and before.version != version else 0
+        if before and is_known and before.version == version and not before.is_stale:
+            return reading_of(before)
+        fresh: dict[str, Any] = {"generation": secrets.token_hex(8), "parsed": Latest()}
+        if before and self._restless >= _RESTLESS and before.state.consistent and monotonic() < before.next_check:
+            data = replace(before, version=version, state=replace(before.state, **fresh), is_stale=True, fragments={})
+        else:
+            data = _Data(schema, version, replace(stored.state, **fresh, names=schema.names, memory={}))
+            self._check(data, reading_of(data), stack)
         self._latest[stored.unique_names] = data
         return reading_of(data)
 
@@ -151,7 +148,7 @@ class Looking:
 
     def _check(self, data: _Data, reading: Reading, stack: ExitStack) -> None:
         assert reading.virtual
-        data.schema.suspicions = data.schema.suspicions or Suspicions(reading.virtual)
+        data.schema.suspicions = data.schema.suspicions or suspicions(reading.virtual)
         start, wanted = monotonic(), data.schema.suspicions.wanted(reading.virtual)
         if wanted != Wanted():
             fragment = self._fragment(data, reading, wanted, stack)
@@ -161,7 +158,8 @@ class Looking:
             )
             data.state.memory[unchecked_data] = fragment.remembered(unchecked_data)
             data.conflicting = Wanted() if found.consistent else wanted
-        data.checked = start, monotonic() - start
+        if (seconds := monotonic() - start) > _SLOW:
+            data.next_check = start + 10 * seconds
 
     def _fragment(self, data: _Data, outer: Reading, wanted: Wanted, stack: ExitStack) -> Reading:
         assert outer.virtual
@@ -178,7 +176,6 @@ def _version(tokens: Hashable, abox: VirtualABox) -> Hashable:
 
 def _as_part_of(outer: Reading, fragment: Reading) -> Reading:
     """It knows the names of all the data, and has its caveats."""
-    assert outer.virtual
     whole = outer.state
     state = replace(fragment.state, names=whole.names, parsed=whole.parsed, breaches=whole.breaches)
-    return replace(fragment, state=state, caveats=outer.caveats, warnings=[*outer.warnings, *outer.virtual.warnings])
+    return replace(fragment, state=state, caveats=outer.caveats, warnings=outer.warnings)

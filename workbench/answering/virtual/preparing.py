@@ -1,6 +1,6 @@
 """A query over virtual mappings, ready to run: unfolded where that is exact, and else on a scratch store."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import chain
 
@@ -23,8 +23,6 @@ from workbench.answering.virtual.support import names_read, support
 from workbench.errors import UnfinishedError
 from workbench.logic.algebra import AlgebraQuery
 from workbench.logic.queries import Query
-from workbench.logic.terms import Term
-from workbench.store.unions import UNBOUND
 
 _NOT_RUN = "\n\nNo mapping fits, so the source is not asked."
 
@@ -49,7 +47,7 @@ def prepare_virtual(
         wanted = support(reading, query.branches)[0] if isinstance(query, Query) else behind
         prepared = _of_fragment(look.fragment(reading, wanted), query, ground, semantics, str(cause))
     misfits = sorted({text for name, _ in behind.whole for text in look.told.abox.misfits.get(name, ())})
-    return replace(prepared, warnings=list(dict.fromkeys([*prepared.warnings, *misfits, *look.warnings])))
+    return replace(prepared, warnings=list(dict.fromkeys([*prepared.warnings, *misfits])))
 
 
 def _must_be_beyond_doubt(reading: Reading, query: Query | AlgebraQuery) -> None:
@@ -60,11 +58,6 @@ def _must_be_beyond_doubt(reading: Reading, query: Query | AlgebraQuery) -> None
         raise CannotUnfoldError("some of those are in conflict")
 
 
-def _numbering() -> tuple[LocalTerms, Callable[[Term | None], int]]:
-    terms = LocalTerms(lambda _: {})
-    return terms, lambda term: UNBOUND if term is None else terms.local_id(term)
-
-
 def _of_union(reading: Reading, query: Query, strategy: str, ground: bool) -> Prepared:
     look, key = looked(reading), (query, strategy, ground)
     if not isinstance(found := look.told.translations.get(key), Unfolded):
@@ -72,10 +65,10 @@ def _of_union(reading: Reading, query: Query, strategy: str, ground: bool) -> Pr
         found = look.told.translations[key] = conjunctive(
             reading, query.branches, strategy, ground=ground, is_set=is_set
         )
-    terms, number = _numbering()
+    terms = LocalTerms()
 
     def pages() -> Iterator[list[tuple[int, ...]]]:
-        rows = found.pages(look, number)
+        rows = found.pages(look, terms.local_ids)
         if query.columns:
             yield from rows
         elif any(rows):
@@ -116,7 +109,7 @@ def _with_statements(prepared: Prepared, look: Look, statements: Sequence[Statem
 
 def _of_fragment(fragment: Reading, query: Query | AlgebraQuery, ground: bool, semantics: str, cause: str) -> Prepared:
     """Its ids mean nothing outside the scratch store, so its terms are numbered afresh."""
-    prepared, (terms, number) = prepare_under(fragment, query, "auto", ground, semantics), _numbering()
+    prepared, terms = prepare_under(fragment, query, "auto", ground, semantics), LocalTerms()
 
     def explain() -> list[str]:
         return [fragment.database.explain(fragment.connection, sql) for sql in prepared.statements]
@@ -124,7 +117,7 @@ def _of_fragment(fragment: Reading, query: Query | AlgebraQuery, ground: bool, s
     def pages() -> Iterator[list[tuple[int, ...]]]:
         for page in prepared.pages():
             known = prepared.decode(set(chain.from_iterable(page))) if prepared.variables else None
-            yield page if known is None else [tuple([number(known.get(id_)) for id_ in row]) for row in page]
+            yield page if known is None else [tuple(terms.local_ids(map(known.get, row))) for row in page]
 
     note = f"on a scratch copy of the mapped facts that it reads, as {cause}"
     plan = f"The query runs {note}.\n\n{prepared.plan}"

@@ -29,7 +29,7 @@ class VirtualProgram(Evaluation):
         self._reading, self._look, self._strategy, self._ground = reading, looked(reading), strategy, ground
         possible = replace(reading.state, model=self._look.told.possible_model)
         select, self.caveats = lowered(replace(reading, state=possible), query, ground)
-        super().__init__(query, select, LocalTerms(lambda _: {}), reading.progress)
+        super().__init__(query, select, LocalTerms(), reading.progress)
         compares = any(
             isinstance(each, Triple) and each.predicate == DIFFERENT_FROM for each in conditions_in(query.select)
         )

@@ -5,13 +5,13 @@ than one, and the values for that.
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Generator, Iterable, Sequence
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import combinations
+from itertools import accumulate, combinations, filterfalse, pairwise
 from operator import itemgetter
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 from workbench.answering.virtual.blocks import Block, Writer
 from workbench.answering.virtual.clauses import Clause
@@ -21,8 +21,10 @@ from workbench.logic.mappings import TermType
 from workbench.logic.terms import BlankNode, Term
 from workbench.store.mapped.families import Family
 from workbench.store.mapped.forms import Form
-from workbench.store.mapped.source import Dialect, RefusedError, Session
+from workbench.store.mapped.source import Dialect, Page, RefusedError, Session
 from workbench.store.told import scoped_node
+
+Converter: TypeAlias = Callable[[Iterable[Term | None]], list[Any]]
 
 _MAX_COMPARED = 60  # templates of one column, for whether two can meet
 
@@ -99,55 +101,49 @@ def _statement(source: int, clauses: Sequence[Clause], writer: Writer) -> Statem
     return Statement(source, *writer.finished(sql), columns, len(clauses))
 
 
-class _Memo(dict[Any, Any]):
-    """A term is made once, however many rows have it."""
+def _terms(column: _Column, keys: Sequence[Any], is_scoped: bool) -> Iterable[Term | None]:
+    """A key is the column's cells, or its one cell."""
+    rows = keys if column.width > 1 else zip(keys)
+    if not column.has_number and (only := column.forms[0]) and only.type is not TermType.BLANK_NODE:
+        return only.make_each(rows)
+    places = [[column.slots.index(slot) + column.has_number for slot in _slots(form)] for form in column.forms]
 
-    def __init__(self, make: Callable[[Any], Any]) -> None:
-        self._make = make
-
-    def __missing__(self, key: Any) -> Any:
-        made = self[key] = self._make(key)
-        return made
-
-
-def _maker(column: _Column, convert: Callable[[Term | None], Any], is_scoped: bool) -> Callable[[Any], Any]:
-    """From the column's cells, or from its one cell."""
-
-    if column.width == 1 and (only := column.forms[0]) and column.slots and only.type is not TermType.BLANK_NODE:
-        from_key = only.make
-        return lambda key: convert(from_key((key,)))
-
-    def make(cells: Any) -> Any:
-        cells = cells if column.width > 1 else (cells,)
+    def make(cells: Sequence[Any]) -> Term | None:
         number = cells[0] if column.has_number else 0
         if (form := column.forms[number]) is None:
-            return convert(None)
+            return None
         term = form.make([cells[place] for place in places[number]])
-        return convert(scoped_node(term, form.tag) if is_scoped and form.tag and isinstance(term, BlankNode) else term)
+        return scoped_node(term, form.tag) if is_scoped and form.tag and isinstance(term, BlankNode) else term
 
-    places = [[column.slots.index(slot) + column.has_number for slot in _slots(form)] for form in column.forms]
-    return make
+    return map(make, rows)
 
 
 def pages(
     session: Session,
     statement: Statement,
-    convert: Callable[[Term | None], Any] = lambda term: term,
+    convert: Converter = list,
     *,
     limit: int | None = None,
     is_scoped: bool = True,
 ) -> Generator[list[tuple[Any, ...]], None, None]:
     """Unless `is_scoped`, blank nodes have the labels that the mapping gives them."""
-    readers, start, shared = [], 0, dict[str, _Memo]()
-    for column in statement.columns:
-        memo = shared.setdefault(repr(column), _Memo(_maker(column, convert, is_scoped)))
-        readers.append((memo.__getitem__, itemgetter(*range(start, start := start + column.width))))
+    starts = list(accumulate((column.width for column in statement.columns), initial=0))
+    getters = [itemgetter(*range(*ends)) for ends in pairwise(starts)]
+    memos = [dict[Any, Any]() for _ in statement.columns]  # a term is made once, however many rows have it
+
+    def converted(page: Page) -> Iterator[Iterable[Any]]:
+        for column, getter, memo in zip(statement.columns, getters, memos, strict=True):
+            keys = list(map(getter, page))
+            new = list(filterfalse(memo.__contains__, dict.fromkeys(keys)))
+            memo.update(zip(new, convert(_terms(column, new, is_scoped)), strict=True))
+            yield map(memo.__getitem__, keys)
+
     sql = statement.sql + (f"\nLIMIT {limit}" if limit is not None and statement.columns else "")
     try:
         with closing(session.pages(sql, statement.values)) as found:
             for page in found:
                 session.progress.advance(len(page))
-                yield list(zip(*(map(term, map(cells, page)) for term, cells in readers), strict=True)) or [()]
+                yield list(zip(*converted(page), strict=True)) or [()]
     except RefusedError as error:
         raise UnfinishedError(f"The source could not run the unfolded query. {error}") from None
     except InputError as error:

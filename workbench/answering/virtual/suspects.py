@@ -5,6 +5,7 @@ show most of these queries to be empty before any is run.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from functools import cache
 from itertools import combinations, combinations_with_replacement, islice
 
@@ -29,23 +30,15 @@ from workbench.store.mapped.binding import Made
 _CLAUSES_PER_STATEMENT = 50
 
 
+@dataclass(frozen=True)
 class Suspicions:
     """What has to be looked at after each change of the data."""
 
-    def __init__(self, look: Look) -> None:
-        self._look, self._told, self._tbox = look, look.told, look.told.tbox
-        self._instances = cache(self._find_instances)
-        self._guarded = self._told.behind(guarded_names(self._tbox.form))
-        self._whole = self._told.behind([*self._of_constraints(), *self._odd_names()])
-        try:
-            found = [*self._of_concepts(), *self._of_roles(), *self._of_functionality()]
-            self._clauses = reduced(filter(None, found), look.progress)
-            self._scans = list(self._of_values())
-            look.statements(self._clauses)
-        except CannotUnfoldError:
-            self._clauses, self._scans, self._whole = [], [], self._whole | self._guarded
-        self._samples = list(self._odd_clauses())
-        del self._look, self._instances  # they belong to one session
+    guarded: frozenset[Predicate]  # a fact of any other is in no conflict
+    whole: frozenset[Predicate]
+    samples: Sequence[tuple[Predicate, Clause]]
+    clauses: Sequence[Clause] = ()
+    scans: Sequence[tuple[Clause, list[ValueTest]]] = ()
 
     def wanted(self, look: Look) -> Wanted:
         look.progress.start("Checking consistency")
@@ -53,20 +46,41 @@ class Suspicions:
         for term in self._suspects(look):
             found.add(term)
             if len(found) > MAX_LISTED:
-                return Wanted(self._whole | self._guarded, self._sampled(look))
-        return Wanted(self._whole, ((frozenset(found), self._guarded),) * bool(found) + self._sampled(look))
+                return Wanted(self.whole | self.guarded, self._sampled(look))
+        return Wanted(self.whole, ((frozenset(found), self.guarded),) * bool(found) + self._sampled(look))
 
     def _suspects(self, look: Look) -> Iterator[Term]:
-        for some in batches(self._clauses, _CLAUSES_PER_STATEMENT):
+        for some in batches(self.clauses, _CLAUSES_PER_STATEMENT):
             yield from (term for (term,) in look.rows(some))
-        for clause, tests in self._scans:
+        for clause, tests in self.scans:
             rows = look.rows([clause._replace(head=clause.head[1:])])
             odd = {value for (value,) in rows if any(passes(test, value_of(value)) is not False for test in tests)}
             yield from (subject for subject, value in (look.rows([clause]) if odd else ()) if value in odd)
 
     def _sampled(self, look: Look) -> tuple[tuple[frozenset[Term], frozenset[Predicate]], ...]:
-        found = [(row[0], key) for key, clause in self._samples for row in islice(look.rows([clause], 1), 1)]
+        found = [(row[0], key) for key, clause in self.samples for row in islice(look.rows([clause], 1), 1)]
         return ((frozenset(term for term, _ in found), frozenset(key for _, key in found)),) * bool(found)
+
+
+def suspicions(look: Look) -> Suspicions:
+    told, finder = look.told, _Finder(look)
+    guarded, whole = (
+        told.behind(guarded_names(told.tbox.form)),
+        told.behind([*finder.of_constraints(), *finder.odd_names()]),
+    )
+    samples = list(finder.odd_clauses())
+    try:
+        found = [*finder.of_concepts(), *finder.of_roles(), *finder.of_functionality()]
+        look.statements(clauses := reduced(filter(None, found), look.progress))
+    except CannotUnfoldError:
+        return Suspicions(guarded, whole | guarded, samples)
+    return Suspicions(guarded, whole, samples, clauses, list(finder.of_values()))
+
+
+class _Finder:
+    def __init__(self, look: Look) -> None:
+        self._look, self._told, self._tbox = look, look.told, look.told.tbox
+        self._instances = cache(self._find_instances)
 
     def _edges(self, role: Role) -> list[Clause]:
         clauses = self._told.at_least(self._look.connection, (role.name, 2))
@@ -83,7 +97,7 @@ class Suspicions:
         below = sorted(self._tbox.hierarchy.concepts.below(concept), key=repr)
         return reduced(_subjects(each for sub in below for each in self._stating(sub)), self._look.progress)
 
-    def _of_concepts(self) -> Iterator[Clause | None]:
+    def of_concepts(self) -> Iterator[Clause | None]:
         is_unsatisfiable = self._tbox.clashes.is_unsatisfiable
         for name, arity in sorted(self._told.predicates):
             concepts: list[Concept] = [name] if arity == 1 else [Exists(Role(name)), Exists(Role(name, True))]
@@ -95,7 +109,7 @@ class Suspicions:
                 pairs |= {(one, other): None for one in ones for other in others}
         yield from (joined(one, other, [(0, 1)], [0]) for one, other in pairs)
 
-    def _of_roles(self) -> Iterator[Clause | None]:
+    def of_roles(self) -> Iterator[Clause | None]:
         clashes = self._tbox.clashes
         roles = [Role(name, way) for name, arity in self._told.predicates if arity == 2 for way in (False, True)]
         for role, _ in clashes.irreflexive(roles):
@@ -106,7 +120,7 @@ class Suspicions:
                 places = [place for place in (0, 1) if not is_literal(one, place)]
                 yield joined(one, two, [(place, place + 2) for place in places], places[:1])
 
-    def _of_functionality(self) -> Iterator[Clause | None]:
+    def of_functionality(self) -> Iterator[Clause | None]:
         for role in (each.role for each in self._tbox.form.constraints if isinstance(each, Functionality)):
             edges = [each for sub in self._told.below(role) for each in self._edges(sub) if not is_literal(each, 0)]
             for one, other in combinations_with_replacement(reduced(edges, self._look.progress), 2):
@@ -116,7 +130,7 @@ class Suspicions:
                         both._replace(head=both.head[:1], conditions=both.conditions | _differ(first, second))
                     )
 
-    def _of_values(self) -> Iterator[tuple[Clause, list[ValueTest]]]:
+    def of_values(self) -> Iterator[tuple[Clause, list[ValueTest]]]:
         for (name, arity), mapped in self._told.abox.mapped.items():
             ruled_out = [
                 test
@@ -127,7 +141,7 @@ class Suspicions:
                 if tests := [test for test in ruled_out if not _surely_fails(test, clause.head[1])]:
                     yield clause, tests
 
-    def _of_constraints(self) -> Iterator[str]:
+    def of_constraints(self) -> Iterator[str]:
         """Keys compare values along paths, and a constraint that meets a witness needs the model."""
         hierarchy, generating = self._tbox.hierarchy, {role.name for role in self._tbox.generation.roles}
         for constraint in self._tbox.form.constraints:
@@ -138,11 +152,11 @@ class Suspicions:
                     continue
             yield from names_in(constraint)
 
-    def _odd_names(self) -> Iterator[str]:
+    def odd_names(self) -> Iterator[str]:
         """Such as owl:sameAs, which a caveat counts."""
         return (name for name, _ in self._told.abox.mapped if is_schema_vocabulary(name))
 
-    def _odd_clauses(self) -> Iterator[tuple[Predicate, Clause]]:
+    def odd_clauses(self) -> Iterator[tuple[Predicate, Clause]]:
         """Those of which one fact is enough for a caveat or a warning: blank nodes, and values of the wrong kind."""
         names = self._told.names
         for (name, arity), mapped in self._told.abox.mapped.items():

@@ -63,9 +63,9 @@ class Comparison:
         print(f"Winnow loads and completes in {self.loading:.1f} s. Ontop starts in {self.starting:.1f} s.\n")
         print_header("Query", "The same", "Ontop, first run", "Virtual, first run", "Ontop", "Virtual", "Ratio")
         rows = {name: (t.first, t.virtual_first, t.ontop, t.virtual) for name, t in self.times.items()}
-        for name, seconds in (*rows.items(), ("All", tuple(map(sum, zip(*rows.values(), strict=True))))):
-            cells = [f"{each * 1000:,.1f} ms" for each in seconds]
-            print_row([name, self.agreements.get(f"{name}, virtual", ""), *cells, f"{seconds[2] / seconds[3]:,.2f}"])
+        for name, own in (*rows.items(), ("All", tuple(map(sum, zip(*rows.values(), strict=True))))):
+            cells = [f"{each * 1000:,.1f} ms" for each in own]
+            print_row([name, self.agreements.get(f"{name}, virtual", ""), *cells, f"{own[2] / own[3]:,.2f}"])
         print(f"\nThe target for virtual mode is a ratio of 1 over all. It starts in {self.starting_virtual:.1f} s.")
 
     def _print_ratio(self, title: str, ratios: dict[str, float]) -> None:

@@ -52,6 +52,17 @@ def cancelling(driver: psycopg.Connection[Any], progress: Progress) -> AbstractC
     return progress.interrupting(interrupt)
 
 
+def streamed(
+    driver: psycopg.Connection[Any], sql: str, values: Sequence[object] | None = None
+) -> Generator[list[tuple[Any, ...]], None, None]:
+    """Unlike a server-side cursor, a stream lets the server plan for all rows, and use several cores."""
+    size = ROWS_PER_FETCH if psycopg.capabilities.has_stream_chunked() else 1
+    stream = cast(Generator[Any, None, None], driver.cursor().stream(sql.encode(), values, binary=True, size=size))
+    with closing(stream):
+        while rows := list(islice(stream, ROWS_PER_FETCH)):
+            yield rows
+
+
 def describe_failure(error: BaseException | None) -> str:
     message = str(error).strip().partition("\n")[0]
     hint = "\nPut the password in PGPASSWORD or ~/.pgpass. Winnow never saves it."
@@ -154,14 +165,7 @@ class PostgreSQL(Database):
             _driver(connection).execute(sql.encode(), columns)
 
     def fetch(self, connection: Connection, sql: str) -> Generator[list[tuple[int, ...]], None, None]:
-        # Unlike a server-side cursor, a stream lets the server plan for all rows, and use several cores.
-        size = ROWS_PER_FETCH if psycopg.capabilities.has_stream_chunked() else 1
-        stream = cast(
-            Generator[Any, None, None], _driver(connection).cursor().stream(sql.encode(), binary=True, size=size)
-        )
-        with closing(stream):
-            while rows := list(islice(stream, ROWS_PER_FETCH)):
-                yield rows
+        return streamed(_driver(connection), sql)
 
     def explain(self, connection: Connection, sql: str) -> str:
         return "\n".join(connection.exec_driver_sql(f"EXPLAIN {sql}").scalars())

@@ -1,7 +1,7 @@
 """How a term is made of SQL values."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -53,7 +53,16 @@ class Form:
             return lambda values: IRI(valid_iri(iri if SCHEME.match(iri := text(values)) else self.base + iri))
         return (lambda values: IRI(text(values))) if self._is_safe else lambda values: IRI(valid_iri(text(values)))
 
+    def make_each(self, rows: Iterable[tuple[Any, ...]]) -> Iterator[Term]:
+        if self.is_encoded and set(self.families) == {Family.INTEGER} and self._is_safe:  # the usual case, all in C
+            return map(IRI, map(self._pattern.__mod__, rows))
+        return map(self.make, rows)
+
     @property
+    def _pattern(self) -> str:
+        return "%s".join(piece.replace("%", "%%") for piece in self.fixed)
+
+    @cached_property
     def _is_safe(self) -> bool:
         """In a host or a port, or after a `%`, even a safe value can make an IRI that is not valid."""
         if not self.families:
@@ -65,7 +74,7 @@ class Form:
         return re.match(r"[^/]*//[^/?#]*[/?#]|[^/:]*:[^/]", self.fixed[0]) is not None
 
     def _text(self) -> Callable[[Sequence[Any]], str]:
-        pattern = "%s".join(piece.replace("%", "%%") for piece in self.fixed)
+        pattern = self._pattern
         texts = [_safely(each.text) if self.is_encoded and each != "integer" else each.text for each in self.families]
         if all(text is str for text in texts):
             return lambda values: pattern % tuple(values)

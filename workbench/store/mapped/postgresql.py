@@ -3,17 +3,18 @@
 import secrets
 from collections import defaultdict
 from collections.abc import Generator, Iterator, Mapping, Sequence
-from contextlib import closing, contextmanager, suppress
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from typing import Any, ClassVar
 
 import psycopg
+from psycopg.pq import TransactionStatus
 from sqlalchemy import URL
 
 from workbench.logic.mappings import UNSAFE
 from workbench.logic.schemas import ColumnInfo, ForeignKey, TableInfo
 from workbench.progress import Progress
-from workbench.store.databases.postgresql import SECONDS_TO_CONNECT, cancelling, describe_failure
+from workbench.store.databases.postgresql import SECONDS_TO_CONNECT, cancelling, describe_failure, streamed
 from workbench.store.mapped.families import Family
 from workbench.store.mapped.relations import Field, Relation, quoted
 from workbench.store.mapped.source import (
@@ -106,6 +107,7 @@ def _field(name: str, type_: int, nullable: bool, has_loose_collation: bool) -> 
 class _Session(Session):
     def __init__(self, source: "PostgreSQLSource", connection: psycopg.Connection[Any], token: str, progress: Progress):
         self._source, self._connection, self.progress = source, connection, progress
+        self._stream: Generator[Page, None, None] | None = None
         known = source.seen
         super().__init__(_PostgreSQL(), known[1] if known and known[0] == token else self._read(), token, progress)
         source.seen = token, self.catalogue
@@ -113,6 +115,7 @@ class _Session(Session):
     @contextmanager
     def _translating(self) -> Iterator[None]:
         try:
+            self.end_stream()
             yield
         except psycopg.Error as error:
             self.progress.check()
@@ -124,12 +127,27 @@ class _Session(Session):
     def pages(self, sql: str, values: Sequence[object] = (), *, lazily: bool = False) -> Generator[Page, None, None]:
         # Binary results take the protocol that allows one statement only.
         self.progress.check()
-        cursor = self._connection.cursor(f"winnow_{secrets.token_hex(4)}" if lazily else "", binary=True)
-        with self._translating(), closing(cursor):
-            cursor.execute(sql.encode(), values or None)
-            while page := cursor.fetchmany(ROWS_PER_PAGE):
+        with self._translating():
+            if lazily:
+                with self._connection.cursor(f"winnow_{secrets.token_hex(4)}", binary=True) as cursor:
+                    cursor.execute(sql.encode(), values or None)
+                    while page := cursor.fetchmany(ROWS_PER_PAGE):
+                        self.progress.check()
+                        yield page
+                return
+            self._stream = own = streamed(self._connection, sql, values or None)
+            for page in own:
                 self.progress.check()
                 yield page
+                assert self._stream is own, "another statement has cut these rows short"
+
+    def end_stream(self) -> None:
+        """One that was left unread holds the connection."""
+        if self._stream is not None:
+            self._stream.close()
+            self._stream = None
+            if self._connection.info.transaction_status == TransactionStatus.INERROR:  # it had to be cancelled
+                self._connection.execute("ROLLBACK TO winnow")
 
     def explain(self, sql: str, values: Sequence[object] = ()) -> str:
         return "\n".join(line for (line,) in self.rows(f"EXPLAIN {sql}", values))
@@ -200,14 +218,17 @@ class PostgreSQLSource(Source):
     @contextmanager
     def session(self, progress: Progress) -> Iterator[Session]:
         connection, token = self._begun()
+        session = None
         try:
             with cancelling(connection, progress):
-                yield _Session(self, connection, token, progress)
+                yield (session := _Session(self, connection, token, progress))
         finally:
             with suppress(psycopg.Error):
+                if session:
+                    session.end_stream()
                 connection.execute("ROLLBACK")
             # A cancel that is still on its way would hit the next statement.
-            if progress.cancelled or connection.info.transaction_status != psycopg.pq.TransactionStatus.IDLE:
+            if progress.cancelled or connection.info.transaction_status != TransactionStatus.IDLE:
                 connection.close()
             else:
                 self._idle.append(connection)

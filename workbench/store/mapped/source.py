@@ -88,7 +88,7 @@ class Session(ABC):
 
     @abstractmethod
     def pages(self, sql: str, values: Sequence[object] = (), *, lazily: bool = False) -> Generator[Page, None, None]:
-        """With `lazily`, the rows are not all held at once."""
+        """Unless `lazily`, no other statement may run between two of them."""
 
     @abstractmethod
     def explain(self, sql: str, values: Sequence[object] = ()) -> str: ...

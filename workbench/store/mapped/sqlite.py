@@ -140,7 +140,7 @@ class _Session(Session):
         exact = {each.name for each in fields if "winnow" not in each.wrap}
         unique = tuple({frozenset(key): None for key in keys if exact.issuperset(key)})
         links = tuple(link for link in info.foreign_keys if self._holds(info, link))
-        return Relation(info.sql, fields, unique, links, not info.is_view, misfits)
+        return Relation(info.sql, _unsure(fields) if info.is_view else fields, unique, links, not info.is_view, misfits)
 
     def _holds(self, info: TableInfo, link: ForeignKey) -> bool:
         near, far = (", ".join(f"t.{quoted(name)}" for name in names) for names in (link.columns, link.referred))
@@ -161,7 +161,7 @@ class _Session(Session):
         # What a view says of a computed column is only an affinity, and differs between versions.
         declared = [(name, "" if type_ in ("BLOB", "NUM") else type_) for name, type_ in columns]
         fields, misfits = self._checked(sql, declared, "")
-        return Relation(sql, fields, misfits=misfits)
+        return Relation(sql, _unsure(fields), misfits=misfits)
 
     def _checked(
         self, sql: str, columns: Sequence[tuple[str, str]], where: str
@@ -193,6 +193,11 @@ class _Session(Session):
                 misfits.append((name, f'The column "{name}"{where} has {values} no {type_}, and so no literal.'))
         collated = (f._replace(wrap="({} COLLATE BINARY)") if f.is_plain and f.family == "text" else f for f in fields)
         return tuple(collated if has_collation else fields), tuple(misfits)
+
+
+def _unsure(fields: Sequence[Field]) -> tuple[Field, ...]:
+    """What reads the clock may have a NULL later, with no change of the file."""
+    return tuple(field._replace(nullable=True) for field in fields)
 
 
 def _measures(family: Family | None) -> tuple[str, str, str, str]:

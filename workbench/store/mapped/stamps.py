@@ -6,7 +6,10 @@ from time import time_ns
 
 from workbench.store.mapped.source import UnreachableError
 
-_TICK = 20_000_000  # nanoseconds within which a file system may give two writes the same time
+
+def _tick(time: int) -> int:
+    """The nanoseconds within which the file system may give two writes the same time."""
+    return 20_000_000 if time % 10**9 else 2 * 10**9
 
 
 def file_token(file: Path, log_suffix: str) -> Hashable:
@@ -19,6 +22,6 @@ def file_token(file: Path, log_suffix: str) -> Hashable:
         if file.exists():  # the log has just been folded in
             return object()
         raise UnreachableError(f"The source database {file} cannot be read: {error.strerror}.") from None
-    if any(0 <= time_ns() - state.st_mtime_ns < _TICK for state in states):
+    if any(0 <= time_ns() - state.st_mtime_ns < _tick(state.st_mtime_ns) for state in states):
         return object()
     return tuple((state.st_ino, state.st_size, state.st_mtime_ns) for state in states)
