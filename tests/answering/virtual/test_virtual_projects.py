@@ -56,8 +56,8 @@ def test_each_query_sees_the_source_as_it_is_and_a_new_conflict_at_once(wines, d
     assert project.check().consistent
 
 
-def test_a_slow_check_of_a_source_that_never_rests_is_put_off_with_a_caveat(wines, monkeypatch):
-    (project, database), now = wines(), [0]
+def test_a_slow_check_of_a_source_that_never_rests_is_put_off_with_a_caveat(wines, postgres_url, monkeypatch):
+    (project, database), now = wines(postgres_url), [0]
     monkeypatch.setattr(looking, "monotonic", lambda: now.append(now[-1] + 1) or now[-1])  # so a check takes a second
     caveats = []
     for number in range(4):
