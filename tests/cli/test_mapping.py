@@ -28,6 +28,14 @@ def test_any_source_takes_mappings(winnow, source, mode):
     assert "own files" in winnow("export", *mapped, "--source-db", source.url, "m.obda", status=2).err
 
 
+def test_dependencies_are_listed_and_shown_with_the_rewriting(winnow, source):
+    Path("both.obda").write_text(obda_text((":{id} a :A , :B", "SELECT id FROM t")))
+    mapped = ("--ontology", "o.ofn", "--mapping", "both.obda", "--source-db", source.url)
+    assert "redundant\n  A SubClassOf B\n" in winnow("mapping", "dependencies", *mapped).out
+    assert winnow("rewrite", *mapped, QUERY[0]).out.endswith("# ABox dependency: A ⊑ B\n")
+    assert "no virtual mapping" in winnow("mapping", "dependencies", "--ontology", "o.ofn", status=2).err
+
+
 def test_a_mapping_from_adding_to_removing(winnow, source):
     winnow("new", "p", "--ontology", "o.ofn")
     refused = winnow("mapping", "add", "-p", "p", "bad.obda", "--source-db", source.url, status=2)

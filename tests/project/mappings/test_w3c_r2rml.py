@@ -74,5 +74,5 @@ def test_a_case_gives_its_graph_or_an_error(case, script, mode, empty, database,
     elif case["hasExpectedOutput"] == "true":
         assert made() == graph(folder / case["output"])
     else:
-        with pytest.raises(InputError, match=f"{case['mappingDocument']}|not a valid IRI"):
+        with pytest.raises(InputError, match=case["mappingDocument"]):
             made()

@@ -1,8 +1,7 @@
 """The virtual ABox: for each class and property, the clauses that give its facts."""
 
-from collections import defaultdict
+from collections import defaultdict, deque
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from contextlib import closing
 from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
@@ -20,13 +19,14 @@ from workbench.answering.virtual.clauses import (
     refs_of,
 )
 from workbench.answering.virtual.simplifying import joined, simplified
-from workbench.answering.virtual.statements import pages, statements
+from workbench.answering.virtual.statements import Statement, pages, statements
 from workbench.errors import UnfinishedError
 from workbench.logic.mappings import TermType
 from workbench.logic.terms import Term
 from workbench.logic.vocabulary import TYPE
 from workbench.store.mapped import simple
-from workbench.store.mapped.binding import Bound, Made, Ref
+from workbench.store.mapped.binding import Bound, Made, Ref, within
+from workbench.store.mapped.facts import mapped_facts
 from workbench.store.mapped.forms import Form
 from workbench.store.mapped.relations import Field, Relation
 from workbench.store.mapped.source import Session
@@ -63,13 +63,15 @@ class VirtualABox:
         self.dialects = [session.dialect for session in sessions]
         self.mapped: dict[Predicate, list[Mapped]] = defaultdict(list)
         self.depends_on_data = False
+        self._mappings = mappings
         self._tables: dict[Relation, Table] = {}
         for name, source, assertions in mappings:
             for bound in assertions:
                 sessions[source].progress.check()
-                for triple in self._triples(bound, source, sessions[source]):
-                    for predicate, clause in self._by_predicate(triple, sessions):
-                        self.mapped[predicate].append(Mapped(clause, name, bound))
+                with within(bound.assertion, bound.file):
+                    for triple in self._triples(bound, source, sessions[source]):
+                        for predicate, clause in self._by_predicate(triple, sessions):
+                            self.mapped[predicate].append(Mapped(clause, name, bound))
         self.mapped = dict(self.mapped)
         # Of a view or a free query, it cannot be told when the rows change.
         self.is_stored = all(own.is_stored for _, _, each in mappings for bound in each for own in bound.relations)
@@ -92,6 +94,18 @@ class VirtualABox:
             (name, [each.bound for each in own if _is_tested(each.clause)]) for (name, _), own in self.mapped.items()
         )
         return {name: {text for bound in bounds for text in bound.misfits} for name, bounds in with_misfits}
+
+    def blame(self, statement: Statement, session: Session) -> None:
+        """Raises the error of the first assertion with one of its templates that makes a wrong term."""
+        forms = {form for column in statement.columns for form in column.forms}
+        suspects = {
+            bound: None
+            for placed in self._mappings
+            for bound in placed.assertions
+            if placed.source == statement.source
+            and any(made.refs and made.form in forms for triple in bound.triples for made in triple.terms)
+        }
+        deque(mapped_facts(session, suspects), maxlen=0)
 
     def _table(self, relation: Relation, session: Session) -> Table:
         if relation not in self._tables:
@@ -153,8 +167,8 @@ class VirtualABox:
             return
         self.depends_on_data = True
         (statement,) = statements([clause._replace(head=(made,))], self.dialects)
-        with closing(pages(sessions[statement.source], statement, limit=_MAX_NAMES + 1)) as found:
-            names = sorted({str(name) for page in found for (name,) in page})
+        found = pages(sessions[statement.source], statement, limit=_MAX_NAMES + 1)
+        names = sorted({str(name) for page in found for (name,) in page})
         if len(names) > _MAX_NAMES:
             raise UnfinishedError(f"The template {made.form} gives more than {_MAX_NAMES:,} classes or properties.")
         width = len(clause.head)

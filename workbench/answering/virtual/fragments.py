@@ -5,12 +5,10 @@ Conflicts, repairs and explanations are then found by the same code as for impor
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
-from contextlib import closing
 
 from workbench.answering.virtual.abox import Mapped, Predicate
 from workbench.answering.virtual.clauses import Among, Clause, Is
 from workbench.answering.virtual.look import Look, Wanted
-from workbench.answering.virtual.statements import pages
 from workbench.answering.virtual.unifying import equations
 from workbench.logic.positions import MAPPING_SPAN, MAPPING_UNIT
 from workbench.logic.terms import Fact, Literal, Term
@@ -47,10 +45,9 @@ def _fetched(look: Look, predicate: Predicate, clauses: Sequence[tuple[Mapped, C
     for line, own in by_line.items():
         seen: set[tuple[Term, ...]] = set()
         for statement in (each for some in batches(own, _CLAUSES_PER_STATEMENT) for each in look.statements(some)):
-            with closing(pages(look.sessions[statement.source], statement, is_scoped=False)) as found:
-                for row in (row for page in found for row in page if row not in seen):
-                    seen.add(row)
-                    yield predicate[0], row[0], row[1] if row[1:] else None, line * MAPPING_SPAN
+            for row in (row for page in look.pages(statement, is_scoped=False) for row in page if row not in seen):
+                seen.add(row)
+                yield predicate[0], row[0], row[1] if row[1:] else None, line * MAPPING_SPAN
 
 
 class _Listing:

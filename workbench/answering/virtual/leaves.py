@@ -1,7 +1,6 @@
 """The leaves of a query, as statements on the sources."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import closing
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any, NamedTuple
@@ -13,7 +12,7 @@ from workbench.answering.told_rewriting import misread_property
 from workbench.answering.virtual.clauses import CannotUnfoldError, Clause
 from workbench.answering.virtual.dependencies import is_within, show_dependencies
 from workbench.answering.virtual.look import Look
-from workbench.answering.virtual.statements import Converter, Statement, pages
+from workbench.answering.virtual.statements import Converter, Statement
 from workbench.logic.algebra import variables_in
 from workbench.logic.datalog import Program
 from workbench.logic.plurals import counted
@@ -85,14 +84,11 @@ class Unfolded:
 def _pages(look: Look, part: Part, convert: Converter, limit: int | None) -> Iterator[list[tuple[Any, ...]]]:
     can_repeat = bool(part.statements[1:]) or any(each.can_repeat for each in part.statements)
 
-    def fetched() -> Iterator[list[tuple[Any, ...]]]:
-        for each in part.statements:
-            session = look.sessions[each.source]
-            with closing(pages(session, each, convert, limit=None if can_repeat else limit)) as found:
-                yield from found
-
+    found = (
+        page for each in part.statements for page in look.pages(each, convert, limit=None if can_repeat else limit)
+    )
     (unbound,) = convert([None])
-    for page in _unique(fetched()) if can_repeat else fetched():
+    for page in _unique(found) if can_repeat else found:
         places = part.places
         yield page if places is None else [tuple([unbound if at is None else row[at] for at in places]) for row in page]
 

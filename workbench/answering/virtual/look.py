@@ -1,7 +1,6 @@
 """What a reading has of the mapped sources."""
 
 from collections.abc import Callable, Collection, Iterator, Sequence
-from contextlib import closing
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -9,16 +8,16 @@ from sqlalchemy import Connection
 
 from workbench.answering.virtual.abox import Predicate
 from workbench.answering.virtual.clauses import Clause
-from workbench.answering.virtual.statements import Statement, pages, statements
+from workbench.answering.virtual.statements import Converter, Statement, pages, statements
 from workbench.answering.virtual.told import Told
 from workbench.answering.virtual.unfolding import Unfolder
 from workbench.answering.virtual.unions import reduced
-from workbench.errors import WinnowError
+from workbench.errors import InputError, WinnowError
 from workbench.logic.queries import Atom
 from workbench.logic.terms import Term
 from workbench.logic.vocabulary import THING
 from workbench.progress import Progress
-from workbench.store.mapped.source import Session
+from workbench.store.mapped.source import Page, Session
 
 if TYPE_CHECKING:
     from workbench.answering.reading import Reading
@@ -79,9 +78,17 @@ class Look:
 
     def rows(self, clauses: Sequence[Clause], limit: int | None = None) -> Iterator[tuple[Any, ...]]:
         """As terms, perhaps some twice. `limit` holds for each source."""
-        for statement in self.statements(clauses):
-            with closing(pages(self.sessions[statement.source], statement, limit=limit)) as found:
-                yield from (row for page in found for row in page)
+        return (row for each in self.statements(clauses) for page in self.pages(each, limit=limit) for row in page)
+
+    def pages(
+        self, statement: Statement, convert: Converter = list, *, limit: int | None = None, is_scoped: bool = True
+    ) -> Iterator[Page]:
+        session = self.sessions[statement.source]
+        try:
+            yield from pages(session, statement, convert, limit=limit, is_scoped=is_scoped)
+        except InputError:  # a value makes no valid IRI
+            self.told.abox.blame(statement, session)
+            raise
 
     def has(self, iri: str) -> bool:
         """Whether a mapped fact is about it."""

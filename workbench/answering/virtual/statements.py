@@ -16,7 +16,7 @@ from typing import Any, NamedTuple, TypeAlias
 from workbench.answering.virtual.blocks import Block, Writer
 from workbench.answering.virtual.clauses import Clause
 from workbench.answering.virtual.unifying import equations, is_injective
-from workbench.errors import InputError, UnfinishedError
+from workbench.errors import UnfinishedError
 from workbench.logic.mappings import TermType
 from workbench.logic.terms import BlankNode, Term
 from workbench.store.mapped.families import Family
@@ -146,7 +146,3 @@ def pages(
                 yield list(zip(*converted(page), strict=True)) or [()]
     except RefusedError as error:
         raise UnfinishedError(f"The source could not run the unfolded query. {error}") from None
-    except InputError as error:
-        error.cause = f"A mapping makes a wrong term of a value in its source: {error.cause}"
-        error.hint = "`winnow mapping check` names the mapping."
-        raise

@@ -108,6 +108,7 @@ class _Session(Session):
     def __init__(self, source: "PostgreSQLSource", connection: psycopg.Connection[Any], token: str, progress: Progress):
         self._source, self._connection, self.progress = source, connection, progress
         self._stream: Generator[Page, None, None] | None = None
+        self._cursors: list[psycopg.ServerCursor[Any]] = []
         known = source.seen
         super().__init__(_PostgreSQL(), known[1] if known and known[0] == token else self._read(), token, progress)
         source.seen = token, self.catalogue
@@ -115,7 +116,7 @@ class _Session(Session):
     @contextmanager
     def _translating(self) -> Iterator[None]:
         try:
-            self.end_stream()
+            self._end_stream()
             yield
         except psycopg.Error as error:
             self.progress.check()
@@ -130,6 +131,7 @@ class _Session(Session):
         with self._translating():
             if lazily:
                 with self._connection.cursor(f"winnow_{secrets.token_hex(4)}", binary=True) as cursor:
+                    self._cursors.append(cursor)
                     cursor.execute(sql.encode(), values or None)
                     while page := cursor.fetchmany(ROWS_PER_PAGE):
                         self.progress.check()
@@ -141,7 +143,13 @@ class _Session(Session):
                 yield page
                 assert self._stream is own, "another statement has cut these rows short"
 
-    def end_stream(self) -> None:
+    def end(self) -> None:
+        """Nothing that was left unread may touch the connection once another session has it."""
+        self._end_stream()
+        for cursor in self._cursors:
+            cursor.close()
+
+    def _end_stream(self) -> None:
         """One that was left unread holds the connection."""
         if self._stream is not None:
             self._stream.close()
@@ -225,7 +233,7 @@ class PostgreSQLSource(Source):
         finally:
             with suppress(psycopg.Error):
                 if session:
-                    session.end_stream()
+                    session.end()
                 connection.execute("ROLLBACK")
             # A cancel that is still on its way would hit the next statement.
             if progress.cancelled or connection.info.transaction_status != TransactionStatus.IDLE:
