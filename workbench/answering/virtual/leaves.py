@@ -42,7 +42,7 @@ def rewritten_for(reading: Reading, branches: Sequence[ConjunctiveQuery], strate
         raise CannotUnfoldError("it can be rewritten in too many ways") from None
     if name := misread_property(branches, program, tbox, look.told.with_literals):
         raise CannotUnfoldError(f"the object property {reading.names.show(name)} has literals among its values")
-    program, used = prexto(program, partial(is_within, look))
+    program, used = prexto(program, tbox, partial(is_within, look))
     program = program if strategy == "presto" else as_union(program, tbox, reading.progress)
     return Rewritten(program, show_dependencies(reading, used))
 

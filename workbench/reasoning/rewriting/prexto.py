@@ -12,15 +12,28 @@ _Side: TypeAlias = Concept | Role
 _Inclusion = TypeVar("_Inclusion", bound=tuple[_Side, _Side])
 
 
-def prexto(program: Program, is_within: Callable[[Rule, Rule], bool]) -> tuple[Program, list[tuple[Rule, Rule]]]:
+def prexto(
+    program: Program, tbox: TBox, is_within: Callable[[Rule, Rule], bool]
+) -> tuple[Program, list[tuple[Rule, Rule]]]:
     """Each view loses the rules whose facts another of its rules gives too. Also returns those pairs of rules.
 
     With Manager ⊑ Researcher in the TBox and in the ABox, the view of Researcher need not read Manager.
     """
+
+    def narrowness(rule: Rule) -> tuple[bool, int]:
+        """Of two with the same facts, a class is cheaper than an edge, and the wider name is the expected one."""
+        atom, hierarchy = rule.body[0], tbox.hierarchy
+        below = (
+            hierarchy.concepts.below(atom.predicate) if atom.is_class else hierarchy.roles.below(Role(atom.predicate))
+        )
+        return not atom.is_class, -len(below)
+
     defined, used = dict(program.defined), list[tuple[Rule, Rule]]()
     for name, rules in program.defined.items():
         if program.is_view(name):
-            defined[name] = kept = maximal(rules, lambda general, special: is_within(special, general))
+            defined[name] = kept = maximal(
+                sorted(rules, key=narrowness), lambda general, special: is_within(special, general)
+            )
             for rule in (rule for rule in rules if rule not in kept):
                 used += [(rule, other) for other in kept if is_within(rule, other)][:1]
     return Program(program.goal, defined), used
