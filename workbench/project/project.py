@@ -84,16 +84,8 @@ class Project:
         progress: Progress | None = None,
     ) -> Self:
         """A new project, with a copy of `ontology` or of an `example`, or else empty. If it fails, nothing is left."""
-        if ontology is not None and example is not None:
-            raise InputError("An example has its own ontology. Give one or the other.")
         progress = progress or Progress()
-
-        def fill(folder: NewFolder) -> Filled:
-            if example is not None:
-                return Filled(add_example(folder, example_directory(example)))
-            return add_ontology(folder, None if ontology is None else Path(ontology), progress)
-
-        return cls._create(directory, db, fill, progress)
+        return cls._create(directory, db, _filler(ontology, example, progress), progress)
 
     @classmethod
     def open(
@@ -141,9 +133,11 @@ class Project:
         name = example or (Path(ontology).name.partition(".")[0] if ontology else "") or "untitled"
         with ExitStack() as stack:
             parent = stack.enter_context(tempfile.TemporaryDirectory(prefix="winnow-", ignore_cleanup_errors=True))
-            project = cls.create(Path(parent, portable(name)), ontology, db, example=example, progress=progress)
+            fill, files = _filler(ontology, example, progress := progress or Progress()), _paths(data)
+            # An import completes the model anyway.
+            project = cls._create(Path(parent, portable(name)), db, fill, progress, complete=bool(example or not files))
             stack.callback(project._backing.discard)
-            if files := _paths(data):
+            if files:
                 project.warnings.extend(project.import_files(files, progress=progress).warnings)
             for file, source in pairs:
                 added = project.add_mapping(file, source, materialise=materialise, progress=progress)
@@ -152,13 +146,20 @@ class Project:
         return project
 
     @classmethod
-    def _create(cls, directory: PathLike, db: str, fill: Callable[[NewFolder], Filled], progress: Progress) -> Self:
+    def _create(
+        cls,
+        directory: PathLike,
+        db: str,
+        fill: Callable[[NewFolder], Filled],
+        progress: Progress,
+        complete: bool = True,
+    ) -> Self:
         location = locate(db)
         with new_folder(Path(directory)) as folder:
             filled = fill(folder)
             settings = replace(filled.settings, db=str(location), id=secrets.token_hex(6))
             write_settings(folder.directory, settings)
-            project = cls._started(folder.directory, settings, location, progress, filled.loader)
+            project = cls._started(folder.directory, settings, location, progress, filled.loader, complete)
         if originals := filled.originals:
             project._originals = originals.files
             # The copy cannot know what was wrong with a catalog that stayed behind.
@@ -650,6 +651,14 @@ class Project:
     def _must_be_open(self) -> None:
         if self._closed:
             raise InputError("The project is closed.")
+
+
+def _filler(ontology: PathLike | None, example: str | None, progress: Progress) -> Callable[[NewFolder], Filled]:
+    if ontology is not None and example is not None:
+        raise InputError("An example has its own ontology. Give one or the other.")
+    if example is not None:
+        return lambda folder: Filled(add_example(folder, example_directory(example)))
+    return lambda folder: add_ontology(folder, None if ontology is None else Path(ontology), progress)
 
 
 def _paths(paths: Iterable[PathLike] | PathLike) -> list[Path]:
