@@ -1,6 +1,7 @@
 """winnow.toml. Saving keeps the user's comments and any keys that this version does not know."""
 
 import re
+import tomllib
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -49,7 +50,10 @@ def read_settings(directory: Path) -> Settings:
         cause = f"This is not a project: it has no {FILE_NAME}." if directory.exists() else "There is no such folder."
         raise InputError(cause, file=str(directory), hint="Make a project with `winnow new`.")
     text = read_text(path)
-    document = _parse(text, path).unwrap()
+    try:
+        document = tomllib.loads(text)
+    except (ValueError, RecursionError):  # the slower parser forgives more, and knows the line
+        document = _parse(text, path).unwrap()
 
     def wrong(key: str, cause: str, hint: str | None = None) -> InputError:
         place = re.search(rf"^[ \t]*{key}\s*=", text, re.MULTILINE)

@@ -36,6 +36,7 @@ from workbench.progress import Progress
 from workbench.reasoning.filter import Filter
 from workbench.store.databases.base import ROWS_PER_FETCH, Database, FilterFunction, Ids, delete_files
 from workbench.store.databases.macro_filter import filter_definition
+from workbench.store.databases.statement_cache import SHARED_STATEMENTS
 
 _MEMORY = "1GB"  # for its buffers. Beyond that it uses a folder beside the file.
 _ROWS_WORTH_AN_ARRAY = 200
@@ -85,6 +86,7 @@ class DuckDB(Database):
         self.description = str(file)
         engine = create_engine("duckdb://", creator=self._connect, poolclass=QueuePool, pool_use_lifo=True)
         engine.dialect.ddl_compiler = _WithoutKeys
+        engine.update_execution_options(**SHARED_STATEMENTS)
         super().__init__(engine)
 
     def _connect(self) -> ConnectionWrapper:

@@ -28,6 +28,7 @@ from sqlalchemy.sql.compiler import SQLCompiler
 from workbench.progress import Progress
 from workbench.reasoning.filter import Filter
 from workbench.store.databases.base import ROWS_PER_FETCH, Database, FilterFunction, delete_files
+from workbench.store.databases.statement_cache import SHARED_STATEMENTS
 
 _SECONDS_TO_WAIT_FOR_A_WRITER = 10
 _INSTRUCTIONS_BETWEEN_CHECKS = 500_000  # about 10 ms
@@ -55,7 +56,9 @@ class SQLite(Database):
     def __init__(self, file: Path) -> None:
         self._file = file
         self.description = str(file)
-        super().__init__(create_engine("sqlite://", creator=self._connect, poolclass=QueuePool, pool_use_lifo=True))
+        engine = create_engine("sqlite://", creator=self._connect, poolclass=QueuePool, pool_use_lifo=True)
+        engine.update_execution_options(**SHARED_STATEMENTS)
+        super().__init__(engine)
 
     def _connect(self) -> sqlite3.Connection:
         # The driver's own transactions would leave out reads and CREATE TABLE, so `_begin` starts them.
