@@ -1,6 +1,9 @@
+import gc
 import os
+import sys
 from collections import defaultdict
 from contextlib import ExitStack
+from importlib.util import find_spec
 from itertools import count
 
 import pytest
@@ -16,6 +19,13 @@ settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+# Tests make millions of objects that die young, and the usual thresholds have the collector visit all the others.
+gc.set_threshold(50_000, 20, 20)
+
+# DuckDB's driver would search the whole path for it, twice for each parameter of each statement.
+if not find_spec("pandas"):
+    sys.modules["pandas"] = None
 
 
 @pytest.fixture(autouse=True)
@@ -50,6 +60,11 @@ def make_project(tmp_path):
 
     with ExitStack() as stack:
         yield make
+
+
+def pytest_collection_finish():
+    gc.collect()
+    gc.freeze()  # what was loaded stays, and need not be visited after each window
 
 
 def pytest_collection_modifyitems(items):

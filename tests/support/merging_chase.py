@@ -3,6 +3,7 @@
 It stops after a few rounds. What it finds is certain, but it may not find all. The notation is that of `chase`.
 """
 
+from collections import defaultdict
 from itertools import combinations, count
 
 from tests.support.chase import THING
@@ -25,18 +26,21 @@ class MergingChase:
         self._saturate(axioms)
 
     def answers(self, head, atoms):
-        rows = {tuple(binding[variable] for variable in head) for binding in self._matches(atoms, {})}
+        """Atom by atom, keeping the values of only those variables that are still needed."""
+        atoms, known, rows = list(atoms), [], {()}
+        while atoms:
+            atom = max(atoms, key=lambda atom: sum(term in known or term[0] != "?" for term in atom[1:]))
+            atoms.remove(atom)
+            needed = {*head, *(term for other in atoms for term in other[1:])}
+            kept = sorted(term for term in needed.intersection([*known, *atom[1:]]) if term[0] == "?")
+            places, facts = [n for n, term in enumerate(atom) if n and term in known], defaultdict(list)
+            for fact in (fact for fact in self.facts if fact[0] == atom[0]):
+                facts[tuple(fact[n] for n in places)].append(fact)
+            bindings = (dict(zip(known, row, strict=True)) for row in rows)
+            extended = (_extended(b, atom, fact) for b in bindings for fact in facts[tuple(b[atom[n]] for n in places)])
+            rows, known = {tuple(map(new.get, kept)) for new in extended if new is not None}, kept
+        rows = {tuple(row[known.index(variable)] for variable in head) for row in rows}
         return {row for row in rows if not any(isinstance(term, int) for term in row)}
-
-    def _matches(self, atoms, binding):
-        if not atoms:
-            yield binding
-            return
-        atom = max(atoms, key=lambda atom: sum(term in binding or term[0] != "?" for term in atom[1:]))
-        for fact in (fact for fact in self.facts if fact[0] == atom[0]):
-            new = dict(binding)
-            if all((new.setdefault(t, v) if t[0] == "?" else t) == v for t, v in zip(atom[1:], fact[1:], strict=True)):
-                yield from self._matches([other for other in atoms if other != atom], new)
 
     def _saturate(self, axioms):
         before = None
@@ -78,6 +82,12 @@ class MergingChase:
             is_test = isinstance(step, str)
             nodes = nodes & self._instances(step) if is_test else {b for a, b in self._pairs(step) if a in nodes}
         return nodes
+
+
+def _extended(binding, atom, fact):
+    new = dict(binding)
+    fits = all((new.setdefault(t, v) if t[0] == "?" else t) == v for t, v in zip(atom[1:], fact[1:], strict=True))
+    return new if fits else None
 
 
 def _edge(role, near, far):
