@@ -29,10 +29,16 @@ apt_install() {
     if [[ $(id -u) -eq 0 ]] || has sudo; then
         "${as_root[@]}" apt-get update -qq >&2 || true
         "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
-            apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2 && return 0
+            apt-get install -y -qq -o DPkg::Lock::Timeout=300 --no-install-recommends "${missing[@]}" >&2 && return 0
     fi
     say "Could not install them. As root, run: apt-get install ${missing[*]}"
     return 1
+}
+
+install_postgresql() {
+    if is_debian && ! has initdb && ! compgen -G '/usr/lib/postgresql/*/bin/initdb' >/dev/null; then
+        apt_install postgresql
+    fi
 }
 
 # fetch_jars FOLDER: those that its pom.xml lists, into its jars/.
@@ -71,14 +77,24 @@ make_venv() {
     "$python" -m venv --clear "$venv" >&2
 }
 
+# is_installed STAMP EXTRA...
+is_installed() {
+    local extra
+    for extra in "${@:2}"; do
+        [[ $(cat "$venv/.installed-$extra" 2>/dev/null) == "$1" ]] || return 1
+    done
+    [[ -x $venv/bin/python ]]
+}
+
 # set_up [EXTRAS]: groups of optional dependencies, with commas between them.
 set_up() {
-    local stamp=$venv/.installed-${1:-runtime} wanted
+    local extra extras wanted
+    IFS=, read -ra extras <<<"runtime${1:+,$1}"
     wanted="$root $(cat "$root/pyproject.toml" "$root/packaging/constraints.txt" | cksum)"
     if is_debian; then
         apt_install "${qt_packages[@]}" || say "The command line works without them. The window does not."
     fi
-    [[ $(cat "$stamp" 2>/dev/null) == "$wanted" && -x $venv/bin/python ]] && return 0
+    is_installed "$wanted" "${extras[@]}" && return 0
     if ! is_debian && [[ $(uname) == Linux ]]; then
         say "This is not Debian, so Qt's system libraries are left to you. The window needs your system's"
         say "counterparts of: ${qt_packages[*]}"
@@ -92,5 +108,7 @@ set_up() {
         say "The dependencies could not be installed: see pip's message above."
         exit 3
     }
-    echo "$wanted" >"$stamp"
+    for extra in "${extras[@]}"; do
+        echo "$wanted" >"$venv/.installed-$extra"
+    done
 }
