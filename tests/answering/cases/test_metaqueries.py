@@ -145,6 +145,8 @@ def test_why_and_why_not_go_by_groundings(make_project):
     assert project.why("q() <- ?p(p3, ?c), ?c ⊑ ¬vegetarian", ()).notes == [
         "The grounding is ?c = diavola, ?p = rdf:type."
     ]
+    optional = "SELECT ?z { ?z rdfs:subClassOf :pizza . ?y a ?z . :dan :ate ?y OPTIONAL { ?z rdfs:label ?l } }"
+    assert len(project.why(optional, ["diavola"]).justifications[0].facts) == 2
     assert project.why_not(FIFTH, ["fay", "vegetarian"]).is_answer
     assert project.why_not(FIFTH, ["cid", "ortolana"]).failing == ["ortolana != ortolana"]
     assert project.why_not(FIFTH, ["bob", "diavola"]).failing == ["diavola(?y)"]

@@ -8,6 +8,7 @@ from workbench.answering.explaining.instances import Instance, instances_of
 from workbench.answering.prepared import prepare
 from workbench.answering.reading import Reading
 from workbench.answering.result import Row
+from workbench.answering.sparql.joining import Projection
 from workbench.answering.sparql.leaves import AnyFact, Conjunctive
 from workbench.answering.sparql.program import lowered
 from workbench.errors import InputError
@@ -66,7 +67,7 @@ def required(reading: Reading, query: AlgebraQuery, row: Row, ground: bool) -> l
 def _leaves(part: Part, optional: bool) -> Iterator[Conjunctive | AnyFact]:
     if isinstance(part, Conjunctive | AnyFact):
         yield part
-    elif isinstance(part, Group) or (optional and isinstance(part, algebra.Union | algebra.Optional)):
+    elif isinstance(part, Group | Projection) or (optional and isinstance(part, algebra.Union | algebra.Optional)):
         for inner in algebra.patterns_in(part):
             yield from _leaves(inner, optional)
 

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Collection, Sequence
+from dataclasses import dataclass
 from itertools import islice
 from typing import NamedTuple
 
@@ -15,6 +16,11 @@ from workbench.logic.queries import Atom, ConjunctiveQuery, Variable, components
 from workbench.logic.vocabulary import TYPE
 
 _MAX_SCANS = 64  # each reads every table of the model
+
+
+@dataclass(frozen=True, slots=True)
+class Projection(algebra.Select):
+    """No subquery: the variables that it drops are the query's own."""
 
 
 class _Branch(NamedTuple):
@@ -92,7 +98,7 @@ def projected(parts: Sequence[Part], named: Collection[Variable], meta: Collecti
         variables = visible(Group(group))
         columns = tuple(each for each in variables if each in meta)
         if groups[1:] and group[1:] and columns and all(each in meta or each not in named for each in variables):
-            found.append(algebra.Select(Group(tuple(connected(group, ()))), columns, distinct=True))
+            found.append(Projection(Group(tuple(connected(group, ()))), columns, distinct=True))
         else:
             found += group
     return sorted(found, key=lambda part: isinstance(part, Axioms) and len(part.variables) > 1)
