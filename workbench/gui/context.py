@@ -178,8 +178,23 @@ class Context(QObject):
                 self.file = self.file if self.file in outline.closure.parts else MAIN
                 self.ontology_changed.emit()
 
-        self._list_mappings()  # first too, since the model may take long or fail because of one
+        self.list_mappings()  # first too, since the model may take long or fail because of one
         self._refresh.start("Reading the ontology", index, indexed, self._not_completed)
+
+    def list_mappings(self) -> None:
+        if (project := self.project) is None:
+            return
+
+        def work(progress: Progress) -> tuple[list[MappingInfo], list[str]]:
+            mappings = project.mappings(progress=progress)
+            return mappings, yielding_axioms(project, (each.name for each in mappings))
+
+        def listed(found: tuple[list[MappingInfo], list[str]]) -> None:
+            self.mappings, self.yielding_axioms = found
+            self._watch(project)
+            self.mappings_listed.emit()
+
+        self._listing.start(None, work, listed, lambda _: None)  # the status bar has the error
 
     def reading(self, look: Callable[[Reading], _T]) -> Callable[[Progress], _T]:
         """Work for a task: one look at the store of the project that is open now."""
@@ -212,24 +227,9 @@ class Context(QObject):
         if new := files.difference(self._watcher.files()):
             self._watcher.addPaths(list(new))
 
-    def _list_mappings(self) -> None:
-        if (project := self.project) is None:
-            return
-
-        def work(progress: Progress) -> tuple[list[MappingInfo], list[str]]:
-            mappings = project.mappings(progress=progress)
-            return mappings, yielding_axioms(project, (each.name for each in mappings))
-
-        def listed(found: tuple[list[MappingInfo], list[str]]) -> None:
-            self.mappings, self.yielding_axioms = found
-            self._watch(project)
-            self.mappings_listed.emit()
-
-        self._listing.start(None, work, listed, lambda _: None)  # the status bar has the error
-
     def _completed(self, status: Status) -> None:
         if self.mappings:  # completing may have materialised one
-            self._list_mappings()
+            self.list_mappings()
         is_new = self.is_stale or self.status is None or self.status.generation != status.generation
         self.status, self.problem, self.is_stale = status, None, False
         self.status_changed.emit()

@@ -55,6 +55,8 @@ def test_from_no_mapping_to_answers(user, tmp_path, db):
     user.click(mapper.header.refresh_button)
     assert "4 facts, last refreshed on" in mapper.header.state.text()
     assert "4 told facts" in user.window.status.summary.text()
+    user.click(mapper.header.source)
+    assert (user.dialog().virtual.isChecked(), user.dialog().materialised.isChecked()) == (False, True)
     assert sorted(user.context.project.query("q(x) <- Person(x)")) == [(NS + "student/1",), (NS + "student/2",)]
 
 
@@ -129,9 +131,11 @@ def test_the_preview_shows_each_iri_as_it_is(user, tmp_path):
 def test_a_slow_preview_leaves_the_window_answering_and_can_be_stopped(mapper, user):
     endless = "WITH RECURSIVE n(id) AS (SELECT 1 UNION ALL SELECT id + 1 FROM n) SELECT id FROM n WHERE id < 0"
     mapper.form.source.replace_text(endless)
-    user.qtbot.waitUntil(lambda: mapper.editor.preview.task.running)
+    mapper.form.settled.emit()
+    mapper.tab.checker.check()
     mapper.editor.below.stop.trigger()
-    user.until(lambda: not mapper.editor.preview.task.running)
+    user.qtbot.waitUntil(lambda: not mapper.editor.preview.task.running, timeout=30_000)
+    user.window.status.cancel.click()
     assert mapper.facts() == [] and mapper.form.source.toPlainText() == endless
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QTabWidget
 
 from workbench.answering.stored_fact import StoredFact
@@ -37,6 +38,11 @@ class DataWorkspace(Workspace):
         elif isinstance(target, tuple):
             self.facts.search.clear()
             self.facts.show_predicate(target)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        if self.context.mappings:  # a source is not watched, and neither is a file that was gone
+            self.context.list_mappings()
 
     def find_something(self) -> None:
         (self.mappings.editor.search if self.mappings.isVisible() else self.facts.search).take_focus()

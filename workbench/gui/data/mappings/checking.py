@@ -29,6 +29,7 @@ class _Found:
     sheet: Sheet | None = None
     problems: dict[Draft | None, list[Problem]] = field(default_factory=dict)  # under None, those of the whole
     unknown: Sequence[Entity] = ()  # the classes and properties that the ontology lacks
+    is_whole: bool = True
 
 
 class Checker(QObject):
@@ -49,10 +50,12 @@ class Checker(QObject):
 
     @property
     def state(self) -> str:
-        """How far the mapping has been checked as it is now: "", "typed", "schema" or "rows"."""
+        """How far the mapping has been checked as it is now: "", "stopped", "typed", "schema" or "rows"."""
         sheet = self.mapping.sheet if self.mapping else Sheet()
         if self._quick.sheet is not sheet:
             return ""
+        if not self._quick.is_whole:
+            return "stopped"
         return "typed" if self.tables is None else "rows" if self._in_rows.sheet is sheet else "schema"
 
     @property
@@ -120,7 +123,7 @@ class Checker(QObject):
             return _Found(sheet, dict(problems), unknown)
 
         def done(found: _Found) -> None:
-            if in_rows:
+            if in_rows and found.is_whole:
                 self._in_rows = found
             if not in_rows or found.sheet is mapping.sheet:
                 self._quick = found
@@ -128,12 +131,14 @@ class Checker(QObject):
 
         def failed(error: WinnowError) -> None:
             if not isinstance(error, CancelledError):
-                done(_Found(sheet, {None: [Problem(f"The mapping could not be checked. {error}")]}))
+                done(_Found(sheet, {None: [Problem(f"The mapping could not be checked. {error}")]}, is_whole=False))
+            elif not self.state:
+                done(_Found(sheet, is_whole=False))
 
         if in_rows:
             self._checking.drop()
         (self._reading if in_rows else self._checking).start(
-            "Checking the rows" if in_rows else None, work, done, failed
+            "Checking the rows" if in_rows else "Checking the mapping", work, done, failed
         )
 
     def _answered(self, tables: Sequence[TableInfo] | None, failure: WinnowError | None) -> None:

@@ -64,6 +64,7 @@ class Editor(QWidget):
             self.below.hide_table()
         elif mapping and mapping.sheet is not self._shown:
             self._checker.check_soon()
+        prefixes = self._shown.prefixes
         self._shown = sheet = mapping.sheet if mapping else Sheet()
         draft = sheet.find(mapping.current) if mapping else None
         if mapping and draft is None and sheet.drafts:  # its neighbour takes the place of a deleted one
@@ -72,7 +73,7 @@ class Editor(QWidget):
             kept = {each.key: each for each in sheet.drafts}
             draft = next((kept[each.key] for each in listed if each.key in kept), sheet.drafts[0])
             mapping.current = draft.key
-        is_typed = draft is self.form.draft and draft is not None
+        is_typed = draft is not None and draft is self.form.draft and prefixes == sheet.prefixes
         self.form.show_draft(draft, sheet)
         self._list()
         if not is_typed:

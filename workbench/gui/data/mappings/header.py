@@ -105,7 +105,7 @@ def _state(info: MappingInfo) -> str:
     if not info.materialised:
         return f"{modes.MEANINGS[False]}."
     if info.refreshed is None:
-        return "Materialised, but its facts have not been copied yet."
+        return " ".join(["Materialised, but its facts have not been copied.", *info.warnings[:1]])[:400]
     copied = f"{counted(info.facts or 0, 'fact')}, last refreshed on {info.refreshed.astimezone():%d %b %Y at %H:%M}."
     if info.changed:
         return f"{copied} The mapping or its database has changed since: refresh it."

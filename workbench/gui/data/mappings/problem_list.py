@@ -18,6 +18,7 @@ from workbench.logic.plurals import counted
 _MAX_LISTED = 500
 _STATES = {
     "": "Checking…",
+    "stopped": "The check did not finish.",
     "typed": "Only the syntax was checked, since the source has not answered.",
     "schema": "Checked against the schema and the ontology.",
     "rows": "Checked against the schema, the ontology and every row.",
