@@ -50,8 +50,11 @@ def doubtful_names(reading: Reading, names: Names) -> Iterator[str]:
     """A wrong namespace is the usual cause. A class that the data describes as an individual is the data's own."""
     missing = list(missing_terms(reading.model, names))
     described = _individuals(reading.connection, [iri for iri, extent in missing if extent.arity == 1])
-    for arity, kind in ((1, "classes"), (2, "properties")):
-        if unknown := [iri for iri, extent in missing if extent.arity == arity and iri not in described]:
+    mapped = reading.virtual.told.abox.spelt_out if reading.virtual and not reading.virtual.failure else ()
+    for arity, kind, known in ((1, "classes", names.classes), (2, "properties", names.properties)):
+        unknown = [iri for iri, extent in missing if extent.arity == arity and iri not in described]
+        unknown += sorted({iri for iri, own in mapped if own == arity and is_users(iri)}.difference(known, unknown))
+        if unknown:
             yield f"The data uses {kind} that the ontology lacks: {_some(unknown, names)}."
     elsewhere = (iri for iri in names.classes if not iri.startswith((names.namespace, OWL)))
     twins = {names.namespace + local_name(iri): iri for iri in sorted(elsewhere)}

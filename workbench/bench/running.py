@@ -141,7 +141,7 @@ class _Run:
             return None
         with self._own.reading(self._progress) as reading:
             must_be_consistent(reading)
-            return reading.state.generation
+            return reading.state.basis
 
     def _show(self, stage: str, done: int) -> None:
         self._progress.start(stage, len(self._setup.queries))

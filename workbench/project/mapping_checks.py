@@ -11,7 +11,7 @@ from workbench.logic.mapping_parts import CLASS, DATA_PROPERTY, OBJECT_PROPERTY,
 from workbench.logic.mappings import Assertion, Mapping, TermMap, TermType, TripleMap
 from workbench.logic.names import Kind, Names, local_name, other_kind
 from workbench.logic.plurals import counted
-from workbench.logic.vocabulary import LANG_STRING, NAMED_INDIVIDUAL, STRING, TYPE, is_schema_vocabulary
+from workbench.logic.vocabulary import LANG_STRING, NAMED_INDIVIDUAL, OWL, STRING, TYPE, is_schema_vocabulary
 from workbench.project.mapping_info import MappingProblem
 from workbench.reasoning.data_ranges import Hull
 from workbench.store.mapped.binding import Bound, bind
@@ -107,6 +107,7 @@ def _advice(iri: str, kind: Kind, names: Names) -> str:
         return f" It is a {other_kind(kind)} there."
     near = names.suggest(kind, local_name(iri))
     meant: Sequence[str] = sorted(each for each in names.known(kind) if local_name(each) == near) if near else ()
+    meant = [each for each in meant if not each.startswith(OWL) or near == local_name(iri)]
     return f" Did you mean {names.prefixed(meant[0])}?" if meant else ""
 
 

@@ -109,6 +109,13 @@ def test_facts_can_be_listed_exported_added_and_deleted(wines, tmp_path):
     assert project.conflicts().count() == 1
 
 
+def test_a_check_names_what_only_the_mapping_has(mapped, tmp_path):
+    assertions = [(":{x} a :Wien , :{z}", "SELECT * FROM r1")]
+    report = mapped(SourceDatabase("sqlite", tmp_path, SCRIPT), AXIOMS, assertions).check()
+    assert report.warnings == ["The data uses classes that the ontology lacks: Wien."]
+    assert "Checked in their sources" in str(report)
+
+
 def test_the_filter_needs_materialising(wines):
     project, _ = wines()
     for refused in (lambda: project.query(WINES, "filter"), lambda: project.matches(WINES)):

@@ -36,6 +36,7 @@ def test_a_query_is_explained_down_to_its_assertion_and_is_not_run_again_unasked
         results.tabs.setCurrentWidget(tab)
         user.settle()
     assert 'FROM "course"' in results.plan.sql.toPlainText() and "Course(" in results.rewriting.rules.toPlainText()
+    assert "0 axioms that the mappings make redundant" in results.rewriting.join.toPlainText()
     assert results.matches.stored_only.isVisible() and not results.matches.notice.isVisible()
 
     school.source.run("INSERT INTO course VALUES (8, 'Art')")

@@ -63,6 +63,7 @@ class VirtualABox:
         self.dialects = [session.dialect for session in sessions]
         self.mapped: dict[Predicate, list[Mapped]] = defaultdict(list)
         self.depends_on_data = False
+        self.spelt_out: set[Predicate] = set()  # the predicates that no template gives
         self._mappings = mappings
         self._tables: dict[Relation, Table] = {}
         for name, source, assertions in mappings:
@@ -72,6 +73,8 @@ class VirtualABox:
                     for triple in self._triples(bound, source, sessions[source]):
                         for predicate, clause in self._by_predicate(triple, sessions):
                             self.mapped[predicate].append(Mapped(clause, name, bound))
+                            if Made(Form.of(predicate[0])) in triple.head:
+                                self.spelt_out.add(predicate)
         self.mapped = dict(self.mapped)
         # Of a view or a free query, it cannot be told when the rows change.
         self.is_stored = all(own.is_stored for _, _, each in mappings for bound in each for own in bound.relations)

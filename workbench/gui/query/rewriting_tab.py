@@ -1,8 +1,11 @@
-"""The query's rewritings and their sizes, beside the filter's one join."""
+"""The query's rewritings and their sizes, beside the filter's one join or the mappings' dependencies."""
+
+from dataclasses import replace
 
 from workbench.answering.answers import planned
 from workbench.answering.reading import Reading
 from workbench.answering.rewriting import rewrite
+from workbench.answering.virtual.dependencies import find_dependencies
 from workbench.errors import CancelledError, WinnowError
 from workbench.gui.context import Context
 from workbench.gui.query.asked import Asked
@@ -12,7 +15,8 @@ from workbench.gui.widgets.dialogs import text_view
 from workbench.gui.workspace import Pane
 
 _MAX_SHOWN = 2_000  # rules
-_NO_JOIN = "The filter cannot run over virtual mappings. The Plan tab has the rewriting as SQL on the source."
+_FILTER = "With the filter: one join for each rule of the query"
+_DEPENDENCIES = "What the virtual mappings guarantee. The Plan tab has the SQL"
 
 
 class RewritingTab(Pane):
@@ -25,9 +29,9 @@ class RewritingTab(Pane):
             text_view("The filter's join"),
         )
         left = column(row(self.kind, (self.summary, 1)), (self.rules, 1), spacing=2)
-        beside = Label("With the filter: one join for each rule of the query", "muted")
-        beside.setMinimumHeight(self.kind.sizeHint().height())
-        right = column(beside, (self.join, 1), spacing=2)
+        self.beside = Label(_FILTER, "muted")
+        self.beside.setMinimumHeight(self.kind.sizeHint().height())
+        right = column(self.beside, (self.join, 1), spacing=2)
         self.setLayout(column(split("rewriting", context.preferences, {panel(left): 64, panel(right): 36})))
         self.task = Latest(context.tasks)
         self._asked: Asked | None = None
@@ -42,11 +46,15 @@ class RewritingTab(Pane):
         self._show(("", "", ""))
         if (asked := self._asked) is None:
             return
+        self.beside.setText(_DEPENDENCIES if asked.is_virtual else _FILTER)
         is_raw = self.kind.choice == "raw"
         strategy = "perfectref" if is_raw else self.kind.choice
 
         def look(reading: Reading) -> tuple[str, str, str]:
-            join = _NO_JOIN if reading.virtual else planned(reading, asked.question, "filter").plan.partition("\n\n")[2]
+            if reading.virtual:
+                join = str(reading.remembered(find_dependencies))
+            else:
+                join = planned(reading, asked.question, "filter").plan.partition("\n\n")[2]
             try:
                 found = rewrite(reading, asked.question, strategy, is_raw)
             except CancelledError:
@@ -54,7 +62,7 @@ class RewritingTab(Pane):
             except WinnowError as error:
                 return "", str(error).removeprefix("query: "), join
             more = [f"and {found.size - _MAX_SHOWN:,} more, which winnow rewrite prints"] * (found.size > _MAX_SHOWN)
-            return found.summary, "\n".join(found.rules[:_MAX_SHOWN] + more), join
+            return found.summary, str(replace(found, rules=found.rules[:_MAX_SHOWN] + more)), join
 
         self.task.start("Rewriting", self.context.reading(look), self._show, lambda e: self._show(("", str(e), "")))
 
