@@ -67,10 +67,17 @@ def test_sparql(seed, db, mapped, tmp_path):
     axioms = functional(random_case(random, queries=0).axioms) if seed % 2 else functional([("sub", "A", "B")])
     virtual, stored = both(mapped, db, tmp_path, random, axioms, classes="AB", properties="pq", data="de")
     queries = Queries(random, ["1", "2", '"a"', "1.5", *random.sample(VALUES, 2)])
-    for number in range(12):
-        text, order = queries.query()
+    one, other = queries.triple(), queries.triple()
+    shortcuts = [
+        f"SELECT ?x (COUNT(*) AS ?n) (COUNT(DISTINCT ?y) AS ?m) {{ ?x :p ?y . {one} }} GROUP BY ?x",
+        "SELECT (COUNT(?x) AS ?n) { ?x :q [] }",
+        f"SELECT * {{ ?x :p|:q :{random.choice('a12')} OPTIONAL {{ {other} }} }}",
+        f"SELECT * {{ :{random.choice('a12')} :p ?x OPTIONAL {{ ?x :q ?y }} MINUS {{ {one} }} }}",
+        f"SELECT * {{ ?x :d ?v FILTER(?v {random.choice(['>', '<=', '='])} {random.choice(['1', '1.5'])}) }}",
+    ]
+    for number, text in enumerate([*(queries.query()[0] for _ in range(7)), *shortcuts], seed):
         ours, theirs = (project.query(text, ground=number % 3 == 0) for project in (virtual, stored))
         if "LIMIT" in text or "OFFSET" in text:  # which of two equal values comes first is left open
             assert ours.count() == theirs.count(), text
         elif not (ours.caveats or theirs.caveats):
-            assert Counter(ours) == Counter(theirs), (text, order, ours.plan)
+            assert Counter(ours) == Counter(theirs), (text, ours.plan)

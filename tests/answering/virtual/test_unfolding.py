@@ -65,6 +65,21 @@ def test_simple_filters_and_limits_reach_the_source(school):
     assert answers(school, "SELECT ?c { :d1 a ?c }", AUTO) == {("Dept",)}
 
 
+def test_the_source_counts_and_fetches_only_the_optional_rows_that_can_join(school):
+    def rows(query, **options):
+        result = school.query(query, **options)
+        return sorted((tuple(map(short, row)) for row in result), key=str), result.sql
+
+    found, sql = rows("SELECT (COUNT(*) AS ?n) (COUNT(DISTINCT ?a) AS ?m) { ?x a :Person ; :age ?a }")
+    assert found == [("2", "2")] and "count(*)" in sql
+    assert rows("SELECT (COUNT(*) AS ?n) { ?x :age 77 }")[0] == [("0",)]
+    found, sql = rows("SELECT ?d (COUNT(?x) AS ?n) { ?x :in ?d ; :tag [] } GROUP BY ?d", ground=True)
+    assert found == [("d1", "1")] and "GROUP BY" in sql
+    found, sql = rows('SELECT ?x ?a ?d { ?x :name "Bo" OPTIONAL { ?x :age ?a } OPTIONAL { ?x :in ?d } }')
+    assert found == [("p2", "9", None)] and all("'Bo'" in statement for statement in sql.split(";"))
+    assert len(rows("SELECT DISTINCT ?p { ?s ?p ?o } LIMIT 7", ground=True)[0]) == 7
+
+
 VALUES = {
     "INTEGER": ["1", "10", "-1"],
     "DECIMAL(6, 2)": ["1", "10", "1.5"],

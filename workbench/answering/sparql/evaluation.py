@@ -9,7 +9,7 @@ from workbench.answering.sparql.evaluator import Evaluator, check_size
 from workbench.answering.sparql.expressions import Solution
 from workbench.answering.sparql.leaves import AnyFact, Conjunctive
 from workbench.answering.sparql.relations import LocalTerms
-from workbench.logic.algebra import AlgebraQuery, Leaf, Pattern, Select, Triple, Values, is_written
+from workbench.logic.algebra import Aggregation, AlgebraQuery, Leaf, Pattern, Select, Triple, Values, is_written
 from workbench.logic.queries import Atom, ConjunctiveQuery, QueryTerm, Variable
 from workbench.logic.terms import Literal, Term
 from workbench.logic.vocabulary import THING
@@ -60,11 +60,14 @@ class Evaluation(ABC):
             self._progress.check()
             yield [tuple([UNBOUND if term is None else local_id(term) for term in row]) or (1,) for row in page]
 
-    # These two are what the evaluator asks for.
+    # These three are what the evaluator asks for.
     def solutions(self, leaf: Leaf) -> Iterator[Solution]:
         names = [variable.name for variable in self._selected(leaf)]
         rows = leaf.rows if isinstance(leaf, Values) else self.rows(leaf)
         return ({name: term for name, term in zip(names, row, strict=False) if term is not None} for row in rows)
+
+    def groups(self, aggregation: Aggregation) -> Iterable[Solution] | None:
+        return None
 
     def nodes(self) -> Iterable[Term]:
         return self._nodes

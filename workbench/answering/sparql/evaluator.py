@@ -25,6 +25,9 @@ _BETWEEN_CHECKS = 500
 class Source(Protocol):
     def solutions(self, leaf: Leaf) -> Iterable[Solution]: ...
 
+    def groups(self, aggregation: Aggregation) -> Iterable[Solution] | None:
+        """Its solutions, if they need not be worked out here."""
+
     def nodes(self) -> Iterable[Term]:
         """Every subject and object of the data."""
 
@@ -152,6 +155,9 @@ class Evaluator:
         return self._edges[key]
 
     def _grouped(self, aggregation: Aggregation) -> Iterator[Solution]:
+        if (ready := self._source.groups(aggregation)) is not None:
+            yield from ready
+            return
         keys = [key.name for key in aggregation.keys]
         groups: dict[tuple[Term | None, ...], list[Solution]] = defaultdict(list, {} if keys else {(): []})
         for solution in self._checked(self.solutions(aggregation.pattern, {})):

@@ -8,6 +8,7 @@ from itertools import chain, islice
 from workbench.answering.reading import Reading
 from workbench.answering.sparql.describing import Description
 from workbench.answering.sparql.evaluation import NODE_LEAVES, Evaluation
+from workbench.answering.sparql.expressions import Solution
 from workbench.answering.sparql.leaves import AnyFact, Axioms, Conjunctive
 from workbench.answering.sparql.program import lowered
 from workbench.answering.sparql.relations import LocalTerms
@@ -15,7 +16,20 @@ from workbench.answering.virtual import leaves
 from workbench.answering.virtual.clauses import CannotUnfoldError
 from workbench.answering.virtual.leaves import Unfolded, looked
 from workbench.answering.virtual.narrowing import comparisons, narrowed
-from workbench.logic.algebra import AlgebraQuery, Expression, Group, Leaf, Part, Reach, Select, Triple, Values, walk
+from workbench.answering.virtual.shortcuts import counted_in_source, enough_rows, guards, is_plain, only_leaf
+from workbench.logic.algebra import (
+    Aggregation,
+    AlgebraQuery,
+    Group,
+    Leaf,
+    Part,
+    Reach,
+    Select,
+    Triple,
+    Values,
+    visible,
+    walk,
+)
 from workbench.logic.queries import Variable
 from workbench.logic.terms import Term
 from workbench.logic.vocabulary import DIFFERENT_FROM, SAME_AS, is_schema_vocabulary
@@ -36,11 +50,20 @@ class VirtualProgram(Evaluation):
         if compares and self._has_vocabulary:
             raise CannotUnfoldError(_VOCABULARY)
         parts = list(walk(select))
-        filters = {id(own): part.filters for part in parts if isinstance(part, Group) for own in part.parts}
-        self._limits = dict(filter(None, (_limit(part) for part in parts if isinstance(part, Select))))
+        groups = [part for part in parts if isinstance(part, Group)]
+        # By identity, as each leaf stands in one place.
+        self._filters = {id(own): group.filters for group in groups for own in group.parts}
+        self._guards = {id(leaf): atoms for group in groups for leaf, atoms in guards(group)}
+        self._limits = {id(only_leaf(p.pattern)): enough_rows(p, ground) for p in parts if isinstance(p, Select)}
         own = [part for part in parts if isinstance(part, Leaf)]
         own += NODE_LEAVES if any(map(_starts_anywhere, parts)) else []
-        self.unfolded = {id(leaf): found for leaf in own if (found := self._unfolded(leaf, filters.get(id(leaf), ())))}
+        self.unfolded = {id(leaf): found for leaf in own if (found := self._unfolded(leaf))}
+        self._counted: set[int] = set()
+        for part in (part for part in parts if isinstance(part, Aggregation)):
+            leaf = only_leaf(part.pattern)
+            if is_plain(leaf) and (found := counted_in_source(part, leaf, self.unfolded[id(leaf)])):
+                self.unfolded[id(leaf)] = found
+                self._counted.add(id(part))
 
     @property
     def plan(self) -> str:
@@ -54,16 +77,28 @@ class VirtualProgram(Evaluation):
         found, limit = self.unfolded[id(leaf)], self._limits.get(id(leaf))
         return islice(chain.from_iterable(found.pages(self._look, limit=limit)), limit)
 
+    def groups(self, aggregation: Aggregation) -> Iterable[Solution] | None:
+        if id(aggregation) not in self._counted:
+            return None
+        names = [variable.name for variable in visible(aggregation)]
+        pages = self.unfolded[id(only_leaf(aggregation.pattern))].pages(self._look)
+        return (dict(zip(names, row, strict=True)) for page in pages for row in page)
+
     @property
     def _has_vocabulary(self) -> bool:
         return any(is_schema_vocabulary(name) for name, _ in self._look.told.abox.mapped)
 
-    def _unfolded(self, leaf: Leaf, filters: Iterable[Expression]) -> Unfolded | None:
+    def _unfolded(self, leaf: Leaf) -> Unfolded | None:
         if isinstance(leaf, Conjunctive):
-            has_one_head = all(branch.head == leaf.variables for branch in leaf.branches)
-            narrow = partial(narrowed, list(comparisons(filters)) if has_one_head else [])
+            narrow = partial(narrowed, list(comparisons(self._filters.get(id(leaf), ()))) if is_plain(leaf) else [])
             return leaves.conjunctive(
-                self._reading, leaf.branches, self._strategy, ground=leaf.ground, is_set=not leaf.ground, narrow=narrow
+                self._reading,
+                leaf.branches,
+                self._strategy,
+                ground=leaf.ground,
+                is_set=not leaf.ground,
+                narrow=narrow,
+                guard=self._guards.get(id(leaf), ()),
             )
         if isinstance(leaf, AnyFact):
             return leaves.any_fact(self._reading, leaf, self._strategy, self._ground)
@@ -76,16 +111,3 @@ class VirtualProgram(Evaluation):
 
 def _starts_anywhere(part: Part) -> bool:
     return isinstance(part, Reach) and part.operator != "+" and all(isinstance(end, Variable) for end in part.terms)
-
-
-def _limit(select: Select) -> tuple[int, int] | None:
-    """A leaf, and how many of its rows will do."""
-    pattern: Part = select.pattern
-    while isinstance(pattern, Group) and len(pattern.parts) == 1 and not pattern.filters:
-        pattern = pattern.parts[0]
-    if select.limit is None or select.order or not isinstance(pattern, Conjunctive | AnyFact):
-        return None
-    is_set = not isinstance(pattern, Conjunctive) or not pattern.ground
-    if select.distinct and not (is_set and set(pattern.variables) <= set(select.columns)):
-        return None
-    return id(pattern), select.offset + select.limit

@@ -7,9 +7,9 @@ than one, and the values for that.
 from collections import Counter, defaultdict
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import accumulate, combinations, filterfalse, pairwise
+from itertools import accumulate, combinations, filterfalse, pairwise, starmap
 from operator import itemgetter
 from typing import Any, NamedTuple, TypeAlias
 
@@ -26,6 +26,7 @@ from workbench.store.told import scoped_node
 
 Converter: TypeAlias = Callable[[Iterable[Term | None]], list[Any]]
 
+_NUMBER = Form(TermType.LITERAL, ("", ""), (Family.INTEGER,), Family.INTEGER.datatype)
 _MAX_COMPARED = 60  # templates of one column, for whether two can meet
 
 
@@ -69,6 +70,11 @@ class Statement:
     columns: Sequence[_Column]
     joins: int
 
+    @property
+    def cells(self) -> list[range]:
+        """The places of each column's, in a row of the SQL."""
+        return list(starmap(range, pairwise(accumulate((column.width for column in self.columns), initial=0))))
+
     @cached_property
     def can_repeat(self) -> bool:
         return any(column.can_repeat for column in self.columns)
@@ -101,6 +107,22 @@ def _statement(source: int, clauses: Sequence[Clause], writer: Writer) -> Statem
     return Statement(source, *writer.finished(sql), columns, len(clauses))
 
 
+def counting(statement: Statement, keys: Sequence[int], distinct: Sequence[int | None]) -> Statement | None:
+    """For each group of rows with the same `keys`: their number for each None, and else that of a column's terms."""
+    columns = statement.columns
+    if not columns or statement.can_repeat or any(at is not None and columns[at].width > 1 for at in distinct):
+        return None
+    cells = [[f"c{place}" for place in own] for own in statement.cells]
+    grouped = [cell for key in keys for cell in cells[key]]
+    counts = ["count(*)" if at is None else f"count(DISTINCT {cells[at][0]})" for at in distinct]
+    if not grouped + counts:
+        return None
+    start = f"SELECT {', '.join(grouped + counts)} FROM (\n"
+    end = "\n) AS matches" + f"\nGROUP BY {', '.join(grouped)}" * bool(grouped)
+    own = [*(columns[key] for key in keys), *[_Column.of([_NUMBER])] * len(counts)]
+    return replace(statement, sql=start + statement.sql + end, shown=start + statement.shown + end, columns=own)
+
+
 def _terms(column: _Column, keys: Sequence[Any], is_scoped: bool) -> Iterable[Term | None]:
     """A key is the column's cells, or its one cell."""
     rows = keys if column.width > 1 else zip(keys)
@@ -127,8 +149,7 @@ def pages(
     is_scoped: bool = True,
 ) -> Generator[list[tuple[Any, ...]], None, None]:
     """Unless `is_scoped`, blank nodes have the labels that the mapping gives them."""
-    starts = list(accumulate((column.width for column in statement.columns), initial=0))
-    getters = [itemgetter(*range(*ends)) for ends in pairwise(starts)]
+    getters = [itemgetter(*own) for own in statement.cells]
     memos = [dict[Any, Any]() for _ in statement.columns]  # a term is made once, however many rows have it
 
     def converted(page: Page) -> Iterator[Iterable[Any]]:

@@ -16,7 +16,7 @@ from workbench.gui.workspace import Pane
 
 _MAX_SHOWN = 2_000  # rules
 _FILTER = "With the filter: one join for each rule of the query"
-_DEPENDENCIES = "What the virtual mappings guarantee. The Plan tab has the SQL"
+_DEPENDENCIES = "What the mappings guarantee"
 
 
 class RewritingTab(Pane):
