@@ -15,6 +15,7 @@ class ForeignKey(NamedTuple):
     schema: str
     table: str
     referred: tuple[str, ...]
+    is_enforced: bool = True  # the row that it refers to is sure to be found
 
 
 class TableInfo(NamedTuple):
@@ -25,3 +26,5 @@ class TableInfo(NamedTuple):
     columns: tuple[ColumnInfo, ...]
     primary_key: tuple[str, ...]
     foreign_keys: tuple[ForeignKey, ...]
+    is_partition: bool = False  # its rows are those of another table too
+    is_readable: bool = True

@@ -47,15 +47,18 @@ def add_bootstrapped(
 
 def _chosen(tables: Sequence[TableInfo], search_path: Sequence[str], wanted: Collection[str]) -> list[TableInfo]:
     """A name is a table's, or a schema's and a table's with a dot between them. `schema.*` is all of one."""
-    chosen = [] if wanted else [table for table in tables if table.schema in search_path]
+    usual = [table for table in tables if table.is_readable and not table.is_partition]
+    chosen = [] if wanted else [table for table in usual if table.schema in search_path]
     for name in wanted:
-        found = [table for table in tables if name in (f"{table.schema}.{table.name}", f"{table.schema}.*")]
+        found = [table for table in usual if name == f"{table.schema}.*"]
+        found = found or [table for table in tables if name == f"{table.schema}.{table.name}"]
         found = found or [table for table in tables if table.name == name and table.schema in search_path]
         if not found:
             near = nearest(name, (t.name if t.schema in search_path else f"{t.schema}.{t.name}" for t in tables))
             raise InputError(f'The source has no table "{name}".', hint=near and f'Did you mean "{near}"?')
         chosen += found
     if not chosen:
-        hint = f"To map another schema, name the tables {tables[0].schema}.*" if tables else None
-        raise InputError(f"The source has no tables{' in its default schema' if tables else ''}.", hint=hint)
+        hint = f"To map another schema, name the tables {usual[0].schema}.*" if usual else None
+        which = " in its default schema" if usual else " that you may read" if tables else ""
+        raise InputError(f"The source has no tables{which}.", hint=hint)
     return chosen

@@ -15,6 +15,7 @@ from workbench.logic.vocabulary import LANG_STRING, NAMED_INDIVIDUAL, OWL, STRIN
 from workbench.project.mapping_info import MappingProblem
 from workbench.reasoning.data_ranges import Hull
 from workbench.store.mapped.binding import Bound, bind
+from workbench.store.mapped.facts import try_query
 from workbench.store.mapped.source import Session
 from workbench.store.mapped.survey import Survey, Templates
 
@@ -29,7 +30,8 @@ def find_problems(session: Session, mapping: Mapping, names: Names | None, *, in
         session.progress.check()
         remarks = list(_against_ontology(assertion, names)) if names else []
         try:
-            fitting.append(bound := bind(session, mapping, assertion, ""))
+            try_query(session, bound := bind(session, mapping, assertion, ""))
+            fitting.append(bound)
             remarks += [*(_out_of_range(bound, names) if names else ()), *(() if in_rows else bound.misfits)]
         except InputError as error:
             problems += _about(assertion, mapping.file, "error", _faults(session, mapping, assertion, error))

@@ -17,6 +17,7 @@ from workbench.answering.virtual.clauses import (
     either,
     moved_head,
     refs_of,
+    sql_of_column,
 )
 from workbench.answering.virtual.simplifying import joined, simplified
 from workbench.answering.virtual.statements import Statement, pages, statements
@@ -149,7 +150,7 @@ class VirtualABox:
         tables = tuple(self._table(relation, session) for relation in bound.relations)
         for triple in bound.triples:
             head = moved_head(triple.terms, inner)
-            fitting = (Sql(tuple(sql.split("{}")), (inner(ref),) * sql.count("{}")) for sql, ref in triple.conditions)
+            fitting = (sql_of_column(sql, inner(ref)) for sql, ref in triple.conditions)
             every = frozenset([*conditions, *map(Known, refs_of(head)), *fitting])
             if clause := simplified(Clause(head, tables, every, source)):
                 yield clause

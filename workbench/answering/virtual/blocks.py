@@ -50,7 +50,9 @@ class Writer:
     def value(self, text: str, family: Family) -> str:
         if family in _NUMBERS and re.fullmatch(r"-?[0-9]+(\.[0-9]+)?", text):
             return text
-        number = self._values.setdefault(bytes.fromhex(text) if family is Family.BINARY else text, len(self._values))
+        if (value := self.dialect.parameter_for(text, family)) is None:
+            return self.dialect.null(family)
+        number = self._values.setdefault(bytes.fromhex(text) if family is Family.BINARY else value, len(self._values))
         marked = f"\0{number}\0"
         return marked if family is Family.BINARY else self.dialect.typed(marked, family)
 

@@ -108,6 +108,11 @@ def sql_about(text: str, *refs: Ref) -> Sql:
     return Sql(tuple(pieces), tuple(places))
 
 
+def sql_of_column(text: str, ref: Ref) -> Sql:
+    """Each `{}` stands for the bare column."""
+    return Sql(tuple(text.split("{}")), (ref,) * text.count("{}"))
+
+
 def moved(condition: Condition, to: Callable[[Ref], Ref]) -> Condition:
     match condition:
         case Known():

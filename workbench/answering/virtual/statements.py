@@ -94,13 +94,13 @@ def _statement(source: int, clauses: Sequence[Clause], writer: Writer) -> Statem
     shapes = [tuple(made and made.form for made in clause.head) for clause in clauses]
     columns, times = [_Column.of(forms) for forms in zip(*shapes, strict=True)], Counter(shapes)
     numbers = [{form: number for number, form in enumerate(column.forms)} for column in columns]
-    are_apart, selects = max(times.values()) == 1, []
+    are_apart, selects, dialect = max(times.values()) == 1, [], writer.dialect
     for clause, shape in zip(clauses, shapes, strict=True):
         block, cells = Block(writer, clause), []
         for made, form, column, own in zip(clause.head, shape, columns, numbers, strict=True):
             filled = dict(zip(_slots(form), map(block.sql, made.refs if made else ()), strict=True))
             cells += [str(own[form])] * column.has_number
-            cells += [filled.get(slot) or writer.dialect.null(slot[0]) for slot in column.slots]
+            cells += [dialect.fetched(filled.get(slot) or dialect.null(slot[0]), slot[0]) for slot in column.slots]
         needs_distinct = bool(columns) and are_apart and not block.is_distinct
         selects.append(block.select(cells, "SELECT DISTINCT" if needs_distinct else "SELECT"))
     sql = writer.united(selects, "UNION" if columns and not are_apart else "UNION ALL") + "\nLIMIT 1" * (not columns)

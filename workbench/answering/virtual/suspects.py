@@ -10,7 +10,7 @@ from functools import cache
 from itertools import combinations, combinations_with_replacement, islice
 
 from workbench.answering.virtual.abox import Predicate
-from workbench.answering.virtual.clauses import CannotUnfoldError, Clause, Condition, either, sql_about
+from workbench.answering.virtual.clauses import CannotUnfoldError, Clause, Condition, either, sql_about, sql_of_column
 from workbench.answering.virtual.fragments import MAX_LISTED
 from workbench.answering.virtual.look import Look, Wanted
 from workbench.answering.virtual.simplifying import is_same, joined, simplified
@@ -26,6 +26,7 @@ from workbench.reasoning.feeding import guarded_names
 from workbench.reasoning.normal_form import Concept, Exists, Functionality, Purpose, Role, ValueTest, names_in
 from workbench.store.dictionary import batches
 from workbench.store.mapped.binding import Made
+from workbench.store.mapped.families import Family
 
 _CLAUSES_PER_STATEMENT = 50
 
@@ -138,7 +139,7 @@ class _Finder:
                 if self._tbox.clashes.is_unsatisfiable(helper)
             ]
             for clause in dict.fromkeys(each.clause for each in mapped if is_literal(each.clause, -1)):
-                if tests := [test for test in ruled_out if not _surely_fails(test, clause.head[1])]:
+                if tests := [test for test in ruled_out if not _surely_fails(test, clause)]:
                     yield clause, tests
 
     def of_constraints(self) -> Iterator[str]:
@@ -177,15 +178,19 @@ def _differ(one: Made, other: Made) -> frozenset[Condition]:
     return either([sql_about("{} <> {}", *pair)] for pair in zip(one.refs, other.refs, strict=True))
 
 
-def _surely_fails(test: ValueTest, made: Made | None) -> bool:
-    """Whether each value is within the range, by the type of its column alone."""
+def _surely_fails(test: ValueTest, clause: Clause) -> bool:
+    """Whether each value is within the range, by the type of its column and the test that it has passed."""
+    made = clause.head[1]
     assert made
     if test.purpose is not Purpose.RANGE or not isinstance(test.range, Datatype):
         return False
+    if made.form.datatype != STRING and {Family.PLAIN_DOUBLE, Family.PLAIN_REAL}.intersection(made.form.families):
+        return False  # it may be NaN
     datatypes = [made.form.datatype] if made.form.datatype in (STRING, LANG_STRING) else []
     if made.form.fixed == ("", ""):
-        field = made.refs[0].field
-        datatypes += [typing.datatype for typing in field.typings] or [field.family.datatype]
+        (ref,) = made.refs
+        for datatype, sql in ref.field.typings or [(ref.field.family.datatype, "")]:
+            datatypes += [datatype] * (not sql or sql_of_column(sql, ref) in clause.conditions)
         datatypes += [XSD + "decimal"] * (XSD + "integer" in datatypes)
     wider = {made.form.datatype, LITERAL, *[XSD + "decimal"] * (made.form.datatype == XSD + "integer")}
     return made.form.datatype in datatypes and test.range.iri in wider

@@ -92,7 +92,7 @@ def bootstrap(tables: Sequence[TableInfo], base: str, dialect: Dialect) -> tuple
         axioms += _declared(role := ObjectProperty(iri), f"ref {', '.join(member.columns)}")
         axioms += [ObjectPropertyDomain(role, domain), ObjectPropertyRange(role, Class(namespace + other.name))]
         pairs = tuple(zip(map(_column, member.columns), map(_column, member.referred), strict=True))
-        if _needs_no_join(table.info, member, other.info, dialect):
+        if _needs_no_join(table.info, member, other.info):
             near = {far: column for column, far in pairs}
             targets[table.name].append(TripleMap(table.subject, iri, renamed(other.subject, near.__getitem__)))
         else:
@@ -152,9 +152,9 @@ def _table(info: TableInfo, name: str, label: str, namespace: str, dialect: Dial
     return _Table(info, name, label, LogicalTable(sql), TermMap(TermType.BLANK_NODE, (f"{name}_", number)))
 
 
-def _needs_no_join(table: TableInfo, link: ForeignKey, other: TableInfo, dialect: Dialect) -> bool:
-    """Whether the key's own values always spell the IRI of a row. SQLite lets a foreign key refer to nothing."""
-    if dialect == "sqlite" or sorted(link.referred) != sorted(other.primary_key):
+def _needs_no_join(table: TableInfo, link: ForeignKey, other: TableInfo) -> bool:
+    """Whether the key's own values always spell the IRI of a row."""
+    if not link.is_enforced or sorted(link.referred) != sorted(other.primary_key):
         return False
     near, far = ({column.name: column for column in info.columns} for info in (table, other))
     return all(

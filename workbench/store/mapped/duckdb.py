@@ -9,12 +9,13 @@ from typing import ClassVar
 
 import duckdb
 
+from workbench.errors import InputError
 from workbench.logic.mappings import UNSAFE
 from workbench.logic.schemas import ColumnInfo, ForeignKey, TableInfo
 from workbench.progress import Progress
 from workbench.store.databases.duckdb import connect_patiently
-from workbench.store.mapped.families import Family
-from workbench.store.mapped.relations import Field, Relation, quoted
+from workbench.store.mapped.families import DATED, Family
+from workbench.store.mapped.relations import Field, Relation, Typing, quoted
 from workbench.store.mapped.source import (
     ROWS_PER_PAGE,
     Catalogue,
@@ -27,6 +28,10 @@ from workbench.store.mapped.source import (
 )
 from workbench.store.mapped.stamps import file_token
 
+_IN_UTC = "coalesce(make_timestamp(epoch_us({})), CAST(CASE WHEN isinf({}) THEN CAST({} AS VARCHAR) END AS TIMESTAMP))"
+_DECIMAL_TEXT = r"regexp_replace(regexp_replace(CAST({} AS VARCHAR), '^(-?)\.', '\10.'), '\.0*$|(\.\d*[1-9])0*$', '\1')"
+# Any two decimals within these, and any BIGINT, have a common type. For others DuckDB rounds, or fails.
+_WHOLE_DIGITS, _SCALE = 20, 18
 _TYPES = {
     "VARCHAR": (Family.TEXT, "{}"),
     "U?(TINY|SMALL|BIG|HUGE)INT|U?INTEGER": (Family.INTEGER, "{}"),
@@ -38,7 +43,7 @@ _TYPES = {
     "TIME": (Family.TIME, "{}"),
     "TIMESTAMP": (Family.TIMESTAMP, "{}"),
     "TIMESTAMP_(S|MS|NS)": (Family.TIMESTAMP, "CAST({} AS TIMESTAMP)"),
-    "TIMESTAMP WITH TIME ZONE": (Family.INSTANT, "make_timestamp(epoch_us({}))"),
+    "TIMESTAMP WITH TIME ZONE": (Family.INSTANT, _IN_UTC),
     "UUID": (Family.UUID, "{}"),
     "BLOB": (Family.BINARY, "{}"),
     ".*": (Family.TEXT, "CAST({} AS VARCHAR)"),
@@ -63,7 +68,7 @@ class _DuckDB(Dialect):
     )
     binary = "unhex('{}')"
     types: ClassVar[Mapping[Family, str]] = {**Dialect.types, Family.DECIMAL: "DOUBLE"}  # only NaN is a parameter
-    texts: ClassVar[Mapping[Family, str]] = {**Dialect.texts, Family.BINARY: "hex({})"}
+    texts: ClassVar[Mapping[Family, str]] = {**Dialect.texts, Family.BINARY: "hex({})", Family.DECIMAL: _DECIMAL_TEXT}
 
 
 class _Catalogue(Catalogue):
@@ -73,7 +78,12 @@ class _Catalogue(Catalogue):
 
 def _field(name: str, type_: str, nullable: bool, has_collation: bool) -> Field:
     family, wrap = next(found for pattern, found in _TYPES.items() if re.fullmatch(pattern, type_, re.DOTALL))
-    return Field(name, family, nullable, f'({wrap} COLLATE "binary")' if has_collation and family == "text" else wrap)
+    if family is Family.DECIMAL:
+        digits, scale = map(int, re.findall(r"\d+", type_))
+        if digits - scale > _WHOLE_DIGITS or scale > _SCALE:
+            return Field(name, Family.TEXT, nullable, _DECIMAL_TEXT, (Typing(family.datatype),))
+    wrap = f'({wrap} COLLATE "binary")' if has_collation and family is Family.TEXT else wrap
+    return Field(name, family, nullable, wrap, (Typing(family.datatype, "isfinite({})"),) * (family in DATED))
 
 
 class _Session(Session):
@@ -120,7 +130,7 @@ class _Session(Session):
         ((catalogue.has_collation,),), catalogue.keys = self.rows(_HAS_COLLATION), defaultdict(list)
         columns, links, primary = defaultdict(list), defaultdict(list), dict[tuple[str, str], tuple[str, ...]]()
         for schema, table, name, type_, nullable in self.rows(_COLUMNS):
-            datatype = _field(name, type_, nullable, False).family.datatype
+            datatype = _field(name, type_, nullable, False).datatype
             columns[schema, table].append(ColumnInfo(name, type_, datatype, nullable))
 
         def spelt(schema: str, table: str, names: Sequence[str]) -> tuple[str, ...]:
@@ -152,6 +162,9 @@ class DuckDBSource(Source):
         try:
             connection = connect_patiently(self._file, self._settings, read_only=True)
         except duckdb.Error as error:
+            if "sqlite_scanner" in str(error):  # the extension that it would open one with
+                hint = 'Leave out "duckdb:".'
+                raise InputError("This is a SQLite file, not a DuckDB one.", file=str(self._file), hint=hint) from None
             raise UnreachableError(f"The source database {self._file} cannot be read: {error}") from None
         with closing(connection):
             session = _Session(connection, self._catalogue, file_token(self._file, ".wal"), progress)

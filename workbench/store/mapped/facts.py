@@ -26,6 +26,15 @@ def used_columns(bound: Bound) -> list[Ref]:
     return list(dict.fromkeys(ref for triple in bound.triples for made in triple.terms for ref in made.refs))
 
 
+def used_conditions(bound: Bound) -> list[tuple[str, Ref]]:
+    return list(dict.fromkeys(each for triple in bound.triples for each in triple.conditions))
+
+
+def try_query(session: Session, bound: Bound) -> None:
+    """Raises `RefusedError` if the database would. Binding does not show it a plain join."""
+    session.rows(joint_query(bound, [ref.field.raw(f"t{ref.table}") for ref in used_columns(bound)]) + " LIMIT 0")
+
+
 def joint_query(bound: Bound, selected: Sequence[str]) -> str:
     """The child is called t0, and the parent t1."""
     assertion = bound.assertion
@@ -48,7 +57,7 @@ def mapped_rows(session: Session, bound: Bound, limit: int) -> Iterator[MappedRo
 def sample_rows(session: Session, table: LogicalTable, limit: int) -> tuple[list[str], list[tuple[str | None, ...]]]:
     """The names of its columns, and the texts of its first rows."""
     fields = session.query(table.sql).fields
-    selected = ", ".join(field.sql("t") for field in fields)
+    selected = ", ".join(session.dialect.fetched(field.sql("t"), field.family) for field in fields)
     rows = session.rows(f"SELECT {selected} FROM ({table.sql}\n) AS t LIMIT {int(limit)}")
     texts = (tuple(v if v is None else f.family.text(v) for f, v in zip(fields, row, strict=True)) for row in rows)
     return [field.name for field in fields], list(texts)
@@ -77,10 +86,13 @@ def triples_by_row(
     distinct: bool = False,
     invalid: Callable[[InputError], None] | None = None,
 ) -> Iterator[tuple[Sequence[Any], list[Triple]]]:
-    """A row starts with the `used_columns`. If `invalid` is told of an IRI that is not valid, that counts as NULL."""
+    """A row has the `used_columns`, and then the `used_conditions`.
+
+    If `invalid` is told of an IRI that is not valid, that counts as NULL.
+    """
     columns = used_columns(bound)
-    conditions = list(dict.fromkeys(each for triple in bound.triples for each in triple.conditions))
-    selected = [ref.field.sql(f"t{ref.table}") for ref in columns]
+    conditions = used_conditions(bound)
+    selected = [session.dialect.fetched(ref.field.sql(f"t{ref.table}"), ref.field.family) for ref in columns]
     selected += [sql.replace("{}", ref.field.raw(f"t{ref.table}")) for sql, ref in conditions]
     terms = list(dict.fromkeys(made for triple in bound.triples for made in triple.terms))
     makers = [_maker(made, columns) for made in terms]

@@ -12,6 +12,7 @@ from typing import Any
 from uuid import UUID
 
 from workbench.logic.vocabulary import STRING, XSD
+from workbench.store.mapped.moments import INFINITE, from_sql, in_common_year
 
 
 class Family(StrEnum):
@@ -40,10 +41,16 @@ class Family(StrEnum):
 
     def has(self, text: str) -> bool:
         """Whether some value is written so."""
+        if text in INFINITE if self in DATED else (self, text) == (Family.TIME, "24:00:00"):
+            return True
         try:
-            return b"\0" not in text.encode() and self.text(_VALUES[self](text)) == text
+            text = in_common_year(text) if self in DATED else text.encode().decode()
+            return self.text(_VALUES[self](text)) == text
         except (ValueError, ArithmeticError):
             return False
+
+
+DATED = (Family.DATE, Family.TIMESTAMP, Family.INSTANT)
 
 
 def _decimal(number: Decimal) -> str:
@@ -70,7 +77,9 @@ def _shortest(number: float) -> float:
         return float(str(numpy.float32(number)))
 
 
-def _moment(moment: datetime | time) -> str:
+def _moment(moment: datetime | time | str) -> str:
+    if isinstance(moment, str):
+        return from_sql(moment)
     return moment.isoformat().rstrip("0") if moment.microsecond else moment.isoformat()
 
 
@@ -91,9 +100,10 @@ _TEXTS: dict[Family, Callable[[Any], str]] = {
     Family.PLAIN_DOUBLE: _plain,
     Family.PLAIN_REAL: lambda number: _plain(_shortest(number)),
     Family.BOOLEAN: lambda value: "true" if value else "false",
+    Family.DATE: lambda day: from_sql(str(day)),
     Family.TIME: _moment,
     Family.TIMESTAMP: _moment,
-    Family.INSTANT: lambda moment: _moment(moment) + "Z",
+    Family.INSTANT: lambda moment: _moment(moment) + "Z" * (moment not in INFINITE),
     Family.BINARY: lambda data: bytes(data).hex().upper(),
 }
 _VALUES: dict[Family, Callable[[str], object]] = {

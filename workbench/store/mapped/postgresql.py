@@ -15,8 +15,9 @@ from workbench.logic.mappings import UNSAFE
 from workbench.logic.schemas import ColumnInfo, ForeignKey, TableInfo
 from workbench.progress import Progress
 from workbench.store.databases.postgresql import SECONDS_TO_CONNECT, cancelling, describe_failure, streamed
-from workbench.store.mapped.families import Family
-from workbench.store.mapped.relations import Field, Relation, quoted
+from workbench.store.mapped.families import DATED, Family
+from workbench.store.mapped.moments import year_and_rest
+from workbench.store.mapped.relations import Field, Relation, Typing, quoted
 from workbench.store.mapped.source import (
     ROWS_PER_PAGE,
     Catalogue,
@@ -42,6 +43,9 @@ _FAMILIES = {
     2950: Family.UUID,
     17: Family.BINARY,
 }
+_YEARS = range(-4712, 294277)
+# The planner takes these to hold of most rows, and a call of isfinite of a third.
+_FINITE = {**dict.fromkeys(DATED, "{} NOT IN ('infinity', '-infinity')"), Family.DECIMAL: "{} - {} <> 'NaN'"}
 # The snapshot is another after each transaction that writes.
 _BEGIN = """BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY;
 SELECT pg_current_snapshot()::text, set_config('jit', 'off', true), set_config('DateStyle', 'ISO', true),
@@ -57,16 +61,20 @@ _VERSION = f"""{_USERS} SELECT current_schemas(false)::text[], md5(concat(
   (SELECT sum(i.xmin::text::bigint) FROM pg_index i JOIN own ON own.oid = i.indrelid)))"""
 # A key says nothing of the rows of a table's heirs, and a foreign key's row may be hidden by a policy.
 _TABLES = f"""{_USERS} SELECT oid::bigint, nspname::text, relname::text, relkind::text, pg_table_is_visible(oid),
-  relkind = 'r' AND relhassubclass, relrowsecurity, relispartition FROM own ORDER BY 2, 3"""
+  relkind = 'r' AND relhassubclass, relrowsecurity, relispartition,
+  has_table_privilege(oid, 'SELECT') AND has_schema_privilege(relnamespace, 'USAGE') FROM own ORDER BY 2, 3"""
 _COLUMNS = f"""{_USERS} SELECT attrelid::bigint, attnum, attname::text, format_type(atttypid, atttypmod),
-  (CASE typtype WHEN 'd' THEN typbasetype ELSE atttypid END)::bigint, attnotnull
-  FROM pg_attribute JOIN own ON own.oid = attrelid JOIN pg_type t ON t.oid = atttypid
+  atttypid::bigint, attnotnull FROM pg_attribute JOIN own ON own.oid = attrelid
   WHERE attnum > 0 AND NOT attisdropped ORDER BY 1, 2"""
+_DOMAINS = "SELECT oid::bigint, typbasetype::bigint FROM pg_type WHERE typtype = 'd'"
 _KEYS = """SELECT indrelid::bigint, (indkey::int2[])[0:indnkeyatts - 1], indisprimary FROM pg_index
   WHERE indisunique AND indisvalid AND indpred IS NULL AND indexprs IS NULL"""
 _FOREIGN_KEYS = """SELECT conrelid::bigint, conkey, confrelid::bigint, confkey, convalidated FROM pg_constraint
   WHERE contype = 'f' AND conparentid = 0 ORDER BY conname"""
-_HAS_LOOSE_COLLATION = "SELECT EXISTS (SELECT FROM pg_collation WHERE NOT collisdeterministic)"
+# The one under which all text is compared, if some calls different texts equal, or two columns' could clash.
+_COLLATION = f"""{_USERS} SELECT CASE WHEN EXISTS (SELECT FROM pg_collation WHERE NOT collisdeterministic) THEN 'C'
+  WHEN count(DISTINCT attcollation) > 1 THEN 'default' ELSE '' END FROM pg_attribute JOIN own ON own.oid = attrelid
+  WHERE attcollation NOT IN (0, '"default"'::regcollation) AND NOT attisdropped"""
 
 
 class _PostgreSQL(Dialect):
@@ -85,23 +93,30 @@ class _PostgreSQL(Dialect):
     )
     binary = "'\\x{}'"
 
+    def parameter_for(self, text: str, family: Family) -> str | None:
+        if family in DATED and (parts := year_and_rest(text)):
+            year, rest = parts
+            return None if year not in _YEARS else text if year > 0 else f"{1 - year:04}{rest} BC"
+        return None if "\0" in text else text
+
     def null(self, family: Family) -> str:
         return self.typed("NULL", family)
 
 
 @dataclass(eq=False)
 class _Catalogue(Catalogue):
-    has_loose_collation: bool = False
+    collation: str = ""
     read: dict[tuple[str, str], Relation] = field(default_factory=dict)
 
 
-def _field(name: str, type_: int, nullable: bool, has_loose_collation: bool) -> Field:
+def _field(name: str, type_: int, nullable: bool, collation: str) -> Field:
     family = _FAMILIES.get(type_, Family.TEXT)
     if type_ not in _FAMILIES:  # a cast would drop the padding of a CHAR
         wrap = "(CASE WHEN num_nulls({}) = 0 THEN concat({}) END)"
     else:
         wrap = "({} AT TIME ZONE 'UTC')" if family is Family.INSTANT else "{}"
-    return Field(name, family, nullable, f'({wrap} COLLATE "C")' if has_loose_collation and family == "text" else wrap)
+    wrap = f'({wrap} COLLATE "{collation}")' if collation and family is Family.TEXT else wrap
+    return Field(name, family, nullable, wrap, (Typing(family.datatype, _FINITE[family]),) if family in _FINITE else ())
 
 
 class _Session(Session):
@@ -168,18 +183,20 @@ class _Session(Session):
         assert isinstance(self.catalogue, _Catalogue)
         with self._translating():
             columns = self._connection.execute(f"SELECT * FROM {sql} AS q LIMIT 0".encode(), binary=True).description
-        loose = self.catalogue.has_loose_collation
-        return Relation(sql, tuple(_field(column.name, column.type_code, True, loose) for column in columns or ()))
+        collation = self.catalogue.collation
+        return Relation(sql, tuple(_field(column.name, column.type_code, True, collation) for column in columns or ()))
 
     def _read(self) -> Catalogue:
         ((path, digest),) = self.rows(_VERSION)
         if (known := self._source.seen) and known[1].version == (path, digest):
             return known[1]
-        ((loose,),) = self.rows(_HAS_LOOSE_COLLATION)
-        catalogue, tables = _Catalogue((path, digest), {}, path, {}, loose), {t[0]: t for t in self.rows(_TABLES)}
+        ((collation,),), domains = self.rows(_COLLATION), dict(self.rows(_DOMAINS))
+        catalogue, tables = _Catalogue((path, digest), {}, path, {}, collation), {t[0]: t for t in self.rows(_TABLES)}
         columns, keys, links = defaultdict[int, dict[int, Any]](dict), defaultdict(list), defaultdict(list)
-        for table, number, *column in self.rows(_COLUMNS):
-            columns[table][number] = column
+        for table, number, name, written, type_, sure in self.rows(_COLUMNS):
+            while type_ in domains:
+                type_ = domains[type_]
+            columns[table][number] = name, written, type_, sure
 
         def named(table: int, numbers: Sequence[int]) -> tuple[str, ...]:
             return tuple(columns[table][number][0] for number in numbers)
@@ -189,12 +206,13 @@ class _Session(Session):
                 keys[table].append((named(table, numbers), is_primary))
         for table, numbers, other, referred, holds in self.rows(_FOREIGN_KEYS):
             if table in tables and other in tables:
-                link = ForeignKey(named(table, numbers), tables[other][1], tables[other][2], named(other, referred))
-                links[table].append((link, holds and not (tables[table][5] or tables[other][6])))
-        for oid, schema, name, kind, is_visible, has_heirs, has_policies, _ in tables.values():
+                holds = holds and not (tables[table][5] or tables[other][6])
+                schema, name = tables[other][1:3]
+                links[table].append(ForeignKey(named(table, numbers), schema, name, named(other, referred), holds))
+        for oid, schema, name, kind, is_visible, has_heirs, has_policies, is_partition, is_readable in tables.values():
             full, own = f"{quoted(schema)}.{quoted(name)}", columns[oid].values()
             # Nothing enforces what is declared of a foreign table.
-            fields = [_field(name, type_, not sure or has_heirs or kind == "f", loose) for name, _, type_, sure in own]
+            fields = [_field(c[0], c[2], not c[3] or has_heirs or kind == "f", collation) for c in own]
             infos = (ColumnInfo(c[0], c[1], f.family.datatype, not c[3]) for c, f in zip(own, fields, strict=True))
             catalogue.tables[schema, name] = TableInfo(
                 schema,
@@ -203,13 +221,15 @@ class _Session(Session):
                 kind in "vm",
                 tuple(infos),
                 next((key for key, is_primary in keys[oid] if is_primary), ()),
-                tuple(link for link, _ in links[oid]),
+                tuple(links[oid]),
+                is_partition,
+                is_readable,
             )
             catalogue.read[schema, name] = Relation(
                 full,
                 tuple(fields),
                 () if has_heirs else tuple(frozenset(key) for key, _ in keys[oid]),
-                tuple(link for link, holds in links[oid] if holds),
+                tuple(link for link in links[oid] if link.is_enforced),
                 is_stored=kind in "rpm" and not has_policies,
             )
         return catalogue

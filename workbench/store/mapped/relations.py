@@ -32,6 +32,11 @@ class Field(NamedTuple):
         """Whether the database compares its values as their texts compare."""
         return self.wrap == "{}"
 
+    @property
+    def datatype(self) -> str:
+        """The natural one, if it has one only."""
+        return self.typings[0].datatype if self.typings else self.family.datatype
+
     def raw(self, table: str) -> str:
         return f"{table}.{quoted(self.name)}"
 

@@ -21,6 +21,7 @@ logging.getLogger("sqlglot").setLevel(logging.ERROR)
 
 _MAX_LISTED = 50
 _PLACE = "\0"  # no SQL has one
+_BARE_FUNCTIONS = ("user", "current_role", "session_user", "system_user", "current_catalog", "current_schema")
 # What means the same after sqlglot has read and written it, and depends on nothing but its row.
 _UNDERSTOOD = (exp.Column, exp.Identifier, exp.Literal, exp.Null, exp.Boolean, exp.Neg, exp.Paren, exp.And, exp.Or)
 _UNDERSTOOD_TESTS = (exp.Not, exp.EQ, exp.NEQ, exp.LT, exp.LTE, exp.GT, exp.GTE, exp.Is, exp.In, exp.Between, exp.Like)
@@ -122,6 +123,8 @@ class _Analysis:
             raise _BeyondError
         _only(column, "this", "table")
         name = self._name(column.this)
+        if self._session.dialect.folds_case and name in _BARE_FUNCTIONS and not column.this.quoted and not column.table:
+            raise _BeyondError
         found = [place for place in self._places(column.args.get("table")) if self._same(place[1].name, name)]
         if len(found) != 1:
             raise _BeyondError
@@ -170,6 +173,10 @@ class _Analysis:
         if is_null_test and is_negated != bool(inner.args.get("negate")) and isinstance(inner.this, exp.Column):
             return Known(self._place(inner.this))
         if not all(isinstance(node, _UNDERSTOOD + _UNDERSTOOD_TESTS) for node in test.walk()):
+            raise _BeyondError
+        # sqlglot and the databases bind `a = b NOT IN (1)` differently.
+        tests = (node for node in test.walk() if isinstance(node, _UNDERSTOOD_TESTS) and not isinstance(node, exp.Not))
+        if any(isinstance(operand, _UNDERSTOOD_TESTS) for node in tests for operand in node.iter_expressions()):
             raise _BeyondError
         places: list[Place] = []
 

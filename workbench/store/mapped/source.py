@@ -9,7 +9,7 @@ from typing import Any, ClassVar, TypeAlias
 from workbench.errors import InputError, UnfinishedError
 from workbench.logic.schemas import TableInfo
 from workbench.progress import Progress
-from workbench.store.mapped.families import Family
+from workbench.store.mapped.families import DATED, Family
 from workbench.store.mapped.relations import Field, Relation
 
 Page: TypeAlias = list[tuple[Any, ...]]
@@ -34,6 +34,18 @@ class Catalogue:
     relations: dict[tuple[str, str] | str, Relation] = field(default_factory=dict)  # a query's is under its text
 
 
+def _dated_text() -> str:
+    """As `from_sql` writes it."""
+    sql = "CAST({} AS TEXT)"
+    text = f"replace(replace(replace({sql}, ' (BC)', ''), ' BC', ''), ' ', 'T')"
+    year = f"CAST(1 - CAST(split_part({sql}, '-', 1) AS INTEGER) AS TEXT)"
+    padded = f"regexp_replace(replace('000' || {year}, '000-', '-000'), '0*([1-9][0-9]{{4,}}|[0-9]{{4}})$', '\\1')"
+    return f"(CASE WHEN {sql} LIKE '%BC%' THEN {padded} || regexp_replace({text}, '^[0-9]+', '') ELSE {text} END)"
+
+
+_DATED_TEXT = _dated_text()
+
+
 class Dialect:
     name: ClassVar[str]  # as sqlglot has it
     folds_case: ClassVar[bool] = False  # a bare name means its lower case, and a quoted one is exact
@@ -56,9 +68,9 @@ class Dialect:
     # The SQL that gives exactly what `Family.text` does. A family with none is not compared with others.
     texts: ClassVar[Mapping[Family, str]] = {
         Family.TEXT: "{}",
-        **dict.fromkeys((Family.INTEGER, Family.BOOLEAN, Family.DATE, Family.TIME, Family.UUID), "CAST({} AS TEXT)"),
-        Family.TIMESTAMP: "replace(CAST({} AS TEXT), ' ', 'T')",
-        Family.INSTANT: "(replace(CAST({} AS TEXT), ' ', 'T') || 'Z')",
+        **dict.fromkeys((Family.INTEGER, Family.BOOLEAN, Family.TIME, Family.UUID), "CAST({} AS TEXT)"),
+        **dict.fromkeys((Family.DATE, Family.TIMESTAMP), _DATED_TEXT),
+        Family.INSTANT: f"replace({_DATED_TEXT} || 'Z', 'yZ', 'y')",
     }
     is_absolute: ClassVar[str]  # whether a text starts with an IRI's scheme
     iri_safe: ClassVar[str]
@@ -67,6 +79,14 @@ class Dialect:
     def typed(self, parameter: str, family: Family) -> str:
         """One that has a value's text."""
         return f"CAST({parameter} AS {self.types[family]})"
+
+    def parameter_for(self, text: str, family: Family) -> str | None:
+        """What `typed` takes for a value's text. None if this database has no such value."""
+        return text
+
+    def fetched(self, sql: str, family: Family) -> str:
+        """For a result. A driver would refuse some dates and times, or give others in their place."""
+        return f"CAST({sql} AS TEXT)" if family in DATED or family is Family.TIME else sql
 
     def null(self, family: Family) -> str:
         """For one side of a union."""

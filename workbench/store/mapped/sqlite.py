@@ -129,7 +129,7 @@ class _Session(Session):
                 spelt = {column[0].lower(): column[0] for column in columns[other]}
                 referred = tuple(spelt[far.lower()] for _, far in own if far and far.lower() in spelt) or keys[other]
                 if len(referred) == len(own):
-                    yield ForeignKey(tuple(near for near, _ in own), "main", other, referred)
+                    yield ForeignKey(tuple(near for near, _ in own), "main", other, referred, is_enforced=False)
 
     def _table(self, info: TableInfo) -> Relation:
         fields, misfits = self._checked(info.sql, [(c.name, c.type) for c in info.columns], f" of {info.name}")

@@ -15,7 +15,8 @@ from workbench.logic.positions import MAPPING_SPAN
 from workbench.logic.terms import Fact, Literal, Term
 from workbench.logic.vocabulary import LANG_STRING, STRING
 from workbench.store.mapped.binding import Bound, Made
-from workbench.store.mapped.facts import as_fact, triples_by_row, used_columns
+from workbench.store.mapped.facts import as_fact, triples_by_row, used_columns, used_conditions
+from workbench.store.mapped.families import Family
 from workbench.store.mapped.forms import Form
 from workbench.store.mapped.source import ROWS_PER_PAGE, Session
 
@@ -55,18 +56,25 @@ class Survey:
         self._without_subject = Counter[str]()  # by column
         self._ill_typed: dict[str, tuple[int, str]] = {}  # by datatype, with an example
         self._respelt: list[str] = []
+        self._not_finite = Counter[str]()  # by column
 
     def facts(self, session: Session, first_row: int = 0) -> Iterator[Fact]:
         bound, columns = self.bound, used_columns(self.bound)
         subjects = [[columns.index(ref) for ref in triple.terms[0].refs] for triple in bound.triples]
         doubted = {made.form.datatype for triple in bound.triples if _may_be_ill_typed(made := triple.terms[2])}
         has_raw_iris = any(_is_raw_iri(made) for triple in bound.triples for made in triple.terms)
+        tested = enumerate(used_conditions(bound), len(columns))
+        # SQLite's conditions are on text, and it has counted its misfits already.
+        finite = [(at, columns.index(ref)) for at, (_, ref) in tested if ref.field.family is not Family.TEXT]
         start = bound.assertion.line * MAPPING_SPAN + first_row
         for row, triples in triples_by_row(session, bound, invalid=self._note_invalid if self._is_lenient else None):
             if triples:
                 self._fruitful += 1
             elif subjects and all(nulls := [_nulls(row, places) for places in subjects]):
                 self._without_subject[columns[nulls[0][0]].field.name] += 1
+            for test, place in finite:
+                if not row[test] and row[place] is not None:
+                    self._not_finite[columns[place].field.name] += 1
             for triple in triples:
                 if doubted and type(value := triple[2]) is Literal and value.datatype in doubted:
                     self._try_value(value)
@@ -88,6 +96,10 @@ class Survey:
         found = self.bound.misfits
         for column, count in self._without_subject.items():
             found.append(f'There is no subject, and so no fact, in {counted(count, "row")}: "{column}" is NULL.')
+        for column, count in self._not_finite.items():
+            found.append(
+                f'The column "{column}" is infinite or NaN, and so gives no literal, in {counted(count, "row")}.'
+            )
         for datatype, (count, example) in self._ill_typed.items():
             values = f"{counted(count, 'value')}, such as {quoted(example[:_SHOWN])}, {'is' if count == 1 else 'are'}"
             found.append(f"{values} no {local_name(datatype)}, which is the datatype that the mapping names.")
@@ -125,4 +137,5 @@ def _is_raw_iri(made: Made) -> bool:
 def _may_be_ill_typed(made: Made) -> bool:
     form = made.form
     is_natural = form.fixed == ("", "") and form.families[0].datatype == form.datatype
+    is_natural = is_natural and form.families[0] not in (Family.PLAIN_DOUBLE, Family.PLAIN_REAL)  # it may be NaN
     return form.type is TermType.LITERAL and form.datatype not in (STRING, LANG_STRING) and not is_natural
