@@ -8,6 +8,7 @@ import pytest
 from tests.support.sources import SourceDatabase
 from tests.support.texts import NS, answers, short
 from workbench import Project
+from workbench.answering.virtual import unfolding
 
 SCHOOL = """
 CREATE TABLE dept (id INTEGER PRIMARY KEY, name TEXT);
@@ -139,6 +140,21 @@ def test_a_template_meets_a_column_of_iris_only_as_it_is_encoded(db, tmp_path):
         assert {iri for (iri,) in result} == {NS + url.removeprefix(NS) for url in urls[:-1]}
         assert "scratch" not in result.reason
         assert project.query(f"q() <- B(<{NS}plain>)") and project.query(f"q() <- B(<{NS}x(y)>)")
+
+
+def test_a_foreign_key_with_a_null_promises_no_row(mapped, db, tmp_path):
+    script = """CREATE TABLE t (a INTEGER, b INTEGER, PRIMARY KEY (a, b));
+        CREATE TABLE u (a INTEGER, b INTEGER, FOREIGN KEY (a, b) REFERENCES t (a, b)); INSERT INTO u VALUES (1, NULL)"""
+    assertions = [(":{a} a :T", "SELECT a FROM t"), (":{a} a :U", "SELECT a FROM u")]
+    project = mapped(SourceDatabase(db, tmp_path, script), "", assertions)
+    assert project.query("q(?x) <- U(?x)") and not project.query("q(?x) <- U(?x), T(?x)")
+
+
+def test_a_query_that_unfolds_to_too_much_runs_on_a_copy(mapped, tmp_path, monkeypatch):
+    monkeypatch.setattr(unfolding, "_MAX_WORK", 1)
+    project = mapped(SourceDatabase("sqlite", tmp_path, SCHOOL), "", ASSERTIONS)
+    result = project.query("q(?n) <- in(?x, ?d), name(?d, ?n)")
+    assert [str(name) for (name,) in result] == ["physics"] and "too many joins" in result.reason
 
 
 def test_a_key_says_nothing_of_a_tables_heirs(mapped, postgres_url, tmp_path):

@@ -13,7 +13,9 @@ from workbench.progress import Progress
 from workbench.store.mapped.binding import Made
 from workbench.store.mapped.forms import Form
 
-MAX_JOINS = 3_000
+_MAX_JOINS = 3_000
+_MAX_WORK = 40_000  # tables in all the joins that are tried, which takes a few seconds
+_TOO_MANY = "it unfolds to too many joins"
 _MAX_SPELT_OUT = 4
 _MAX_COMPARED = 300  # the clauses among which the covered ones are looked for
 
@@ -24,6 +26,7 @@ class Unfolder:
     def __init__(self, told: Callable[[Atom], Sequence[Clause]], views: Views, progress: Progress) -> None:
         """`views` keeps the unions of told predicates, which are the same for every query."""
         self._told, self._views, self._progress = told, views, progress
+        self._work = 0
 
     def program(self, program: Program) -> list[Clause]:
         defined: dict[str, list[Clause]] = {}
@@ -82,6 +85,9 @@ class Unfolder:
     ) -> list[Clause]:
         self._progress.check()
         possible = {each: new for each in choices if (new := joined(branch, each, pairs, kept)) is not None}
+        self._work += sum(len(each.tables) for each in possible.values())
+        if self._work > _MAX_WORK:
+            raise CannotUnfoldError(_TOO_MANY)
         if len(possible) > 1 and all(place < len(branch.head) for place in kept):
             alone = joined(branch, Clause(()), (), kept)
             if alone is not None and alone in possible.values():  # the atom holds in each row already
@@ -104,8 +110,8 @@ class Unfolder:
 
 
 def _check(clauses: Collection[Clause]) -> None:
-    if len(clauses) > MAX_JOINS:
-        raise CannotUnfoldError(f"it unfolds to more than {MAX_JOINS:,} joins")
+    if len(clauses) > _MAX_JOINS:
+        raise CannotUnfoldError(_TOO_MANY)
 
 
 def _rank(atom: Atom, known: Collection[QueryTerm], choices: Sequence[Clause]) -> tuple[bool, bool, int]:
