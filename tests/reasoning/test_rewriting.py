@@ -51,6 +51,11 @@ def test_presto_multiplies_nothing_out(make_project):
     assert project.rewrite(f"q(?x) <- {star}", "presto").size == 1 + 2 * 15
 
 
+def test_an_implied_atom_is_dropped_across_an_answer_variable(make_project):
+    rewriting = make_project(TEACHING).rewrite("q(?x, ?y) <- teaches(?x, ?y), Course(?y)", "presto")
+    assert rewriting.rules == ["q(?x, ?y) <- teaches(?x, ?y)"]
+
+
 def test_pruning_drops_the_rules_that_cannot_hold_and_the_definitions_that_only_they_need():
     def rules(*bodies):
         terms = (Variable("x"),)

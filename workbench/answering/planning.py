@@ -48,13 +48,11 @@ def make_plan(
     if ground:
         joins = tuple(Join(branch.head, branch.atoms, frozenset(part.candidates(branch.atoms))) for branch in branches)
         return Plan("split", "every variable is named, so no match can be spurious", joins, query.distinct)
+    if strategy in REWRITINGS:
+        program = told_rewriting(query.branches, model, strategy, progress)
+        return Plan(strategy, f"{size_of(program.size, strategy)} over the told facts", (), program=program)
     hierarchy = model.tbox.hierarchy
     folded = (core(branch, hierarchy.roles) for branch in branches)
-    if strategy in REWRITINGS:
-        # Each atom multiplies a rewriting, so no class is small enough to be worth keeping.
-        needed = [without_implied(branch, hierarchy, model.starts_at_things, lambda atom: 0) for branch in folded]
-        program = told_rewriting(needed, model, strategy, progress)
-        return Plan(strategy, f"{size_of(program.size, strategy)} over the told facts", (), program=program)
     cores = [without_implied(branch, hierarchy, model.starts_at_things, model.size) for branch in folded]
     if strategy == "filter":
         return _filter_plan(_checked(cores, progress), part, "asked for")

@@ -13,6 +13,7 @@ from workbench.logic.vocabulary import THING
 from workbench.progress import Progress
 from workbench.reasoning.folding import core
 from workbench.reasoning.normal_form import Concept, Exists, Role, is_helper, name_of
+from workbench.reasoning.redundancy import without_implied
 from workbench.reasoning.tbox import TBox
 from workbench.reasoning.ways import Demand, Kind, parts_of, variables_in, ways
 from workbench.reasoning.witnesses import edge_atom
@@ -43,6 +44,8 @@ class _Presto:
         self.defined: dict[str, Sequence[Rule]] = {}
 
     def branch(self, query: ConjunctiveQuery) -> Rule:
+        # Each atom multiplies the union, so no class is small enough to be worth keeping.
+        query = without_implied(query, self._hierarchy, self._is_typed, lambda atom: 0)
         body: list[Atom] = []
         for part in components(query.atoms, lambda term: isinstance(term, Variable) and term not in query.head):
             head = tuple(variable for variable in variables_of(part) if variable in query.head)
