@@ -17,6 +17,7 @@ from workbench.project.exporting import RESULT_SUFFIXES
 from workbench.project.fetching import tls_context
 from workbench.project.project import Project
 from workbench.project.resources import examples
+from workbench.project.settings import list_as, read_settings
 from workbench.store.databases import driver_versions, locate
 
 Exercise: TypeAlias = Callable[[Path], str | None]
@@ -47,6 +48,7 @@ def exercises(db: str | None) -> dict[str, Exercise]:
         "regular expressions": _regular_expressions,
         "suggestions": _suggestions,
         "the SAT solver": _sat,
+        "mappings": _mappings,
         "HTTPS": _https,
         "drivers": lambda _: driver_versions(),
         "answers on SQLite": partial(_answers, "sqlite"),
@@ -82,6 +84,19 @@ def _modules(_: Path) -> str:
 def _sat(_: Path) -> None:
     with Project.temporary(example="wine") as project:
         expect(project.query("wines", semantics="brave").marks, {"sure": 2, "likely": 0, "possible": 1})
+
+
+def _mappings(_: Path) -> str:
+    from workbench.store.mapped.selects import loadable_dialects
+
+    with Project.temporary(example="cars") as project:
+        stored, (mapping,) = set(project.query("cars-with-types")), project.mappings()
+        # Not by `add_mapping`, which would note the temporary source as one that the user has named.
+        entry = read_settings(project.directory).mappings[mapping.name]
+        list_as(project.directory, {}, {mapping.name: entry._replace(materialised=False)})
+        virtual = project.query("cars-with-types")
+        expect((len(stored), set(virtual), virtual.strategy), (6, stored, "presto"))
+    return ", ".join(loadable_dialects())
 
 
 def _examples(_: Path) -> str:

@@ -46,6 +46,11 @@ def _parsed(sql: str, dialect: str) -> exp.Expr | None:
         return None
 
 
+def loadable_dialects() -> list[str]:
+    """sqlglot imports each by name when it is first used, which a bundle can miss."""
+    return [name for name in ("sqlite", "duckdb", "postgres") if _parsed("SELECT 1", name)]
+
+
 def _only(node: exp.Expr, *allowed: str) -> None:
     if any(value for key, value in node.args.items() if key not in allowed):
         raise _BeyondError
