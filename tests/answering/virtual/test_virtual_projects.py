@@ -109,6 +109,12 @@ def test_facts_can_be_listed_exported_added_and_deleted(wines, tmp_path):
     assert project.conflicts().count() == 1
 
 
+def test_a_blank_node_that_a_repair_could_merge_is_a_caveat(mapped, tmp_path):
+    assertions = [(":a :producedBy :{x}", "SELECT * FROM r1"), ("_:{x} a :Beer", "SELECT * FROM r1")]
+    project = mapped(SourceDatabase("sqlite", tmp_path, SCRIPT), "FunctionalObjectProperty(:producedBy)", assertions)
+    assert "blank nodes are not merged" in project.query("q(?x) <- producedBy(?x, ?y)", semantics="ar").caveats[0]
+
+
 def test_a_check_names_what_only_the_mapping_has(mapped, tmp_path):
     assertions = [(":{x} a :Wien , :{z}", "SELECT * FROM r1")]
     report = mapped(SourceDatabase("sqlite", tmp_path, SCRIPT), AXIOMS, assertions).check()

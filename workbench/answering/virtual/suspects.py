@@ -159,12 +159,12 @@ class _Finder:
 
     def odd_clauses(self) -> Iterator[tuple[Predicate, Clause]]:
         """Those of which one fact is enough for a caveat or a warning: blank nodes, and values of the wrong kind."""
-        names = self._told.names
+        names, form = self._told.names, self._tbox.form
         for (name, arity), mapped in self._told.abox.mapped.items():
             for clause in (each.clause for each in mapped):
                 has_blanks = any(made and made.form.type is TermType.BLANK_NODE for made in clause.head)
                 wrong = names.object_properties if is_literal(clause, -1) else names.data_properties
-                if (has_blanks and self._tbox.form.unused) or (arity == 2 and name in wrong):
+                if (has_blanks and (form.unused or form.constraints)) or (arity == 2 and name in wrong):
                     yield (name, arity), clause
 
 
