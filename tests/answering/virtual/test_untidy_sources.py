@@ -94,11 +94,14 @@ def test_bootstrapping_takes_what_may_be_read_once_and_invents_no_row(postgres_u
         INSERT INTO dept VALUES (1); INSERT INTO staff VALUES (1, 1), (2, 9);
         ALTER TABLE staff ADD FOREIGN KEY (dept) REFERENCES dept NOT VALID;
         CREATE TABLE log (id INTEGER PRIMARY KEY) PARTITION BY RANGE (id); CREATE TABLE old PARTITION OF log DEFAULT;
-        CREATE TABLE pay (id INTEGER); REVOKE ALL ON pay FROM CURRENT_USER"""
+        CREATE TABLE pay (id INTEGER); REVOKE ALL ON pay FROM CURRENT_USER;
+        CREATE MATERIALIZED VIEW later AS SELECT 1 AS id WITH NO DATA"""
     database = SourceDatabase(postgres_url, tmp_path, script)
     with Project.temporary() as project:
         with pytest.raises(InputError, match="permission denied for table pay"):
             project.bootstrap(database.url, tables=["pay"])
+        with pytest.raises(InputError, match='In the mapping "later".* has not been populated'):
+            project.bootstrap(database.url, tables=["later"])
         assert project.bootstrap(database.url).assertions == 4
         assert project.query("q(?d) <- dept(?d)").count() == 1
 

@@ -43,6 +43,8 @@ _FAMILIES = {
     2950: Family.UUID,
     17: Family.BINARY,
 }
+# The driver calls these operational, but they are the statement's: a parameter, a limit, a view that was never filled.
+_FAULTS = ("08P01", "54", "55000")
 _YEARS = range(-4712, 294277)
 # The planner takes these to hold of most rows, and a call of isfinite of a third.
 _FINITE = {**dict.fromkeys(DATED, "{} NOT IN ('infinity', '-infinity')"), Family.DECIMAL: "{} - {} <> 'NaN'"}
@@ -62,7 +64,8 @@ _VERSION = f"""{_USERS} SELECT current_schemas(false)::text[], md5(concat(
 # A key says nothing of the rows of a table's heirs, and a foreign key's row may be hidden by a policy.
 _TABLES = f"""{_USERS} SELECT oid::bigint, nspname::text, relname::text, relkind::text, pg_table_is_visible(oid),
   relkind = 'r' AND relhassubclass, relrowsecurity, relispartition,
-  has_table_privilege(oid, 'SELECT') AND has_schema_privilege(relnamespace, 'USAGE') FROM own ORDER BY 2, 3"""
+  has_table_privilege(oid, 'SELECT') AND has_schema_privilege(relnamespace, 'USAGE') AND relispopulated
+  FROM own ORDER BY 2, 3"""
 _COLUMNS = f"""{_USERS} SELECT attrelid::bigint, attnum, attname::text, format_type(atttypid, atttypmod),
   atttypid::bigint, attnotnull FROM pg_attribute JOIN own ON own.oid = attrelid
   WHERE attnum > 0 AND NOT attisdropped ORDER BY 1, 2"""
@@ -135,7 +138,8 @@ class _Session(Session):
             yield
         except psycopg.Error as error:
             self.progress.check()
-            if isinstance(error, psycopg.OperationalError) or self._connection.broken:
+            is_passing = isinstance(error, psycopg.OperationalError) and not (error.sqlstate or "").startswith(_FAULTS)
+            if is_passing or self._connection.broken:
                 raise self._source.unreachable(error) from None
             self._connection.execute("ROLLBACK TO winnow")
             raise RefusedError(f"PostgreSQL says: {error.diag.message_primary or error}") from None
