@@ -60,6 +60,10 @@ def test_a_constant_is_a_parameter_and_becomes_a_key(school):
 def test_simple_filters_and_limits_reach_the_source(school):
     result = school.query('SELECT ?x { ?x :age ?a ; :born ?b FILTER(10 < ?a && ?b <= "1994-01-01"^^xsd:date) }')
     assert [short(x) for (x,) in result] == ["p1"] and '"age" > 10' in result.sql
+    for listed in ("VALUES ?x { :p2 :p7 :d9 }", "FILTER(?x IN (:p2, :p7, :d9))"):
+        result = school.query(f"SELECT ?x {{ ?x :age ?a {listed} }}")
+        assert [short(x) for (x,) in result] == ["p2"] and '"id" IN (2, 7)' in result.sql
+    assert school.query("SELECT * { ?x :age ?a VALUES ?x { :p2 UNDEF } }").count() == 2
     assert school.query("SELECT * { ?s ?p ?o } LIMIT 3").count() == 3
     assert school.query("SELECT ?p { ?s ?p ?o } LIMIT 7").count() == 7
     assert answers(school, "SELECT ?x { :p2 :in* ?x }", AUTO) == {("p2",)}

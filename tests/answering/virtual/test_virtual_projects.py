@@ -86,6 +86,12 @@ def test_a_change_of_the_schema_is_noticed(mapped, db, tmp_path):
     assert not project.status().fully_checked
 
 
+def test_an_answer_is_told_from_a_missing_one_without_copying_all_facts(wines, monkeypatch):
+    project, _ = wines()
+    monkeypatch.setattr("workbench.answering.explaining.why_not.for_why_not", None)
+    assert project.why_not(WINES, next(iter(project.query(WINES)))).is_answer
+
+
 def test_explanations_cite_the_mapping(wines):
     project, _ = wines()
     found = project.why(WINES, "grechetto", limit=5)

@@ -19,7 +19,7 @@ from workbench.answering.reading import Reading
 from workbench.answering.result import Row
 from workbench.answering.stored_fact import show_fact
 from workbench.answering.tolerance.semantics import beyond_doubt
-from workbench.answering.virtual.support import for_why_not, names_read
+from workbench.answering.virtual.support import for_why, for_why_not, names_read
 from workbench.logic.algebra import AlgebraQuery, Triple
 from workbench.logic.fact_edits import Statement
 from workbench.logic.names import local_name, nearest
@@ -88,6 +88,9 @@ class WhyNot:
 def why_not(reading: Reading, question: Question, row: Row) -> WhyNot:
     query, subject = question.parse(reading), show_row(row, reading.names)
     must_fit(row, query.columns)
+    few_matches_do = reading.virtual and reading.consistent and isinstance(query, Query)  # which spares a big copy
+    if few_matches_do and mark_of(for_why(reading, query, row, question.ground, 1)[0], question, row):
+        return _is_answer(subject, row)
     reading = for_why_not(reading, query, row) if reading.virtual else reading
     beyond_doubt(reading, question.semantics)
     statement = f"{subject} is not an answer." if row else "The query does not hold."

@@ -1,29 +1,49 @@
-"""The parts of a FILTER that a source can test before Python does, and so spare most of the rows."""
+"""The parts of FILTER and VALUES that a source can test before Python does, and so spare most of the rows."""
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
+from typing import TypeAlias
 
 from workbench.answering.virtual.abox import constant
-from workbench.answering.virtual.clauses import Clause, sql_about
-from workbench.answering.virtual.simplifying import joined
-from workbench.logic.algebra import Call, Expression
+from workbench.answering.virtual.clauses import Clause, either, sql_about
+from workbench.answering.virtual.simplifying import joined, simplified
+from workbench.answering.virtual.unifying import unifier
+from workbench.logic.algebra import Call, Expression, Group, Values
 from workbench.logic.datatypes import Space, value_of
 from workbench.logic.queries import QueryTerm, Variable
-from workbench.logic.terms import Literal
+from workbench.logic.terms import Literal, Term
 from workbench.logic.vocabulary import STRING, XSD
 from workbench.store.mapped.binding import Made
 from workbench.store.mapped.families import Family
+from workbench.store.mapped.forms import Form
 
 _MIRRORED = {"=": "=", "<": ">", ">": "<", "<=": ">=", ">=": "<="}
 _EXACT = (XSD + "integer", XSD + "decimal")
+_MAX_LISTED = 500  # SQLite nests 1,000 operators at most
+
+# A comparison with a constant, or "in" some terms.
+Test: TypeAlias = tuple[Variable, str, str | Literal | list[Term]]
 
 
-def comparisons(filters: Iterable[Expression]) -> Iterator[tuple[Variable, str, str | Literal]]:
+def tests_of(group: Group) -> Iterator[Test]:
+    """What each row of each of its parts must pass, if it is to be in a solution."""
+    yield from _comparisons(group.filters)
+    for table in (part for part in group.parts if isinstance(part, Values) and len(part.rows) <= _MAX_LISTED):
+        for variable, cells in zip(table.variables, zip(*table.rows, strict=True), strict=False):
+            if None not in cells:
+                yield variable, "in", list(cells)
+
+
+def _comparisons(filters: Iterable[Expression]) -> Iterator[Test]:
     """Those of a variable with a constant that each row must pass."""
     for each in filters:
         if isinstance(each, Call) and each.function == "&&":
-            yield from comparisons(each.arguments)
+            yield from _comparisons(each.arguments)
+        elif isinstance(each, Call) and each.function == "IN" and isinstance(variable := each.arguments[0], Variable):
+            iris: list[Term] = [term for term in each.arguments[1:] if isinstance(term, str)]
+            if len(iris) == len(each.arguments) - 1 <= _MAX_LISTED:  # a literal would be compared by its value
+                yield variable, "in", iris
         elif isinstance(each, Call) and each.function in _MIRRORED and len(each.arguments) == 2:
             one, other = each.arguments
             if isinstance(one, Variable) and isinstance(other, str | Literal):
@@ -32,9 +52,7 @@ def comparisons(filters: Iterable[Expression]) -> Iterator[tuple[Variable, str, 
                 yield other, _MIRRORED[each.function], one
 
 
-def narrowed(
-    tests: Sequence[tuple[Variable, str, str | Literal]], head: Sequence[QueryTerm | None], clause: Clause
-) -> Clause | None:
+def narrowed(tests: Sequence[Test], head: Sequence[QueryTerm | None], clause: Clause) -> Clause | None:
     """It loses only rows that would fail."""
     for variable, operator, value in tests:
         if variable not in head or (made := clause.head[place := head.index(variable)]) is None:
@@ -42,7 +60,12 @@ def narrowed(
         is_text = (
             isinstance(value, Literal) and value.datatype == made.form.datatype == STRING and made.form.tag == STRING
         )
-        if operator == "=" and (isinstance(value, str) or is_text):
+        if isinstance(value, list):
+            ways = [way for term in value if (way := unifier(made, Made(Form.of(term)))) is not None]
+            if not ways or not (found := simplified(clause._replace(conditions=clause.conditions | either(ways)))):
+                return None
+            clause = found
+        elif operator == "=" and (isinstance(value, str) or is_text):
             if (found := joined(clause, constant(value), [(place, len(head))], range(len(head)))) is None:
                 return None
             clause = found

@@ -15,7 +15,7 @@ from workbench.answering.sparql.relations import LocalTerms
 from workbench.answering.virtual import leaves
 from workbench.answering.virtual.clauses import CannotUnfoldError
 from workbench.answering.virtual.leaves import Unfolded, looked
-from workbench.answering.virtual.narrowing import comparisons, narrowed
+from workbench.answering.virtual.narrowing import narrowed, tests_of
 from workbench.answering.virtual.shortcuts import counted_in_source, enough_rows, guards, is_plain, only_leaf
 from workbench.logic.algebra import (
     Aggregation,
@@ -52,7 +52,7 @@ class VirtualProgram(Evaluation):
         parts = list(walk(select))
         groups = [part for part in parts if isinstance(part, Group)]
         # By identity, as each leaf stands in one place.
-        self._filters = {id(own): group.filters for group in groups for own in group.parts}
+        self._tests = {id(own): list(tests_of(group)) for group in groups for own in group.parts}
         self._guards = {id(leaf): atoms for group in groups for leaf, atoms in guards(group)}
         self._limits = {id(only_leaf(p.pattern)): enough_rows(p, ground) for p in parts if isinstance(p, Select)}
         own = [part for part in parts if isinstance(part, Leaf)]
@@ -90,7 +90,7 @@ class VirtualProgram(Evaluation):
 
     def _unfolded(self, leaf: Leaf) -> Unfolded | None:
         if isinstance(leaf, Conjunctive):
-            narrow = partial(narrowed, list(comparisons(self._filters.get(id(leaf), ()))) if is_plain(leaf) else [])
+            narrow = partial(narrowed, self._tests.get(id(leaf), []) if is_plain(leaf) else [])
             return leaves.conjunctive(
                 self._reading,
                 leaf.branches,
