@@ -100,10 +100,18 @@ def test_bootstrapping_takes_what_may_be_read_once_and_invents_no_row(postgres_u
     with Project.temporary() as project:
         with pytest.raises(InputError, match="permission denied for table pay"):
             project.bootstrap(database.url, tables=["pay"])
-        with pytest.raises(InputError, match='In the mapping "later".* has not been populated'):
+        with pytest.raises(InputError, match=r'In the mapping "later".* has not been populated'):
             project.bootstrap(database.url, tables=["later"])
         assert project.bootstrap(database.url).assertions == 4
         assert project.query("q(?d) <- dept(?d)").count() == 1
+
+
+def test_text_in_a_blob_column_of_sqlite_is_a_string_and_no_conflict(tmp_path):
+    script = """CREATE TABLE t (v BLOB); CREATE TABLE k (id INTEGER PRIMARY KEY, v BLOB);
+        INSERT INTO t VALUES ('text'), (x'ff'); INSERT INTO k SELECT rowid, v FROM t"""
+    with Project.temporary() as project:
+        project.bootstrap(SourceDatabase("sqlite", tmp_path, script).url)
+        assert rows(project, "q(?v) <- t_v(?x, ?v), k_v(?y, ?v)") == ["FF", "text"]
 
 
 def test_a_file_of_the_other_kind_is_called_that(mapped, tmp_path):

@@ -158,9 +158,7 @@ class _Session(Session):
         finally:
             with suppress(sqlite3.Error):
                 self._connection.execute("DROP VIEW temp.winnow_described")
-        # What a view says of a computed column is only an affinity, and differs between versions.
-        declared = [(name, "" if type_ in ("BLOB", "NUM") else type_) for name, type_ in columns]
-        fields, misfits = self._checked(sql, declared, "")
+        fields, misfits = self._checked(sql, columns, "")
         return Relation(sql, _unsure(fields), misfits=misfits)
 
     def _checked(

@@ -27,6 +27,8 @@ _NATURAL: dict[type, Family] = {int: Family.INTEGER, float: Family.DOUBLE, str: 
 
 
 def declared_family(type_: str) -> Family | None:
+    if type_.upper() == "BLOB":  # SQLite's word for any value, which it also gives to a view's untyped columns
+        return None
     return next((family for words, family in _DECLARED.items() if re.search(words, type_.upper())), None)
 
 
