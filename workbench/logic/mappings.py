@@ -12,6 +12,8 @@ from workbench.logic.terms import Literal
 _PLANES = "".join(f"{chr(plane << 16)}-{chr(plane << 16 | 0xFFFD)}" for plane in range(1, 14))
 # All but the `iunreserved` of RFC 3987.
 UNSAFE = re.compile(f"[^A-Za-z0-9._~\\-\xa0-\ud7ff\uf900-\ufdcf\ufdf0-\uffef{_PLANES}\U000e1000-\U000efffd]")
+# With the comments after it.
+_LAST_SEMICOLON = re.compile(r"""(?<![;\s])\s*+;[;\s]*+(?:--[^\n'"]*+\s*+)*+\Z""")
 
 
 def iri_safe(value: str) -> str:
@@ -69,7 +71,7 @@ class LogicalTable(NamedTuple):
 
     @property
     def sql(self) -> str:
-        return f"SELECT * FROM {self.text}" if self.is_name else self.text.strip().rstrip("; \t\r\n")
+        return f"SELECT * FROM {self.text}" if self.is_name else _LAST_SEMICOLON.sub("", self.text).strip()
 
 
 class Parent(NamedTuple):

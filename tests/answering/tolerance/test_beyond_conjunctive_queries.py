@@ -80,3 +80,15 @@ def test_the_hardness_proof_of_the_slides(make_project):
             for place, (sign, name) in enumerate(clause.split(), 1)
         ]
         assert marked(make_project(" ".join(axioms), " ".join(facts)), "q(?x) <- Unsat(?x)") == [("a", mark)]
+
+
+@pytest.mark.parametrize(("semantics", "answers"), [("ar", 2), ("brave", 3)])
+def test_a_limit_with_no_order_cuts_the_outcome_and_not_each_repair(make_project, semantics, answers):
+    axioms = "DisjointClasses(:A :B :D) SubClassOf(:A :C) SubClassOf(:B :C)"
+    project = make_project(axioms, ":a a :A, :D . :b a :A, :B . :c a :C .")
+    whole = project.query("SELECT ?x { ?x a :C }", semantics=semantics).with_marks()
+    assert whole.count() == answers
+    for limit in (1, 2, 3):
+        some = project.query(f"SELECT ?x {{ ?x a :C }} LIMIT {limit}", semantics=semantics)
+        assert some.count() == min(limit, answers) and set(some.with_marks()) <= set(whole) and some.complete
+    assert not project.query("SELECT ?x { { SELECT ?x { ?x a :C } LIMIT 1 } }", semantics=semantics).complete

@@ -7,7 +7,7 @@ import pytest
 
 from tests.support.sources import SourceDatabase
 from tests.support.texts import NS, answers, short
-from workbench import Project
+from workbench import Progress, Project
 from workbench.answering.virtual import unfolding
 
 SCHOOL = """
@@ -80,8 +80,12 @@ def test_the_source_counts_and_fetches_only_the_optional_rows_that_can_join(scho
     assert rows("SELECT (COUNT(*) AS ?n) { ?x :age 77 }")[0] == [("0",)]
     found, sql = rows("SELECT ?d (COUNT(?x) AS ?n) { ?x :in ?d ; :tag [] } GROUP BY ?d", ground=True)
     assert found == [("d1", "1")] and "GROUP BY" in sql
-    found, sql = rows('SELECT ?x ?a ?d { ?x :name "Bo" OPTIONAL { ?x :age ?a } OPTIONAL { ?x :in ?d } }')
-    assert found == [("p2", "9", None)] and all("'Bo'" in statement for statement in sql.split(";"))
+    fetched = []
+    progress = Progress(lambda _, done, __: fetched.append(done))
+    found, _ = rows('SELECT * { ?x :name "Bo" OPTIONAL { ?x :age ?a } OPTIONAL { ?x :in ?d } }', progress=progress)
+    assert found == [("p2", "9", None)] and fetched[-1] == 2
+    assert len(rows("SELECT * { ?x a :Person OPTIONAL { ?x :age ?a } } LIMIT 1", progress=progress)[0]) == 1
+    assert fetched[-1] == 2
     assert len(rows("SELECT DISTINCT ?p { ?s ?p ?o } LIMIT 7", ground=True)[0]) == 7
 
 

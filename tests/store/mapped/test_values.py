@@ -38,7 +38,7 @@ def objects(database, sql, columns, datatype=None):
         return [fact[2] for fact in mapped_facts(session, [bound])]
 
 
-@pytest.mark.parametrize("sql", ["SELECT * FROM t", "SELECT * FROM t LIMIT 5 -- not a plain join"])
+@pytest.mark.parametrize("sql", ["SELECT * FROM t; -- all", "SELECT * FROM t LIMIT 5 -- not a plain join"])
 def test_each_type_has_its_natural_form_and_null_gives_nothing(db, tmp_path, sql):
     columns = [f"c{number}" for number in range(len(VALUES))]
     definitions = ", ".join(f"{name} {value[0]}" for name, value in zip(columns, VALUES, strict=True))

@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import cache
-from itertools import chain, filterfalse
+from itertools import chain, filterfalse, islice
 
 from workbench.answering.conflicts import must_be_consistent
 from workbench.answering.prepared import Prepared, prepare
@@ -19,7 +19,7 @@ from workbench.answering.sparql.relations import LocalTerms
 from workbench.answering.tolerance.doubts import Doubts
 from workbench.answering.tolerance.lineage import lineages
 from workbench.errors import InputError, UnfinishedError
-from workbench.logic.algebra import AlgebraQuery
+from workbench.logic.algebra import AlgebraQuery, Part, Select, walk
 from workbench.logic.fact_edits import Statement
 from workbench.logic.queries import Query
 from workbench.reasoning.repairs import Lineage
@@ -33,6 +33,7 @@ _NOT_MONOTONE = (
     "These are the rows over the facts that are in no conflict. With more facts this query can lose a row, so one that "
     "is marked sure need not hold in every repair. Ask under ar for those that do."
 )
+_ANY_FEW = "A LIMIT or OFFSET with no ORDER BY may pick other rows in each repair. Add an ORDER BY."
 _SURE, _LIKELY, _POSSIBLE = range(len(MARKS))
 _Pages = Iterator[list[tuple[int, ...]]]
 
@@ -53,6 +54,11 @@ def beyond_doubt(reading: Reading, semantics: str) -> Reading:
 def prepare_under(
     reading: Reading, query: Query | AlgebraQuery, strategy: str, ground: bool, semantics: str
 ) -> Prepared:
+    if semantics in ("ar", "brave") and not reading.consistent and isinstance(query, AlgebraQuery):
+        select = query.select
+        if select.is_sliced and not select.order and query.template is None:
+            whole = replace(query, select=replace(select, offset=0, limit=None))
+            return _sliced(prepare_under(reading, whole, strategy, ground, semantics), select.offset, select.limit)
     sure = prepare(beyond_doubt(reading, semantics), query, strategy, ground)
     if reading.consistent:
         return sure
@@ -69,7 +75,25 @@ def prepare_under(
     if isinstance(query, Query) and not ground:
         marks = bytearray()
         return replace(sure, marks=marks, pages=lambda: _by_lineage(reading, query, sure, strategy, semantics, marks))
+    if isinstance(query, AlgebraQuery) and any(map(_is_any_few, walk(query.select))):
+        sure = replace(sure, caveats=[*sure.caveats, _ANY_FEW])
     return _by_repairs(reading, run, sure, lowest, isinstance(query, AlgebraQuery) and bool(query.select.order))
+
+
+def _is_any_few(part: Part) -> bool:
+    return isinstance(part, Select) and part.is_sliced and not part.order
+
+
+def _sliced(whole: Prepared, offset: int, limit: int | None) -> Prepared:
+    """With no order each repair could give other rows, so the slice is of their outcome."""
+    marks, end = bytearray(), None if limit is None else offset + limit
+
+    def pages() -> _Pages:
+        rows = list(islice(chain.from_iterable(whole.pages()), offset, end))
+        marks.extend(whole.marks[offset:end])
+        yield rows
+
+    return replace(whole, pages=pages, marks=marks)
 
 
 def _by_lineage(

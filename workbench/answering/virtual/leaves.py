@@ -112,12 +112,8 @@ def conjunctive(
     ground: bool,
     is_set: bool,
     narrow: Narrowing = lambda _, clause: clause,
-    guard: tuple[Atom, ...] = (),
 ) -> Unfolded:
-    """With `ground`, each branch selects all its variables, so that none is on a witness and each match counts.
-
-    Only rows that also match the `guard` are wanted.
-    """
+    """With `ground`, each branch selects all its variables, so that none is on a witness and each match counts."""
     look, parts, lines, rules = looked(reading), [], list[str](), 0
     for group in [[branch] for branch in branches] if ground else [branches]:
         head, places = group[0].head if group else (), None
@@ -126,7 +122,7 @@ def conjunctive(
                 [variables.index(each) if each else None for each in head],
                 [replace(group[0], head=variables)],
             )
-        found = rewritten_for(reading, [replace(each, atoms=each.atoms + guard) for each in group], strategy)
+        found = rewritten_for(reading, group, strategy)
         clauses = (narrow(group[0].head, each) for each in look.unfolder().program(found.program))
         parts.append(Part(look.statements([each for each in clauses if each is not None]), places))
         rules, shown = rules + found.program.size, rule_lines(found.program, reading.model.tbox, reading.names)

@@ -20,7 +20,7 @@ from workbench.store.mapped.forms import Form
 
 _MIRRORED = {"=": "=", "<": ">", ">": "<", "<=": ">=", ">=": "<="}
 _EXACT = (XSD + "integer", XSD + "decimal")
-_MAX_LISTED = 500  # SQLite nests 1,000 operators at most
+MAX_VALUES = 500  # SQLite nests 1,000 operators at most
 
 # A comparison with a constant, or "in" some terms.
 Test: TypeAlias = tuple[Variable, str, str | Literal | list[Term]]
@@ -29,10 +29,15 @@ Test: TypeAlias = tuple[Variable, str, str | Literal | list[Term]]
 def tests_of(group: Group) -> Iterator[Test]:
     """What each row of each of its parts must pass, if it is to be in a solution."""
     yield from _comparisons(group.filters)
-    for table in (part for part in group.parts if isinstance(part, Values) and len(part.rows) <= _MAX_LISTED):
-        for variable, cells in zip(table.variables, zip(*table.rows, strict=True), strict=False):
-            if None not in cells:
-                yield variable, "in", list(cells)
+    for table in (part for part in group.parts if isinstance(part, Values) and len(part.rows) <= MAX_VALUES):
+        yield from tests_by(table)
+
+
+def tests_by(table: Values) -> Iterator[Test]:
+    """What a row must pass to join with one of these."""
+    for variable, cells in zip(table.variables, zip(*table.rows, strict=True), strict=False):
+        if None not in cells:
+            yield variable, "in", list(dict.fromkeys(cells))
 
 
 def _comparisons(filters: Iterable[Expression]) -> Iterator[Test]:
@@ -42,7 +47,7 @@ def _comparisons(filters: Iterable[Expression]) -> Iterator[Test]:
             yield from _comparisons(each.arguments)
         elif isinstance(each, Call) and each.function == "IN" and isinstance(variable := each.arguments[0], Variable):
             iris: list[Term] = [term for term in each.arguments[1:] if isinstance(term, str)]
-            if len(iris) == len(each.arguments) - 1 <= _MAX_LISTED:  # a literal would be compared by its value
+            if len(iris) == len(each.arguments) - 1 <= MAX_VALUES:  # a literal would be compared by its value
                 yield variable, "in", iris
         elif isinstance(each, Call) and each.function in _MIRRORED and len(each.arguments) == 2:
             one, other = each.arguments

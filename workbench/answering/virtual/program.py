@@ -1,6 +1,7 @@
 """A query in the algebra over mapped sources: each basic graph pattern runs there, and the operators in Python."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from itertools import chain, islice
@@ -15,8 +16,8 @@ from workbench.answering.sparql.relations import LocalTerms
 from workbench.answering.virtual import leaves
 from workbench.answering.virtual.clauses import CannotUnfoldError
 from workbench.answering.virtual.leaves import Unfolded, looked
-from workbench.answering.virtual.narrowing import narrowed, tests_of
-from workbench.answering.virtual.shortcuts import counted_in_source, enough_rows, guards, is_plain, only_leaf
+from workbench.answering.virtual.narrowing import MAX_VALUES, Test, narrowed, tests_by, tests_of
+from workbench.answering.virtual.shortcuts import counted_in_source, enough_rows, followers, is_plain, only_leaf
 from workbench.logic.algebra import (
     Aggregation,
     AlgebraQuery,
@@ -53,8 +54,10 @@ class VirtualProgram(Evaluation):
         groups = [part for part in parts if isinstance(part, Group)]
         # By identity, as each leaf stands in one place.
         self._tests = {id(own): list(tests_of(group)) for group in groups for own in group.parts}
-        self._guards = {id(leaf): atoms for group in groups for leaf, atoms in guards(group)}
-        self._limits = {id(only_leaf(p.pattern)): enough_rows(p, ground) for p in parts if isinstance(p, Select)}
+        self._leaders = {id(leaf): id(group.parts[0]) for group in groups for leaf in followers(group)}
+        self._few: dict[int, Values] = {}  # the rows of each leaf that has been read, unless they are many
+        selects = (part for part in parts if isinstance(part, Select))
+        self._limits = {id(leaf): limit for each in selects for leaf, limit in enough_rows(each, ground)}
         own = [part for part in parts if isinstance(part, Leaf)]
         own += NODE_LEAVES if any(map(_starts_anywhere, parts)) else []
         self.unfolded = {id(leaf): found for leaf in own if (found := self._unfolded(leaf))}
@@ -75,7 +78,13 @@ class VirtualProgram(Evaluation):
 
     def rows(self, leaf: Leaf) -> Iterable[Iterable[Term | None]]:
         found, limit = self.unfolded[id(leaf)], self._limits.get(id(leaf))
-        return islice(chain.from_iterable(found.pages(self._look, limit=limit)), limit)
+        if few := self._few.get(self._leaders.get(id(leaf), 0)):
+            with suppress(CannotUnfoldError):
+                found = self._unfolded(leaf, tests_by(few)) or found
+        rows = islice(chain.from_iterable(found.pages(self._look, limit=limit)), limit)
+        if len(first := tuple(islice(rows, MAX_VALUES + 1))) <= MAX_VALUES:
+            self._few[id(leaf)] = Values(leaf.variables, first)
+        return chain(first, rows)
 
     def groups(self, aggregation: Aggregation) -> Iterable[Solution] | None:
         if id(aggregation) not in self._counted:
@@ -88,17 +97,11 @@ class VirtualProgram(Evaluation):
     def _has_vocabulary(self) -> bool:
         return any(is_schema_vocabulary(name) for name, _ in self._look.told.abox.mapped)
 
-    def _unfolded(self, leaf: Leaf) -> Unfolded | None:
+    def _unfolded(self, leaf: Leaf, more: Iterable[Test] = ()) -> Unfolded | None:
         if isinstance(leaf, Conjunctive):
-            narrow = partial(narrowed, self._tests.get(id(leaf), []) if is_plain(leaf) else [])
+            narrow = partial(narrowed, [*self._tests.get(id(leaf), []), *more] if is_plain(leaf) else [])
             return leaves.conjunctive(
-                self._reading,
-                leaf.branches,
-                self._strategy,
-                ground=leaf.ground,
-                is_set=not leaf.ground,
-                narrow=narrow,
-                guard=self._guards.get(id(leaf), ()),
+                self._reading, leaf.branches, self._strategy, ground=leaf.ground, is_set=not leaf.ground, narrow=narrow
             )
         if isinstance(leaf, AnyFact):
             return leaves.any_fact(self._reading, leaf, self._strategy, self._ground)

@@ -9,8 +9,8 @@ from workbench.answering.virtual.leaves import Part as Rows
 from workbench.answering.virtual.leaves import Unfolded
 from workbench.answering.virtual.statements import counting
 from workbench.logic import algebra
-from workbench.logic.algebra import Aggregation, Group, Part, Select
-from workbench.logic.queries import Atom, QueryTerm, Variable, terms_of
+from workbench.logic.algebra import Aggregation, Bind, Group, Leaf, Part, Select
+from workbench.logic.queries import Variable
 
 
 def only_leaf(pattern: Part) -> Part:
@@ -24,31 +24,22 @@ def is_plain(part: Part) -> TypeGuard[Conjunctive]:
     return isinstance(part, Conjunctive) and all(branch.head == part.variables for branch in part.branches)
 
 
-def enough_rows(select: Select, ground: bool) -> int | None:
-    """Of its pattern, if that is one leaf."""
+def enough_rows(select: Select, ground: bool) -> Iterator[tuple[Leaf, int]]:
+    """A leaf of which each row gives a solution, and how many will do."""
     leaf = only_leaf(select.pattern)
-    if select.limit is None or select.order or not isinstance(leaf, Conjunctive | AnyFact):
-        return None
-    is_set = not (leaf.ground if isinstance(leaf, Conjunctive) else ground)
-    is_distinct = is_set and set(leaf.variables) <= set(select.columns)
-    return select.offset + select.limit if is_distinct or not select.distinct else None
+    if isinstance(leaf, Group) and leaf.parts and not leaf.filters:
+        leaf = leaf.parts[0] if all(isinstance(each, algebra.Optional | Bind) for each in leaf.parts[1:]) else leaf
+    if select.limit is not None and not select.order and isinstance(leaf, Conjunctive | AnyFact):
+        is_set = not (leaf.ground if isinstance(leaf, Conjunctive) else ground)
+        if not select.distinct or (is_set and set(leaf.variables) <= set(select.columns)):
+            yield leaf, select.offset + select.limit
 
 
-def guards(group: Group) -> Iterator[tuple[Conjunctive, tuple[Atom, ...]]]:
-    """The patterns under OPTIONAL or MINUS, each with one before it that has a constant and shares a variable."""
-    if not group.parts or not is_plain(first := group.parts[0]) or len(first.branches) != 1:
-        return
-    atoms = first.branches[0].atoms
-    if all(isinstance(term, Variable) for term in terms_of(atoms)):
-        return
-    for part in (part for part in group.parts if isinstance(part, algebra.Optional | algebra.Minus)):
-        for leaf in part.pattern.parts if isinstance(part.pattern, Group) else [part.pattern]:
-            if is_plain(leaf) and (shared := set(first.variables).intersection(leaf.variables)):
-                yield leaf, tuple(Atom(a.predicate, tuple(_apart(t, shared) for t in a.terms)) for a in atoms)
-
-
-def _apart(term: QueryTerm, shared: set[Variable]) -> QueryTerm:
-    return Variable(f"_:#guard-{term.name}") if isinstance(term, Variable) and term not in shared else term
+def followers(group: Group) -> Iterator[Conjunctive]:
+    """The patterns whose rows matter only if they can join with one of the group's first."""
+    for part in group.parts[1:] if group.parts and is_plain(group.parts[0]) else ():
+        inner = part.pattern if isinstance(part, algebra.Optional | algebra.Minus) else part
+        yield from filter(is_plain, inner.parts if isinstance(inner, Group) and inner is not part else [inner])
 
 
 def counted_in_source(aggregation: Aggregation, leaf: Conjunctive, found: Unfolded) -> Unfolded | None:
