@@ -66,18 +66,19 @@ _TABLES = f"""{_USERS} SELECT oid::bigint, nspname::text, relname::text, relkind
   relkind = 'r' AND relhassubclass, relrowsecurity, relispartition,
   has_table_privilege(oid, 'SELECT') AND has_schema_privilege(relnamespace, 'USAGE') AND relispopulated
   FROM own ORDER BY 2, 3"""
+_HAS_OWN_COLLATION = """attcollation NOT IN (0, '"default"'::regcollation)"""
 _COLUMNS = f"""{_USERS} SELECT attrelid::bigint, attnum, attname::text, format_type(atttypid, atttypmod),
-  atttypid::bigint, attnotnull FROM pg_attribute JOIN own ON own.oid = attrelid
+  atttypid::bigint, attnotnull, {_HAS_OWN_COLLATION} FROM pg_attribute JOIN own ON own.oid = attrelid
   WHERE attnum > 0 AND NOT attisdropped ORDER BY 1, 2"""
 _DOMAINS = "SELECT oid::bigint, typbasetype::bigint FROM pg_type WHERE typtype = 'd'"
 _KEYS = """SELECT indrelid::bigint, (indkey::int2[])[0:indnkeyatts - 1], indisprimary FROM pg_index
   WHERE indisunique AND indisvalid AND indpred IS NULL AND indexprs IS NULL"""
 _FOREIGN_KEYS = """SELECT conrelid::bigint, conkey, confrelid::bigint, confkey, convalidated FROM pg_constraint
   WHERE contype = 'f' AND conparentid = 0 ORDER BY conname"""
-# The one under which all text is compared, if some calls different texts equal, or two columns' could clash.
-_COLLATION = f"""{_USERS} SELECT CASE WHEN EXISTS (SELECT FROM pg_collation WHERE NOT collisdeterministic) THEN 'C'
-  WHEN count(DISTINCT attcollation) > 1 THEN 'default' ELSE '' END FROM pg_attribute JOIN own ON own.oid = attrelid
-  WHERE attcollation NOT IN (0, '"default"'::regcollation) AND NOT attisdropped"""
+# Whether one calls different texts equal, or two columns' could clash. The default one does neither.
+_HAS_RISKY_COLLATIONS = f"""{_USERS} SELECT EXISTS (SELECT FROM pg_collation WHERE NOT collisdeterministic)
+  OR count(DISTINCT attcollation) > 1 FROM pg_attribute JOIN own ON own.oid = attrelid
+  WHERE {_HAS_OWN_COLLATION} AND NOT attisdropped"""
 
 
 class _PostgreSQL(Dialect):
@@ -108,17 +109,17 @@ class _PostgreSQL(Dialect):
 
 @dataclass(eq=False)
 class _Catalogue(Catalogue):
-    collation: str = ""
+    has_risky_collations: bool = False
     read: dict[tuple[str, str], Relation] = field(default_factory=dict)
 
 
-def _field(name: str, type_: int, nullable: bool, collation: str) -> Field:
+def _field(name: str, type_: int, nullable: bool, is_recollated: bool) -> Field:
     family = _FAMILIES.get(type_, Family.TEXT)
     if type_ not in _FAMILIES:  # a cast would drop the padding of a CHAR
         wrap = "(CASE WHEN num_nulls({}) = 0 THEN concat({}) END)"
     else:
         wrap = "({} AT TIME ZONE 'UTC')" if family is Family.INSTANT else "{}"
-    wrap = f'({wrap} COLLATE "{collation}")' if collation and family is Family.TEXT else wrap
+    wrap = f'({wrap} COLLATE "default")' if is_recollated and family is Family.TEXT else wrap
     return Field(name, family, nullable, wrap, (Typing(family.datatype, _FINITE[family]),) if family in _FINITE else ())
 
 
@@ -187,20 +188,20 @@ class _Session(Session):
         assert isinstance(self.catalogue, _Catalogue)
         with self._translating():
             columns = self._connection.execute(f"SELECT * FROM {sql} AS q LIMIT 0".encode(), binary=True).description
-        collation = self.catalogue.collation
-        return Relation(sql, tuple(_field(column.name, column.type_code, True, collation) for column in columns or ()))
+        is_risky = self.catalogue.has_risky_collations
+        return Relation(sql, tuple(_field(column.name, column.type_code, True, is_risky) for column in columns or ()))
 
     def _read(self) -> Catalogue:
         ((path, digest),) = self.rows(_VERSION)
         if (known := self._source.seen) and known[1].version == (path, digest):
             return known[1]
-        ((collation,),), domains = self.rows(_COLLATION), dict(self.rows(_DOMAINS))
-        catalogue, tables = _Catalogue((path, digest), {}, path, {}, collation), {t[0]: t for t in self.rows(_TABLES)}
+        ((is_risky,),), domains = self.rows(_HAS_RISKY_COLLATIONS), dict(self.rows(_DOMAINS))
+        catalogue, tables = _Catalogue((path, digest), {}, path, {}, is_risky), {t[0]: t for t in self.rows(_TABLES)}
         columns, keys, links = defaultdict[int, dict[int, Any]](dict), defaultdict(list), defaultdict(list)
-        for table, number, name, written, type_, sure in self.rows(_COLUMNS):
+        for table, number, name, written, type_, sure, is_collated in self.rows(_COLUMNS):
             while type_ in domains:
                 type_ = domains[type_]
-            columns[table][number] = name, written, type_, sure
+            columns[table][number] = name, written, type_, sure, is_risky and is_collated
 
         def named(table: int, numbers: Sequence[int]) -> tuple[str, ...]:
             return tuple(columns[table][number][0] for number in numbers)
@@ -216,7 +217,7 @@ class _Session(Session):
         for oid, schema, name, kind, is_visible, has_heirs, has_policies, is_partition, is_readable in tables.values():
             full, own = f"{quoted(schema)}.{quoted(name)}", columns[oid].values()
             # Nothing enforces what is declared of a foreign table.
-            fields = [_field(c[0], c[2], not c[3] or has_heirs or kind == "f", collation) for c in own]
+            fields = [_field(c[0], c[2], not c[3] or has_heirs or kind == "f", c[4]) for c in own]
             infos = (ColumnInfo(c[0], c[1], f.family.datatype, not c[3]) for c, f in zip(own, fields, strict=True))
             catalogue.tables[schema, name] = TableInfo(
                 schema,
