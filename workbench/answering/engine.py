@@ -2,6 +2,7 @@
 
 import json
 import secrets
+import weakref
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, nullcontext
 from functools import partial
@@ -26,7 +27,7 @@ from workbench.store import told
 from workbench.store.completion import MODEL_VERSION, complete, empty_model, revise
 from workbench.store.copying import copy_from
 from workbench.store.databases import Database
-from workbench.store.databases.temporary import scratch_database
+from workbench.store.databases.temporary import ScratchDatabase
 from workbench.store.deletions import set_aside
 from workbench.store.dictionary import Encoder, terms_of_ids
 from workbench.store.draft import Draft
@@ -151,10 +152,12 @@ class Engine:
 
     def _scratch(self, reading: Reading, tellings: Iterable[Telling]) -> "Engine":
         """Over a scratch store with the reading's told facts and these."""
-        migrate(database := scratch_database(), None, reading.progress)
+        engine = Engine(database := ScratchDatabase(), self._tbox, self.names, self._edits, self.digest)
+        weakref.finalize(engine, database.destroy)  # and no sooner, as a list of facts looks its terms up there
+        migrate(database, None, reading.progress)
         if reading.state.sources:
             copy_from(reading.connection, database, reading.progress)
-        (engine := Engine(database, self._tbox, self.names, self._edits, self.digest)).load(tellings, reading.progress)
+        engine.load(tellings, reading.progress)
         return engine
 
     def _current(self, connection: Connection, unique_names: bool) -> State:

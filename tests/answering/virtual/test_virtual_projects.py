@@ -1,5 +1,7 @@
 """All that a project does, over a source that changes."""
 
+import gc
+import tempfile
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
@@ -119,6 +121,18 @@ def test_a_blank_node_that_a_repair_could_merge_is_a_caveat(mapped, tmp_path):
     assertions = [(":a :producedBy :{x}", "SELECT * FROM r1"), ("_:{x} a :Beer", "SELECT * FROM r1")]
     project = mapped(SourceDatabase("sqlite", tmp_path, SCRIPT), "FunctionalObjectProperty(:producedBy)", assertions)
     assert "blank nodes are not merged" in project.query("q(?x) <- producedBy(?x, ?y)", semantics="ar").caveats[0]
+
+
+def test_scratch_copies_do_not_pile_up(wines, tmp_path, monkeypatch):
+    (project, database), folder = wines(), tmp_path / "temporary"
+    folder.mkdir()
+    monkeypatch.setattr(tempfile, "tempdir", str(folder))
+    kept = project.facts("Wine")
+    for number in range(3):
+        database.run(f"INSERT INTO r1 VALUES ('w{number}', 'p1', 'red')")
+        assert project.facts("RedWine").kept == number + 1
+    gc.collect()
+    assert len(list(folder.iterdir())) == 2 and len(list(kept)) == 2
 
 
 def test_a_check_names_what_only_the_mapping_has(mapped, tmp_path):

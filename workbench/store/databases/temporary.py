@@ -2,22 +2,16 @@
 
 import shutil
 import tempfile
-import weakref
-from collections.abc import Callable
 from pathlib import Path
 
-from workbench.store.databases.base import Database
 from workbench.store.databases.sqlite import SQLite
 
 
-def scratch_database() -> Database:
-    """It is deleted with the last reference to it, as a result may still look its terms up there."""
-    folder = tempfile.mkdtemp(prefix="winnow-")
-    database = SQLite(Path(folder, "fragment.sqlite"))
-    weakref.finalize(database, _remove, database.engine.dispose, folder)
-    return database
+class ScratchDatabase(SQLite):
+    def __init__(self) -> None:
+        self._folder = tempfile.mkdtemp(prefix="winnow-scratch-")
+        super().__init__(Path(self._folder, "store.sqlite"))
 
-
-def _remove(close: Callable[[], None], folder: str) -> None:
-    close()
-    shutil.rmtree(folder, ignore_errors=True)
+    def destroy(self) -> None:
+        self.close()
+        shutil.rmtree(self._folder, ignore_errors=True)
