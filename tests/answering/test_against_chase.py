@@ -51,7 +51,7 @@ def compare_with_chase(make_project, db, examples, extras=()):
 
 @pytest.mark.parametrize("extras", EXTRAS)
 def test_strategies_and_verdicts_agree_with_the_chase(make_project, db, extras):
-    examples = 90 if extras == "core" else 36
+    examples = (60 if extras == "core" else 24) * (3 if IS_THOROUGH else 1)
     compare_with_chase(make_project, db, len(share(db, range(examples))), EXTRAS[extras])
 
 

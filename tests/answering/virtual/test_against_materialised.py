@@ -27,7 +27,9 @@ def both(mapped, db, tmp_path, random, axioms, facts="", **names):
 @pytest.mark.parametrize("seed", SEEDS)
 def test_conjunctive_queries(seed, db, mapped, tmp_path):
     random = Random(seed)
-    case = random_case(random, queries=12, extras=[reflexivity] * (seed % 5 == 4))
+    case = random_case(
+        random, queries=12 if IS_THOROUGH else 8, edges=4 if IS_THOROUGH else 3, extras=[reflexivity] * (seed % 5 == 4)
+    )
     virtual, stored = both(mapped, db, tmp_path, random, functional(case.axioms), turtle(case.facts) * (seed % 3 == 2))
     for number, (head, atoms) in enumerate(case.queries):
         text, ground = rule(head, atoms), number % 4 == 3

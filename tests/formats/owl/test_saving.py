@@ -13,6 +13,7 @@ from hypothesis import HealthCheck, given, settings
 
 from tests.formats.owl.samples import CASES, RULES, every_construct, lacking
 from tests.formats.owl.strategies import ontologies
+from tests.support.sampling import IS_THOROUGH
 from tests.support.shared import CORPUS, needs_shared
 from workbench.errors import CancelledError, InputError
 from workbench.formats.owl import ontology_bytes, read_ontology
@@ -322,7 +323,8 @@ def test_published_ontologies(save, name):
     unchanged = (a for a in before.axioms if len(getattr(a, "operands", ())) < 3 and "BlankNode" not in repr(a))
     whole = set(map(identity, unchanged)) & stated(before)
     is_small = len(before.axioms) < 5000
-    for syntax in RDF_SYNTAXES if leftover_graph(before) else SYNTAXES if is_small else ("rdf", "ofn", "omn"):
+    syntaxes = RDF_SYNTAXES if leftover_graph(before) else SYNTAXES if is_small else ("rdf", "ofn", "omn")
+    for syntax in syntaxes[:1] if "cl-edit" in name and not IS_THOROUGH else syntaxes:
         if syntax == "omn" and name.startswith("npd"):
             with pytest.raises(InputError, match=r"AnnotationAssertion.*Declare the subject"):
                 save(before, syntax)
