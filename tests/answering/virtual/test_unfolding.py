@@ -158,8 +158,9 @@ def test_a_foreign_key_with_a_null_promises_no_row(mapped, db, tmp_path):
     assert project.query("q(?x) <- U(?x)") and not project.query("q(?x) <- U(?x), T(?x)")
 
 
-def test_a_query_that_unfolds_to_too_much_runs_on_a_copy(mapped, tmp_path, monkeypatch):
-    monkeypatch.setattr(unfolding, "_MAX_WORK", 1)
+@pytest.mark.parametrize("limit", ["_MAX_WORK", "_MAX_SCANS"])
+def test_a_query_that_unfolds_to_too_much_runs_on_a_copy(limit, mapped, tmp_path, monkeypatch):
+    monkeypatch.setattr(unfolding, limit, 1)
     project = mapped(SourceDatabase("sqlite", tmp_path, SCHOOL), "", ASSERTIONS)
     result = project.query("q(?n) <- in(?x, ?d), name(?d, ?n)")
     assert [str(name) for (name,) in result] == ["physics"] and "too many joins" in result.reason

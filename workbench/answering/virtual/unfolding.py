@@ -1,6 +1,6 @@
 """Unfolding: each atom of a rewriting gives way to the mappings of its predicate."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from typing import TypeAlias
 
 from workbench.answering.virtual.clauses import CannotUnfoldError, Clause
@@ -15,6 +15,7 @@ from workbench.store.mapped.forms import Form
 
 _MAX_JOINS = 3_000
 _MAX_WORK = 40_000  # tables in all the joins that are tried, which takes a few seconds
+_MAX_SCANS = 3_000  # of tables in one statement. Past that a database can take minutes to plan it
 _TOO_MANY = "it unfolds to too many joins"
 _MAX_SPELT_OUT = 4
 _MAX_COMPARED = 300  # the clauses among which the covered ones are looked for
@@ -32,7 +33,10 @@ class Unfolder:
         defined: dict[str, list[Clause]] = {}
         for name, rules in program.defined.items():
             defined[name] = self.view(rules) if program.is_view(name) else self._union(rules, defined)
-        return self._union(program.goal, defined)
+        found = self._union(program.goal, defined)
+        if _scans(found) > _MAX_SCANS:
+            raise CannotUnfoldError(_TOO_MANY)
+        return found
 
     def view(self, rules: Sequence[Rule]) -> list[Clause]:
         if (key := tuple(rules)) not in self._views:
@@ -112,6 +116,10 @@ class Unfolder:
 def _check(clauses: Collection[Clause]) -> None:
     if len(clauses) > _MAX_JOINS:
         raise CannotUnfoldError(_TOO_MANY)
+
+
+def _scans(clauses: Iterable[Clause]) -> int:
+    return sum(_scans(table.members) or 1 for clause in clauses for table in clause.tables)
 
 
 def _rank(atom: Atom, known: Collection[QueryTerm], choices: Sequence[Clause]) -> tuple[bool, bool, int]:
