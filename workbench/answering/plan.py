@@ -1,15 +1,12 @@
 """The one form between a query and its SQL."""
 
 from dataclasses import dataclass
-from itertools import islice
 from typing import NamedTuple
 
-from workbench.answering.rewriting_strategies import rule_lines
+from workbench.answering.rewriting_strategies import first_rule_lines
 from workbench.answering.wording import Wording
 from workbench.logic.datalog import Program
 from workbench.logic.queries import Atom, QueryTerm, Variable, variables_of
-
-_MAX_RULES_SHOWN = 200
 
 
 class Anchor(NamedTuple):
@@ -55,8 +52,7 @@ class Plan:
 def describe(plan: Plan, wording: Wording) -> str:
     lines = [f"Strategy {plan.strategy}: {plan.reason}."]
     if plan.program:
-        rules = list(islice(rule_lines(plan.program, wording.tbox, wording.names), _MAX_RULES_SHOWN))
-        lines += ["", *rules, *[f"and {plan.program.size - len(rules):,} more"] * (plan.program.size > len(rules))]
+        lines += ["", *first_rule_lines(plan.program, wording.tbox, wording.names)]
     for number, join in enumerate(plan.joins, 1):
         lines += ["", f"Join {number} gives ({', '.join(map(wording.term, join.head))})"]
         lines += [f"  {wording.atom(atom)}" for atom in join.atoms]

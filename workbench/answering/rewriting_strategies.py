@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from itertools import count
+from itertools import count, islice
 
 from workbench.errors import InputError, UnfinishedError
 from workbench.formats.axioms import show_axiom, show_expression
@@ -19,6 +19,7 @@ from workbench.reasoning.tbox import TBox
 from workbench.reasoning.tree_witnesses import OverBudgetError
 
 REWRITINGS = ("perfectref", "presto")
+_MAX_RULES_SHOWN = 200
 
 
 def rewritten(
@@ -57,6 +58,12 @@ def as_union(
 
 def size_of(rules: int, strategy: str) -> str:
     return counted(rules, "Datalog rule" if strategy == "presto" else "conjunctive query")
+
+
+def first_rule_lines(program: Program, tbox: TBox, names: Names) -> list[str]:
+    """As many as a plan shows."""
+    rules = list(islice(rule_lines(program, tbox, names), _MAX_RULES_SHOWN))
+    return rules + [f"and {program.size - len(rules):,} more"] * (program.size > len(rules))
 
 
 def rule_lines(program: Program, tbox: TBox, names: Names) -> Iterator[str]:

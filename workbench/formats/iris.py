@@ -9,6 +9,7 @@ from urllib.parse import quote
 
 from workbench.formats.files import plain_name
 
+SCHEME = re.compile(r"[A-Za-z][A-Za-z0-9+.\-]*:")
 ABSOLUTE = re.compile(r'[A-Za-z][A-Za-z0-9+.-]*:[^\x00-\x20<>"{}|^`\\]*')
 ENCODE_HINT = 'Percent-encode spaces (as %20) and the characters <>"{}|^`\\.'
 

@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from workbench.answering.reading import Reading
-from workbench.answering.rewriting_strategies import as_union, rule_lines, size_of
+from workbench.answering.rewriting_strategies import as_union, first_rule_lines, size_of
 from workbench.answering.sparql.leaves import AnyFact
 from workbench.answering.told_rewriting import misread_property
 from workbench.answering.virtual.clauses import CannotUnfoldError, Clause
@@ -25,8 +25,6 @@ from workbench.reasoning.rewriting.pruning import pruned
 from workbench.reasoning.tree_witnesses import OverBudgetError
 from workbench.store.mapped.binding import Made
 from workbench.store.mapped.forms import Form
-
-_MAX_RULES_SHOWN = 200
 
 
 class Rewritten(NamedTuple):
@@ -125,10 +123,9 @@ def conjunctive(
         found = rewritten_for(reading, group, strategy)
         clauses = (narrow(group[0].head, each) for each in look.unfolder().program(found.program))
         parts.append(Part(look.statements([each for each in clauses if each is not None]), places))
-        rules, shown = rules + found.program.size, rule_lines(found.program, reading.model.tbox, reading.names)
-        lines += [f"  {line}" for line, _ in zip(shown, range(_MAX_RULES_SHOWN), strict=False)]
-        lines += [f"  and {found.program.size - _MAX_RULES_SHOWN:,} more"] * (found.program.size > _MAX_RULES_SHOWN)
-        lines += [f"  ABox dependency: {each}" for each in found.dependencies[:_MAX_RULES_SHOWN]]
+        rules += found.program.size
+        lines += [f"  {line}" for line in first_rule_lines(found.program, reading.model.tbox, reading.names)]
+        lines += [f"  ABox dependency: {each}" for each in found.dependencies]
     joins = counted(sum(statement.joins for part in parts for statement in part.statements), "join")
     return Unfolded(parts, is_set, f"{size_of(rules, strategy)}, unfolded to {joins} on the source", lines)
 

@@ -15,7 +15,8 @@ from workbench.logic.datalog import Rule
 from workbench.logic.mappings import TermType
 from workbench.logic.names import Names
 from workbench.logic.queries import Atom
-from workbench.logic.vocabulary import DIFFERENT_FROM, FIRST, NAMED_INDIVIDUAL, THING, is_schema_vocabulary
+from workbench.logic.vocabulary import THING
+from workbench.reasoning.abox import stated
 from workbench.reasoning.normal_form import Role
 from workbench.reasoning.witnesses import SOMETHING
 from workbench.store import schema
@@ -117,13 +118,8 @@ class Told:
     @cached_property
     def _individuals(self) -> list[tuple[Predicate, int]]:
         """The places at which a fact makes its term an individual."""
-        form, found = self.tbox.form, []
-        for name, arity in sorted(self.predicates):
-            if arity == 2 and name in form.list_properties | form.annotation_properties:
-                found += [((name, arity), 1)] * (name == FIRST)
-            elif name in (DIFFERENT_FROM, NAMED_INDIVIDUAL) or not is_schema_vocabulary(name):
-                found += [((name, arity), place) for place in range(arity)]
-        return found
+        ends = {(name, arity): (name, "0", "1" if arity == 2 else None) for name, arity in sorted(self.predicates)}
+        return [(predicate, int(str(end))) for predicate, fact in ends.items() for end, _ in stated(self.tbox, fact)]
 
     def _read(self, connection: Connection, predicate: Predicate) -> Iterator[Clause]:
         if (extent := self._model.extents.get(predicate)) is None or not extent.told:

@@ -12,11 +12,12 @@ from typing import TypeAlias
 from urllib.parse import unquote
 
 from workbench.answering.virtual.clauses import Condition, Is, Same, Slot, Spelt, either, moved
+from workbench.formats.iris import SCHEME
 from workbench.logic.mappings import UNSAFE, TermType, iri_safe
 from workbench.logic.terms import BlankNode
 from workbench.store.mapped.binding import Made, Ref
 from workbench.store.mapped.families import Family
-from workbench.store.mapped.forms import SCHEME, Form
+from workbench.store.mapped.forms import Form
 from workbench.store.mapped.relations import Field
 from workbench.store.told import unscoped_node
 

@@ -1,6 +1,5 @@
 """Every entity that a written name could stand for."""
 
-import re
 import unicodedata
 from collections import defaultdict
 from collections.abc import Collection, Iterable
@@ -8,6 +7,7 @@ from collections.abc import Collection, Iterable
 from workbench.errors import InputError
 from workbench.formats.axioms.escapes import unescaped
 from workbench.formats.axioms.keywords import Kind
+from workbench.formats.iris import SCHEME
 from workbench.formats.queries.cursor import cite
 from workbench.logic import expressions as ex
 from workbench.logic.names import Names, iri_in, local_name
@@ -19,7 +19,6 @@ INDIVIDUALS: tuple[Kind, ...] = (ex.NamedIndividual,)
 EVERYTHING = (*SCHEMA, *INDIVIDUALS)
 
 _STANDARD = tuple(STANDARD_PREFIXES.values())
-_SCHEME = re.compile(r"[A-Za-z][A-Za-z0-9+.\-]*:")
 
 # Only these may go without a prefix: whoever writes `Name` or `language` means a term of their own.
 _COMMON_DATATYPES = "string boolean integer int decimal double float date dateTime anyURI nonNegativeInteger"
@@ -94,7 +93,7 @@ class Lexicon:
             return iri_in(self.names.namespace, word)
         if written.startswith("<"):
             iri = unescaped(written[1:-1])
-            if not _SCHEME.match(iri) and iri not in self.kinds:
+            if not SCHEME.match(iri) and iri not in self.kinds:
                 raise InputError(f"{cite(written)} is a relative IRI.", hint="Write the whole IRI, or a prefixed name.")
             return iri
         prefix, _, local = written.partition(":")

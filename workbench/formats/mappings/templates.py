@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import TypeAlias
 
 from workbench.errors import InputError
-from workbench.formats.iris import ENCODE_HINT
+from workbench.formats.iris import ENCODE_HINT, SCHEME
 from workbench.formats.rdf_terms import LANGUAGE_HINT
 from workbench.formats.tables.cells import valid_iri
 from workbench.logic.mappings import Column, Maker, TermMap, TermType
@@ -18,7 +18,6 @@ Parts: TypeAlias = tuple[str | Column, ...]
 REGULAR_NAME = re.compile(r"[^\W\d][\w$]*")
 _DELIMITED = r'"(?:[^"]|"")+"|`[^`]+`|\[[^\]]+\]'
 SQL_NAME = rf"(?:{_DELIMITED}|{REGULAR_NAME.pattern})"
-SCHEME = re.compile(r"[A-Za-z][A-Za-z0-9+.\-]*:")
 
 _PIECE = re.compile(r"((?:[^\\{}]|\\.?)++)|\{((?:[^\\{}]|\\.)*+)\}|.", re.DOTALL)
 _ESCAPED = re.compile(r"\\([\\{}])")

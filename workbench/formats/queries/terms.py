@@ -2,14 +2,13 @@
 
 import re
 
-from workbench.formats.iris import resolve
+from workbench.formats.iris import SCHEME, resolve
 from workbench.formats.queries.cursor import Cursor, cite
 from workbench.formats.queries.tokens import Token
 from workbench.logic.names import Names
 from workbench.logic.terms import Literal
 from workbench.logic.vocabulary import LANG_STRING, XSD
 
-_SCHEME = re.compile(r"[A-Za-z][A-Za-z0-9+.\-]*:")
 _ESCAPE = re.compile(r"\\(u[0-9A-Fa-f]{4}|U[0-9A-Fa-f]{8}|[\s\S])")
 _ESCAPED = {"t": "\t", "b": "\b", "n": "\n", "r": "\r", "f": "\f", '"': '"', "'": "'", "\\": "\\"}
 
@@ -37,7 +36,7 @@ class Terms:
         """What an `<iri>` or a `prefix:name` stands for."""
         if token.kind == "iri":
             iri = self._unescaped(token, token.text[1:-1])
-            return iri if _SCHEME.match(iri) else self._against_base(token, iri)
+            return iri if SCHEME.match(iri) else self._against_base(token, iri)
         prefix, _, local = token.text.partition(":")
         if prefix not in self._prefixes:
             hint = f"Declare it with PREFIX {prefix}: <...>."

@@ -5,13 +5,13 @@ import unicodedata
 from collections.abc import Callable, Sequence
 
 from workbench.errors import InputError
+from workbench.formats.iris import SCHEME
 from workbench.formats.tables.cells import SCHEMES_WITHOUT_SLASHES, valid_iri
 from workbench.formats.tables.source import cite
 from workbench.logic import mappings
 from workbench.logic.names import Names
 
 _FIELD = re.compile(r"\{([^{}]*)\}")
-_SCHEME = re.compile(r"[A-Za-z][A-Za-z0-9+.\-]*:")
 
 
 def iri_safe(value: str) -> str:
@@ -31,7 +31,7 @@ class Template:
         prefix, colon, rest = fixed[0].partition(":")
         if colon and prefix in names.prefixes and not rest.startswith("//"):
             fixed[0] = names.prefixes[prefix] + rest
-        elif not _SCHEME.match(fixed[0]):
+        elif not SCHEME.match(fixed[0]):
             fixed[0] = names.namespace + fixed[0]
         elif not (rest.startswith("//") or prefix.lower() in SCHEMES_WITHOUT_SLASHES or text.lstrip().startswith("<")):
             hint = "Declare the prefix in the ontology, or write the full IRI."

@@ -10,11 +10,12 @@ from typing import NamedTuple
 from rapidfuzz.process import extractOne
 
 from workbench.errors import InputError
+from workbench.formats.iris import SCHEME
 from workbench.formats.tables.cells import valid_iri
 from workbench.logic.datatypes import INTEGER_BOUNDS
 from workbench.logic.mappings import Assertion, Column, LogicalTable, Maker, Mapping, TermMap, TermType
 from workbench.logic.vocabulary import STRING, XSD
-from workbench.store.mapped.forms import SCHEME, Form
+from workbench.store.mapped.forms import Form
 from workbench.store.mapped.relations import Field, Relation, Typing
 from workbench.store.mapped.simple import Simple
 from workbench.store.mapped.source import Session

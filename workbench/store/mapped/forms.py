@@ -7,13 +7,12 @@ from functools import cached_property
 from typing import Any
 
 from workbench.errors import InputError
+from workbench.formats.iris import SCHEME
 from workbench.formats.tables.cells import valid_iri
 from workbench.logic.mappings import TermType, iri_safe
 from workbench.logic.terms import IRI, BlankNode, Literal, Term
 from workbench.logic.vocabulary import LANG_STRING, STRING
 from workbench.store.mapped.families import Family
-
-SCHEME = re.compile(r"[A-Za-z][A-Za-z0-9+.\-]*:")
 
 
 @dataclass(frozen=True)

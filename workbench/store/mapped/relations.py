@@ -3,12 +3,13 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from workbench.logic.mappings import Column
 from workbench.logic.schemas import ForeignKey
 from workbench.store.mapped.families import Family
 
 
 def quoted(name: str) -> str:
-    return '"{}"'.format(name.replace('"', '""'))
+    return str(Column(name, quoted=True))
 
 
 class Typing(NamedTuple):

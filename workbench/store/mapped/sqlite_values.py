@@ -7,6 +7,7 @@ from datetime import UTC, date, datetime, time
 from decimal import Decimal
 from typing import Any
 
+from workbench.formats.iris import SCHEME
 from workbench.logic.mappings import iri_safe
 from workbench.store.mapped.families import Family
 
@@ -78,7 +79,7 @@ def _fits(value: object, family: str) -> bool:
 
 
 def _is_absolute(text: str | None) -> bool:
-    return re.match("[A-Za-z][A-Za-z0-9+.-]*:", text or "") is not None
+    return SCHEME.match(text or "") is not None
 
 
 FUNCTIONS: dict[tuple[str, int], Callable[..., Any]] = {
