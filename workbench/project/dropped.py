@@ -22,6 +22,7 @@ from workbench.progress import Progress
 from workbench.project.loading import Loader
 from workbench.project.settings import FILE_NAME, read_settings
 from workbench.project.sources import is_table
+from workbench.store.mapped.opening import database_kind
 
 _STATEMENTS_LOOKED_AT = 2_000
 _BYTES_LOOKED_AT = 100_000
@@ -51,7 +52,7 @@ def mapped_among(paths: Sequence[Path]) -> tuple[list[Path], list[Path]]:
     for path in paths:
         with suppress(InputError), open_binary(path) as stream:
             start, suffix = stream.read(_BYTES_LOOKED_AT), Path(plain_name(path)).suffix.lower()
-            if start.startswith(b"SQLite format 3\0") or start[8:12] == b"DUCK":
+            if database_kind(start):
                 databases.append(path)
             elif suffix in (".obda", ".r2rml") or (b"w3.org/ns/r2rml#" in start and b"logicalTable" in start):
                 mappings.append(path)

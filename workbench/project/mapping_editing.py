@@ -1,6 +1,5 @@
 """What lets the window take in, and mend, a mapping that is wrong. None of it is public."""
 
-import gzip
 import shutil
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
@@ -13,7 +12,7 @@ from workbench.logic.mapping_parts import gives_axioms
 from workbench.progress import Progress
 from workbench.project.file_names import is_taken, portable
 from workbench.project.files import file_errors, write_atomically
-from workbench.project.mapping_files import MAPPINGS_FOLDER
+from workbench.project.mapping_files import MAPPINGS_FOLDER, text_bytes
 from workbench.project.project import Project
 from workbench.project.settings import MappingEntry
 from workbench.project.source_databases import UntrustedSourceError
@@ -95,5 +94,5 @@ def save_text(project: Project, name: str, text: str, was: str, progress: Progre
         if file.exists() and now not in (was, text):
             stem, dot, suffixes = file.name.partition(".")
             write_atomically(theirs := free_file(project, f"{stem}-theirs{dot}{suffixes}"), file.read_bytes())
-        write_atomically(file, gzip.compress(text.encode(), mtime=0) if file.suffix.lower() == ".gz" else text)
+        write_atomically(file, text_bytes(text, file))
     return theirs

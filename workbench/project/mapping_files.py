@@ -14,7 +14,12 @@ MAPPINGS_FOLDER = "mappings"
 
 def mapping_bytes(mapping: Mapping, file: Path) -> bytes:
     """In the syntax that the file's name asks for."""
-    content = mapping_text(mapping, syntax_of(file)).encode()
+    return text_bytes(mapping_text(mapping, syntax_of(file)), file)
+
+
+def text_bytes(text: str, file: Path) -> bytes:
+    """Packed, if the file's name asks for it."""
+    content = text.encode()
     return gzip.compress(content, mtime=0) if file.suffix.lower() == ".gz" else content
 
 

@@ -1,7 +1,6 @@
 """One mapping over its source: its vocabulary and its facts."""
 
 from collections.abc import Generator, Hashable
-from time import monotonic
 from typing import Any
 
 from workbench.logic.mapping_parts import (
@@ -17,9 +16,10 @@ from workbench.logic.mappings import Mapping
 from workbench.logic.terms import Fact
 from workbench.progress import Progress
 from workbench.project.mapped_vocabulary import Vocabulary
+from workbench.store.mapped.back_off import BackOff
 from workbench.store.mapped.facts import triples_by_row
 from workbench.store.mapped.mapped_source import MappedSource
-from workbench.store.mapped.source import Session, Source, UnreachableError
+from workbench.store.mapped.source import Session, Source
 from workbench.store.mapped.survey import Survey, Templates
 
 _PROMPT = 0.5  # seconds
@@ -36,22 +36,15 @@ class MappingReader:
         self._written = frozenset(written_predicates(mapping))
         self.vocabulary = Vocabulary((), self._written, mapping.prefixes)  # as it was last read
         self._token: Hashable = object()
-        self._unreachable: tuple[float, UnreachableError] | None = None  # until when, and why
+        self._back_off = BackOff(_PROMPT)
 
     def update(self, progress: Progress) -> None:
         """The source is contacted only if the mapping yields axioms, and read only if it has changed."""
         if not self._axioms.mapping.assertions:
             return
-        if self._unreachable and monotonic() < self._unreachable[0]:
-            raise self._unreachable[1]
-        start = monotonic()
-        try:
-            with self.facts.source.session(progress) as session:
-                if session.token != self._token:
-                    self.read_vocabulary(session)
-        except UnreachableError as error:  # a server that took long not to answer is not asked again at once
-            self._unreachable = monotonic() + 2 * max(0, monotonic() - start - _PROMPT), error
-            raise
+        with self._back_off.attempt(), self.facts.source.session(progress) as session:
+            if session.token != self._token:
+                self.read_vocabulary(session)
 
     def read_vocabulary(self, session: Session) -> None:
         statements = tuple(sorted(lines := _distinct(session, self._axioms), key=repr))

@@ -18,8 +18,9 @@ from workbench.errors import CancelledError, WinnowError
 from workbench.logic.names import Names
 from workbench.logic.vocabulary import TYPE
 from workbench.progress import Progress
+from workbench.store.mapped.back_off import BackOff
 from workbench.store.mapped.mapped_source import MappedSource
-from workbench.store.mapped.source import Session, UnreachableError
+from workbench.store.mapped.source import Session
 from workbench.store.told import Telling
 
 if TYPE_CHECKING:
@@ -69,7 +70,7 @@ class Looking:
         self._sources = {mapped.source.description: mapped.source for mapped in mappings}
         self._latest: dict[bool, _Data] = {}  # with unique names and without
         self._restless = 0
-        self._unreachable: tuple[float, UnreachableError] | None = None
+        self._back_off = BackOff(_SLOW)
 
     @contextmanager
     def through(self, stored: Reading) -> Iterator[Reading]:
@@ -86,15 +87,8 @@ class Looking:
             yield reading
 
     def _sessions(self, stack: ExitStack, progress: Progress) -> list[Session]:
-        """A server that took long not to answer is not asked again at once."""
-        if self._unreachable and monotonic() < self._unreachable[0]:
-            raise self._unreachable[1]
-        start = monotonic()
-        try:
+        with self._back_off.attempt():
             return [stack.enter_context(source.session(progress)) for source in self._sources.values()]
-        except UnreachableError as error:
-            self._unreachable = monotonic() + 2 * max(0, monotonic() - start - _SLOW), error
-            raise
 
     def _failed(self, stored: Reading, look: Look) -> Reading:
         triples = [triple for each in self._mappings for own in each.mapping.assertions for triple in own.targets]

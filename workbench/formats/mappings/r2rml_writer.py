@@ -11,9 +11,9 @@ from workbench.formats.mappings.r2rml_terms import RR
 from workbench.formats.mappings.target_writer import TargetWriter, writable_prefixes
 from workbench.formats.mappings.templates import column_text, joined, template_text
 from workbench.formats.term_text import bracketed, turtle_term
+from workbench.logic.mapping_parts import term_type
 from workbench.logic.mappings import Assertion, LogicalTable, Maker, Mapping, TermMap, TermType, TripleMap, iri_safe
 from workbench.logic.names import quoted
-from workbench.logic.terms import Literal
 from workbench.logic.vocabulary import STANDARD_PREFIXES, TYPE
 
 
@@ -40,8 +40,7 @@ def _trimmed(table: LogicalTable) -> LogicalTable:
 
 def _is_reference(triple: TripleMap) -> bool:
     sides = [{c.of_parent for c in maker.columns} if isinstance(maker, TermMap) else set() for maker in triple]
-    made = triple.object
-    is_literal = isinstance(made, Literal) or (isinstance(made, TermMap) and made.type is TermType.LITERAL)
+    is_literal = term_type(triple.object) is TermType.LITERAL
     return not is_literal and True not in sides[0] | sides[1] and False not in sides[2]
 
 

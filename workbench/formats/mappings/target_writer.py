@@ -8,7 +8,8 @@ from itertools import groupby
 from workbench.errors import InputError
 from workbench.formats.mappings.templates import Parts, escaped, joined, template_text
 from workbench.formats.term_text import code_point
-from workbench.logic.mappings import Column, Maker, TermMap, TermType, TripleMap
+from workbench.logic.mapping_parts import term_type
+from workbench.logic.mappings import Column, Maker, TermType, TripleMap
 from workbench.logic.names import quoted
 from workbench.logic.terms import Literal
 from workbench.logic.vocabulary import STRING, TYPE
@@ -51,8 +52,7 @@ class TargetWriter:
         return f"{text}@{language}" if language else f"{text}^^{self.iri(datatype)}" if datatype else text
 
     def _verb(self, triple: TripleMap) -> str:
-        made = triple.object
-        is_literal = isinstance(made, Literal) or (isinstance(made, TermMap) and made.type is TermType.LITERAL)
+        is_literal = term_type(triple.object) is TermType.LITERAL
         return "a" if triple.predicate == TYPE and not is_literal else self._term(triple.predicate)
 
     def _term(self, maker: Maker) -> str:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from rapidfuzz.process import extractOne
 
 from workbench.errors import InputError
-from workbench.formats.iris import SCHEME
+from workbench.formats.mappings.templates import is_relative
 from workbench.formats.tables.cells import valid_iri
 from workbench.logic.datatypes import INTEGER_BOUNDS
 from workbench.logic.mappings import Assertion, Column, LogicalTable, Maker, Mapping, TermMap, TermType
@@ -142,7 +142,8 @@ class _Binder:
         else:
             if any(re.search("%.?$", piece) for piece in fixed):
                 raise InputError("A % in an IRI's template must be followed by two hexadecimal digits.")
-            fixed[0] = fixed[0] if SCHEME.match("a".join(fixed)) else self._base + fixed[0]
+            if is_relative(maker.parts):
+                fixed[0] = self._base + fixed[0]
             valid_iri("10".join(fixed) if fixed[0] else "a" + "10".join(fixed))
             form = Form(maker.type, (*fixed,), families, is_encoded=True)
         return [(Made(form, (*refs,)), ())]

@@ -27,9 +27,16 @@ def locate_source(db: str, folder: Path = Path()) -> Location:
         shown = None if "@" in db or "=" in db else str(folder / db)
         cause = getattr(error, "strerror", None) or error
         raise InputError(f"The source database cannot be read: {cause}.", file=shown, hint=_HINT) from None
-    if not (start.startswith(b"SQLite format 3") or start[8:12] == b"DUCK"):
+    if not (found := database_kind(start)):
         raise InputError("This is no SQLite or DuckDB file.", file=str(folder / db), hint=_HINT)
-    return locate(f"{'duckdb' if start[8:12] == b'DUCK' else 'sqlite'}:///{_escaped(folder / db)}")
+    return locate(f"{found}:///{_escaped(folder / db)}")
+
+
+def database_kind(start: bytes) -> str | None:
+    """What a file is, by its first 16 bytes."""
+    if start[8:12] == b"DUCK":
+        return "duckdb"
+    return "sqlite" if start.startswith(b"SQLite format 3\0") else None
 
 
 def _escaped(file: Path) -> str:

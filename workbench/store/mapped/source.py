@@ -49,7 +49,6 @@ _DATED_TEXT = _dated_text()
 class Dialect:
     name: ClassVar[str]  # as sqlglot has it
     folds_case: ClassVar[bool] = False  # a bare name means its lower case, and a quoted one is exact
-    has_hash_joins: ClassVar[bool] = True
     max_joined_tables: ClassVar[int | None] = None
     parameter: ClassVar[str] = "${}"
     types: ClassVar[Mapping[Family, str]] = {

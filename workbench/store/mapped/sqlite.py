@@ -49,7 +49,6 @@ _SURELY_FITS = {
 
 class _SQLite(Dialect):
     name = "sqlite"
-    has_hash_joins = False
     max_joined_tables = 64
     parameter = "?{}"
     is_absolute = "winnow_is_absolute({})"

@@ -52,7 +52,7 @@ class Survey:
         self._is_lenient = is_lenient
         self._fruitful = 0
         self._invalid: list[InputError] = []  # the first
-        self._counts = Counter[str]()
+        self._invalid_count = 0
         self._without_subject = Counter[str]()  # by column
         self._ill_typed: dict[str, tuple[int, str]] = {}  # by datatype, with an example
         self._respelt: list[str] = []
@@ -87,7 +87,7 @@ class Survey:
 
     @property
     def errors(self) -> list[str]:
-        more = self._counts["invalid"] - 1
+        more = self._invalid_count - 1
         rest = f" The same goes for {counted(more, 'more value')}." if more else ""
         return [first.cause + rest for first in self._invalid]
 
@@ -111,7 +111,7 @@ class Survey:
         return found + self._respelt
 
     def _note_invalid(self, error: InputError) -> None:
-        self._counts["invalid"] += 1
+        self._invalid_count += 1
         self._invalid = self._invalid or [error]
 
     def _try_value(self, value: Literal) -> None:

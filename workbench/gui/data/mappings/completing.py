@@ -110,5 +110,9 @@ def in_sql(name: str) -> str:
     return str(Column(name, quoted=not re.fullmatch("[a-z_][a-z0-9_]*", name) or name.upper() in SQL_WORDS))
 
 
+def column_named(name: str) -> Column:
+    return Column(name, quoted=not re.fullmatch(r"\w+", name))
+
+
 def in_template(name: str) -> str:
-    return str(Column(name, quoted=not re.fullmatch(r"\w+", name)))
+    return str(column_named(name))

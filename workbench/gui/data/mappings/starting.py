@@ -7,7 +7,7 @@ from contextlib import suppress
 from workbench.errors import InputError
 from workbench.formats.mappings import target_text
 from workbench.formats.mappings.templates import joined
-from workbench.gui.data.mappings.completing import tables_in
+from workbench.gui.data.mappings.completing import column_named, tables_in
 from workbench.gui.data.mappings.drafts import Draft, Sheet, free_id, laid_out
 from workbench.logic.mappings import Column, TermMap, TermType, TripleMap, iri_safe
 from workbench.logic.names import Kind, Names
@@ -23,13 +23,13 @@ def draft_for(table: TableInfo, tables: Sequence[TableInfo], sheet: Sheet, names
         if other := known.get((key.schema, key.table)):
             far, near = _subject(other, tables, sheet, names), dict(zip(key.referred, key.columns, strict=False))
             if {column.name for column in far.columns} <= near.keys():
-                parts = (_column(near[part.name]) if isinstance(part, Column) else part for part in far.parts)
+                parts = (column_named(near[part.name]) if isinstance(part, Column) else part for part in far.parts)
                 name = re.sub("(?i)_id$", "", key.columns[0]) if len(key.columns) == 1 else other.name
                 name = name if len(name) > 2 else other.name
                 triples.append(TripleMap(subject, _term("property", name, names), TermMap(far.type, tuple(parts))))
                 used.update(key.columns)
     for name in (column.name for column in table.columns if column.name not in used):
-        value = TermMap(TermType.LITERAL, (_column(name),), is_column=True)
+        value = TermMap(TermType.LITERAL, (column_named(name),), is_column=True)
         triples.append(TripleMap(subject, _term("property", name, names), value))
     target = laid_out(target_text(triples, dict(sheet.prefixes)))
     return Draft(free_id(table.name, [draft.id for draft in sheet.drafts]), f"SELECT * FROM {table.sql}", target)
@@ -45,12 +45,8 @@ def _subject(table: TableInfo, tables: Sequence[TableInfo], sheet: Sheet, names:
                     is_template = isinstance(made, TermMap) and not made.is_column
                     if isinstance(made, TermMap) and is_template and {c.name for c in made.columns} == set(key):
                         return made
-    parts = [part for name in key for part in ("/", _column(name))]
+    parts = [part for name in key for part in ("/", column_named(name))]
     return TermMap(TermType.IRI, joined([names.namespace + iri_safe(table.name), *parts]))
-
-
-def _column(name: str) -> Column:
-    return Column(name, quoted=not re.fullmatch(r"\w+", name))
 
 
 def _term(kind: Kind, name: str, names: Names) -> str:
