@@ -4,34 +4,49 @@ from collections.abc import Iterable, Iterator, Mapping
 
 from sqlalchemy import Connection, func, select
 
+from workbench.answering.horn_caveats import gaps, open_properties, relevance, unused_axioms
 from workbench.answering.reading import Reading
 from workbench.formats.owl.functional_writer import render
 from workbench.logic.names import Names
 from workbench.logic.plurals import counted
+from workbench.logic.queries import Query
 from workbench.logic.vocabulary import DECLARATION_VOCABULARY, IMPORTS, SAME_AS, TYPE, is_schema_vocabulary
 from workbench.reasoning.normal_form import Breach, Purpose
 from workbench.reasoning.unused import COUNTING, Merges, UnusedAxiom
 from workbench.store import schema
 from workbench.store.dictionary import terms_of_ids
+from workbench.store.horn.equality import MAX_NAMES
+from workbench.store.meta import read_meta
 from workbench.store.model import CanonicalModel
 from workbench.store.tested_values import undecided
 
 _NOT_MERGED = {
-    Breach.NAMES: "it makes two individuals one, and individuals are not merged",
-    Breach.BLANK_NODE: "it makes a blank node one with another individual, and blank nodes are not merged",
+    Breach.NAMES: f"it makes more than {MAX_NAMES:,} names one, which is too many to merge",
+    Breach.BLANK_NODE: "it makes a blank node one with another individual, which is done only without unique names",
     Breach.WITNESS: "it may make a witness one with something else, and witnesses are not merged",
 }
 
 
-def query_caveats(reading: Reading, predicates: Iterable[str] | None) -> list[str]:
-    """Those of a query that reads these classes and properties; None if it may read any, or the axioms themselves."""
-    tbox, names = reading.model.tbox, reading.names
+def caveats_of_union(reading: Reading, query: Query, ground: bool) -> list[str]:
+    return query_caveats(reading, query.predicates, () if ground else open_properties(reading, query.branches))
+
+
+def query_caveats(
+    reading: Reading, predicates: Iterable[str] | None, unnamed: Iterable[str] | None = None
+) -> list[str]:
+    """Those of a query that reads these classes and properties; None if it may read any, or the axioms themselves.
+
+    It may follow an edge of the properties `unnamed` to a witness, or with None of any that it reads.
+    """
+    tbox, names, lacking = reading.model.tbox, reading.names, reading.remembered(gaps).edges
     read = None if predicates is None else frozenset(predicates)
-    unused = tbox.form.unused if read is None else tbox.relevance.to(read, reading.unique_names)
+    unused = unused_axioms(reading) if read is None else relevance(reading).to(read, reading.unique_names)
     unused = sorted(unused, key=lambda each: each.effect.derives.isdisjoint(read or ()))  # the direct causes first
     if (merging := merged_witnesses(reading)) and (read is None or tbox.relevance.reads_witnesses(read)):
         unused = unused + merging
-    return reading.caveats + [_line(entry, names) for entry in unused]
+    followed = lacking if unnamed is None and read is None else (read or () if unnamed is None else unnamed)
+    unused += dict.fromkeys(entry for name in sorted(followed) for entry in lacking.get(name, ()))
+    return reading.caveats + [caveat_line(entry, names) for entry in unused]
 
 
 def merged_witnesses(reading: Reading) -> list[UnusedAxiom]:
@@ -48,10 +63,11 @@ def general_caveats(
     for (iri, _), extent in sorted(model.extents.items()):
         if extent.told and (reason := _why_unused(iri)):
             yield f"Not used ({reason}): {counted(extent.told, f'{names.show(iri)} statement')} in the data"
+    yield from _unused_sameness(connection, model, names)
     yield from _merged_blank_nodes(connection, model, names)
     for index, breach in breaches.items():
         if breach is Breach.BLANK_NODE or (breach is Breach.NAMES and not unique_names):
-            yield _line(_unmerged(model, index, breach), names)
+            yield caveat_line(_unmerged(model, index, breach if unique_names else Breach.NAMES), names)
     yield from undecided_values(connection, model, names, Purpose.CONDITION)
 
 
@@ -72,18 +88,30 @@ def _unmerged(model: CanonicalModel, index: int, breach: Breach) -> UnusedAxiom:
     return UnusedAxiom(model.tbox.form.constraints[index].axiom, _NOT_MERGED[breach], True, COUNTING)
 
 
-def _line(entry: UnusedAxiom, names: Names) -> str:
+def caveat_line(entry: UnusedAxiom, names: Names) -> str:
     return f"{'Partly used' if entry.partly_used else 'Not used'} ({entry.reason}): {render(entry.axiom, names)}"
 
 
 def _why_unused(predicate: str) -> str | None:
     if predicate == SAME_AS:
-        return "individuals are not merged"
+        return None
     if predicate == TYPE:  # with a named class, the statement is stored under that class
         return "a class in the data must be an IRI"
     if is_schema_vocabulary(predicate) and predicate not in DECLARATION_VOCABULARY and predicate != IMPORTS:
         return "axioms are read from the ontology only"
     return None
+
+
+def _unused_sameness(connection: Connection, model: CanonicalModel, names: Names) -> Iterator[str]:
+    if (extent := model.told(2).get(SAME_AS)) is None:
+        return
+    told, shown = schema.told_property.c, names.show(SAME_AS)
+    if count := connection.scalar(
+        select(func.count()).where(told.predicate == extent.id, schema.is_literal(told.object))
+    ):
+        yield f"Not used (an individual is no literal): {counted(count, f'{shown} statement')} in the data"
+    if count := int(read_meta(connection)["unmerged"]):
+        yield f"Partly used ({counted(count, 'individual')} would have more than {MAX_NAMES:,} names): {shown}"
 
 
 def _merged_blank_nodes(connection: Connection, model: CanonicalModel, names: Names) -> Iterator[str]:
@@ -93,7 +121,7 @@ def _merged_blank_nodes(connection: Connection, model: CanonicalModel, names: Na
     merging = list(dict.fromkeys(entry.axiom for entry in counting + feeding))
     if merging and model.has_blank_individuals(connection):
         more = f" and {counted(len(merging) - 1, 'other axiom')}" if merging[1:] else ""
-        yield f"Not used (blank nodes are not merged with other individuals): {render(merging[0], names)}{more}"
+        yield f"Not used (it may make a blank node one with another individual): {render(merging[0], names)}{more}"
 
 
 def _imports_in_data(connection: Connection, model: CanonicalModel) -> list[str]:

@@ -46,7 +46,7 @@ class Clashing(NamedTuple):
 def has_clash(connection: Connection, model: CanonicalModel, news: News | None) -> bool:
     """Whether there is a conflict that does not rest on unique names. With `news`, there was none before."""
     clashes, types = model.tbox.clashes, news.types if news else model.told_types()
-    if clashes.is_unsatisfiable(THING) or any(next(clashes.among_concepts(each.concepts), None) for each in types):
+    if model.tbox.is_unsatisfiable(THING) or any(next(clashes.among_concepts(each.concepts), None) for each in types):
         return True
     searches = _searches(model, False, news)
     return any(connection.execute(search.rows(named=True).limit(1)).first() for search in searches)

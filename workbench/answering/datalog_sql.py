@@ -115,7 +115,7 @@ class DatalogSql:
         if atom.predicate == THING:
             return Extent(0, 1, size=self._model.individuals)
         whole = self._model.extents[atom.predicate, len(atom.terms)]
-        told = whole.told or whole.size  # nobody tells what passes a value test
+        told = whole.given or whole.size  # nobody tells what passes a value test
         return whole._replace(size=told, subjects=min(whole.subjects, told), objects=min(whole.objects, told))
 
     def _guess(self, rules: Sequence[Rule]) -> Extent:

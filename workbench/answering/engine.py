@@ -13,6 +13,7 @@ from workbench.answering.breaches import find_breaches
 from workbench.answering.caveats import general_caveats
 from workbench.answering.conflict_search import has_clash
 from workbench.answering.data_warnings import is_users
+from workbench.answering.merging import forced_merges
 from workbench.answering.reading import Reading, State
 from workbench.answering.virtual.looking import Looking
 from workbench.errors import InputError, UnfinishedError
@@ -31,6 +32,7 @@ from workbench.store.databases.temporary import ScratchDatabase
 from workbench.store.deletions import set_aside
 from workbench.store.dictionary import Encoder, terms_of_ids
 from workbench.store.draft import Draft
+from workbench.store.horn.equality import Merge
 from workbench.store.known_terms import KnownTerms
 from workbench.store.layout import Layout
 from workbench.store.mapped.mapped_source import MappedSource
@@ -42,6 +44,8 @@ from workbench.store.update import News, max_changes, update
 from workbench.version import VERSION
 
 _VERSION = f"{MODEL_VERSION}:{VERSION}"  # only a model that this version made is changed in place
+# Where a constraint would make two individuals one, a model serves only one setting of unique names.
+_MERGED, _APART = "merged", "apart"
 
 
 class OvertakenError(UnfinishedError):
@@ -75,10 +79,13 @@ class Engine:
         self._fingerprint = f"{_VERSION}|{digest}"
         self._states: dict[bool, tuple[str, State]] = {}  # with unique names and without, each for one completion
 
-    def status(self, progress: Progress) -> tuple[bool, dict[str, Source]]:
+    def status(self, progress: Progress, unique_names: bool) -> tuple[bool, dict[str, Source]]:
         """Whether the model is this ontology's, and the imported sources by name."""
         with self._database.reading(progress) as connection:
-            return read_meta(connection).get("fingerprint") == self._fingerprint, told.imported_sources(connection)
+            return self._is_current(read_meta(connection), unique_names), told.imported_sources(connection)
+
+    def _is_current(self, meta: Mapping[str, str], unique_names: bool) -> bool:
+        return meta.get("fingerprint") == self._fingerprint and _serves(meta, unique_names)
 
     def load(
         self,
@@ -87,6 +94,7 @@ class Engine:
         removed: Collection[str] = (),
         before_commit: Callable[[], None] = lambda: None,
         afresh: Layout | None = None,
+        unique_names: bool = True,
     ) -> dict[str, int]:
         """Replace what these sources told and complete the model, whole or not at all. Returns their sizes.
 
@@ -98,8 +106,9 @@ class Engine:
             start = partial(Draft, connection, encoder, self._tbox, afresh or database.layout, progress)
             version, _, rest = meta.get("fingerprint", "").partition("|")
             is_same_ontology = version == _VERSION and rest.rpartition(":")[0] == self.digest.rpartition(":")[0]
-            draft = start() if version == _VERSION and database.updates_in_place and not afresh else None
-            if draft and not is_same_ontology and not revise(draft):
+            is_kept = version == _VERSION and database.updates_in_place and not afresh and _serves(meta, unique_names)
+            draft, is_merged = start() if is_kept else None, meta.get("names") == _MERGED
+            if draft and not is_same_ontology and (is_merged or not revise(draft)):
                 draft = None
 
             teller = Teller(connection, encoder, progress, max_changes(draft) if draft else 0)
@@ -114,20 +123,38 @@ class Engine:
                 write_meta(connection, imports=secrets.token_hex(8))
 
             news, changes = None, teller.changes
-            if draft and changes is not None:
+            if draft and changes is not None and not (is_merged and min(changes.values(), default=0) < 0):
                 news = update(draft, changes) if changes else News([], set(), has_other_roots=False)
-            if news is None:
+            breaches = self._check(connection, meta, news if is_same_ontology else None, progress) if news else {}
+            if news is None or (not unique_names and _would_merge(breaches)):
                 if draft:
                     draft.scratch.drop()
                 encoder.encode([TYPE])  # a variable can stand for it, and SQL sorts only what the dictionary has
-                empty_model(connection)
-                complete(start())
-            self._check(connection, meta, news if is_same_ontology else None, progress)
+                breaches, is_merged = self._complete(connection, start, unique_names, progress)
+            is_apart = unique_names and _would_merge(breaches)
+            write_meta(connection, names=_MERGED if is_merged else _APART if is_apart else "")
             progress.start("Saving")
             before_commit()
         return counts
 
-    def _check(self, connection: Connection, meta: Mapping[str, str], news: News | None, progress: Progress) -> None:
+    def _complete(
+        self, connection: Connection, start: Callable[[], Draft], unique_names: bool, progress: Progress
+    ) -> tuple[dict[int, Breach], bool]:
+        """Afresh, until no constraint merges anything more. Returns the breaches, and whether one has."""
+        merges: dict[Merge, None] = {}
+        while True:
+            empty_model(connection)
+            complete(start(), list(merges))
+            breaches, known = self._check(connection, {}, None, progress), len(merges)
+            if not unique_names and _would_merge(breaches):
+                model = CanonicalModel.read(connection, self._tbox)
+                merges |= dict.fromkeys(forced_merges(connection, model, breaches, progress))
+            if len(merges) == known:
+                return breaches, bool(merges)
+
+    def _check(
+        self, connection: Connection, meta: Mapping[str, str], news: News | None, progress: Progress
+    ) -> dict[int, Breach]:
         """With `news`, what was found before still holds for all else."""
         progress.start("Checking consistency")
         model = CanonicalModel.read(connection, self._tbox)
@@ -140,6 +167,7 @@ class Engine:
             consistent="no" if clashes else "yes",
             breaches=json.dumps(breaches),
         )
+        return breaches
 
     @contextmanager
     def reading(self, progress: Progress, unique_names: bool) -> Iterator[Reading]:
@@ -157,12 +185,12 @@ class Engine:
         migrate(database, None, reading.progress)
         if reading.state.sources:
             copy_from(reading.connection, database, reading.progress)
-        engine.load(tellings, reading.progress)
+        engine.load(tellings, reading.progress, unique_names=reading.unique_names)
         return engine
 
     def _current(self, connection: Connection, unique_names: bool) -> State:
         meta, (completion, state) = read_meta(connection), self._states.get(unique_names, (None, None))
-        if meta.get("fingerprint") != self._fingerprint:
+        if not self._is_current(meta, unique_names):
             raise OvertakenError("Another process has just completed this project with another ontology. Try again.")
         if state is None or completion != meta["generation"]:
             model = CanonicalModel.read(connection, self._tbox)
@@ -189,6 +217,14 @@ class Engine:
     def _look_up(self, ids: Collection[int]) -> dict[int, Term]:
         with self._database.reading(Progress(), isolated=False) as connection:
             return terms_of_ids(connection, ids)
+
+
+def _serves(meta: Mapping[str, str], unique_names: bool) -> bool:
+    return meta.get("names") != (_MERGED if unique_names else _APART)
+
+
+def _would_merge(breaches: Mapping[int, Breach]) -> bool:
+    return any(breach is not Breach.WITNESS for breach in breaches.values())
 
 
 def _breaches(meta: Mapping[str, str]) -> dict[int, Breach]:

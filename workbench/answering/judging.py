@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from workbench.answering.caveats import query_caveats
+from workbench.answering.caveats import caveats_of_union
 from workbench.answering.matches import Matches, Tally, column_names
 from workbench.answering.plan import Join
 from workbench.answering.question import Question
@@ -70,11 +70,11 @@ def _conjunctive_part(reading: Reading, question: Question) -> tuple[Query, list
     """What the filter has a say in, with the query's caveats. Each branch has a head of its own."""
     query = question.parse(reading)
     if isinstance(query, Query):
-        return query, query_caveats(reading, query.predicates)
+        return query, caveats_of_union(reading, query, question.ground)
     select, caveats = lowered(reading, query, question.ground)
     branches = dict.fromkeys(each for part in walk(select) if isinstance(part, Conjunctive) for each in part.branches)
     return Query((), tuple(branches), warnings=(*query.warnings, BEFORE_OPERATORS)), caveats_of(
-        reading, query.select, caveats
+        reading, query.select, select, caveats
     )
 
 

@@ -4,7 +4,8 @@ SQL groups the instances by where their paths end. Each pair of a group is then 
 exactly.
 """
 
-from collections.abc import Iterator, Sequence
+import operator
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from itertools import combinations, groupby
 from typing import Any
@@ -16,6 +17,7 @@ from workbench.answering.sql import SqlBuilder
 from workbench.answering.told_abox import ToldABox
 from workbench.answering.told_patterns import is_iri
 from workbench.logic.queries import Atom, ConjunctiveQuery, Query, Variable
+from workbench.logic.terms import Term
 from workbench.logic.vocabulary import THING
 from workbench.progress import Progress
 from workbench.reasoning.chase import Chase, Finding
@@ -23,6 +25,7 @@ from workbench.reasoning.normal_form import Concept, Key, Role, is_helper
 from workbench.reasoning.violations import breaches
 from workbench.store import schema
 from workbench.store.databases import Database
+from workbench.store.horn.equality import is_first
 from workbench.store.model import CanonicalModel
 from workbench.store.tested_values import value_id
 
@@ -38,16 +41,19 @@ class KeyChecker:
         self._told = told
         self.chase = Chase(model.tbox, told, progress)
 
-    def twins(self, key: Key, named: bool) -> Iterator[Finding]:
+    def twins(self, key: Key, named: bool, are_one: Callable[[int, int], bool] = operator.eq) -> Iterator[Finding]:
         """Each way in which two individuals break it. If `named`, neither is a blank node."""
         seen: set[tuple[int, int]] = set()
         for group in self._groups(key, named or key.named_only):
             self._told.learn(group)
             for pair in combinations(group, 2):
                 self._progress.check()
-                if pair not in seen:
+                if pair not in seen and not are_one(*pair):
                     seen.add(pair)
                     yield from breaches(self.chase, key, self._told.terms[pair[0]], self._told.terms[pair[1]])
+
+    def id_of(self, term: Term) -> int:
+        return self._told.id_of(term) or 0
 
     @cached_property
     def _closures(self) -> dict[int, frozenset[Concept]]:
@@ -65,6 +71,7 @@ class KeyChecker:
             select(instance.id, *(end.c.point.label(f"e{index}") for index, end in enumerate(ends)))
             .where(instance.type.in_(bindparam("types", types, expanding=True, literal_execute=True)))
             .where(*(end.c.start == instance.id for end in ends))
+            .where(*([is_first(instance.id)] if self._model.first_names else []))
             .distinct()
             .subquery()
         )

@@ -1,8 +1,9 @@
 """Picks a strategy, and says why."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from itertools import chain
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from workbench.answering.filter_strategy import filter_join
 from workbench.answering.plan import Join, Plan
@@ -11,7 +12,7 @@ from workbench.answering.split_strategy import split_joins
 from workbench.answering.told_rewriting import told_rewriting
 from workbench.errors import InputError, UnfinishedError
 from workbench.logic.plurals import counted
-from workbench.logic.queries import ConjunctiveQuery, Query
+from workbench.logic.queries import Atom, ConjunctiveQuery, Query, QueryTerm, Variable
 from workbench.progress import Progress
 from workbench.reasoning.folding import core
 from workbench.reasoning.redundancy import without_implied
@@ -44,12 +45,12 @@ def make_plan(
     check_strategy(strategy)
     progress = progress or Progress()
     model.prepare(progress)
-    part, branches = model.anonymous, _checked(query.branches, progress)
+    part, branches = model.anonymous, _checked(_under_first_names(query, model), progress)
     if ground:
         joins = tuple(Join(branch.head, branch.atoms, frozenset(part.candidates(branch.atoms))) for branch in branches)
         return Plan("split", "every variable is named, so no match can be spurious", joins, query.distinct)
     if strategy in REWRITINGS:
-        program = told_rewriting(query.branches, model, strategy, progress)
+        program = told_rewriting(list(branches), model, strategy, progress)
         return Plan(strategy, f"{size_of(program.size, strategy)} over the told facts", (), program=program)
     hierarchy = model.tbox.hierarchy
     folded = (core(branch, hierarchy.roles) for branch in branches)
@@ -67,6 +68,18 @@ def make_plan(
         ) from None
     count = counted(len(joins), "join")
     return Plan("split", "asked for" if strategy == "split" else f"{count}, with the filter decided in advance", joins)
+
+
+def _under_first_names(query: Query, model: CanonicalModel) -> Sequence[ConjunctiveQuery]:
+    """Two constants can then meet above one witness just if they are one individual."""
+    if not (first := model.first_names):
+        return query.branches
+
+    def renamed(atom: Atom) -> Atom:
+        terms = (term if isinstance(term, Variable) else first.get(term, term) for term in atom.terms)
+        return Atom(atom.predicate, cast(tuple[QueryTerm, ...], tuple(terms)))
+
+    return [replace(branch, atoms=tuple(map(renamed, branch.atoms))) for branch in query.branches]
 
 
 def _filter_plan(branches: Iterable[ConjunctiveQuery], part: AnonymousPart, reason: str) -> Plan:

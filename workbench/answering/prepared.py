@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from workbench.answering.cases import widened
-from workbench.answering.caveats import query_caveats
+from workbench.answering.caveats import caveats_of_union
 from workbench.answering.near_misses import near_misses
 from workbench.answering.plan import describe
 from workbench.answering.planning import make_plan
@@ -43,7 +43,7 @@ def prepare(reading: Reading, query: Query | AlgebraQuery, strategy: str, ground
     atoms = (atom for branch in query.branches for atom in branch.atoms)
     return Prepared(
         variables=query.columns,
-        caveats=query_caveats(reading, query.predicates),
+        caveats=caveats_of_union(reading, query, ground),
         warnings=[*query.warnings, *near_misses(reading, atoms), *reading.warnings],
         strategy=plan.strategy,
         reason=plan.reason,
@@ -86,7 +86,7 @@ def evaluated(reading: Reading, query: AlgebraQuery, ground: bool, program: Eval
     """Without its strategy and its SQL."""
     return Prepared(
         variables=program.variables,
-        caveats=caveats_of(reading, query.select, list(dict.fromkeys(program.caveats))),
+        caveats=caveats_of(reading, query.select, program.lowered, list(dict.fromkeys(program.caveats))),
         warnings=list(dict.fromkeys([*query.warnings, *warnings_of(reading, query.select, ground), *reading.warnings])),
         plan=plan,
         pages=program.pages,

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from workbench.answering.caveats import merged_witnesses
 from workbench.answering.conflicts import Conflict, all_conflicts
 from workbench.answering.data_warnings import doubtful_names, missing_terms, unchecked_data
+from workbench.answering.horn_caveats import gaps, relevance, unused_axioms
 from workbench.answering.reading import Reading
 from workbench.answering.stored_fact import StoredFact
 from workbench.answering.wording import show_role
@@ -142,11 +143,12 @@ def make_status(reading: Reading) -> Status:
 
 def is_fully_checked(reading: Reading) -> bool:
     unchecked = reading.remembered(unchecked_data)
-    return not (reading.caveats or unchecked or merged_witnesses(reading) or reading.model.tbox.relevance.to_conflicts)
+    return not (reading.caveats or unchecked or merged_witnesses(reading) or relevance(reading).to_conflicts)
 
 
 def _ignored(reading: Reading) -> list[UnusedAxiom]:
-    return reading.model.tbox.form.unused + merged_witnesses(reading)
+    through = dict.fromkeys(entry for entries in reading.remembered(gaps).edges.values() for entry in entries)
+    return [*unused_axioms(reading), *through, *merged_witnesses(reading)]
 
 
 class Findings(NamedTuple):
@@ -163,7 +165,7 @@ def make_findings(reading: Reading) -> Findings:
     for iri, extent in missing_terms(reading.model, reading.state.ontology_names):
         kind = Class if extent.arity == 1 else ObjectProperty if extent.strays == Strays.NOTHING else DataProperty
         missing[kind(iri)] = extent.told
-    unsatisfiable = sorted(map(IRI, filter(tbox.clashes.is_unsatisfiable, tbox.ontology.iris(Class) - {NOTHING})))
+    unsatisfiable = sorted(map(IRI, filter(tbox.is_unsatisfiable, tbox.ontology.iris(Class) - {NOTHING})))
     remarks = [*reading.caveats, *reading.remembered(unchecked_data), *reading.warnings]
     return Findings(unsatisfiable, _ignored(reading), missing, remarks)
 

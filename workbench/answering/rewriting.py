@@ -3,7 +3,8 @@
 from contextlib import suppress
 from dataclasses import dataclass
 
-from workbench.answering.caveats import query_caveats
+from workbench.answering.caveats import caveat_line, query_caveats
+from workbench.answering.horn_caveats import horn_axioms
 from workbench.answering.question import Question
 from workbench.answering.reading import Reading
 from workbench.answering.rewriting_strategies import REWRITINGS, rewritten, rule_lines, size_of
@@ -13,6 +14,9 @@ from workbench.errors import InputError
 from workbench.logic.algebra import AlgebraQuery
 from workbench.logic.datalog import Program
 from workbench.logic.queries import Query
+
+_HORN = "a rewriting has no Horn rule, and relies on the facts that the rule concludes"
+_MERGED = "A rewriting merges no individuals, and relies on each fact being there under all their names."
 
 
 @dataclass(frozen=True)
@@ -46,8 +50,8 @@ def rewrite(reading: Reading, question: Question, strategy: str, raw: bool) -> R
 
 
 def _shown(reading: Reading, query: Query, strategy: str, program: Program, dependencies: list[str]) -> Rewriting:
-    rules, caveats = (
-        list(rule_lines(program, reading.model.tbox, reading.names)),
-        query_caveats(reading, query.predicates),
-    )
+    tbox, names = reading.model.tbox, reading.names
+    rules, caveats = list(rule_lines(program, tbox, names)), query_caveats(reading, query.predicates)
+    caveats += [caveat_line(each, names) for each in horn_axioms(tbox, _HORN, query.predicates)]
+    caveats += [_MERGED] * bool(reading.model.first_names)
     return Rewriting(rules, size_of(program.size, strategy), caveats, [*query.warnings], dependencies)

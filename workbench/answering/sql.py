@@ -29,6 +29,7 @@ from workbench.reasoning.filter import Filter
 from workbench.store import schema
 from workbench.store.databases import Database
 from workbench.store.dictionary import ids_of
+from workbench.store.horn.equality import is_first, under_all_names
 from workbench.store.model import CanonicalModel, Extent, Scan
 from workbench.store.unions import UNBOUND, Rows, Statement, united
 
@@ -81,6 +82,8 @@ class SqlBuilder:
         if width:
             can_repeat = len(joins) != 1 or joins[0].can_repeat
             statement = united(selects, plan.distinct and can_repeat and not may_repeat)
+            if self._model.first_names and (plan.program or any(join.anchors or join.filtered for join in joins)):
+                statement = _under_all_names(statement)
         else:
             statement = united([select(literal(1)).where(rows.exists()) for rows in selects], distinct=False).limit(1)
         # Innermost first, or SQLAlchemy would recurse through all of them.
@@ -234,6 +237,14 @@ class SqlBuilder:
         if constant not in self._ids:
             self._ids[constant] = ids_of(self._connection, [constant]).get(constant)
         return self._ids[constant]
+
+
+def _under_all_names(statement: Statement) -> Statement:
+    """Each name has its own edge to a witness, so two names of one individual do not meet there by themselves."""
+    rows = statement.subquery()
+    joined, names = under_all_names(rows, rows.c)
+    labelled = (name.label(f"c{index}") for index, name in enumerate(names))
+    return select(*labelled).select_from(joined).where(*map(is_first, rows.c))
 
 
 def _pruned(scope: _Scope, atoms: Sequence[Atom], selected: Sequence[Variable]) -> tuple[list[Atom], list[Branch]]:

@@ -1,4 +1,4 @@
-"""SQL patterns for the told facts that put an individual in a basic concept, or give it an edge."""
+"""SQL patterns for the given facts that put an individual in a basic concept, or give it an edge."""
 
 from collections.abc import Iterator
 from typing import Any, NamedTuple
@@ -42,13 +42,13 @@ def instances(model: CanonicalModel, concept: Concept) -> Iterator[Pattern]:
     else:
         for name in (THING, NAMED_INDIVIDUAL) if concept == THING else (concept,):
             if extent := model.extents.get((name, 1)):
-                told = schema.told_class.alias().c
+                told = model.facts.classes.alias().c
                 columns = (told.predicate, told.subject, literal(0), told.source, told.position)
                 yield Pattern(columns, told.subject, told.subject, (told.predicate == extent.id,), extent)
 
 
 def edges(model: CanonicalModel, role: Role) -> Pattern:
-    told, extent = schema.told_property.alias().c, model.extents[role.name, 2]
+    told, extent = model.facts.properties.alias().c, model.extents[role.name, 2]
     chosen = told.predicate == extent.id
     if role.inverted:
         return Pattern(tuple(told), told.object, told.subject, (chosen, not_(schema.is_literal(told.object))), extent)
@@ -56,7 +56,7 @@ def edges(model: CanonicalModel, role: Role) -> Pattern:
 
 
 def is_told(model: CanonicalModel, role: Role) -> bool:
-    return (extent := model.extents.get((role.name, 2))) is not None and extent.told > 0
+    return (extent := model.extents.get((role.name, 2))) is not None and extent.given > 0
 
 
 def told_below(model: CanonicalModel, role: Role) -> list[Role]:

@@ -27,7 +27,7 @@ def told_rewriting(
     if not model.is_of_all_facts:
         raise UnfinishedError("A rewriting reads all the told facts, conflicts and all. Use the strategy auto.")
     program = rewritten(branches, model.tbox, "presto", progress, has_facts=partial(_has_facts, model))
-    strays = (name for name, extent in model.told(2).items() if extent.strays != Strays.NOTHING)
+    strays = (name for name, extent in model.given(2).items() if extent.strays != Strays.NOTHING)
     if name := misread_property(branches, program, model.tbox, strays):
         raise UnfinishedError(
             f"The object property <{name}> has literals among its values, which a rewriting would take for "
@@ -52,7 +52,7 @@ def _has_facts(model: CanonicalModel, atom: Atom) -> bool:
         return is_told(model, Role(atom.predicate))
     if test := model.tbox.form.value_tests.get(atom.predicate):
         return bool(told_below(model, test.role))
-    return (extent := model.extents.get((atom.predicate, 1))) is not None and extent.told > 0
+    return (extent := model.extents.get((atom.predicate, 1))) is not None and extent.given > 0
 
 
 def _told_types(model: CanonicalModel, concept: Concept) -> frozenset[int] | None:

@@ -44,6 +44,7 @@ class Backing:
         self.warnings: list[str] = []
         self._database = self._open(location)
         self._made_store = False
+        self._unique_names = settings.unique_names  # as last asked for
         self._lock = threading.RLock()
         self._engine: Engine | None = None
         self._made_of: tuple[str, Mapped, Revision] | None = None  # the engine's ontology, without mappings and with
@@ -76,6 +77,7 @@ class Backing:
     def _if_up_to_date(self, stack: ExitStack, progress: Progress, unique_names: bool) -> Reading | None:
         """The usual case, in one transaction."""
         with progress.holding(self._lock), suppress(OvertakenError), ExitStack() as trial:
+            self._unique_names = unique_names
             reading = trial.enter_context(self._current_engine(progress).reading(progress, unique_names))
             stored, mapped = by_kind(reading.state.sources)
             if stored.keys() == self.settings.sources.keys() and self.mappings.is_in_step(mapped):
@@ -86,7 +88,7 @@ class Backing:
 
     def _updated(self, stack: ExitStack, progress: Progress, unique_names: bool) -> Reading:
         def attempt() -> Reading:
-            with self._completed(progress) as engine, ExitStack() as trial:
+            with self._completed(progress, unique_names) as engine, ExitStack() as trial:
                 reading = trial.enter_context(engine.reading(progress, unique_names))
                 if by_kind(reading.state.sources)[1] != self.mappings.stored:  # its axioms go with its facts
                     raise OvertakenError("Another process has just refreshed a mapping. Try again.")
@@ -99,9 +101,10 @@ class Backing:
         return attempt()
 
     @contextmanager
-    def _completed(self, progress: Progress) -> Iterator[Engine]:
+    def _completed(self, progress: Progress, unique_names: bool | None = None) -> Iterator[Engine]:
         """A model that had to be rebuilt stays until the block ends, unless another process imports."""
         with progress.holding(self._lock), ExitStack() as stack:
+            self._unique_names = self._unique_names if unique_names is None else unique_names
             engine, stored, files = self._lacking(progress)
             if files is not None:
                 # Without turns, two processes whose ontologies differ would each undo the other's work before its use.
@@ -110,9 +113,9 @@ class Backing:
                 engine, stored, files = self._lacking(progress)  # whoever had the turn may have done it
             if files is not None:
                 with Intake(files, self.settings.sources, engine.names, self.warnings.append) as intake:
-                    engine.load(intake.tellings(progress), progress)
+                    engine.load(intake.tellings(progress), progress, unique_names=self._unique_names)
                     intake.finish(None)
-                stored, _ = by_kind(engine.status(progress)[1])
+                stored, _ = by_kind(engine.status(progress, self._unique_names)[1])
             names = {**self.settings.sources, **stored}
             self.sources = [describe(name, self.directory, stored.get(name)) for name in names]
             yield engine
@@ -120,7 +123,8 @@ class Backing:
     def _lacking(self, progress: Progress) -> tuple[Engine, dict[str, Source], dict[str, Path] | None]:
         """The stored sources, and the files to import for a new model: None if the model is up to date."""
         stored, engine = self.look(progress), self._current_engine(progress)
-        is_current = engine.status(progress)[0] and not (self.mappings.lacking() or self.mappings.outdated())
+        is_current = engine.status(progress, self._unique_names)[0]
+        is_current = is_current and not (self.mappings.lacking() or self.mappings.outdated())
         if stored.keys() != self.settings.sources.keys():  # another process may have imported or removed one
             self.settings = replace(self.settings, sources=read_settings(self.directory).sources)
         # A fresh clone has the list of sources, and no store.
@@ -184,7 +188,7 @@ class Backing:
             if wanted or gone:
                 with materialising(self.mappings, wanted, progress) as work:
                     engine = self._current_engine(progress, {**dict.fromkeys(gone), **work.vocabularies})
-                    engine.load(work.tellings, progress, gone, list_mappings)
+                    engine.load(work.tellings, progress, gone, list_mappings, unique_names=self._unique_names)
             else:
                 list_mappings()
             undo.pop_all()
@@ -234,7 +238,8 @@ class Backing:
             chosen = {name: (how or DETECT).over(known.get(name, DETECT)) for name, (_, how) in files.items()}
             try:
                 with Intake({name: file for name, (file, _) in files.items()}, chosen, engine.names, warn) as intake:
-                    counts = engine.load(intake.tellings(progress), progress, removed, list_sources)
+                    tellings = intake.tellings(progress)
+                    counts = engine.load(tellings, progress, removed, list_sources, unique_names=self._unique_names)
             except BaseException:
                 undo.close()
                 raise

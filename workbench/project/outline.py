@@ -76,7 +76,7 @@ class Outline:
         self._texts = {kind: {iri: self._searchable(iri) for iri in iris} for kind, iris in self.members.items()}
         progress.start("Classifying")
         self._unused = {unused.axiom: unused for unused in tbox.form.unused}
-        self.unsatisfiable = {iri for iri in self.members[owl.Class] if tbox.clashes.is_unsatisfiable(iri)}
+        self.unsatisfiable = {iri for iri in self.members[owl.Class] if tbox.is_unsatisfiable(iri)}
         self._trees: dict[tuple[type[owl.Entity], bool, bool], Tree] = {}
 
     def title(self, iri: str, labels: bool) -> str:

@@ -19,6 +19,8 @@ class Feeding:
         for name, test in form.value_tests.items():
             if test.purpose is Purpose.CONDITION:
                 self.feeds[name].add(test.role.name)
+        for read, concluded, _ in form.horn.by_name():
+            self.feeds[concluded].update(read)
 
     def behind(self, names: Iterable[str]) -> set[str]:
         return _reached(names, self.feeds)

@@ -1,7 +1,7 @@
 """Generating roles and loops: which witnesses the ontology asks for."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import cached_property
 
 from workbench.reasoning.hierarchy import Hierarchy
@@ -14,8 +14,9 @@ class Generation:
     What remains is still a model, and part of the paper's, so it gives the same answers with fewer spurious matches.
     """
 
-    def __init__(self, form: NormalForm, hierarchy: Hierarchy) -> None:
+    def __init__(self, form: NormalForm, hierarchy: Hierarchy, far_end: Callable[[Role], frozenset[Concept]]) -> None:
         self._form = form
+        self._far_end = far_end
         self._hierarchy = hierarchy
         # Along a reflexive role, everything is its own witness.
         self.demands = frozenset(
@@ -36,9 +37,7 @@ class Generation:
         """What the far end of an R-edge is: each B with ∃R⁻ ⊑ B. A data value has only the tests that it passes."""
         if role not in self._types:
             self._types[role] = (
-                frozenset(self._form.demands_met.get(role, ()))
-                if self.leads_to_value(role)
-                else self._hierarchy.closure([Exists(role.inverse)])
+                frozenset(self._form.demands_met.get(role, ())) if self.leads_to_value(role) else self._far_end(role)
             )
         return self._types[role]
 

@@ -1,7 +1,8 @@
-"""From class expressions to inclusions between basic concepts."""
+"""From class expressions to inclusions between basic concepts, and to Horn rules."""
 
 import hashlib
 from collections.abc import Iterable, Iterator, Mapping
+from functools import reduce
 from typing import TypeAlias, TypeVar
 
 from workbench.logic import axioms as ax
@@ -40,6 +41,11 @@ def role_of(expression: _Property) -> Role:
 def helper_name(*meaning: object) -> str:
     """The same for the same meaning, in every process: helper names are stored."""
     return HELPER_PREFIX + hashlib.sha256(repr(meaning).encode()).hexdigest()[:24]
+
+
+def members_of(*individuals: Individual) -> str:
+    """The helper class of {a, b}."""
+    return helper_name("members", owl.ObjectOneOf(individuals))
 
 
 def exists(role: Role) -> Concept:
@@ -106,15 +112,24 @@ class Inclusions:
 
     def parts(self, sub: owl.ClassExpression, sup: owl.ClassExpression | Effect = _NOTHING) -> list[Concept]:
         """The basic concepts that `sub` is the union of. For any other part of it, `part ⊑ sup` is left out."""
-        if (concept := self.condition(sub)) is not None:
-            return [concept]
         if isinstance(sub, owl.ObjectUnionOf):
             return [concept for operand in sub.operands for concept in self.parts(operand, sup)]
+        if (obstacle := _obstacle(sub)) is None:
+            return [self._condition(sub)]
         effect = effect_of(sub, concluded=False) | (sup if isinstance(sup, Effect) else effect_of(sup, concluded=True))
-        self.leave(f"{type(sub).__name__} as a condition is beyond OWL 2 QL", effect)
+        self.leave(f"{type(obstacle).__name__} as a condition is beyond the Horn rules", effect)
         return []
 
-    def condition(self, expression: owl.ClassExpression) -> Concept | None:
+    def instances(self, expression: owl.ClassExpression, sup: owl.ClassExpression | Effect = _NOTHING) -> Concept:
+        """One concept for all its `parts`."""
+        if len(parts := self.parts(expression, sup)) == 1:
+            return parts[0]
+        helper = helper_name("instances", expression)
+        for part in parts:
+            self.add(self._form.concept_inclusions, (part, helper))
+        return helper
+
+    def _condition(self, expression: owl.ClassExpression) -> Concept:
         """A concept that all instances of `expression` get, and only they."""
         if (concept := basic(expression)) is not None:
             return concept
@@ -124,11 +139,28 @@ class Inclusions:
             case owl.DataHasValue(data, value):
                 return self._value_test(role_of(data), owl.DataOneOf((value,)), Purpose.CONDITION)
             case owl.ObjectOneOf(individuals):  # {a, b} ⊑ C says no more than C(a) and C(b)
-                helper = helper_name("members", expression)
                 for individual in individuals:
-                    self.state(helper, individual)
+                    self.state(members_of(*individuals), individual)
+                return members_of(*individuals)
+            case owl.ObjectIntersectionOf(operands):
+                conjuncts = sorted({self.instances(operand) for operand in operands} - {THING}, key=repr)
+                return reduce(self._both, conjuncts) if conjuncts else THING
+            case owl.ObjectSomeValuesFrom(role, filler) | owl.ObjectMinCardinality(1, role, filler):
+                return self._next_to(role_of(role), self.instances(filler))
+            case owl.ObjectHasValue(role, individual):
+                return self._next_to(role_of(role), self._condition(owl.ObjectOneOf((individual,))))
+            case owl.ObjectHasSelf(role):
+                self.add(self._form.horn.loops, (role_of(role), helper := helper_name("loop", role)))
                 return helper
-        return None
+        raise AssertionError(f"no condition: {expression}")
+
+    def _both(self, one: Concept, other: Concept) -> Concept:
+        self.add(self._form.horn.conjunctions, (one, other, helper := helper_name("both", one, other)))
+        return helper
+
+    def _next_to(self, role: Role, filler: Concept) -> Concept:
+        self.add(self._form.horn.existentials, (role, filler, helper := helper_name("next to", role, filler)))
+        return helper
 
     def include(self, sub: Concept, sup: owl.ClassExpression) -> None:
         if (concept := basic(sup)) is not None:
@@ -149,8 +181,17 @@ class Inclusions:
                 self.include(exists(role_of(role).inverse), filler)
             case owl.DataAllValuesFrom(data, values) if sub == THING:
                 self.restrict_values(role_of(data), values)
+            case owl.ObjectAllValuesFrom(role, filler) if not _is_top(role):  # B ⊑ ∀R.C is ∃R⁻.B ⊑ C
+                self.include(self._next_to(role_of(role).inverse, sub), filler)
+            case owl.ObjectMaxCardinality(0, role, filler) | owl.ObjectExactCardinality(0, role, filler):
+                self.include(sub, owl.ObjectComplementOf(owl.ObjectSomeValuesFrom(role, filler)))
             case owl.ObjectHasSelf(role) if sub == THING:
                 self.reflexive(role_of(role))
+            case owl.ObjectHasValue(role, _) | owl.DataHasValue(role, _) | owl.ObjectHasSelf(role):
+                self.state_individuals(sup)
+                if not _is_top(role):  # a witness gets no such edge, but one to a witness of its own
+                    self.add(self._form.horn.values, (sub, role_of(role), getattr(sup, "value", None)))
+                    self.add(self._form.concept_inclusions, (sub, Exists(role_of(role))))
             case owl.ObjectMaxCardinality(1, role, owl.Class(iri)) | owl.DataMaxCardinality(
                 1, role, owl.Datatype(iri)
             ) if sub == THING and iri in (THING, LITERAL):
@@ -160,7 +201,8 @@ class Inclusions:
             case _:
                 if (weaker := _existential_in(sup)) is not None:
                     self.include(sub, weaker)
-                self.leave(f"{type(sup).__name__} as a conclusion is beyond OWL 2 QL", effect_of(sup, concluded=True))
+                reason = f"{type(sup).__name__} as a conclusion is beyond the Horn rules"
+                self.leave(reason, effect_of(sup, concluded=True))
 
     def sub_role(self, sub: Role, sup: Role) -> None:
         if sup.name in TOP_PROPERTIES:
@@ -170,6 +212,16 @@ class Inclusions:
             self.leave(TOP_REASON, Effect(frozenset({sup.name})) | COUNTING)
         else:
             self.add(self._form.role_inclusions, (sub, sup))
+
+    def chain(self, steps: tuple[Role, ...], sup: Role) -> None:
+        if sup.name == TOP_OBJECT_PROPERTY:
+            return
+        if not steps or any(step.name == TOP_OBJECT_PROPERTY for step in steps):
+            self.leave(TOP_REASON, Effect(frozenset({sup.name})) | COUNTING)
+        elif len(steps) == 1:
+            self.sub_role(steps[0], sup)
+        else:
+            self.add(self._form.horn.chains, (steps, sup))
 
     def reflexive(self, role: Role) -> None:
         """r(x, x) gives ⊤ ⊑ ∃r and ⊤ ⊑ ∃r⁻."""
@@ -235,6 +287,26 @@ class Inclusions:
         self._effect |= effect or Effect()
 
 
+def _is_top(role: _Property) -> bool:
+    return role_of(role).name in TOP_PROPERTIES
+
+
+def _obstacle(expression: owl.ClassExpression) -> owl.ClassExpression | None:
+    """The part that keeps a Horn rule from finding all its instances."""
+    match expression:
+        case owl.ObjectIntersectionOf(operands) | owl.ObjectUnionOf(operands):
+            return next(filter(None, map(_obstacle, operands)), None)
+        case owl.ObjectSomeValuesFrom(role, filler) | owl.ObjectMinCardinality(1, role, filler):
+            return expression if _is_top(role) and filler != _THING else _obstacle(filler)
+        case owl.ObjectHasValue(role, _) | owl.ObjectHasSelf(role):
+            return expression if _is_top(role) else None
+        case (
+            owl.Class() | owl.ObjectOneOf() | owl.DataSomeValuesFrom() | owl.DataMinCardinality(1) | owl.DataHasValue()
+        ):
+            return None
+    return expression
+
+
 def _existential_in(expression: owl.ClassExpression) -> owl.ClassExpression | None:
     """The ∃R.C that a stronger restriction implies."""
     match expression:
@@ -242,10 +314,6 @@ def _existential_in(expression: owl.ClassExpression) -> owl.ClassExpression | No
             return owl.ObjectSomeValuesFrom(role, filler)
         case owl.DataMinCardinality(n, data, values) | owl.DataExactCardinality(n, data, values) if n > 0:
             return owl.DataSomeValuesFrom(data, values)
-        case owl.ObjectHasValue(role, _) | owl.ObjectHasSelf(role):
-            return owl.ObjectSomeValuesFrom(role, _THING)
-        case owl.DataHasValue(data, _):
-            return owl.DataSomeValuesFrom(data, _LITERAL)
     return None
 
 

@@ -1,5 +1,6 @@
-"""A DL-Lite TBox without qualified existentials. Each inclusion remembers the axioms that it came from."""
+"""A DL-Lite TBox without qualified existentials, and Horn rules. Each remembers the axioms that it came from."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from enum import Enum, StrEnum
 from typing import NamedTuple, TypeAlias
@@ -100,6 +101,38 @@ class Breach(StrEnum):
 
 
 @dataclass
+class HornForm:
+    """The rules beyond DL-Lite. Each class that one concludes is a helper, which DL-Lite inclusions lead on from."""
+
+    conjunctions: dict[tuple[Concept, Concept, str], Origins] = field(default_factory=dict)  # B₁ ⊓ B₂ ⊑ A
+    existentials: dict[tuple[Role, Concept, str], Origins] = field(default_factory=dict)  # ∃R.B ⊑ A
+    loops: dict[tuple[Role, str], Origins] = field(default_factory=dict)  # ∃R.Self ⊑ A
+    values: dict[tuple[Concept, Role, Term | None], Origins] = field(default_factory=dict)  # B ⊑ ∃R.{v}, or ∃R.Self
+    chains: dict[tuple[tuple[Role, ...], Role], Origins] = field(default_factory=dict)  # R₁ ∘ … ∘ Rₙ ⊑ R
+
+    def __bool__(self) -> bool:
+        return bool(self.conjunctions or self.existentials or self.loops or self.values or self.chains)
+
+    def conditions(self) -> Iterator[Concept]:
+        yield from (concept for rule in self.conjunctions for concept in rule[:2])
+        yield from (filler for _, filler, _ in self.existentials)
+        yield from (concept for concept, _, _ in self.values)
+
+    def by_name(self) -> Iterator[tuple[list[str], str, Origins]]:
+        """Each rule as the classes and properties that it reads, and the one that it concludes."""
+        for (one, other, head), origins in self.conjunctions.items():
+            yield [name_of(one), name_of(other)], head, origins
+        for (role, filler, head), origins in self.existentials.items():
+            yield [role.name, name_of(filler)], head, origins
+        for (role, head), origins in self.loops.items():
+            yield [role.name], head, origins
+        for (concept, role, _), origins in self.values.items():
+            yield [name_of(concept)], role.name, origins
+        for (steps, role), origins in self.chains.items():
+            yield [step.name for step in steps], role.name, origins
+
+
+@dataclass
 class NormalForm:
     concept_inclusions: dict[tuple[Concept, Concept], Origins] = field(default_factory=dict)
     role_inclusions: dict[tuple[Role, Role], Origins] = field(default_factory=dict)
@@ -112,6 +145,8 @@ class NormalForm:
     value_tests: dict[str, ValueTest] = field(default_factory=dict)  # by helper class
     demands_met: dict[Role, set[str]] = field(default_factory=dict)  # the tests that every value of a role passes
     constraints: list[Constraint] = field(default_factory=list)
+    horn: HornForm = field(default_factory=HornForm)
+    different: dict[tuple[Individual, ...], Origins] = field(default_factory=dict)  # pairwise
     data_properties: frozenset[str] = frozenset()
     annotation_properties: frozenset[str] = frozenset()
     list_properties: frozenset[str] = frozenset()  # rdf:first and rdf:rest, unless the ontology makes them its own

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from itertools import pairwise
 
 from workbench.logic import axioms as ax
 from workbench.logic import expressions as owl
@@ -22,6 +23,7 @@ from workbench.logic.vocabulary import (
     TOP_PROPERTIES,
 )
 from workbench.reasoning.data_ranges import is_built_in, resolved
+from workbench.reasoning.horn.chain_ends import type_chain_ends
 from workbench.reasoning.inclusions import TOP_REASON, Inclusions, exists, helper_name, role_of
 from workbench.reasoning.normal_form import Concept, Exists, Key, NormalForm, Role
 from workbench.reasoning.reserved import is_reserved, redefines_vocabulary
@@ -51,6 +53,7 @@ def normalise(ontology: Ontology, only: Sequence[ax.Axiom] | None = None) -> Nor
         if has_top_property or has_reserved or not _add_if_plain(form, axiom):
             _AxiomNormaliser(form, axiom, datatypes).run(has_top_property, has_reserved)
     reason_about_unknown_values(form)
+    type_chain_ends(form)
     return form
 
 
@@ -138,8 +141,10 @@ class _AxiomNormaliser:
     def _property_axiom(self) -> bool:
         form, out = self._form, self._out
         match self._axiom:
-            case ax.SubObjectPropertyOf(owl.ObjectPropertyChain(), sup):
-                return role_of(sup).name == TOP_OBJECT_PROPERTY
+            case ax.SubObjectPropertyOf(owl.ObjectPropertyChain(steps), sup):
+                out.chain(tuple(map(role_of, steps)), role_of(sup))
+            case ax.TransitiveObjectProperty(role):
+                out.chain((forwards := Role(role_of(role).name), forwards), forwards)
             case ax.SubObjectPropertyOf(sub, sup) | ax.SubDataPropertyOf(sub, sup):
                 assert not isinstance(sub, owl.ObjectPropertyChain)
                 out.sub_role(role_of(sub), role_of(sup))
@@ -197,11 +202,19 @@ class _AxiomNormaliser:
             case ax.Declaration(owl.NamedIndividual(iri)):
                 out.state(THING, iri)
             case ax.DifferentIndividuals(individuals):
-                # Nothing is ever merged, so only a name that is listed twice can break it.
+                out.add(self._form.different, individuals)
                 for individual, times in Counter(individuals).items():
                     out.state(THING, individual)
                     if times > 1:
                         out.state(DIFFERENT_FROM, individual, individual)
+            case ax.SameIndividual(individuals):
+                out.state_individuals(self._axiom)
+                for one, other in pairwise(individuals):
+                    out.state(SAME_AS, one, other)
+            case ax.NegativeObjectPropertyAssertion(role, subject, object_):
+                out.disjoint([owl.ObjectOneOf((subject,)), owl.ObjectHasValue(role, object_)])
+            case ax.NegativeDataPropertyAssertion(data, subject, value):
+                out.disjoint([owl.ObjectOneOf((subject,)), owl.DataHasValue(data, value)])
             case _:
                 return False
         return True
@@ -217,16 +230,8 @@ class _AxiomNormaliser:
             case ax.AnnotationPropertyDomain(_, iri) | ax.AnnotationPropertyRange(_, iri):
                 if not iri.startswith(tuple(STANDARD_PREFIXES.values())) or iri == NOTHING:
                     leave("an annotation gives no class, though in RDFS it would", Effect(frozenset({iri, THING})))
-            case ax.SubObjectPropertyOf(_, sup):
-                leave("property chains are beyond OWL 2 QL", deriving(sup))
-            case ax.TransitiveObjectProperty(role):
-                leave("transitivity is beyond OWL 2 QL", deriving(role))
-            case ax.SameIndividual():
-                leave("individuals are not merged", Effect(merges=Merges.NAMES))
             case ax.DatatypeDefinition():
                 leave("the datatype is built in, or its definition is not the only one, is circular or is too large")
-            case ax.NegativeObjectPropertyAssertion() | ax.NegativeDataPropertyAssertion():
-                leave("negative assertions are not checked")
             case ax.Uninterpreted(reason, _, mentions):
                 leave(reason, Effect(mentions, Merges.NAMES if SAME_AS in mentions else Merges.NEVER))
             case _:
@@ -247,19 +252,10 @@ class _AxiomNormaliser:
 
     def _key(self, keyed: owl.ClassExpression, paths: list[ax.IdentifyingPath], named_only: bool) -> None:
         steps = tuple(tuple(map(self._step, path.steps)) for path in paths)
-        key = Key(self._instances_of(keyed), steps, named_only, self._axiom)
+        key = Key(self._out.instances(keyed, COUNTING), steps, named_only, self._axiom)
         self._out.constrain(key)
         if not named_only and not key.local_roles:
             self._out.leave("with no path of length one, it is checked for named individuals only", COUNTING)
 
     def _step(self, step: owl.ObjectPropertyExpression | owl.DataProperty | owl.ClassExpression) -> Role | Concept:
-        return self._instances_of(step) if isinstance(step, owl.ClassExpression) else role_of(step)
-
-    def _instances_of(self, expression: owl.ClassExpression) -> Concept:
-        """A concept with as many of the instances of `expression` as the engine can find."""
-        if (concept := self._out.condition(expression)) is not None:
-            return concept
-        helper = helper_name("instances", expression)
-        for part in self._out.parts(expression, COUNTING):
-            self._out.add(self._form.concept_inclusions, (part, helper))
-        return helper
+        return self._out.instances(step, COUNTING) if isinstance(step, owl.ClassExpression) else role_of(step)

@@ -21,6 +21,7 @@ class Relevance:
         self._mentions = [frozenset(entity.iri for entity in unused.axiom.entities()) for unused in form.unused]
         self._generating = {sup.role.name for _, sup in form.concept_inclusions if isinstance(sup, Exists)}
         self._specialised = {sup.name for _, sup in form.role_inclusions} | {role.name for role in form.reflexive_roles}
+        self._specialised.update(head.name for _, head in form.horn.chains)
         feeding = Feeding(form)
         self._behind = feeding.behind
         for unused, mentions in zip(form.unused, self._mentions, strict=True):

@@ -6,11 +6,14 @@ from typing import TypeVar, cast
 
 from workbench.logic.axioms import Axiom
 from workbench.logic.ontology import Ontology
+from workbench.logic.vocabulary import NOTHING
 from workbench.reasoning.clashes import Clashes
 from workbench.reasoning.feeding import Feeding
 from workbench.reasoning.generation import Generation
 from workbench.reasoning.hierarchy import Hierarchy
-from workbench.reasoning.normal_form import NormalForm, Role, ValueTest
+from workbench.reasoning.horn.saturation import Saturation
+from workbench.reasoning.horn.triggers import Triggers
+from workbench.reasoning.normal_form import Concept, Exists, NormalForm, Role, ValueTest
 from workbench.reasoning.normalise import normalise
 from workbench.reasoning.relevance import Relevance
 
@@ -51,7 +54,24 @@ class TBox:
 
     @cached_property
     def generation(self) -> Generation:
-        return Generation(self.form, self.hierarchy)
+        return Generation(self.form, self.hierarchy, self._far_end)
+
+    @cached_property
+    def triggers(self) -> Triggers:
+        return Triggers(self.form.horn, self.hierarchy)
+
+    @cached_property
+    def saturation(self) -> Saturation:
+        return Saturation(self)
+
+    def _far_end(self, role: Role) -> frozenset[Concept]:
+        return self.saturation.types(role) if self.form.horn else self.hierarchy.closure([Exists(role.inverse)])
+
+    def is_unsatisfiable(self, concept: Concept) -> bool:
+        """By the Horn rules too."""
+        return self.clashes.is_unsatisfiable(concept) or (
+            bool(self.form.horn) and NOTHING in self.saturation.closure([concept])
+        )
 
     @cached_property
     def clashes(self) -> Clashes:

@@ -3,22 +3,22 @@
 from collections.abc import Iterator
 from typing import Any
 
-from sqlalchemy import CompoundSelect, Select, except_, select
+from sqlalchemy import CompoundSelect, Select, Table, except_, select
 
 from workbench.store import schema
 from workbench.store.databases import Ids
 from workbench.store.schema import need_rule, satisfier_rule
 
 
-def anchors(witnesses: Ids) -> CompoundSelect[Any, Any]:
+def anchors(witnesses: Ids, edges: Table) -> CompoundSelect[Any, Any]:
     """Of these witnesses, each with the individuals whose type needs it and whose neighbours do not satisfy it."""
     individual, need = schema.individual.c, need_rule.c
     needed = select(need.witness, individual.id).where(need.type == individual.type, need.witness.in_(witnesses))
-    return except_(needed, *_satisfied(witnesses))
+    return except_(needed, *_satisfied(witnesses, edges))
 
 
-def _satisfied(witnesses: Ids) -> Iterator[Select[Any, Any]]:
-    told, neighbour, satisfier = schema.told_property.c, schema.individual.c, satisfier_rule.c
+def _satisfied(witnesses: Ids, edges: Table) -> Iterator[Select[Any, Any]]:
+    told, neighbour, satisfier = edges.c, schema.individual.c, satisfier_rule.c
     for inverted, (near, far) in enumerate([(told.subject, told.object), (told.object, told.subject)]):
         yield select(satisfier.witness, near).where(
             satisfier.inverted == inverted,

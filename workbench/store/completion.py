@@ -5,7 +5,7 @@ joins those with the facts. When the ontology changes, only what rests on a chan
 """
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from sqlalchemy import Connection, MetaData, Table, func, insert, select
 
@@ -16,6 +16,9 @@ from workbench.store.databases import Database
 from workbench.store.derivations import class_derivation, edge_derivations
 from workbench.store.draft import Draft
 from workbench.store.extents import key_of
+from workbench.store.horn.equality import Merge
+from workbench.store.horn.following import has_same_rules
+from workbench.store.horn.given import give
 from workbench.store.meta import read_meta, write_meta
 from workbench.store.model import Strays
 from workbench.store.rules import REFLEXIVITY
@@ -23,7 +26,7 @@ from workbench.store.scratch import Row, rows_of, synchronise
 from workbench.store.told_types import ToldType
 
 # Raise this whenever the same facts and ontology would be completed differently: stores then rebuild their model.
-MODEL_VERSION = 5
+MODEL_VERSION = 6
 
 
 def empty_model(connection: Connection) -> None:
@@ -34,14 +37,15 @@ def empty_model(connection: Connection) -> None:
         tables.create_all(connection, checkfirst=False)
 
 
-def complete(draft: Draft) -> None:
-    """From an empty model."""
+def complete(draft: Draft, merges: Sequence[Merge] = ()) -> None:
+    """From an empty model. `merges` are those that constraints force."""
     connection = draft.connection
-    draft.progress.start("Checking values")
     for arity, told in enumerate((schema.told_class, schema.told_property), 1):
         counts = connection.execute(select(told.c.predicate, func.count()).group_by(told.c.predicate))
         draft.add_told({(id_, arity): count for id_, count in counts})
-    draft.values.run(draft.told(2), draft.tests)
+    give(draft, merges)
+    draft.progress.start("Checking values")
+    draft.values.run(draft.given(2), draft.tests)
     draft.progress.start("Grouping individuals")
     types = draft.typing().group_individuals(connection)
     draft.extents.note_strays((draft.rules.ids[role.name] for type_ in types for role in type_.values), Strays.LITERALS)
@@ -55,7 +59,7 @@ def complete(draft: Draft) -> None:
 
 def revise(draft: Draft) -> bool:
     """Make another ontology's model of the same facts into this one's. False if it has to be completed afresh."""
-    if read_meta(draft.connection).get("basis") != draft.basis():
+    if read_meta(draft.connection).get("basis") != draft.basis() or not has_same_rules(draft):
         return False
     _apply_rules(draft, draft.typing().stored_types(draft.connection))
     draft.save()
@@ -72,7 +76,7 @@ def _apply_rules(draft: Draft, types: Mapping[ToldType, int]) -> None:
         rules.number([SOMETHING])
         draft.anchored = Counter([rules.witnesses[SOMETHING]])
 
-    told, roots = draft.told(2), draft.roots()
+    told, roots = draft.given(2), draft.roots()
     edges = rules.edges(told, roots)
     changed_edges = {target for target, _, _ in _differences(connection, schema.edge_rule, edges)}
     changed_edges |= {target for target, _, source in edges if source in changed_witnesses}
@@ -82,10 +86,10 @@ def _apply_rules(draft: Draft, types: Mapping[ToldType, int]) -> None:
     gone, new = synchronise(connection, schema.anonymous_fact, anonymous)
     # What has no fact yet is derived as a whole, so that its table is chosen by its full size.
     keys |= {key for key in map(key_of, new) if not (entry := draft.extents.catalogue.get(key)) or not entry.size}
-    sources = {id_: draft.extents.catalogue[id_, 2].told for id_ in told.values()}
+    sources = {id_: draft.extents.catalogue[id_, 2].given for id_ in told.values()}
     sources |= {**draft.anchored, REFLEXIVITY: sum(types.values())}
     by_id = {type_.id: size for type_, size in types.items()}
-    ways = [class_derivation(classes, by_id), *edge_derivations(edges, sources)]
+    ways = [class_derivation(classes, by_id), *edge_derivations(draft.facts.properties, edges, sources)]
     draft.extents.refill(keys, ways, anonymous, draft.progress)
     draft.extents.change(*([fact for fact in facts if key_of(fact) not in keys] for facts in (gone, new)))
 
@@ -103,7 +107,8 @@ def _anchor(draft: Draft, needs: set[Row], changed_classes: set[int]) -> set[int
     draft.anchored = Counter({witness: draft.anchored[witness] for witness in needed - changed})
     if changed & needed:
         wanted = draft.scratch.ids(changed & needed)
-        connection.execute(insert(schema.anchor).from_select(["witness", "individual"], anchors(wanted)))
+        found = anchors(wanted, draft.facts.properties)
+        connection.execute(insert(schema.anchor).from_select(["witness", "individual"], found))
         draft.database.analyse(connection, [schema.anchor])
         counts = select(anchor.witness, func.count()).where(anchor.witness.in_(wanted)).group_by(anchor.witness)
         draft.anchored.update(dict(rows_of(connection, counts)))

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Collection, Iterator, Mapping
 from typing import Any, NamedTuple
 
-from sqlalchemy import ColumnElement, not_
+from sqlalchemy import ColumnElement, Table, not_
 
 from workbench.store import schema
 from workbench.store.rules import REFLEXIVITY
@@ -29,9 +29,9 @@ def class_derivation(rules: Collection[Row], types: Mapping[int, int]) -> Deriva
     return Derivation(rule.target, (individual.id,), (rule.type == individual.type,), sizes)
 
 
-def edge_derivations(rules: Collection[Row], sources: Mapping[int, int]) -> Iterator[Derivation]:
+def edge_derivations(given: Table, rules: Collection[Row], sources: Mapping[int, int]) -> Iterator[Derivation]:
     """`sources` has the number of edges that each gives."""
-    rule, told, anchor, individual = schema.edge_rule.c, schema.told_property.c, schema.anchor.c, schema.individual.c
+    rule, told, anchor, individual = schema.edge_rule.c, given.c, schema.anchor.c, schema.individual.c
     # By whether the rule is inverted, and the sign of its source.
     ways: dict[tuple[int, int], tuple[tuple[ColumnElement[Any], ...], tuple[ColumnElement[bool], ...]]] = {
         # S(a, b) and S ⊑* R give R(a, b). A literal is never a subject.

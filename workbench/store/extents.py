@@ -35,6 +35,10 @@ class Extents:
         for key, count in counts.items():
             self._set(key, told=self._entry(key).told + count)
 
+    def add_given(self, counts: Mapping[PredicateKey, int]) -> None:
+        for key, count in counts.items():
+            self._set(key, given=self._entry(key).given + count)
+
     def note_strays(self, properties: Iterable[int], strays: Strays) -> None:
         for id_ in set(properties):
             self._set((id_, 2), strays=max(self._entry((id_, 2)).strays, strays.value))
@@ -88,7 +92,7 @@ class Extents:
 
     def save(self, kept: Collection[PredicateKey]) -> None:
         """The catalogue lists what has a fact, and `kept`."""
-        listed = {key for key, entry in self.catalogue.items() if entry.told or entry.size}.union(kept)
+        listed = {key for key, entry in self.catalogue.items() if entry.told or entry.given or entry.size}.union(kept)
         self._empty([key for key, entry in self.catalogue.items() if entry.has_own_table and not entry.size])
         for key in listed:
             if (entry := self._entry(key)).has_own_table and is_stale(entry.drift, entry.size):
@@ -114,7 +118,7 @@ class Extents:
         for entry in entries:
             if entry.has_own_table:
                 schema.own_table(entry.id, entry.arity).drop(self._connection)
-            self.catalogue[entry.id, entry.arity] = Extent(entry.id, entry.arity, entry.told, strays=entry.strays)
+            self._set(entry[:2], size=0, subjects=0, objects=0, has_own_table=False, drift=0)
         for arity, table in _SHARED.items():
             shared = [
                 (entry.id,) for entry in entries if entry.arity == arity and entry.size and not entry.has_own_table

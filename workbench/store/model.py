@@ -1,6 +1,6 @@
 """The canonical model as a query sees it: where each predicate's extent lies, and which witnesses there are."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import IntEnum
 from functools import cached_property
@@ -17,7 +17,9 @@ from workbench.reasoning.tbox import TBox
 from workbench.reasoning.witnesses import AnonymousPart
 from workbench.store import schema
 from workbench.store.census import Census
-from workbench.store.dictionary import BLANK_TAG, IRI_TAG, ids_of
+from workbench.store.dictionary import BLANK_TAG, IRI_TAG, ids_of, terms_of_ids
+from workbench.store.meta import read_meta
+from workbench.store.scratch import rows_of
 from workbench.store.told_types import ToldType, parse_type
 
 _MAX_SUGGESTIONS = 2_000
@@ -49,6 +51,7 @@ class Extent(NamedTuple):
     has_own_table: bool = False
     strays: int = 0
     drift: int = 0
+    given: int = 0
 
     @property
     def distinct(self) -> tuple[int, ...]:
@@ -68,6 +71,10 @@ def read_catalogue(connection: Connection) -> dict[tuple[str, int], Extent]:
     return {(iri, row[1]): Extent(*row) for iri, *row in connection.execute(catalogue)}
 
 
+def given_tables(connection: Connection) -> schema.FactTables:
+    return schema.GIVEN if read_meta(connection).get("given") == "1" else schema.TOLD
+
+
 @dataclass(frozen=True)
 class CanonicalModel:
     tbox: TBox
@@ -76,6 +83,8 @@ class CanonicalModel:
     individuals: int
     is_of_all_facts: ClassVar[bool] = True
     type_codes: Sequence[tuple[int, str]] = field(default=(), repr=False)  # the told types, as they are stored
+    facts: schema.FactTables = field(default=schema.TOLD, repr=False)  # the given ones
+    first_names: Mapping[Term, Term] = field(default_factory=dict, repr=False)  # of those that have been merged
     _census: list[Census] = field(default_factory=list)  # once it has been taken
 
     @classmethod
@@ -84,7 +93,12 @@ class CanonicalModel:
         roots = {number: Role(name, inverted) for number, name, inverted, _ in connection.execute(generated)}
         types = connection.execute(select(schema.told_type)).all()
         codes = sorted((id_, concepts) for id_, concepts, _ in types)
-        return cls(tbox, read_catalogue(connection), roots, sum(size for _, _, size in types), codes)
+        facts, first = given_tables(connection), dict[Term, Term]()
+        if facts is schema.GIVEN:
+            same = rows_of(connection, select(schema.same))
+            terms = terms_of_ids(connection, [name for name, _ in same])
+            first = {terms[name]: terms[own] for name, own in same}
+        return cls(tbox, read_catalogue(connection), roots, sum(size for _, _, size in types), codes, facts, first)
 
     @cached_property
     def anonymous(self) -> AnonymousPart:
@@ -135,6 +149,15 @@ class CanonicalModel:
     def told(self, arity: int) -> dict[str, Extent]:
         """The classes or the properties that have told facts."""
         return {iri: extent for (iri, _), extent in self.extents.items() if extent.arity == arity and extent.told}
+
+    def given(self, arity: int) -> dict[str, Extent]:
+        """Those too of which only Horn rules or equality give facts."""
+        return {iri: extent for (iri, _), extent in self.extents.items() if extent.arity == arity and extent.given}
+
+    @property
+    def is_beyond_ql(self) -> bool:
+        """Whether Horn rules or equality apply to the data."""
+        return self.facts is schema.GIVEN
 
     def scans(self, leaving_out: str = "") -> Iterator[tuple[ColumnElement[Any], Scan]]:
         """Every table of the model once, with the id of the predicate that a row belongs to."""

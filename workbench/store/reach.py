@@ -20,7 +20,7 @@ class Reach:
         # The told facts have no index on their objects. A property's extent has, and holds all but the new ones.
         self._indexed = {
             id_
-            for name, id_ in draft.told(2).items()
+            for name, id_ in draft.given(2).items()
             if draft.database.has_indexes
             and draft.extents.catalogue[id_, 2].has_own_table
             and not is_schema_vocabulary(name)
@@ -33,13 +33,10 @@ class Reach:
 
     def edges(self, properties: Collection[int], terms: Ids, inverted: bool) -> Subquery:
         """Those that start at one of `terms`, or if `inverted` end there, as `predicate`, `near` and `far`."""
-        told, indexed = schema.told_property.c, sorted(self._indexed.intersection(properties if inverted else ()))
+        given = self._draft.facts.properties
+        told, indexed = given.c, sorted(self._indexed.intersection(properties if inverted else ()))
         others = self._draft.database.among(told.predicate, sorted(set(properties).difference(indexed)))
-        parts = [
-            seen_from(schema.told_property, inverted).where(
-                others, (told.object if inverted else told.subject).in_(terms)
-            )
-        ]
+        parts = [seen_from(given, inverted).where(others, (told.object if inverted else told.subject).in_(terms))]
         for id_ in indexed:
             known = schema.own_table(id_, 2).c
             is_told = select(told.source).where(

@@ -39,10 +39,11 @@ def retype(draft: Draft, typing: Typing, facts: Collection[Row], reach: Reach, i
     stated = defaultdict(set, {term: set(map(int, codes.split(","))) for term, (_, codes) in old.items()})
     for codes in stated.values():
         codes.difference_update([code for code in codes if code // PARTS in asked])
-    member, among = schema.told_class.c, draft.database.among
-    members = select(schema.told_class).where(among(member.predicate, touched), member.subject.in_(listed)).subquery()
+    member, among = draft.facts.classes.c, draft.database.among
+    members = select(draft.facts.classes).where(among(member.predicate, touched), member.subject.in_(listed)).subquery()
     parts = typing.stated(members, *(reach.edges(touched, listed, inverted) for inverted in (False, True)))
-    parts += [passing_subjects(PARTS).where(schema.told_property.c.subject.in_(listed))] if is_retested else []
+    if is_retested:
+        parts.append(passing_subjects(edges := draft.facts.properties, PARTS).where(edges.c.subject.in_(listed)))
     for term, code in connection.execute(union(*parts)):
         stated[term].add(code)
     wanted = {term: ",".join(map(str, sorted(codes))) for term, codes in stated.items() if codes}

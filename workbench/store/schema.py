@@ -1,7 +1,7 @@
 """The tables. All ids are integers: even for an IRI or a blank node, odd for a literal, negative for a witness."""
 
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 from sqlalchemy import BigInteger, Boolean, Column, ColumnElement, Connection, Index, Integer, MetaData, Table, Text
 
@@ -77,6 +77,7 @@ predicate = Table(
     Column("has_own_table", Boolean, nullable=False),
     number("strays"),  # see `Strays`
     number("drift"),  # the rows that have changed since its statistics were taken
+    number("given"),  # see `FactTables`
 )
 # A told type: the basic concepts that the data states of an individual. Many individuals share one.
 told_type = Table("model_type", derived, key("id"), Column("concepts", Text, nullable=False), number("individuals"))
@@ -100,6 +101,33 @@ need_rule = clustered("model_rule_need", derived, "type", "witness")
 satisfier_rule = clustered("model_rule_satisfier", derived, "inverted", "source", "witness", "filler")
 edge_rule = clustered("model_rule_edge", derived, "target", "inverted", "source")
 anonymous_fact = clustered("model_anonymous", derived, "predicate", "subject", "object")
+
+# These exist only where a Horn rule or equality applies to the data.
+beyond_ql = MetaData()
+
+horn_copy = clustered("model_horn_copy", beyond_ql, "premise", "head", "subject", "object", "condition")
+horn_join = clustered("model_horn_join", beyond_ql, "premise", "other", "head", "subject", "object", "leads")
+# A fact follows from those of earlier rounds.
+horn_fact = Table(
+    "model_horn", beyond_ql, key("relation"), key("subject"), key("object"), number("round"), sqlite_with_rowid=False
+)
+same = Table("model_same", beyond_ql, key("name"), number("first"))  # the first name stands for all
+merge = Table("model_merge", beyond_ql, key("step"), *map(number, ("one", "other", "cause", "from_one", "from_other")))
+
+
+class FactTables(NamedTuple):
+    """The given facts, which DL-Lite completes: the told ones, or a copy with what Horn rules and equality add."""
+
+    classes: Table
+    properties: Table
+
+
+TOLD = FactTables(told_class, told_property)
+GIVEN = FactTables(
+    clustered("model_given_class", beyond_ql, *told_class.c.keys()),
+    clustered("model_given_property", beyond_ql, *told_property.c.keys()),
+)
+AS_TOLD, AS_CONCLUDED, AS_SAMENESS = -1, -2, -3  # in the copy, in place of a source
 
 DERIVED_PREFIX = "model_"
 

@@ -39,15 +39,18 @@ def value_id(term: ColumnElement[Any]) -> ColumnElement[Any]:
     return func.coalesce(first.scalar_subquery(), term)
 
 
-def passing_subjects(parts: int) -> Select[Any, Any]:
+def passing_subjects(edges: Table, parts: int) -> Select[Any, Any]:
     """Each individual with `parts` times the id of a test that one of its values passes."""
-    told = schema.told_property.c
+    told = edges.c
     rows = select(told.subject, passed.c.test * parts)
     return rows.where(told.predicate == passed.c.predicate, told.object == passed.c.literal)
 
 
 class ValueTesting:
-    def __init__(self, database: Database, connection: Connection, tbox: TBox, progress: Progress) -> None:
+    def __init__(
+        self, database: Database, connection: Connection, tbox: TBox, edges: Table, progress: Progress
+    ) -> None:
+        self._edges = edges
         self._database = database
         self._connection = connection
         self._tbox = tbox
@@ -134,7 +137,7 @@ class ValueTesting:
         self, predicates: list[int], with_strings: bool, only: Ids | None = None
     ) -> Iterator[dict[int, Literal]]:
         """In pages, each read whole, so that the connection is free to write between them."""
-        told, term = schema.told_property.c, schema.term.c
+        told, term = self._edges.c, schema.term.c
         chosen = schema.clustered("chosen_literal", MetaData(), "id", temporary=True)
         chosen.create(self._connection)
         objects = select(told.object).where(told.predicate.in_(predicates), schema.is_literal(told.object))

@@ -83,10 +83,12 @@ class Typing(NamedTuple):
     names: dict[int, str]  # of the predicates
     left_out: list[PredicateKey]  # these never do
     objects_only: list[int]  # properties that make only their objects so
+    facts: schema.FactTables
 
     def including(self, other: "Typing") -> "Typing":
         """For the predicates of both."""
-        return Typing(other.names | self.names, self.left_out + other.left_out, self.objects_only + other.objects_only)
+        left_out, objects_only = self.left_out + other.left_out, self.objects_only + other.objects_only
+        return Typing(other.names | self.names, left_out, objects_only, self.facts)
 
     def stated(self, classes: FromClause, starts: Subquery, ends: Subquery) -> list[Select[Any, Any]]:
         """Each individual with the code of each basic concept that these facts state of it.
@@ -107,9 +109,9 @@ class Typing(NamedTuple):
 
     def group_individuals(self, connection: Connection) -> dict[ToldType, int]:
         """Fill the tables of types and individuals, and return each type with its number of individuals."""
-        database, edges = Database.of(connection), (seen_from(schema.told_property, way) for way in (False, True))
-        parts = self.stated(schema.told_class, *(each.subquery() for each in edges))
-        stated = union(*parts, passing_subjects(PARTS)).subquery()
+        database, edges = Database.of(connection), (seen_from(self.facts.properties, way) for way in (False, True))
+        parts = self.stated(self.facts.classes, *(each.subquery() for each in edges))
+        stated = union(*parts, passing_subjects(self.facts.properties, PARTS)).subquery()
         columns = schema.number("id"), Column("concepts", Text)
         (described := Table("described", MetaData(), *columns, prefixes=["TEMPORARY"])).create(connection)
         descriptions = select(stated.c.subject, database.concatenate(stated.c.code)).group_by(stated.c.subject)
@@ -129,7 +131,7 @@ class Typing(NamedTuple):
             connection.execute(insert(schema.individual).from_select(["id", "type"], typed.order_by(described.c.id)))
         described.drop(connection)
         schema.create_index(connection, schema.individual, "type", "id")
-        database.analyse(connection, [schema.individual, schema.told_class, schema.told_property])
+        database.analyse(connection, [schema.individual, *dict.fromkeys([*schema.TOLD, *self.facts])])
         return self._parsed(groups)
 
     def stored_types(self, connection: Connection) -> dict[ToldType, int]:

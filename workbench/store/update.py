@@ -13,6 +13,7 @@ from sqlalchemy import func, select
 from workbench.store import schema
 from workbench.store.draft import Draft
 from workbench.store.extents import key_of
+from workbench.store.horn.following import follow
 from workbench.store.meta import read_meta, write_meta
 from workbench.store.model import Strays
 from workbench.store.reach import Reach
@@ -38,21 +39,21 @@ def max_changes(draft: Draft) -> int:
     return min(max(sum(entry.told for entry in draft.extents.catalogue.values()) // 10, _MIN_CHANGES), _MAX_CHANGES)
 
 
-def update(draft: Draft, changes: Mapping[Row, int]) -> News | None:
-    """`changes` says by how many rows each fact is told more often. None if the model has to be completed afresh."""
+def update(draft: Draft, told_changes: Mapping[Row, int]) -> News | None:
+    """Each fact comes with how many more rows tell it. None if the model has to be completed afresh."""
     connection, rules = draft.connection, draft.rules
     draft.progress.start("Updating the model")
     if not connection.scalar(select(func.count()).select_from(schema.told_type)):
         return None
-    properties, roots = draft.told(2), draft.roots()
-    counts: Counter[tuple[int, int]] = Counter()
-    for fact, count in changes.items():
-        counts[key_of(fact)] += count
-    typing = draft.typing()
-    draft.add_told(counts)
+    properties, roots = draft.given(2), draft.roots()
+    typing, told_counts = draft.typing(), _by_predicate(told_changes)
+    draft.add_told(told_counts)
+    if (changes := follow(draft, told_changes, max_changes(draft))) is None:
+        return None
+    draft.extents.add_given(counts := _by_predicate(changes))
     draft.extents.note_strays((predicate for predicate, _, object_ in changes if object_ % 2), Strays.LITERALS)
     typing = draft.typing().including(typing)
-    properties |= draft.told(2)
+    properties |= draft.given(2)
     is_retested = draft.values.retest(properties, draft.tests, changes, draft.scratch)
 
     reach = Reach(draft, changes)
@@ -65,7 +66,7 @@ def update(draft: Draft, changes: Mapping[Row, int]) -> News | None:
     new = [*retyped.gained, *_edges_of(came, edges)]
     for fact, holds in _rederived(draft, changes, retyped, edges):
         (new if holds else gone).append(fact)
-    synchronise(connection, schema.edge_rule, rules.edges(draft.told(2), draft.roots()))
+    synchronise(connection, schema.edge_rule, rules.edges(draft.given(2), draft.roots()))
     if has_other_roots := roots != draft.roots():
         lost, gained = synchronise(connection, schema.anonymous_fact, rules.anonymous_facts(draft.roots()))
         gone, new = [*gone, *lost], [*new, *gained]
@@ -73,6 +74,13 @@ def update(draft: Draft, changes: Mapping[Row, int]) -> News | None:
     _keep_statistics_fresh(draft, len(changes))
     draft.save()
     return News(retyped.new_types, {name for name, id_ in rules.ids.items() if id_ in changed}, has_other_roots)
+
+
+def _by_predicate(changes: Mapping[Row, int]) -> Counter[tuple[int, int]]:
+    counts: Counter[tuple[int, int]] = Counter()
+    for fact, count in changes.items():
+        counts[key_of(fact)] += count
+    return counts
 
 
 def _edges_of(anchored: Iterable[Row], edges: Iterable[Row]) -> Iterator[Row]:
@@ -112,7 +120,7 @@ def _rederived(
 
 
 def _times_told(draft: Draft, facts: Iterable[Row]) -> Counter[Row]:
-    wanted, told = draft.scratch.table("predicate subject object", facts), schema.told_property
+    wanted, told = draft.scratch.table("predicate subject object", facts), draft.facts.properties
     rows = select(wanted).where(*(column == told.c[column.name] for column in wanted.c))
     return Counter(map(tuple, draft.connection.execute(rows).all()))
 
@@ -127,7 +135,7 @@ def _by_source(edges: Iterable[Row]) -> dict[int, list[tuple[int, int]]]:
 def _keep_statistics_fresh(draft: Draft, changed: int) -> None:
     drift = int(read_meta(draft.connection)["drift"]) + changed
     if is_stale(drift, sum(entry.told for entry in draft.extents.catalogue.values())):
-        tables = [schema.told_class, schema.told_property, *schema.derived.tables.values()]
+        tables = [*dict.fromkeys([*schema.TOLD, *draft.facts]), *schema.derived.tables.values()]
         draft.database.analyse(draft.connection, tables)
         drift = 0
     write_meta(draft.connection, drift=str(drift))

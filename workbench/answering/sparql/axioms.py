@@ -5,6 +5,7 @@ from itertools import islice
 
 from sqlalchemy import select
 
+from workbench.answering.horn_caveats import horn_axioms
 from workbench.answering.reading import Reading
 from workbench.answering.sparql.leaves import Axioms
 from workbench.errors import UnfinishedError
@@ -14,6 +15,7 @@ from workbench.logic import axioms as ax
 from workbench.logic.algebra import Triple, variables_in
 from workbench.logic.expressions import Entity
 from workbench.logic.graphs import nx
+from workbench.logic.plurals import counted
 from workbench.logic.queries import Variable
 from workbench.logic.terms import Term
 from workbench.logic.vocabulary import BUILT_IN_ANNOTATION_PROPERTIES, SAME_AS, TYPE
@@ -69,6 +71,10 @@ class AxiomAnswers:
                 yield f"Of a data property, {show(askable.RANGE)} gives the stated datatypes, and no wider ones."
             elif word in (askable.DOMAIN, askable.PROPERTY_DISJOINT_WITH) and self._turns_on_values(str(word)):
                 yield f"Of a data property, {show(str(word))} does not try the values that its ranges allow."
+        if left_out := horn_axioms(self._tbox, ""):
+            more = f" and {counted(len(left_out) - 1, 'other axiom')}" if left_out[1:] else ""
+            axiom = render(left_out[0].axiom, self._names)
+            yield f"Partly used for {show(str(word))} (Horn rules are applied to facts only): {axiom}{more}"
         if merging := self._tbox.derived(merging_constraints):
             axiom = render(merging[0].axiom, self._names)
             yield f"Not used for {show(str(word))} (it may make two witnesses one, and they are not merged): {axiom}"
@@ -107,14 +113,15 @@ class AxiomAnswers:
             yield from filter(None, map(_name, axiom.parts()))
         yield from (member for (member,) in self._told_rows(kind, 1))
 
-    def stated_same(self) -> "nx.Graph[Term]":
-        graph: nx.Graph[Term] = nx.Graph()
+    def same(self) -> "nx.Graph[Term]":
+        """The names that are merged, and those that are only stated to be one."""
+        graph: nx.Graph[Term] = nx.Graph(list(self._reading.model.first_names.items()))
         for group in self.stated_groups(SAME_AS):
             nx.add_path(graph, group)
         return graph
 
     def _same(self, triple: Triple) -> Iterator[_Pair]:
-        graph = self.stated_same()
+        graph = self.same()
         if ends := [end for end in (triple.subject, triple.object) if not isinstance(end, Variable)]:
             graph.add_nodes_from(end for end in ends if self._reading.model.mentions(self._reading.connection, end))
         else:

@@ -1,12 +1,14 @@
 """The caveats of a query that come from its form, and how far its rows can be compared."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
 
 from workbench.answering.caveats import query_caveats
+from workbench.answering.horn_caveats import gaps, open_properties
 from workbench.answering.reading import Reading
 from workbench.answering.sparql.expressions import VOLATILE
 from workbench.answering.sparql.inequality import all_differ
+from workbench.answering.sparql.leaves import AnyFact, Conjunctive
 from workbench.logic import algebra, askable
 from workbench.logic.algebra import (
     Aggregation,
@@ -33,10 +35,20 @@ _NOT_MONOTONE = (
 )
 
 
-def caveats_of(reading: Reading, select: Select, own: list[str]) -> list[str]:
+def caveats_of(reading: Reading, select: Select, lowered: Select, own: list[str]) -> list[str]:
     """`own` are those of the lowering."""
-    caveats = [*query_caveats(reading, predicates_of(select, partial(all_differ, reading))), *own]
+    predicates = predicates_of(select, partial(all_differ, reading))
+    caveats = [*query_caveats(reading, predicates, _open_properties(reading, lowered)), *own]
     return [*caveats, _NOT_MONOTONE] if caveats and not is_monotone(select) else caveats
+
+
+def _open_properties(reading: Reading, lowered: Select) -> Iterator[str]:
+    for part in walk(lowered) if (lacking := reading.remembered(gaps).edges) else ():
+        if isinstance(part, Conjunctive) and not part.ground:
+            yield from open_properties(reading, part.branches)
+        elif isinstance(part, AnyFact) and isinstance(part.triple.predicate, Variable):
+            ends = variables_in((part.triple.subject, part.triple.object))
+            yield from () if part.named.issuperset(ends) else lacking
 
 
 def is_arbitrary(query: AlgebraQuery) -> bool:

@@ -37,6 +37,7 @@ class Evaluation(ABC):
         self.decode = terms.decode
         self._template, self._columns, self._terms, self._progress = query.template, select.columns, terms, progress
         self._evaluator = Evaluator(self, query.base, progress)
+        self.lowered = select
         self._pattern: Pattern = select
 
     @abstractmethod

@@ -47,7 +47,7 @@ class Inequality:
     def condition(self, inequality: Triple) -> Expression:
         ends = inequality.subject, inequality.object
         unlike: Expression = Call("!=", ends)
-        if same := self._stated_same:
+        if same := self._same:
             together = Group(tuple(_listed(end, same, place) for end, place in zip(ends, _PLACES, strict=True)))
             unlike = Call("&&", (unlike, Call("!", (algebra.Exists(together),))))
         if not (doubts := self._doubts(ends)):
@@ -71,6 +71,7 @@ class Inequality:
             or (is_meta and form.disjoint_concepts)
             or form.disjoint_roles
             or form.constraints
+            or form.horn
             or any(is_helper(name_of(concept)) for group in form.disjoint_concepts for concept in group)
             or ALL_DIFFERENT in self._reading.model.told(1)
         ):
@@ -122,11 +123,15 @@ class Inequality:
         """Individuals that are stated to differ, and disjoint concepts."""
         numbers = count()
         stated = _placed(self._axioms.stated_groups(DIFFERENT_FROM), numbers)
+        names = {
+            name: sorted(group, key=str) for group in nx.connected_components(self._axioms.same()) for name in group
+        }
+        stated = [(name, place) for member, place in stated for name in names.get(member, [member])]
         return stated, _placed(self._form.disjoint_concepts, numbers)
 
     @cached_property
-    def _stated_same(self) -> list[tuple[Term, _Place]]:
-        return _placed((sorted(each, key=str) for each in nx.connected_components(self._axioms.stated_same())), count())
+    def _same(self) -> list[tuple[Term, _Place]]:
+        return _placed((sorted(each, key=str) for each in nx.connected_components(self._axioms.same())), count())
 
     @cached_property
     def _kinds(self) -> dict[Variable, str]:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from sqlalchemy import Connection
 
 from workbench.answering.virtual.abox import Predicate
-from workbench.answering.virtual.clauses import Clause
+from workbench.answering.virtual.clauses import CannotUnfoldError, Clause
 from workbench.answering.virtual.statements import Converter, Statement, pages, statements
 from workbench.answering.virtual.told import Told
 from workbench.answering.virtual.unfolding import Unfolder
@@ -49,6 +49,7 @@ class Look:
     found: Told | None = None
     failure: WinnowError | None = None
     conflicting: Wanted = _NOTHING  # has each fact that is in a conflict
+    has_merges: bool = False  # then `conflicting` also has each fact that makes two names one
     opener: Callable[["Reading", Wanted], "Reading"] | None = None
 
     @property
@@ -69,6 +70,12 @@ class Look:
 
     def behind(self, names: Collection[str] | None) -> Wanted:
         return Wanted(self.told.behind(names))
+
+    def must_be_unfoldable(self, names: Collection[str] | None) -> None:
+        if self.has_merges:
+            raise CannotUnfoldError("some individuals have several names")
+        if self.told.needs_horn_rules(names):
+            raise CannotUnfoldError("Horn rules apply to them")
 
     def unfolder(self) -> Unfolder:
         return Unfolder(lambda atom: self.told.exactly(self.connection, atom), self.told.views, self.progress)

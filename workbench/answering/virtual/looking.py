@@ -8,6 +8,7 @@ from time import monotonic
 from typing import TYPE_CHECKING, Any
 
 from workbench.answering.data_warnings import is_users, unchecked_data
+from workbench.answering.horn_caveats import gaps
 from workbench.answering.reading import Latest, Reading, State
 from workbench.answering.virtual.abox import Placed, Predicate, VirtualABox
 from workbench.answering.virtual.fragments import tellings
@@ -53,6 +54,7 @@ class _Data:
     version: Hashable
     state: State
     conflicting: Wanted = field(default_factory=Wanted)
+    has_merges: bool = False
     next_check: float = 0  # of consistency, if the source is restless
     is_stale: bool = False  # the last check was of earlier data
     fragments: dict[Wanted, "Engine"] = field(default_factory=dict)
@@ -108,7 +110,9 @@ class Looking:
             def opener(outer: Reading, wanted: Wanted) -> Reading:
                 return _as_part_of(outer, self._fragment(data, outer, wanted, stack))
 
-            own = replace(look, found=schema.told, conflicting=data.conflicting, opener=opener)
+            own = replace(
+                look, found=schema.told, conflicting=data.conflicting, has_merges=data.has_merges, opener=opener
+            )
             return replace(stored, state=data.state, caveats=data.state.caveats + [_STALE] * data.is_stale, virtual=own)
 
         is_known = before is not None and before.schema is schema
@@ -144,14 +148,19 @@ class Looking:
         assert reading.virtual
         data.schema.suspicions = data.schema.suspicions or suspicions(reading.virtual)
         start, wanted = monotonic(), data.schema.suspicions.wanted(reading.virtual)
+        data.has_merges = bool(reading.model.first_names)
         if wanted != Wanted():
             fragment = self._fragment(data, reading, wanted, stack)
+            if fragment.model.first_names:  # one merge can lead to others, of which nobody was suspected
+                data.has_merges, wanted = True, wanted.including(Wanted(data.schema.suspicions.guarded))
+                fragment = self._fragment(data, reading, wanted, stack)
             found = fragment.state
             data.state = replace(
                 data.state, consistent=found.consistent, caveats=found.caveats, breaches=found.breaches
             )
             data.state.memory[unchecked_data] = fragment.remembered(unchecked_data)
-            data.conflicting = Wanted() if found.consistent else wanted
+            data.state.memory[gaps] = fragment.remembered(gaps)
+            data.conflicting = Wanted() if found.consistent and not data.has_merges else wanted
         if (seconds := monotonic() - start) > _SLOW:
             data.next_check = start + 10 * seconds
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import chain
 
 from workbench.answering.cases import may_need_cases
-from workbench.answering.caveats import query_caveats
+from workbench.answering.caveats import caveats_of_union
 from workbench.answering.conflicts import must_be_consistent
 from workbench.answering.planning import check_strategy
 from workbench.answering.prepared import Prepared, evaluated
@@ -39,6 +39,7 @@ def prepare_virtual(
     if semantics == "certain":
         must_be_consistent(reading)
     try:
+        look.must_be_unfoldable(names_read(query))
         if not reading.consistent:
             _must_be_beyond_doubt(reading, query)
         how = ("presto" if strategy == "auto" else strategy, ground)
@@ -77,7 +78,7 @@ def _of_union(reading: Reading, query: Query, strategy: str, ground: bool) -> Pr
     plan = "\n".join([f"Strategy {strategy}: {found.summary}.", "", *found.lines]) + _NOT_RUN * (not found.statements)
     prepared = Prepared(
         variables=query.columns,
-        caveats=query_caveats(reading, query.predicates),
+        caveats=caveats_of_union(reading, query, ground),
         warnings=[*query.warnings, *reading.warnings],
         strategy=strategy,
         reason=found.summary,

@@ -26,9 +26,10 @@ _MATCHES_PER_JUSTIFICATION = 20
 def support(reading: Reading, branches: Sequence[ConjunctiveQuery], limit: int | None = None) -> tuple[Wanted, bool]:
     """The facts about the terms of the query's matches, and whether that is of all matches or of `limit` of them."""
     look, terms, is_whole = looked(reading), set[Term](), True
-    behind = look.behind({atom.predicate for branch in branches for atom in branch.atoms})
+    behind = look.behind(names := {atom.predicate for branch in branches for atom in branch.atoms})
     reading.progress.start("Finding the facts behind it")
     try:
+        look.must_be_unfoldable(names)
         program = pruned(matches(branches, reading.model.tbox, reading.progress), look.told.has_facts)
         for rule in program.goal:
             terms.update(term for atom in rule.body for term in atom.terms if not isinstance(term, Variable))
@@ -63,5 +64,7 @@ def for_why_not(reading: Reading, query: Query | AlgebraQuery, row: Row) -> Read
     """What is absent cannot be told from a few matches, and suggested facts must conflict with none that there are."""
     look = looked(reading)
     whole = look.told.behind(names_read(query)) | look.told.behind(guarded_names(reading.model.tbox.form))
+    if look.has_merges or look.told.needs_horn_rules(None):
+        return reading.with_facts()
     terms = frozenset(term for term in row if term is not None)
     return look.fragment(reading, Wanted(whole, ((terms, look.told.behind(None)),)))

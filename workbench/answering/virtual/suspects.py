@@ -20,7 +20,7 @@ from workbench.logic.datatypes import value_of
 from workbench.logic.expressions import Datatype
 from workbench.logic.mappings import TermType
 from workbench.logic.terms import Term
-from workbench.logic.vocabulary import LANG_STRING, LITERAL, STRING, XSD, is_schema_vocabulary
+from workbench.logic.vocabulary import LANG_STRING, LITERAL, SAME_AS, STRING, XSD, is_schema_vocabulary
 from workbench.reasoning.abox import passes
 from workbench.reasoning.feeding import guarded_names
 from workbench.reasoning.normal_form import Concept, Exists, Functionality, Purpose, Role, ValueTest, names_in
@@ -70,6 +70,8 @@ def suspicions(look: Look) -> Suspicions:
         told.behind([*finder.of_constraints(), *finder.odd_names()]),
     )
     samples = list(finder.odd_clauses())
+    if finder.may_merge() or told.needs_horn_rules(guarded_names(told.tbox.form)):
+        return Suspicions(guarded, whole | guarded, samples)
     try:
         found = [*finder.of_concepts(), *finder.of_roles(), *finder.of_functionality()]
         look.statements(clauses := reduced(filter(None, found), look.progress))
@@ -153,8 +155,11 @@ class _Finder:
                     continue
             yield from names_in(constraint)
 
+    def may_merge(self) -> bool:
+        return (SAME_AS, 2) in self._told.predicates
+
     def odd_names(self) -> Iterator[str]:
-        """Such as owl:sameAs, which a caveat counts."""
+        """Such as owl:sameAs, and those that a caveat counts."""
         return (name for name, _ in self._told.abox.mapped if is_schema_vocabulary(name))
 
     def odd_clauses(self) -> Iterator[tuple[Predicate, Clause]]:

@@ -65,6 +65,13 @@ class Told:
         feeding = self.feeding(names)
         return frozenset(predicate for predicate in self.abox.mapped if feeding is None or predicate[0] in feeding)
 
+    def needs_horn_rules(self, names: Collection[str] | None) -> bool:
+        """Whether one could conclude something that bears on these. An unfolding has none."""
+        heads = {head for _, head, _ in self.tbox.form.horn.by_name()}
+        return bool(heads) and not (heads & self.fed).isdisjoint(
+            heads if names is None else self.tbox.feeding.behind(names)
+        )
+
     @cached_property
     def fed(self) -> set[str]:
         """The names that can have facts, told or inferred."""

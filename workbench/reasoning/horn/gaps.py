@@ -1,0 +1,126 @@
+"""Where the witnesses of a model do not obey a Horn rule. With no gap the model is universal, and answers are exact."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from typing import NamedTuple
+
+from workbench.logic.axioms import Axiom
+from workbench.reasoning.horn.paths import Chain
+from workbench.reasoning.normal_form import Concept, Key, Role, names_in
+from workbench.reasoning.tbox import TBox
+from workbench.reasoning.unused import Effect, UnusedAxiom
+from workbench.reasoning.witnesses import AnonymousPart
+
+_DOWN = "it would give a witness a class on account of its parent"
+_VALUE = "it would give a witness an edge to a named term or to itself"
+_TURN = "it would join the edges down to a witness and up again"
+_IRREGULAR = "it runs through a witness, and OWL 2 allows no such cycle of chains"
+_THROUGH = "it runs through a witness, and edges to witnesses are not joined"
+
+
+class Gaps(NamedTuple):
+    unused: list[UnusedAxiom]  # these may add any facts of what they derive
+    # By property, the chains that would give it edges to witnesses. Only an existential variable could tell.
+    edges: dict[str, list[UnusedAxiom]]
+
+
+def find_gaps(tbox: TBox, part: AnonymousPart, parents: Mapping[int, Iterable[frozenset[Concept]]]) -> Gaps:
+    """`parents` has, for each witness that `takes_from_parent`, the types of the individuals that generate it."""
+    if not tbox.form.horn:
+        return Gaps([], {})
+    chains = _Chains(tbox, part)
+    found: dict[Axiom, dict[str, set[str]]] = {}
+    for axiom, reason, name in (*_of_classes(tbox, part, parents), *chains.gaps()):
+        found.setdefault(axiom, {}).setdefault(reason, set()).add(name)
+    unused = [
+        UnusedAxiom(axiom, "; ".join(reasons), True, Effect(frozenset[str]().union(*reasons.values())))
+        for axiom, reasons in found.items()
+    ]
+    edges: dict[str, list[UnusedAxiom]] = {}
+    for axiom, head in dict.fromkeys((chain.axiom, chain.head.name) for chain in chains.touched):
+        for name in {role.name for role in tbox.hierarchy.roles.above(Role(head))} if axiom not in found else ():
+            edges.setdefault(name, []).append(UnusedAxiom(axiom, _THROUGH, True, Effect()))
+    return Gaps(unused, edges)
+
+
+def takes_from_parent(tbox: TBox, role: Role) -> bool:
+    """Whether some rule could hand a class down to the role's witness."""
+    return not tbox.hierarchy.roles.above(role.inverse).isdisjoint(tbox.derived(_handed_over))
+
+
+def _handed_over(tbox: TBox) -> set[Role]:
+    roles = {role for role, _, _ in tbox.form.horn.existentials}
+    return roles.union(*(chain.steps for chain in tbox.triggers.paths.chains if roles))
+
+
+def _of_classes(
+    tbox: TBox, part: AnonymousPart, parents: Mapping[int, Iterable[frozenset[Concept]]]
+) -> Iterator[tuple[Axiom, str, str]]:
+    for number, witness in part.witnesses.items():
+        types, up = part.types(number), tbox.hierarchy.roles.above(witness.role.inverse)
+        for concept in sorted(tbox.triggers.valuings.keys() & types, key=repr):
+            yield from ((each.axiom, _VALUE, each.role.name) for each in tbox.triggers.valuings[concept])
+        if number in part.things and takes_from_parent(tbox, witness.role):
+            above = set[Concept]().union(*map(part.types, part.parents_of([number])), *parents.get(number, ()))
+            for handing in (each for concept in sorted(above, key=repr) for each in tbox.triggers.handings(concept)):
+                if handing.role in up and handing.head not in types:
+                    yield handing.axioms[0], _DOWN, handing.goal
+
+
+class _Chains:
+    def __init__(self, tbox: TBox, part: AnonymousPart) -> None:
+        self._tbox, self._paths, self._above = tbox, tbox.triggers.paths, tbox.hierarchy.roles.above
+        roles = {part.witnesses[number].role for number in part.things}
+        self._chains = self._paths.chains if roles else []
+        self._staying = {Role(name, way) for name in tbox.hierarchy.reflexive for way in (False, True)}
+        while new := {each.head for each in self._chains if self._staying.issuperset(each.steps)} - self._staying:
+            self._staying.update(*map(self._above, new))
+        steps = frozenset(step for chain in self._chains for step in chain.steps)
+        # For each kind of witness, the roles that can lead down to it from its parent or from further up.
+        self._down = {self._ending(labels) for labels in {self._above(role) & steps for role in roles}}
+        # Each chain is there in both directions, so its steps downwards will do.
+        self.touched = self._touched(self._staying.union(*self._down))
+
+    def _ending(self, labels: frozenset[Role]) -> frozenset[Role]:
+        while new := {c.head for c in self._chains if not labels.isdisjoint(self._up_to_move(c.steps[::-1]))} - labels:
+            labels = labels.union(*map(self._above, new))
+        return labels
+
+    def _up_to_move(self, steps: tuple[Role, ...]) -> tuple[Role, ...]:
+        """Those up to the first that cannot stay in its place."""
+        return steps[: next((n + 1 for n, step in enumerate(steps) if step not in self._staying), len(steps))]
+
+    def _touched(self, roles: set[Role]) -> list[Chain]:
+        while True:
+            touched = [chain for chain in self._chains if not roles.isdisjoint(chain.steps)]
+            if not (new := {chain.head for chain in touched} - roles):
+                return [chain for chain in touched if not self._only_stays(chain)]
+            roles.update(*map(self._above, new))
+
+    def _only_stays(self, chain: Chain) -> bool:
+        """As the transitivity of a reflexive property does, if that labels no edge to a witness."""
+        is_known = chain.head.name in self._tbox.hierarchy.reflexive and set(chain.steps) == {chain.head}
+        return is_known and not any(way in roles for roles in self._down for way in (chain.head, chain.head.inverse))
+
+    def gaps(self) -> Iterator[tuple[Axiom, str, str]]:
+        compared = self._compared()
+        for chain in self.touched:
+            if chain in self._paths.irregular:
+                yield chain.axiom, _IRREGULAR, chain.head.name
+            elif any(self._turns(chain, roles) for roles in self._down):
+                yield chain.axiom, _TURN, chain.head.name
+            elif not compared.isdisjoint(role.name for role in self._above(chain.head)):
+                yield chain.axiom, _THROUGH, chain.head.name
+
+    def _turns(self, chain: Chain, down: frozenset[Role]) -> bool:
+        return any(
+            step in down and any(later.inverse in down for later in self._up_to_move(chain.steps[n + 1 :]))
+            for n, step in enumerate(chain.steps)
+        )
+
+    def _compared(self) -> set[str]:
+        """The properties whose edges some axiom looks at one by one. OWL 2 allows most of these no chain."""
+        form = self._tbox.form
+        roles = [*form.irreflexive_roles, *(role for group in form.disjoint_roles for role in group)]
+        roles += (role for role, _ in form.horn.loops)
+        constraints = (each for each in form.constraints if not (isinstance(each, Key) and each.named_only))
+        return {role.name for role in roles}.union(*map(names_in, constraints))
