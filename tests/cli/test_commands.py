@@ -110,7 +110,7 @@ def test_caveats_and_warnings_go_to_standard_error(winnow, tmp_path):
         ("x", "", "query -p p classmates --data x", "--data goes with --ontology"),
         ("x", "", "query -p p classmates --timeout 0", "positive number"),
         ("x", "", "new x", "x: This is in the way"),
-        ("x", "", "new other --example nothing", "faculty, payroll, students, university"),
+        ("x", "", "new other --example nothing", "faculty, leisure, payroll, students"),
     ],
 )
 def test_bad_input_has_status_2_and_changes_nothing(winnow, tmp_path, name, text, arguments, message):

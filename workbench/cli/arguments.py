@@ -59,7 +59,9 @@ def _new(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("directory", metavar="DIR")
     start = parser.add_mutually_exclusive_group()
     start.add_argument("--ontology", metavar="FILE", help="the ontology to copy in; without one it starts empty")
-    start.add_argument("--example", metavar="NAME", help="students, faculty, payroll, wine, cars or university")
+    start.add_argument(
+        "--example", metavar="NAME", help="students, faculty, payroll, wine, cars, leisure or university"
+    )
     parser.add_argument("--db", metavar="URL", default="sqlite", help=_DB_HELP)
 
 
