@@ -1,0 +1,100 @@
+"""Seeded random SHIN knowledge bases. About half are inconsistent."""
+
+from random import Random
+
+from workbench.logic import axioms as ax
+from workbench.logic import expressions as owl
+from workbench.logic.vocabulary import THING
+
+NAMESPACE = "http://example.org/"
+_THING = owl.Class(THING)
+
+
+class RandomShin:
+    """`tbox` has the axioms about classes and roles. `abox` has class names only, unless `complex_assertions`."""
+
+    def __init__(self, seed, individuals=None, complex_assertions=True):
+        random = self.random = Random(seed)
+        self.classes = [owl.Class(NAMESPACE + name) for name in "ABCDEF"[: random.randint(2, 6)]]
+        self.properties = [owl.ObjectProperty(NAMESPACE + name) for name in "rstu"[: random.randint(1, 4)]]
+        self.individuals = [f"{NAMESPACE}i{number}" for number in range(individuals or random.randint(1, 6))]
+        # Only these are counted. No other role is put below one of them, so they are simple.
+        self.simple = self.properties[: random.randint(1, len(self.properties))]
+        self._inverses = random.choice([0, 0.2, 0.4, 0.5])
+        self._counting = random.choice([0, 1, 2, 4])
+        self._complex_assertions = complex_assertions
+        self.tbox = [*self._rbox(), *(self._class_axiom() for _ in range(random.randint(2, 9)))]
+        self.abox = [self._assertion() for _ in range(random.randint(2, 3 + 3 * len(self.individuals)))]
+
+    @property
+    def axioms(self):
+        return [*self.tbox, *self.abox]
+
+    def role(self, among=None):
+        name = self.random.choice(among or self.properties)
+        return owl.ObjectInverseOf(name) if self.random.random() < self._inverses else name
+
+    def concept(self, depth=2):
+        random = self.random
+        if depth == 0 or random.random() < 0.2:
+            name = random.choice(self.classes)
+            return owl.ObjectComplementOf(name) if random.random() < 0.3 else name
+        kinds = {
+            owl.ObjectIntersectionOf: 3,
+            owl.ObjectUnionOf: 2,
+            owl.ObjectComplementOf: 1,
+            owl.ObjectSomeValuesFrom: 4,
+            owl.ObjectAllValuesFrom: 4,
+            owl.ObjectMinCardinality: self._counting / 2,
+            owl.ObjectMaxCardinality: self._counting,
+        }
+        [kind] = random.choices(list(kinds), list(kinds.values()))
+        if kind in (owl.ObjectIntersectionOf, owl.ObjectUnionOf):
+            return kind(self._distinct(lambda: self.concept(depth - 1), random.choice([2, 2, 3])))
+        if kind is owl.ObjectComplementOf:
+            return kind(self.concept(depth - 1))
+        if kind in (owl.ObjectSomeValuesFrom, owl.ObjectAllValuesFrom):
+            return kind(self.role(), self.concept(depth - 1))
+        return kind(random.choice([1, 1, 2]) + (kind is owl.ObjectMinCardinality), self.role(self.simple), _THING)
+
+    def _distinct(self, make, number):
+        """The OWL API keeps operands in a set, and wants two."""
+        while len(found := tuple(dict.fromkeys(make() for _ in range(number)))) < 2:
+            pass
+        return found
+
+    def _rbox(self):
+        random = self.random
+        others = self.properties[len(self.simple) :]
+        yield from (ax.TransitiveObjectProperty(role) for role in others if random.random() < 0.7)
+        for _ in range(random.randint(0, len(self.properties))):
+            sub = random.choice(self.properties)
+            yield ax.SubObjectPropertyOf(sub, self.role(others if sub in others else None))
+        for role in self.simple:
+            if random.random() < 0.08 * self._counting:
+                yield random.choice([ax.FunctionalObjectProperty, ax.InverseFunctionalObjectProperty])(role)
+
+    def _class_axiom(self):
+        random, roll = self.random, self.random.random()
+        name = random.choice(self.classes)
+        if roll < 0.5:
+            return ax.SubClassOf(name, self.concept(random.randint(1, 3)))
+        if roll < 0.65:
+            return ax.SubClassOf(self.concept(), self.concept())
+        if roll < 0.82 and (definition := self.concept()) != name:
+            return ax.EquivalentClasses((name, definition))
+        if roll < 0.9:
+            return ax.DisjointClasses(tuple(random.sample(self.classes, 2)))
+        return random.choice([ax.ObjectPropertyDomain, ax.ObjectPropertyRange])(self.role(), self.concept(1))
+
+    def _assertion(self):
+        random, roll = self.random, self.random.random()
+        first, second = random.choices(self.individuals, k=2)
+        if roll < 0.45:
+            is_complex = self._complex_assertions and random.random() < 0.5
+            return ax.ClassAssertion(self.concept() if is_complex else random.choice(self.classes), first)
+        if roll < 0.88 or first == second:
+            return ax.ObjectPropertyAssertion(random.choice(self.properties), first, second)
+        if roll < 0.9 and self._complex_assertions:
+            return ax.SameIndividual((first, second))
+        return ax.DifferentIndividuals(tuple(dict.fromkeys([first, second, random.choice(self.individuals)])))
