@@ -11,9 +11,8 @@ from workbench import InputError
 
 pytestmark = needs_shared
 
-# These are marked QL and are not. No conflict is found, as is right, but an axiom is listed as not checked.
+# This is marked QL and is not. No conflict is found, as is right, but an axiom is listed as not checked.
 UNCERTAIN = {
-    *(f"FS2RDF-same-individual-{size}-annotation-ar.{syntax}" for size in (2, 3) for syntax in ("ofn", "rdf")),
     "FS2RDF-domain-range-simple-ar.rdf",  # a data property's range is a class; the functional form has no such slip
 }
 # Its RDF/XML gives a literal both a datatype and child elements.

@@ -81,13 +81,15 @@ def test_inconsistent_data_has_status_1(winnow, tmp_path):
 
 
 def test_caveats_and_warnings_go_to_standard_error(winnow, tmp_path):
-    (tmp_path / "o.ofn").write_text(ontology_text("TransitiveObjectProperty(:r) FunctionalObjectProperty(:s)"))
+    (tmp_path / "o.ofn").write_text(
+        ontology_text("SubClassOf(:A ObjectUnionOf(:B some(:r))) FunctionalObjectProperty(:s)")
+    )
     out, err = winnow("query", "--ontology", "o.ofn", "q(?x) <- r(?x, :nobody)", "--count")
-    assert (out, "may be incomplete" in err, "Transitive" in err, "nobody" in err) == ("0\n", True, True, True)
+    assert (out, "may be incomplete" in err, "ObjectUnionOf" in err, "nobody" in err) == ("0\n", True, True, True)
     assert "Functional" not in err
     (tmp_path / "d.ttl").write_text("@prefix : <http://ex.org/> . :a :s :b, :c .")
     files = "--ontology", "o.ofn", "--data", "d.ttl"
-    assert "Functional" in winnow("query", *files, "q(x) <- r(x, y)", "--no-unique-names").err
+    assert winnow("query", *files, "q() <- owl:sameAs(:b, :c)", "--no-unique-names", "--count").out == "1\n"
 
 
 @pytest.mark.parametrize(

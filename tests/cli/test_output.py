@@ -10,7 +10,7 @@ QUERY = "q(?x, ?v) <- says(?x, ?v)"
 
 @pytest.fixture(autouse=True)
 def files(tmp_path):
-    (tmp_path / "o.ofn").write_text(ontology_text("SubClassOf(ObjectIntersectionOf(:A :B) :C)"))
+    (tmp_path / "o.ofn").write_text(ontology_text("SubClassOf(ObjectAllValuesFrom(:r :B) :C)"))
     (tmp_path / "d.ttl").write_text(turtle_text(':a :says "=1+1" . :b :says 7 .'))
 
 

@@ -12,7 +12,7 @@ from tests.support.texts import ontology_text, turtle_text
 @pytest.mark.skipif(sys.platform == "win32", reason="it sends signals")
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
 def test_it_serves_until_a_signal_and_leaves_nothing(tmp_path, monkeypatch, stop):
-    (tmp_path / "o.ofn").write_text(ontology_text("TransitiveObjectProperty(:p) DisjointClasses(:A :B)"))
+    (tmp_path / "o.ofn").write_text(ontology_text("SubClassOf(:C ObjectUnionOf(:D some(:p))) DisjointClasses(:A :B)"))
     (tmp_path / "d.ttl").write_text(turtle_text(f":a :p :b . :c a :A, :B . {THINGS}"))
     (temporary := tmp_path / "temporary").mkdir()
     monkeypatch.setenv("TMPDIR", str(temporary))
@@ -29,7 +29,7 @@ def test_it_serves_until_a_signal_and_leaves_nothing(tmp_path, monkeypatch, stop
         finally:
             server.kill()
     assert server.returncode == 0 and notes.endswith("Stopped.\n") and not any(temporary.iterdir())
-    assert "data is inconsistent" in notes and notes.count("TransitiveObjectProperty") == 1
+    assert "data is inconsistent" in notes and notes.count("SubClassOf(:C") == 1
 
 
 def test_a_taken_port_is_reported_before_anything_is_loaded(winnow):

@@ -4,7 +4,8 @@ from tests.support.endpoints import THINGS
 from tests.support.texts import ontology_text, turtle_text
 from workbench import Project, serve
 
-AXIOMS = "SubClassOf(:Student :Person) SubClassOf(:Student some(:takes)) TransitiveObjectProperty(:knows)"
+AXIOMS = """SubClassOf(:Student :Person) SubClassOf(:Student some(:takes))
+SubClassOf(:Student ObjectUnionOf(:Loner some(:knows)))"""
 FACTS = rf"""
 :ann a :Student ; :takes :logic ; :name "Änn ☃"@de ; :knows :bob .
 :bob a :Student . :cho a :Student ; :bell "\u0007" . {THINGS}"""

@@ -102,12 +102,14 @@ def test_caveats_and_warnings_reach_the_client(url):
     whole = ask(url, PEOPLE).headers
     assert whole["Winnow-Complete"] == "true" and "Winnow-Caveats" not in whole and "Winnow-Warnings" not in whole
     doubtful = ask(url, "SELECT * { ?x :knows ?y }").headers
-    assert doubtful["Winnow-Complete"] == "false" and "Transitive" in json.loads(doubtful["Winnow-Caveats"])[0]
+    assert doubtful["Winnow-Complete"] == "false" and "UnionOf" in json.loads(doubtful["Winnow-Caveats"])[0]
     assert "Stüdent" in json.loads(ask(url, "SELECT * { ?x a :Stüdent }").headers["Winnow-Warnings"])[0]
 
 
 def test_many_long_caveats_fit_in_a_header(make_project):
-    project = make_project(" ".join(f"TransitiveObjectProperty(:{'関' * 300}{n})" for n in range(40)), ":a :p :b .")
+    project = make_project(
+        " ".join(f"SubClassOf(:{'関' * 300}{n} ObjectUnionOf(:A :B))" for n in range(40)), ":a :p :b ."
+    )
     header = ask(serve(project, port=0).url, everything := "SELECT * { ?s ?p ?o }").headers["Winnow-Caveats"]
     *listed, more = json.loads(header)
     assert header.isascii() and len(header) <= 1_500 and "関" in listed[0]

@@ -153,7 +153,7 @@ def test_from_a_conflict_to_its_resolution_and_back(user):
 
 
 def test_the_findings_lead_to_their_causes(user, students, tmp_path):
-    for axiom in ("Lab SubClassOf Student", "Lab SubClassOf Course", "Transitive: takesCourse"):
+    for axiom in ("Lab SubClassOf Student", "Lab SubClassOf Course", union := "Person SubClassOf Lab or Student"):
         user.add_axiom(axiom)
     (file := tmp_path / "more.ttl").write_text("<urn:a> <urn:shoeSize> 41 .")
     user.context.project.import_files(file)
@@ -161,7 +161,7 @@ def test_the_findings_lead_to_their_causes(user, students, tmp_path):
     students.show_workspace("health", "ontology")
     user.settle()
     findings = students.health.findings
-    assert {"Lab", "Transitive: takesCourse", "<urn:shoeSize>"} <= lines(findings.list).keys()
+    assert {"Lab", union, "<urn:shoeSize>"} <= lines(findings.list).keys()
     user.click(findings.undeclared.button)
     assert "<urn:shoeSize>" not in lines(findings.list) and "urn:shoeSize" in user.context.outline.names.data_properties
     findings.list.setCurrentItem(lines(findings.list)["Lab"])

@@ -27,7 +27,7 @@ def test_the_ontology_is_exported_with_its_unsaved_edits(user, folder, tmp_path)
 
 def test_a_file_is_replaced_only_on_request_and_caveats_are_shown(user, folder, tmp_path):
     user.open(project=str(folder))
-    user.add_axiom("takesCourse Characteristics: Transitive")
+    user.add_axiom("Person SubClassOf Professor or Student")
     (file := tmp_path / "out.nt").write_text("old")
     user.click(export_dialog(user, file, "inferred").start_button)
     assert file.read_text() == "old"

@@ -102,10 +102,10 @@ def test_told_and_inferred_trees_labels_and_search(user, editing):
 
 
 def test_each_axiom_says_how_much_of_it_is_used(user, editing):
-    editing("TransitiveObjectProperty(:r) EquivalentClasses(:A some(:r :B)) SubClassOf(:B :C)")
+    editing("SubClassOf(:C ObjectUnionOf(:A :B)) EquivalentClasses(:A ObjectAllValuesFrom(:r :B)) SubClassOf(:B :C)")
     uses = {item.text(1): text for text, item in user.axioms().items()}
-    assert uses["not used"] == "Transitive: r\nTransitivity is beyond OWL 2 QL."
-    assert uses["partly used"].startswith("A EquivalentTo r some B\n")
+    assert uses["not used"] == "C SubClassOf A or B\nObjectUnionOf as a conclusion is beyond the Horn rules."
+    assert uses["partly used"].startswith("A EquivalentTo r only B\n")
     assert uses["used"] == "B SubClassOf C"
 
 

@@ -114,11 +114,11 @@ def test_plan_timing_caveats_and_history(user, classmates):
     assert labels[:2] == [["parse", "plan", "execute"], ["auto", "filter"]]
     assert labels[2] == ["auto", "filter", "split", "perfectref", "presto"]
 
-    user.window.ontology.details.entry.begin("Transitive: takesCourse")
+    user.window.ontology.details.entry.begin("Person SubClassOf Professor or takesCourse some Course")
     user.window.ontology.details.entry.submit()
     user.settle()
     assert results.detail.text().startswith("May be incomplete: 1 caveat")
-    assert "Transitive" in results.caveats.toPlainText()
+    assert "ObjectUnionOf" in results.caveats.toPlainText()
 
     run(user, "q(?x) <- Course(?x)")
     (menu,) = user.window.query.page.findChildren(QMenu)

@@ -63,9 +63,9 @@ def test_inconsistent_data_has_told_facts_and_no_inferred_ones(make_project, tmp
 
 
 def test_unused_axioms_are_caveats_of_the_inferred_facts_only(make_project, tmp_path):
-    project = make_project("TransitiveObjectProperty(:r)", ":a :r :b . :b :r :c .")
+    project = make_project("SubClassOf(some(:r) ObjectUnionOf(:A :B))", ":a :r :b . :b :r :c .")
     assert project.export(tmp_path / "f.ttl", "told").caveats == []
-    assert ["Transitive" in each for each in project.export(tmp_path / "f.ttl", "inferred").caveats] == [True]
+    assert ["ObjectUnionOf" in each for each in project.export(tmp_path / "f.ttl", "inferred").caveats] == [True]
 
 
 @pytest.mark.parametrize("suffix", [each.suffix for each in EXPORT_SYNTAXES] + [".ofn.gz"])

@@ -39,9 +39,9 @@ def test_different_names_are_different_things_unless_the_setting_says_otherwise(
     with pytest.raises(InconsistentError, match="unique_names"):
         project.query("q(x) <- Rich(x)")
     project.unique_names = False
-    (caveat,) = project.query("q(x) <- Rich(x)").caveats
-    assert "it makes two individuals one" in caveat
-    assert (project.check().consistent, project.check().fully_checked) == (True, False)
+    assert singles(project, "q(x) <- Rich(x)") == {"ann", "bob"}
+    assert project.query("q(x) <- Rich(x)").complete
+    assert (project.check().consistent, project.check().fully_checked) == (True, True)
 
 
 @pytest.mark.parametrize("unique_names", [True, False])

@@ -139,7 +139,7 @@ def test_axioms_that_only_state_facts_are_used(make_project):
     assert answers(project, "q(x, y) <- r(x, y)") == {("d", "a")}
     assert answers(project, "q(x, y) <- age(x, y)") == {("b", "7")}
     assert [(entry.partly_used, entry.reason) for entry in project.check().ignored_axioms] == [
-        (True, "ObjectOneOf as a conclusion is beyond OWL 2 QL")
+        (True, "ObjectOneOf as a conclusion is beyond the Horn rules")
     ]
 
 

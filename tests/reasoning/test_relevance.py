@@ -6,23 +6,31 @@ from tests.support.texts import singles, turtle_text
 from workbench import Project
 
 DECLARED = "Declaration(Class(:A)) Declaration(Class(:B)) Declaration(Class(:Z)) Declaration(ObjectProperty(:r))"
+EDGE_OR_CLASS = "SubClassOf(:B ObjectUnionOf(:A some(:r)))"
 
 
 @pytest.mark.parametrize(
     ("axioms", "affected", "unaffected"),
     [
-        ("TransitiveObjectProperty(:s) SubObjectPropertyOf(:s :r)", "r(x, y)", "A(x)"),
-        ("SubObjectPropertyOf(ObjectPropertyChain(:s :t) :r) ObjectPropertyDomain(:r :A)", "A(x)", "s(x, y)"),
+        ("SubClassOf(:B ObjectUnionOf(:C some(:s))) SubObjectPropertyOf(:s :r)", "r(x, y)", "A(x)"),
+        ("SubClassOf(:B ObjectUnionOf(:C some(:r))) ObjectPropertyDomain(:r :A)", "A(x)", "B(x)"),
+        (
+            "SubClassOf(:B ObjectUnionOf(:C some(:s))) SubObjectPropertyOf(ObjectPropertyChain(:s :t) :r)",
+            "r(x, y)",
+            "t(x, y)",
+        ),
+        ("SubClassOf(:B ObjectUnionOf(:C :D)) SubClassOf(ObjectIntersectionOf(:C :Z) :A)", "A(x)", "Z(x)"),
+        ("SubClassOf(:B ObjectUnionOf(:C :D)) SubClassOf(some(:r :C) :A)", "A(x)", "r(x, y)"),
+        ("SubClassOf(:B ObjectUnionOf(:C :D)) SubClassOf(:C ObjectHasValue(:r :b))", "r(x, y)", "B(x)"),
+        ("SubClassOf(:B ObjectUnionOf(:C :D)) SubClassOf(:C ObjectHasSelf(:r))", "r(x, x)", "B(x)"),
         ("AnnotationPropertyDomain(:note :B) SubClassOf(:B :A)", "A(x)", "Z(x)"),
         ("AnnotationPropertyRange(:note :B)", "B(x)", "A(x)"),
         ("SubAnnotationPropertyOf(:note :r) ObjectPropertyDomain(:r :A)", "A(x)", "B(x)"),
-        ("SubClassOf(:A ObjectHasSelf(:r))", "r(x, x)", "A(x)"),
-        ("SubClassOf(some(:r :A) :B)", "B(x)", "A(x)"),
+        ("SubClassOf(ObjectMinCardinality(2 :r :A) :B)", "B(x)", "Z(x)"),
         ("SubClassOf(:A ObjectUnionOf(:B :C))", "B(x)", "A(x)"),
-        ("SubClassOf(:A ObjectAllValuesFrom(:r :B))", "B(x)", "r(x, y)"),
+        ("SubClassOf(:A ObjectAllValuesFrom(:r ObjectUnionOf(:B :C)))", "B(x)", "r(x, y)"),
         ("SubClassOf(ObjectComplementOf(:A) :B)", "A(x)", "Z(x)"),
         ("SubClassOf(ObjectAllValuesFrom(:r :A) :B)", "r(x, y)", "A(x)"),
-        ("SubClassOf(:A ObjectHasValue(:r :b))", "r(x, y)", "B(x)"),
         ("SubClassOf(:A ObjectMaxCardinality(1 :r))", "r(x, y)", "B(x)"),
         ("SubClassOf(:A ObjectMaxCardinality(1 :r)) SubClassOf(:A some(:r :B))", "B(x)", "Z(x)"),
         ("SubClassOf(:C ObjectOneOf(:c)) SubClassOf(:A some(:r :C))", "r(x, y)", "Z(x)"),
@@ -38,17 +46,17 @@ def test_a_caveat_goes_with_the_queries_that_it_can_affect(make_project, axioms,
 
 def test_the_usable_half_of_an_equivalence_is_used(make_project):
     project = make_project(
-        "EquivalentClasses(:Shipped ObjectIntersectionOf(:Order some(:carrier :Firm)))",
-        ":o1 a :Order ; :carrier :f1 . :f1 a :Firm . :o2 a :Shipped .",
+        "EquivalentClasses(:Shipped ObjectIntersectionOf(:Order ObjectAllValuesFrom(:carrier :Firm)))",
+        ":o1 a :Order ; :carrier :f1 . :f1 a :Firm . :o2 a :Shipped ; :carrier :f2 .",
     )
     assert singles(project, "q2(x) :- carrier(x,y), Firm(y)") == {"o1", "o2"}
     assert singles(project, "q1(x) :- Shipped(x)") == {"o2"}
     (caveat,) = project.query("q1(x) :- Shipped(x)").caveats
-    assert caveat.startswith("Partly used (ObjectIntersectionOf as a condition is beyond OWL 2 QL): EquivalentClasses(")
+    assert caveat.startswith("Partly used (ObjectAllValuesFrom as a condition is beyond the Horn rules): Equivalent")
 
 
 def test_an_axiom_that_only_rules_data_out_is_unchecked_but_no_caveat(make_project):
-    project = make_project('NegativeDataPropertyAssertion(:age :a "many")', ':a :age "many" .')
+    project = make_project("SubClassOf(:A DataAllValuesFrom(:age xsd:integer))", ':a a :A ; :age "many" .')
     report = project.check()
     assert (report.consistent, report.fully_checked) == (True, False)
     assert str(report).startswith("No conflict found, but not all axioms were checked.")
@@ -58,15 +66,20 @@ def test_an_axiom_that_only_rules_data_out_is_unchecked_but_no_caveat(make_proje
 @pytest.mark.parametrize(
     ("left_out", "guard"),
     [
-        ("TransitiveObjectProperty(:r)", "IrreflexiveObjectProperty(:r)"),
-        ("TransitiveObjectProperty(:r)", "SubObjectPropertyOf(:r inv(:s)) AsymmetricObjectProperty(:s)"),
-        ("SubObjectPropertyOf(ObjectPropertyChain(:s :s) :r)", "FunctionalObjectProperty(:r)"),
-        ("SubObjectPropertyOf(ObjectPropertyChain(:s :s) :r)", "ObjectPropertyRange(:r :A) DisjointClasses(:A :B)"),
-        ("SubClassOf(some(:r :B) :A)", "SubClassOf(:A owl:Nothing)"),
-        ("SubClassOf(:B ObjectAllValuesFrom(:r :A))", "SubClassOf(:A some(:s :C)) DisjointClasses(:B :C)"),
+        (EDGE_OR_CLASS, "IrreflexiveObjectProperty(:r) SubClassOf(:A owl:Nothing)"),
+        (EDGE_OR_CLASS, "SubObjectPropertyOf(:r inv(:s)) AsymmetricObjectProperty(:s) DisjointClasses(:A :B)"),
+        (EDGE_OR_CLASS, "FunctionalObjectProperty(:r) DisjointClasses(:A :B)"),
+        (EDGE_OR_CLASS, "ObjectPropertyRange(:r :A) DisjointClasses(:A :B)"),
+        (EDGE_OR_CLASS, "DisjointObjectProperties(:r :s) DisjointClasses(:A :B)"),
+        (
+            EDGE_OR_CLASS,
+            "SubObjectPropertyOf(ObjectPropertyChain(:r :s) :t) ObjectPropertyRange(:t :A) DisjointClasses(:A :B)",
+        ),
+        ("SubClassOf(ObjectAllValuesFrom(:r :B) :A)", "SubClassOf(:A owl:Nothing)"),
+        ("SubClassOf(ObjectAllValuesFrom(:r :B) :A)", "SubClassOf(:A some(:s :C)) DisjointClasses(:B :C)"),
+        ("SubClassOf(ObjectAllValuesFrom(:r :B) :A)", "SubClassOf(some(:s :A) :C) DisjointClasses(:B :C)"),
         ("SubClassOf(:C ObjectUnionOf(:A :B))", "DisjointClasses(:A :B :C)"),
-        ("EquivalentClasses(:A ObjectIntersectionOf(:B :C))", "HasKey(:A (:r) ())"),
-        ("SubClassOf(:A ObjectHasValue(:r :b))", "DisjointObjectProperties(:r :s)"),
+        ("SubClassOf(ObjectComplementOf(:B) :A)", "DisjointClasses(:B :C) HasKey(:A (:r) ())"),
         ("AnnotationPropertyDomain(:note :A)", "DisjointClasses(:A :B)"),
     ],
 )
@@ -95,16 +108,15 @@ def test_without_unique_names_counting_can_affect_anything(make_project):
 @pytest.mark.parametrize(
     ("axioms", "facts", "caveat"),
     [
-        ("SameIndividual(:a :b)", "", "individuals are not merged"),
-        ("", ":a owl:sameAs :b .", "1 owl:sameAs statement in the data"),
+        ("", ':a owl:sameAs "b" .', "1 owl:sameAs statement in the data"),
         ("", ":B rdfs:subClassOf :A .", "1 rdfs:subClassOf statement in the data"),
         ("", ":r a owl:TransitiveProperty .", "1 owl:TransitiveProperty statement in the data"),
         ("", ":a a [] .", "1 rdf:type statement in the data"),
         ("SubObjectPropertyOf(:kind rdf:type)", "", "changes the meaning of the vocabulary"),
         ("SubAnnotationPropertyOf(:same owl:sameAs)", "", "changes the meaning of the vocabulary"),
         ("SubClassOf(:Order owl:TransitiveProperty)", "", "changes the meaning of the vocabulary"),
-        ("FunctionalObjectProperty(:r)", ":a :r [ a :A ], :c .", "blank nodes are not merged"),
-        ("SubClassOf(:B ObjectOneOf(:o))", "[] a :A, :B .", "blank nodes are not merged"),
+        ("FunctionalObjectProperty(:r)", ":a :r [ a :A ], :c .", "makes a blank node one with another individual"),
+        ("SubClassOf(:B ObjectOneOf(:o))", "[] a :A, :B .", "may make a blank node one with another individual"),
         ("", "<> owl:imports <urn:ex:base> .", "<urn:ex:base> is not loaded"),
         ("Import(<urn:ex:base>)", "", "<urn:ex:base> is not loaded"),
     ],

@@ -87,7 +87,7 @@ class Judge:
 
     def is_consistent(self, edit=None):
         with self._project(edit) as project:
-            report = project.check()
+            report = project.status()
         return False if not report.consistent else True if report.fully_checked else None
 
     def is_entailed(self):

@@ -11,7 +11,7 @@ from workbench.logic.mapping_parts import CLASS, DATA_PROPERTY, OBJECT_PROPERTY,
 from workbench.logic.mappings import Assertion, Mapping, TermMap, TermType, TripleMap
 from workbench.logic.names import Kind, Names, local_name, other_kind
 from workbench.logic.plurals import counted
-from workbench.logic.vocabulary import LANG_STRING, NAMED_INDIVIDUAL, OWL, STRING, TYPE, is_schema_vocabulary
+from workbench.logic.vocabulary import LANG_STRING, NAMED_INDIVIDUAL, OWL, SAME_AS, STRING, TYPE, is_schema_vocabulary
 from workbench.project.mapping_info import MappingProblem
 from workbench.reasoning.data_ranges import Hull
 from workbench.store.mapped.binding import Bound, bind
@@ -90,7 +90,7 @@ def _faults(session: Session, mapping: Mapping, assertion: Assertion, first: Inp
 
 def _against_ontology(assertion: Assertion, names: Names) -> Iterator[str]:
     for name, used_as in (predicate_of(triple) for triple in assertion.targets if not gives_axioms(triple)):
-        if not isinstance(name, str) or name == NAMED_INDIVIDUAL:
+        if not isinstance(name, str) or name in (NAMED_INDIVIDUAL, SAME_AS):
             continue
         kind: Kind = "class" if used_as == CLASS else "property"
         shown = names.prefixed(name)

@@ -109,8 +109,8 @@ def test_what_stands_in_the_way_is_named(make_project):
 
 
 def test_an_unused_axiom_is_named_only_if_it_could_matter(make_project):
-    project = make_project("TransitiveObjectProperty(:r) Declaration(Class(:A))", ":a :r :b . :b :r :c .")
-    assert "Transitive" in project.why_not("q(?x) <- r(?x, c)", "a").caveats[0]
+    project = make_project("SubClassOf(:A ObjectUnionOf(:B some(:r)))", ":a :r :b . :b :r :c .")
+    assert "ObjectUnionOf" in project.why_not("q(?x) <- r(?x, c)", "a").caveats[0]
     assert project.why_not("q(?x) <- A(?x)", "a").caveats == []
 
 

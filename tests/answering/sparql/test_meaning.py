@@ -122,14 +122,14 @@ def test_what_may_be_missing_is_said(kitchen, query, expected, caveat):
     assert any(caveat in each for each in kitchen.query(query).caveats)
 
 
-def test_same_individuals_are_found_and_are_a_caveat(make_project):
+def test_same_individuals_are_found(make_project):
     project = make_project("SameIndividual(:a :b)", ":b owl:sameAs :c . :c a :A .")
     result = project.query("SELECT ?x { :a owl:sameAs ?x }")
-    assert (sorted(short(x) for (x,) in result), result.complete) == (["a", "b", "c"], False)
+    assert (sorted(short(x) for (x,) in result), result.complete) == (["a", "b", "c"], True)
 
 
 def test_under_negation_a_caveat_says_that_rows_may_be_wrong(make_project):
-    project = make_project("TransitiveObjectProperty(:in)", ":a :in :b . :b :in :c .")
+    project = make_project("SubClassOf(:A ObjectUnionOf(:B some(:in)))", ":a :in :b . :b :in :c .")
     negated, positive = (
         project.query(f"SELECT ?x {{ ?x :in ?y {rest} }}") for rest in ("MINUS { ?x :in :c }", "FILTER(?x != :a)")
     )

@@ -20,7 +20,6 @@ SKIPPED = {
         ("entailment", "rif01 rif03 rif04 rif06", "it needs RIF rules"),
         ("entailment", "paper-sparqldl-Q1-rdfs", "in RDFS, unlike OWL, owl:Nothing is not below every class"),
         ("entailment", "rdfs13", "rdfs:Literal is refused in place of a class"),
-        ("entailment", "sparqldl-13", "individuals are not merged, and a caveat says so"),
         ("entailment", "paper-sparqldl-Q3 parent7 parent8 simple6", "its class expression is not existential"),
         ("entailment", "paper-sparqldl-Q2 parent9 parent10", "its class expression does not stand directly after `a`"),
         ("open-world", "date-1", "a date with no time zone is taken to be in UTC"),

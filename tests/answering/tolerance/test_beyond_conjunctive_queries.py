@@ -48,7 +48,7 @@ def test_an_ontology_that_contradicts_itself_has_no_repair(make_project):
 
 
 def test_a_conflict_that_may_be_hidden_is_a_caveat(make_project):
-    axioms = f"{AXIOMS} SubClassOf(ObjectIntersectionOf(:C :D) :B) Declaration(Class(:E))"
+    axioms = f"{AXIOMS} SubClassOf(ObjectAllValuesFrom(:r :D) :B) Declaration(Class(:E))"
     assert (
         "a conflict that was not found"
         in make_project(axioms, FACTS).query("q(x) <- E(x)", semantics="iar").caveats[-1]

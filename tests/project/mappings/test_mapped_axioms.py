@@ -64,8 +64,14 @@ def test_each_kind_of_axiom(mapped, mode):
 
 
 def test_an_axiom_that_cannot_be_used_is_a_caveat(mapped, mode):
-    project = mapped(TYPES, (":{id} :in :{kind} . :in a owl:TransitiveProperty", "SELECT * FROM t"), mode=mode).project
-    assert "TransitiveObjectProperty" in "".join(project.query("q(?x, ?y) <- in(?x, ?y)").caveats)
+    project = mapped(TYPES, (":{id} a :{kind} . :{kind} owl:complementOf :Car", "SELECT * FROM t"), mode=mode).project
+    assert "ObjectComplementOf" in "".join(project.query("q(?x) <- Car(?x)").caveats)
+
+
+def test_an_axiom_may_be_a_horn_rule(mapped, mode):
+    target = ":{id} :in :{kind} . :{kind} :in :x . :in a owl:TransitiveProperty"
+    project = mapped(TYPES, (target, "SELECT * FROM t"), mode=mode).project
+    assert rows(project, "q(?x) <- in(?x, x)") == {"a", "b", "Van", "Bus"}
 
 
 def test_an_axiom_whose_predicate_is_a_value_is_a_caveat(mapped, mode):

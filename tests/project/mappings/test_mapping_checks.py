@@ -25,7 +25,8 @@ def test_every_problem_is_listed_with_its_place(mapped, db):
         ),
         (("<{url}> a :Person", "SELECT url FROM p"), ["error The same goes for 1 more value"]),
         ((":{id} a :Person", "SELECT id FROM p WHERE id > 9"), ["warning has no rows"]),
-        ((":{id} owl:sameAs :x", ROWS), ["warning No answer follows"]),
+        ((":{id} owl:sameAs :x", ROWS), []),
+        ((":{id} a _:{id}", ROWS), ["warning No answer follows"]),
     ]
     project, source, _ = mapped(SCRIPT, *(each for each, _ in expected), axioms=AXIOMS, mode=None, db=db)
     problems = project.check_mapping(project.directory / "m.obda", source.url)
