@@ -7,13 +7,14 @@ from time import perf_counter
 
 from sqlalchemy import except_, select
 
-from workbench.answering.planning import STRATEGIES, make_plan
+from workbench.answering.planning import HORN_STRATEGIES, SUMMARY, make_plan
 from workbench.answering.prepared import Prepared, prepare
 from workbench.answering.question import Question
 from workbench.answering.reading import Reading
 from workbench.answering.result import Result
 from workbench.answering.sparql.doubts import can_mark, is_arbitrary
 from workbench.answering.spool import spooled
+from workbench.answering.summary.doubts import liftable
 from workbench.answering.tolerance.semantics import beyond_doubt, prepare_under
 from workbench.answering.virtual.preparing import prepare_virtual
 from workbench.errors import CancelledError, UnfinishedError
@@ -31,6 +32,7 @@ def answer(reading: Reading, question: Question, strategy: str, max_rows: int | 
     with _timed(timings, "execute"):
         reading.progress.start("Running the query")
         ids = spooled(prepared.pages(), max_rows)
+    may_lift = prepared.caveats and strategy != SUMMARY and question.semantics == "certain"
     return Result(
         variables=prepared.variables,
         caveats=prepared.caveats,
@@ -45,10 +47,18 @@ def answer(reading: Reading, question: Question, strategy: str, max_rows: int | 
         _marks=prepared.marks,
         _ids=ids,
         _decode=prepared.decode,
+        new=prepared.new,
+        summary=prepared.summary,
+        _is_liftable=liftable(reading, prepared.caveats) if may_lift else bool,
     )
 
 
 def _prepared(reading: Reading, query: Query | AlgebraQuery, strategy: str, question: Question) -> Prepared:
+    if strategy == SUMMARY:
+        # Here, because it explains its conflicts with modules that import this one.
+        from workbench.answering.summary.strategy import prepare_summary
+
+        return prepare_summary(reading, query, question)
     if reading.virtual is None:
         return prepare_under(reading, query, strategy, question.ground, question.semantics)
     return prepare_virtual(reading, query, strategy, question.ground, question.semantics)
@@ -65,7 +75,7 @@ class Planned:
 
 def planned(reading: Reading, question: Question, strategy: str) -> Planned:
     query = question.parse(reading)
-    if reading.virtual:
+    if reading.virtual or strategy == SUMMARY:
         prepared = _prepared(reading, query, strategy, question)
     else:
         prepared = prepare(beyond_doubt(reading, question.semantics), query, strategy, question.ground)
@@ -75,7 +85,7 @@ def planned(reading: Reading, question: Question, strategy: str) -> Planned:
 
 def resting_on_witnesses(reading: Reading, question: Question, result: Result) -> set[tuple[int, ...]]:
     """The answers that no match among named individuals gives, as `Result.ids` has them."""
-    if question.semantics != "certain" or not reading.consistent:  # the rows have other marks then
+    if question.semantics != "certain" or not reading.consistent or result.new:  # the rows have other marks then
         return set()
     query, part = (
         question.parse(reading),
@@ -126,7 +136,7 @@ def compare(reading: Reading, question: Question) -> Comparison:
     query = question.parse(reading)
     expected: set[object] | None = None
     agree = True
-    for strategy in STRATEGIES:
+    for strategy in HORN_STRATEGIES:
         try:
             # Twice, so that the first strategy does not pay for a cold cache.
             result = min((answer(reading, question, strategy) for _ in range(2)), key=lambda run: run.seconds)

@@ -64,7 +64,7 @@ def general_caveats(
         if extent.told and (reason := _why_unused(iri)):
             yield f"Not used ({reason}): {counted(extent.told, f'{names.show(iri)} statement')} in the data"
     yield from _unused_sameness(connection, model, names)
-    yield from _merged_blank_nodes(connection, model, names)
+    yield from _merged_blank_nodes(connection, model, names) if unique_names else ()  # else no name is special
     for index, breach in breaches.items():
         if breach is Breach.BLANK_NODE or (breach is Breach.NAMES and not unique_names):
             yield caveat_line(_unmerged(model, index, breach if unique_names else Breach.NAMES), names)

@@ -20,7 +20,9 @@ from workbench.reasoning.tree_witnesses import Budget, OverBudgetError
 from workbench.reasoning.witnesses import AnonymousPart
 from workbench.store.model import CanonicalModel
 
-STRATEGIES = ("auto", "filter", "split", *REWRITINGS)
+SUMMARY = "summary"
+HORN_STRATEGIES = ("auto", "filter", "split", *REWRITINGS)  # these give the same answers
+STRATEGIES = (*HORN_STRATEGIES, SUMMARY)
 
 
 class _Limits(NamedTuple):

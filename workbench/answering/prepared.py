@@ -14,6 +14,7 @@ from workbench.answering.sparql.doubts import caveats_of
 from workbench.answering.sparql.evaluation import Evaluation
 from workbench.answering.sparql.program import Program
 from workbench.answering.sparql.slips import warnings_of
+from workbench.answering.summary.record import SummaryRun
 from workbench.logic.algebra import AlgebraQuery
 from workbench.logic.queries import Query
 
@@ -34,6 +35,8 @@ class Prepared:
     script: str = ""  # the statements with all that they rely on
     marks: Sequence[int] = ()  # see `Result.mark`. They are filled in as the pages are read
     explain: Callable[[], Iterable[str]] | None = None  # the database's plans, unless that is the store
+    new: Sequence[int] = ()  # see `Result.new`. Like the marks, they are filled in as the pages are read
+    summary: SummaryRun | None = None
 
 
 def prepare(reading: Reading, query: Query | AlgebraQuery, strategy: str, ground: bool) -> Prepared:

@@ -2,11 +2,13 @@
 
 from abc import ABC, abstractmethod
 from array import array
+from bisect import bisect_left
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import chain
 from typing import Generic, TypeAlias, TypeVar
 
+from workbench.answering.summary.record import SummaryRun
 from workbench.formats.results import Remark
 from workbench.logic.terms import Term
 
@@ -59,6 +61,9 @@ class Result(Paged[Row]):
     _marks: Sequence[int] = field(repr=False)  # places in `MARKS`; empty if all are sure
     _ids: memoryview = field(repr=False)  # row after row
     _decode: Decoder = field(repr=False)
+    new: Sequence[int] = field(default=(), repr=False)  # the places of the rows that only `summary` finds, in order
+    summary: SummaryRun | None = None  # what that strategy did, if it had to summarise
+    _is_liftable: Callable[[], bool] = field(default=bool, repr=False)
 
     @property
     def complete(self) -> bool:
@@ -74,6 +79,15 @@ class Result(Paged[Row]):
 
     def count(self) -> int:
         return self.kept
+
+    def is_new(self, index: int) -> bool:
+        place = bisect_left(self.new, index := range(self.kept)[index])
+        return index in self.new[place : place + 1]
+
+    @property
+    def summary_may_help(self) -> bool:
+        """Not public: whether the strategy `summary` could lift one of the caveats."""
+        return self._is_liftable()
 
     def mark(self, index: int) -> str:
         """Whether that row rests on no conflicting fact, holds in every repair, or holds in some."""

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from workbench.answering.planning import check_strategy
+from workbench.answering.planning import SUMMARY, check_strategy
 from workbench.bench import lubm_queries
 from workbench.bench.experiments import EXPERIMENTS, PARAMETERS, PROJECT
 from workbench.bench.generate import check_parameters
@@ -97,6 +97,8 @@ def make_setup(
         raise InputError(f'There is no experiment "{subject}".', hint=hint)
     for strategy in (strategies := _distinct(strategies, "strategy")):
         check_strategy(strategy)
+        if strategy == SUMMARY:
+            raise InputError("The strategy summary can find more answers, so it is not timed against the others.")
     for query in (queries := _distinct(known if queries is None else queries, "query")):
         if query not in known:
             raise InputError(f'There is no query "{query}".', hint=f"The queries are {', '.join(known)}.")

@@ -6,7 +6,7 @@ from workbench.cli.bench_options import add_bench_options
 from workbench.cli.explain_options import add_explain_options, add_test_options, positive
 from workbench.cli.import_options import add_import_options
 from workbench.cli.mapping_options import add_mapped_options, add_mapping_actions, add_naming_option
-from workbench.cli.query_options import add_query_options, seconds
+from workbench.cli.query_options import add_query_options, add_summary_option, seconds
 from workbench.cli.serve_options import add_serve_options
 from workbench.version import VERSION
 
@@ -156,6 +156,7 @@ def _check(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--page", metavar="N", type=positive, default=1, help="of the conflicts, which come 100 at a time"
     )
+    add_summary_option(parser)
 
 
 def _explain(parser: argparse.ArgumentParser) -> None:

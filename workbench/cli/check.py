@@ -10,6 +10,6 @@ from workbench.cli.terminal import working
 
 def check(arguments: Namespace) -> int:
     with open_source(arguments) as project, working() as progress:
-        report = project.check(page=arguments.page, progress=progress)
+        report = project.check(page=arguments.page, strategy=arguments.strategy, progress=progress)
     print_report(report, arguments.format)
     return DONE if report.consistent else INCONSISTENT

@@ -18,6 +18,8 @@ def explain(arguments: Namespace) -> None:
     alone = arguments.follows is not None or arguments.conflict is not None or arguments.changes
     if alone == (arguments.query is not None):
         raise InputError("Give a query, or else one of --follows, --conflict and --changes.")
+    if alone and arguments.strategy == "summary":
+        raise InputError("--strategy summary explains the answers to a query.", hint="Ask for the fact as a query.")
     if arguments.changes and arguments.project is None:
         raise InputError("--changes compares with an earlier run, so it takes a project.", hint="Give -p DIR.")
     with open_source(arguments) as project, working() as progress:
@@ -40,6 +42,8 @@ def _asked(project: Project, arguments: Namespace, progress: Progress) -> Explan
         return conflicts.why(arguments.conflict - 1)
     query, row = arguments.query, arguments.why or arguments.why_not
     options = {"semantics": arguments.semantics, "ground": arguments.ground, "timeout": timeout, "progress": progress}
+    if arguments.strategy == "summary":
+        return project.why(query, row or (), limit=limit, strategy="summary", **options)
     # Whichever way it is asked, the reply is to what is the case.
     if arguments.why and (found := project.why(query, row, limit=limit, **options)).holds:
         return found

@@ -2,7 +2,7 @@
 
 import argparse
 
-from workbench.cli.query_options import add_meaning_options, seconds
+from workbench.cli.query_options import add_meaning_options, add_summary_option, seconds
 
 
 def add_explain_options(parser: argparse.ArgumentParser) -> None:
@@ -15,6 +15,7 @@ def add_explain_options(parser: argparse.ArgumentParser) -> None:
     which.add_argument("--conflict", metavar="N", type=positive, help="by its number in `winnow check`")
     which.add_argument("--changes", action="store_true", help="the answers gained and lost since this was last asked")
     parser.add_argument("--justifications", metavar="N", type=positive, default=1, help="give up to so many")
+    add_summary_option(parser)
     _add_common(parser)
 
 

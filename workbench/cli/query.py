@@ -68,7 +68,8 @@ def _answers(project: Project, arguments: Namespace) -> None:
         is_table = arguments.output is None and arguments.format in (None, "table") and not result.is_graph
         is_marked = arguments.marks or (is_table and bool(result.variables) and result.marks["sure"] < result.count())
         _write(project, result.with_marks() if is_marked else result, arguments)
-    how = " · ".join([*result.tally, f"{result.seconds * 1000:,.0f} ms", f"{result.strategy} ({result.reason})"])
+    tally = [*result.tally, *[f"{len(result.new):,} new"] * bool(result.new)]
+    how = " · ".join([*tally, f"{result.seconds * 1000:,.0f} ms", f"{result.strategy} ({result.reason})"])
     _close_with(f"{counted(result.count(), 'triple' if result.is_graph else 'answer')} · {how}", result, arguments)
 
 
@@ -106,3 +107,5 @@ def _close_with(summary: str, result: Result | Matches, arguments: Namespace) ->
     if arguments.format in (None, "table") and not arguments.count:
         note(summary if result.caveats else f"{summary} · complete")
     note_caveats("The result may be incomplete", result.caveats)
+    if isinstance(result, Result) and result.summary_may_help:
+        note("--strategy summary may find the remaining answers.")

@@ -29,8 +29,13 @@ def add_query_options(parser: argparse.ArgumentParser) -> None:
 
 
 def add_answering_options(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--strategy", choices=("auto", "filter", "split", "perfectref", "presto"), default="auto")
+    strategies = ("auto", "filter", "split", "perfectref", "presto", "summary")
+    parser.add_argument("--strategy", choices=strategies, default="auto", help="summary also reasons by cases, in SHIN")
     add_meaning_options(parser)
+
+
+def add_summary_option(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--strategy", choices=("auto", "summary"), default="auto", help="summary uses all of SHIN")
 
 
 def add_meaning_options(parser: argparse.ArgumentParser) -> None:

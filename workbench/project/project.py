@@ -17,11 +17,15 @@ from workbench.answering.explaining.why_not import WhyNot, why_empty, why_not
 from workbench.answering.facts import Facts, find_facts, select_facts
 from workbench.answering.judging import judge
 from workbench.answering.matches import Matches
+from workbench.answering.planning import SUMMARY, check_strategy
 from workbench.answering.question import Question
 from workbench.answering.reading import Reading
 from workbench.answering.report import Report, Status, make_report, make_status
 from workbench.answering.result import Result, Row
 from workbench.answering.rewriting import Rewriting, rewrite
+from workbench.answering.summary.checking import report_by_summary, run_summary
+from workbench.answering.summary.explaining import why_by_summary
+from workbench.answering.summary.record import SummaryRun
 from workbench.answering.virtual.dependencies import Dependencies, find_dependencies
 from workbench.errors import InputError
 from workbench.formats.axioms import Notation, show_axiom
@@ -389,7 +393,7 @@ class Project:
         On inconsistent data, "certain" refuses. The other `semantics` are "iar", "ar" and "brave".
         """
         question = self.question(query, ground, semantics)
-        with self.reading(progress, timeout) as reading:
+        with self.reading(progress, timeout, strategy) as reading:
             return answer(reading, question, strategy, max_rows)
 
     def matches(
@@ -419,7 +423,7 @@ class Project:
     ) -> Planned:
         """How `query` would run, without running it."""
         question = self.question(query, ground, semantics)
-        with self.reading(progress) as reading:
+        with self.reading(progress, strategy=strategy) as reading:
             return planned(reading, question, strategy)
 
     def compare(
@@ -460,6 +464,7 @@ class Project:
         row: Terms = (),
         *,
         limit: int = 1,
+        strategy: str = "auto",
         semantics: str = "certain",
         ground: bool = False,
         timeout: float | None = None,
@@ -467,8 +472,9 @@ class Project:
     ) -> Explanation:
         """Up to `limit` justifications of an answer. `row` is a result's, or has each term as a rule would write it."""
         question = self.question(query, ground, semantics)
-        with self.reading(progress, timeout) as reading:
-            return why(reading, question, _row(row, reading.names), limit)
+        check_strategy(strategy)
+        with self.reading(progress, timeout, strategy) as reading:
+            return (why_by_summary if strategy == SUMMARY else why)(reading, question, _row(row, reading.names), limit)
 
     def why_not(
         self,
@@ -542,10 +548,16 @@ class Project:
         rows = (progress or Progress()).through(result, "Exporting", result.kept)
         export_rows(Path(file), result, rows, self.status(progress=progress).names)
 
-    def check(self, *, page: int = 1, progress: Progress | None = None) -> Report:
+    def check(self, *, page: int = 1, strategy: str = "auto", progress: Progress | None = None) -> Report:
         """A `page` of the conflicts, the unsatisfiable classes, the loops, and the axioms that are not used."""
-        with self.reading(progress) as reading:
-            return make_report(reading, page)
+        check_strategy(strategy)
+        with self.reading(progress, strategy=strategy) as reading:
+            return (report_by_summary if strategy == SUMMARY else make_report)(reading, page)
+
+    def summary(self, *, timeout: float | None = None, progress: Progress | None = None) -> SummaryRun:
+        """Summarise the data, and refine the summary until it is consistent or shows a real conflict."""
+        with self.reading(progress, timeout, SUMMARY) as reading:
+            return run_summary(reading)
 
     def status(self, *, progress: Progress | None = None) -> Status:
         """Sizes, sources and consistency. Unlike `check`, it searches nothing."""
@@ -620,10 +632,12 @@ class Project:
         return Question(*saved_queries.find_query(query, self.directory), ground, semantics)
 
     @contextmanager
-    def reading(self, progress: Progress | None = None, timeout: float | None = None) -> Iterator[Reading]:
+    def reading(
+        self, progress: Progress | None = None, timeout: float | None = None, strategy: str = "auto"
+    ) -> Iterator[Reading]:
         self._must_be_open()
-        progress = progress or Progress()
-        with self._backing.reading(progress, self.unique_names) as reading, progress.time_limit(timeout):
+        progress, unique_names = progress or Progress(), self.unique_names and strategy != SUMMARY
+        with self._backing.reading(progress, unique_names) as reading, progress.time_limit(timeout):
             yield reading
 
     def _never_exported_to(self) -> list[Path]:

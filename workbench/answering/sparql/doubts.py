@@ -29,7 +29,7 @@ from workbench.logic.queries import Atom, Variable, variables_of
 from workbench.logic.vocabulary import DIFFERENT_FROM, THING
 from workbench.reasoning.cases.blocks import may_need_cases
 
-_NOT_MONOTONE = (
+NOT_MONOTONE = (
     "The query depends on what is absent (OPTIONAL, MINUS, EXISTS, an aggregate or a slice),"
     " so what is left out could also make a row wrong."
 )
@@ -39,7 +39,7 @@ def caveats_of(reading: Reading, select: Select, lowered: Select, own: list[str]
     """`own` are those of the lowering."""
     predicates = predicates_of(select, partial(all_differ, reading))
     caveats = [*query_caveats(reading, predicates, _open_properties(reading, lowered)), *own]
-    return [*caveats, _NOT_MONOTONE] if caveats and not is_monotone(select) else caveats
+    return [*caveats, NOT_MONOTONE] if caveats and not is_monotone(select) else caveats
 
 
 def _open_properties(reading: Reading, lowered: Select) -> Iterator[str]:

@@ -21,7 +21,7 @@ def fact_rows(reading: Reading, leaf: AnyFact, ground: bool, id_of: Callable[[Te
     """Without `ground`, a set."""
     triple, selects = leaf.triple, list[Rows]()
     constants = {term: id_of(term) for term in (*triple.terms, TYPE) if not isinstance(term, Variable)}
-    for predicate, scan in _scans(reading.model, triple):
+    for predicate, scan in _scans(reading.model, triple, id_of):
         is_class = len(scan.terms) == 1
         row = (
             (scan.terms[0], literal(constants[TYPE], BigInteger), predicate)
@@ -47,12 +47,14 @@ def fact_rows(reading: Reading, leaf: AnyFact, ground: bool, id_of: Callable[[Te
     return united(selects, distinct=not ground and len(leaf.variables) < len(columns))
 
 
-def _scans(model: CanonicalModel, triple: Triple) -> Iterator[tuple[ColumnElement[Any], Scan]]:
+def _scans(
+    model: CanonicalModel, triple: Triple, id_of: Callable[[Term], int]
+) -> Iterator[tuple[ColumnElement[Any], Scan]]:
     """Each table with the id of a row's predicate."""
     only_types = triple.predicate == TYPE
     if only_types and isinstance(triple.object, str):
         if own := model.extents.get((triple.object, 1)):
-            yield literal(own.id, BigInteger), model.scan(own, "m")
+            yield literal(own.id if own.id > 0 else id_of(triple.object), BigInteger), model.scan(own, "m")
         return
     for arity, shared, told in (
         (1, schema.shared_class, schema.told_class),
@@ -62,7 +64,7 @@ def _scans(model: CanonicalModel, triple: Triple) -> Iterator[tuple[ColumnElemen
         wanted = {iri for iri in extents if is_listed(iri) and (arity == 1 or not only_types or iri == TYPE)}
         for iri, extent in extents.items():
             if (extent.has_own_table or model.differs(extent)) and iri in wanted:
-                yield literal(extent.id, BigInteger), model.scan(extent, "m")
+                yield literal(extent.id if extent.id > 0 else id_of(iri), BigInteger), model.scan(extent, "m")
         as_stored = [extents[iri] for iri in wanted if not model.differs(extents[iri])]
         if any(extent.size and not extent.has_own_table for extent in as_stored):
             among = _among(shared.c.predicate, [e.id for e in as_stored], [e.id for e in extents.values()])

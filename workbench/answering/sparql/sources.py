@@ -16,6 +16,7 @@ from workbench.logic.algebra import Leaf, Values
 from workbench.logic.queries import Query
 from workbench.logic.terms import Term
 from workbench.logic.vocabulary import TYPE
+from workbench.reasoning.normal_form import is_listed
 from workbench.store.unions import UNBOUND, Statement
 
 _MAX_VALUES = 10_000  # cells; a larger table stays in Python
@@ -40,7 +41,8 @@ class Sources:
             return self._conjunctive(leaf)
         if isinstance(leaf, AnyFact):
             rows = fact_rows(self._reading, leaf, self._ground, self.id_of)
-            column_ = Column(null(), holds=self.holding(self.id_of(TYPE)))
+            unlisted = (iri for (iri, _), extent in self.extents.items() if extent.id < 0 and is_listed(iri))
+            column_ = Column(null(), holds=self.holding(max(map(self.id_of, (TYPE, *unlisted)))))
             return Relation(leaf.variables, rows, (column_,) * len(leaf.variables), (), leaf, tables=self._many)
         assert isinstance(leaf, Values)
         fits = len(leaf.variables) <= _MAX_COLUMNS and len(leaf.rows) * (len(leaf.variables) or 1) <= _MAX_VALUES

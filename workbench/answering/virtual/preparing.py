@@ -109,8 +109,14 @@ def _with_statements(prepared: Prepared, look: Look, statements: Sequence[Statem
 
 
 def _of_fragment(fragment: Reading, query: Query | AlgebraQuery, ground: bool, semantics: str, cause: str) -> Prepared:
+    prepared = from_scratch(fragment, prepare_under(fragment, query, "auto", ground, semantics))
+    note = f"on a scratch copy of the mapped facts that it reads, as {cause}"
+    return replace(prepared, reason=note, plan=f"The query runs {note}.\n\n{prepared.plan}")
+
+
+def from_scratch(fragment: Reading, prepared: Prepared) -> Prepared:
     """Its ids mean nothing outside the scratch store, so its terms are numbered afresh."""
-    prepared, terms = prepare_under(fragment, query, "auto", ground, semantics), LocalTerms()
+    terms = LocalTerms()
 
     def explain() -> list[str]:
         return [fragment.database.explain(fragment.connection, sql) for sql in prepared.statements]
@@ -120,6 +126,4 @@ def _of_fragment(fragment: Reading, query: Query | AlgebraQuery, ground: bool, s
             known = prepared.decode(set(chain.from_iterable(page))) if prepared.variables else None
             yield page if known is None else [tuple(terms.local_ids(map(known.get, row))) for row in page]
 
-    note = f"on a scratch copy of the mapped facts that it reads, as {cause}"
-    plan = f"The query runs {note}.\n\n{prepared.plan}"
-    return replace(prepared, reason=note, plan=plan, pages=pages, decode=terms.every, explain=explain)
+    return replace(prepared, pages=pages, decode=terms.every, explain=explain)

@@ -4,7 +4,7 @@ from typing import Any
 
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLineEdit, QPlainTextEdit, QSpinBox, QWidget
 
-from workbench.answering.planning import STRATEGIES
+from workbench.answering.planning import HORN_STRATEGIES
 from workbench.bench.experiments import (
     DEFAULT_RUNS,
     DEFAULT_STRATEGIES,
@@ -28,7 +28,7 @@ class Form(QWidget):
         self.scale.setToolTip("The quick settings take a minute or two. The paper's can take hours.")
         self.numbers = {name: named(QLineEdit(), name.capitalize()) for name in PARAMETERS}
         self.seed = named(QSpinBox(maximum=1_000_000), "Seed")
-        self.strategies = {name: QCheckBox(name) for name in STRATEGIES}
+        self.strategies = {name: QCheckBox(name) for name in HORN_STRATEGIES}
         for name, box in self.strategies.items():
             box.setChecked(name in DEFAULT_STRATEGIES)
         self.dbs = named(QPlainTextEdit(tabChangesFocus=True), "Databases")
