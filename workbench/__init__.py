@@ -12,6 +12,7 @@ __version__ = VERSION
 
 
 if TYPE_CHECKING:
+    from workbench.answering.class_hierarchy import ClassHierarchy
     from workbench.answering.conflicts import Conflict, Conflicts
     from workbench.answering.explaining.why import Explanation
     from workbench.answering.explaining.why_not import WhyNot
@@ -40,6 +41,7 @@ __all__ = [
     "Benchmark",
     "BlankNode",
     "CancelledError",
+    "ClassHierarchy",
     "ColumnMapping",
     "Conflict",
     "Conflicts",

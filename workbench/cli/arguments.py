@@ -32,6 +32,7 @@ def make_parser() -> argparse.ArgumentParser:
         ("import", "import tables and RDF into a project", _import),
         ("query", "answer a query", _query),
         ("check", "report conflicts, unsatisfiable classes, loops and unused axioms", _check),
+        ("classify", "print the full inferred class hierarchy", _classify),
         ("explain", "say why something is an answer or follows, why not, or what has changed", _explain),
         ("test", "check that saved queries still have their pinned answers", _test),
         ("rewrite", "print a query with the ontology compiled into it", _rewrite),
@@ -157,6 +158,12 @@ def _check(parser: argparse.ArgumentParser) -> None:
         "--page", metavar="N", type=positive, default=1, help="of the conflicts, which come 100 at a time"
     )
     add_summary_option(parser)
+
+
+def _classify(parser: argparse.ArgumentParser) -> None:
+    _source(parser)
+    parser.add_argument("--format", choices=("text", "json"), default="text")
+    parser.add_argument("--timeout", metavar="SECONDS", type=seconds, help="loading is not counted")
 
 
 def _explain(parser: argparse.ArgumentParser) -> None:

@@ -28,6 +28,7 @@ _COMMANDS = {
     "bench": ("bench", "bench"),
     "query": ("query", "query"),
     "check": ("check", "check"),
+    "classify": ("classify", "classify"),
     "explain": ("explain", "explain"),
     "rewrite": ("rewrite", "rewrite"),
     "serve": ("serve", "serve"),

@@ -42,13 +42,15 @@ def reader_has_left(error: BaseException) -> bool:
     return True
 
 
-def note_caveats(heading: str, caveats: Sequence[str]) -> None:
+def note_caveats(
+    heading: str, caveats: Sequence[str], rest: str = "`winnow check` lists all that is not used."
+) -> None:
     if caveats:
         note(f"{heading}:")
     for caveat in caveats[:_MAX_CAVEATS_SHOWN]:
         note(f"  {caveat}")
     if (more := len(caveats) - _MAX_CAVEATS_SHOWN) > 0:
-        note(f"  and {more:,} more. `winnow check` lists all that is not used.")
+        note(f"  and {more:,} more. {rest}")
 
 
 @contextmanager

@@ -6,6 +6,7 @@ from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from workbench.answering.class_hierarchy import ClassHierarchy, classify
 from workbench.formats.axioms import show_name
 from workbench.logic import axioms as ax
 from workbench.logic import expressions as owl
@@ -96,6 +97,15 @@ class Outline:
                 parents = taxonomy.inferred_property_parents(self._tbox, members)
             self._trees[key] = _tree(members, parents, lambda iri: natural_key(self.title(iri, labels)))
         return self._trees[key]
+
+    def classify(self, progress: Progress) -> ClassHierarchy:
+        return classify(self._tbox, self.names, progress)
+
+    def full_tree(self, hierarchy: ClassHierarchy, labels: bool) -> Tree:
+        parents = {iri: list(above) for iri, above in hierarchy.parents.items()}
+        if hierarchy.unsatisfiable:
+            parents |= {NOTHING: [], **{iri: [NOTHING] for iri in hierarchy.unsatisfiable}}
+        return _tree(parents, parents, lambda iri: natural_key(self.title(iri, labels)))
 
     def search(self, kind: type[owl.Entity], text: str) -> tuple[list[str], int]:
         """The best matches by name or label, and the number of all."""

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Self, TypeAlias
 
 from workbench.answering.answers import Comparison, Planned, answer, compare, planned
+from workbench.answering.class_hierarchy import ClassHierarchy, classify
 from workbench.answering.conflicts import Conflicts, all_conflicts
 from workbench.answering.explaining.entailments import why_axiom
 from workbench.answering.explaining.why import Explanation, why
@@ -558,6 +559,13 @@ class Project:
         """Summarise the data, and refine the summary until it is consistent or shows a real conflict."""
         with self.reading(progress, timeout, SUMMARY) as reading:
             return run_summary(reading)
+
+    def hierarchy(self, *, timeout: float | None = None, progress: Progress | None = None) -> ClassHierarchy:
+        """The full inferred class hierarchy, from a SHIN tableau. The data plays no part in it."""
+        self._must_be_open()
+        revision = self.document.current(progress := progress or Progress())
+        with progress.time_limit(timeout):
+            return classify(revision.tbox, revision.names, progress)
 
     def status(self, *, progress: Progress | None = None) -> Status:
         """Sizes, sources and consistency. Unlike `check`, it searches nothing."""

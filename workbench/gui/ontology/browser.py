@@ -1,15 +1,17 @@
 """The trees of classes, properties and individuals, with their search."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from functools import partial
 
 from PySide6.QtCore import QEvent, QSignalBlocker, Signal
 from PySide6.QtWidgets import QTabBar, QTreeWidgetItem
 
+from workbench.answering.class_hierarchy import ClassHierarchy
 from workbench.answering.facts import Selection, class_sizes, find_facts, find_individuals
 from workbench.answering.reading import Reading
 from workbench.gui.context import Context
 from workbench.gui.data.mappings.modes import StoredOnly
+from workbench.gui.ontology.full_hierarchy import FullHierarchy
 from workbench.gui.ontology.lazy_tree import Item, LazyTree, Target
 from workbench.gui.tasks import Latest
 from workbench.gui.widgets.basics import Label, SearchField, Switch, column, named, row, toggle, tooltip
@@ -40,19 +42,25 @@ class Browser(Pane):
         for title in _TABS:
             self.tabs.addTab(title)
         self.search, self.tree = SearchField("Search"), LazyTree("Names")
-        self.source = Switch("Hierarchy", {"told": "Told", "inferred": "Inferred"})
+        self.source = Switch("Hierarchy", {"told": "Told", "inferred": "Inferred", "full": "Full"})
+        self.source.setToolTip("Full reasons about classes with every SHIN axiom, which can take longer")
+        self.full = FullHierarchy(context)
+        self._hierarchy: ClassHierarchy | None = None  # if that is what is on show
         self.labels = toggle("Labels", context.labels)
         self.labels.setToolTip("Show labels in place of names")
         self.count = Label(role="muted")
         self.stored_only = StoredOnly(context, "mapped individuals are not listed.", lambda: self._shows_individuals)
         self.tools = row(self.source, self.labels, None, spacing=2)
-        self.setLayout(column(self.tabs, self.search, self.tools, self.stored_only, (self.tree, 1), self.count))
+        self.setLayout(
+            column(self.tabs, self.search, self.tools, self.stored_only, self.full, (self.tree, 1), self.count)
+        )
         self.target: Target | None = None
         self._task = Latest(context.tasks)
         self._builds = 0
         self._seen: set[owl.Entity] = set()
         for signal in (self.tabs.currentChanged, self.search.settled, self.source.changed, context.ontology_changed):
             signal.connect(lambda: self.invalidate())
+        self.full.finished.connect(self.invalidate)
         context.model_changed.connect(lambda: self.invalidate() if self._shows_individuals else None)
         context.ontology_changed.connect(self._forget_what_is_gone)
         context.display_changed.connect(self._follow_display)
@@ -78,8 +86,10 @@ class Browser(Pane):
         self.invalidate()
 
     def fill(self) -> None:
-        outline, text, inferred = self.context.outline, self.search.text().strip(), self.source.choice == "inferred"
+        outline, text, inferred = self.context.outline, self.search.text().strip(), self.source.choice != "told"
         self.stored_only.follow()
+        is_full = self.source.choice == "full" and self.kinds == (owl.Class,)
+        hierarchy = self._hierarchy = self.full.of(outline if is_full else None)
         if outline is None:
             self._start_over("Reading the ontology…")
         elif self._shows_individuals and text:
@@ -99,7 +109,12 @@ class Browser(Pane):
             )
         else:
             kinds, labels = self.kinds, self.context.labels
-            trees = lambda _: {kind: outline.tree(kind, inferred, labels) for kind in kinds}  # noqa: E731
+
+            def trees(_: object) -> dict[type[owl.Entity], Tree]:
+                if hierarchy:
+                    return {owl.Class: outline.full_tree(hierarchy, labels)}
+                return {kind: outline.tree(kind, inferred, labels) for kind in kinds}
+
             self._task.start("Arranging the tree", trees, partial(self._show_trees, outline))
 
     def changeEvent(self, event: QEvent) -> None:
@@ -127,9 +142,8 @@ class Browser(Pane):
             self.tree.opened |= (parents := set(map(kind, opened))) - self._seen
             self._seen |= parents
         self.tree.add(root, tops, lambda top: top)
-        unsatisfiable = (
-            f", {len(outline.unsatisfiable):,} unsatisfiable" if owl.Class in trees and outline.unsatisfiable else ""
-        )
+        empty = self._unsatisfiable(outline) if owl.Class in trees else ()
+        unsatisfiable = f", {len(empty):,} unsatisfiable" if empty else ""
         self.count.setText(f"{size:,} {self.tabs.tabText(self.tabs.currentIndex()).lower()}{unsatisfiable}")
         if isinstance(self.target, owl.Entity) and (kind := type(self.target)) in trees:
             item: Item | None = tops[list(trees).index(kind)]
@@ -139,11 +153,14 @@ class Browser(Pane):
                 with QSignalBlocker(self.tree):
                     self.tree.setCurrentItem(item)
 
+    def _unsatisfiable(self, outline: Outline) -> Collection[str]:
+        return self._hierarchy.unsatisfiable if self._hierarchy else outline.unsatisfiable
+
     def _entity(self, outline: Outline, tree: Tree | None, kind: type[owl.Entity], iri: str) -> Item:
-        is_unsatisfiable = kind is owl.Class and (iri in outline.unsatisfiable or iri == NOTHING)
-        item = Item(
-            outline.title(iri, self.context.labels), "fault" if is_unsatisfiable else KIND_NAMES[kind], kind(iri)
-        )
+        is_unsatisfiable = kind is owl.Class and (iri in self._unsatisfiable(outline) or iri == NOTHING)
+        same = self._hierarchy.equivalents.get(iri, ()) if self._hierarchy and kind is owl.Class else ()
+        title = " ≡ ".join(outline.title(each, self.context.labels) for each in (iri, *same))
+        item = Item(title, "fault" if is_unsatisfiable else KIND_NAMES[kind], kind(iri))
         if is_unsatisfiable:
             item.tint("fault")
             item.setToolTip(0, tooltip(f"{iri}\nUnsatisfiable: it can have no instance."))

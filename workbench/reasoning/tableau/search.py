@@ -5,6 +5,7 @@ from collections.abc import Hashable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import NamedTuple, TypeAlias
 
+from workbench.errors import UnfinishedError
 from workbench.logic.axioms import Axiom
 from workbench.progress import Progress
 from workbench.reasoning.tableau.assertions import (
@@ -24,6 +25,7 @@ from workbench.reasoning.tableau.shin import Shin
 from workbench.reasoning.tableau.successors import generate
 
 _Stack: TypeAlias = "tuple[Node, _Stack] | None"  # never changed, so that a state can keep it
+_MAX_TRAIL = 8_000_000  # about 1.5 GB
 _ANYTHING = object()  # no domain is empty
 
 
@@ -145,6 +147,8 @@ class Tableau:
         """Do all that is forced, and then one thing that is not. False if nothing is left."""
         graph = self._graph
         self._saturate()
+        if len(graph.trail) > _MAX_TRAIL:
+            raise UnfinishedError("The tableau has outgrown its memory: the axioms describe too large a model.")
         while not self._agenda:
             if not self._later:
                 return False
