@@ -10,7 +10,7 @@ from workbench.answering.told_patterns import Pattern, edges, is_iri, told_below
 from workbench.logic.axioms import Axiom
 from workbench.reasoning.normal_form import Constraint, Exists, Functionality, Role, is_helper, names_in
 from workbench.store import schema
-from workbench.store.horn.equality import is_first
+from workbench.store.horn.equality import first_name
 from workbench.store.model import CanonicalModel
 from workbench.store.tested_values import value_id
 from workbench.store.update import News
@@ -61,20 +61,20 @@ def functionality_searches(model: CanonicalModel, functional: Functionality) -> 
     hierarchy, by_value = model.tbox.hierarchy, model.tbox.generation.leads_to_value(role)
     below = told_below(model, role)
 
-    def once(*ends: ColumnElement[Any]) -> Iterator[ColumnElement[bool]]:
-        return map(is_first, ends if model.first_names else ())
+    def differ(one: ColumnElement[Any], other: ColumnElement[Any]) -> list[ColumnElement[bool]]:
+        return [first_name(one) != first_name(other)] if model.first_names else []
 
     if role.name in hierarchy.reflexive:  # an individual is its own one value
         for sub in below:
             edge = edges(model, sub)
             axioms = [*hierarchy.roles.why(sub, role), *hierarchy.why_reflexive(role.name), axiom]
-            joined = [edge.near != edge.far, not_(schema.is_literal(edge.far)), *once(edge.near, edge.far)]
+            joined = [edge.near != edge.far, not_(schema.is_literal(edge.far)), *differ(edge.near, edge.far)]
             yield Search([edge], joined, axioms, (edge.near, edge.far))
     for one, other in combinations_with_replacement(below, 2):
         first, second = edges(model, one), edges(model, other)
         ends = (first.far, second.far)
         joined = [first.near == second.near, first.far < second.far if one == other else first.far != second.far]
-        joined += once(first.near, *ends)
+        joined += differ(*ends)
         axioms = [*hierarchy.roles.why(one, role), *hierarchy.roles.why(other, role), axiom]
         if by_value:
             joined += [*map(schema.is_literal, ends), value_id(first.far) != value_id(second.far)]

@@ -1,25 +1,26 @@
 """Consistency: the smallest sets of told facts that the ontology rules out."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice, product
-from typing import NamedTuple
 
 from sqlalchemy import Connection, select
 
 from workbench.answering.clash_searches import Search, bears_on, functionality_searches, role_searches
+from workbench.answering.clashes import Clash, Clashing
 from workbench.answering.keys import KeyChecker
 from workbench.answering.reading import Reading
 from workbench.answering.told_abox import ToldABox
 from workbench.answering.told_patterns import ToldRow, instances
+from workbench.answering.traced_clashes import Tracer, broken_in
 from workbench.logic.axioms import Axiom
 from workbench.logic.fact_edits import Statement
-from workbench.logic.terms import Term
-from workbench.logic.vocabulary import THING
-from workbench.reasoning.abox import Listed
-from workbench.reasoning.chase import Chase
+from workbench.logic.vocabulary import NOTHING, SAME_AS, THING
+from workbench.reasoning.chase import ANYTHING, Member
 from workbench.reasoning.hitting_sets import minimal_hitting_sets
+from workbench.reasoning.horn.concluding import chase_of
 from workbench.reasoning.normal_form import Breach, Concept, Functionality, Key
+from workbench.reasoning.proofs import prove
 from workbench.reasoning.violations import violations
 from workbench.store import schema
 from workbench.store.dictionary import batches
@@ -29,18 +30,7 @@ from workbench.store.update import News
 MAX_CONFLICTS = 300_000
 _WIDTH = len(ToldRow._fields)
 _ROWS_PER_FETCH = 2_000
-
-
-class Clash(NamedTuple):
-    facts: tuple[Statement, ...]
-    broken: Axiom | None  # None if OWL itself rules them out
-    apart: tuple[Term, ...] = ()
-
-
-class Clashing(NamedTuple):
-    clashes: list[Clash]
-    is_whole: bool
-    rows: dict[Statement, Collection[ToldRow]]  # of their facts
+_CLASHES_TRACED_AT_ONCE = 200
 
 
 def has_clash(connection: Connection, model: CanonicalModel, news: News | None) -> bool:
@@ -56,20 +46,30 @@ def find_clashes(reading: Reading, limit: int = MAX_CONFLICTS) -> Clashing:
     """At most `limit`, and none only if the data is consistent with the axioms that the engine uses."""
     if reading.consistent:
         return Clashing([], True, {})
-    if (clashes := reading.model.tbox.clashes).is_unsatisfiable(THING):
-        return Clashing([Clash((), _last(clashes.why_unsatisfiable(THING)))], True, {})
+    if reading.model.tbox.is_unsatisfiable(THING):
+        return Clashing([Clash((), _broken_by_anything(reading))], True, {})
     told, found = ToldABox(reading.connection, reading.model), dict[frozenset[Statement], Clash]()
     reading.progress.start("Finding the conflicts")
-    for clash in chain(_of_concepts(reading, told), _of_edges(reading, told), _of_keys(reading, told)):
+    clashes: Iterable[Clash] = chain(_of_concepts(reading, told), _of_edges(reading, told), _of_keys(reading, told))
+    if tracer := Tracer(reading, told) if reading.model.is_beyond_ql else None:
+        pages = batches(clashes, min(limit, _CLASHES_TRACED_AT_ONCE))
+        clashes = (clash for page in pages for clash in tracer.traced(page, wants_all=limit > 1))
+    for clash in clashes:
         reading.progress.advance()
         found.setdefault(frozenset(clash.facts), clash)
         if len(found) > limit:
             break
     listed = list(islice(found.values(), limit))
-    is_whole = len(found) <= limit
+    is_whole, rows = len(found) <= limit and (tracer is None or tracer.is_whole), (tracer or told).rows
     # Only among all of them does it show which have a smaller one inside.
     minimal = _minimal(listed if is_whole else [_shrunk(reading, clash) for clash in listed])
-    return Clashing(minimal, is_whole, {fact: told.rows[fact] for clash in minimal for fact in clash.facts})
+    return Clashing(minimal, is_whole, {fact: rows[fact] for clash in minimal for fact in clash.facts})
+
+
+def _broken_by_anything(reading: Reading) -> Axiom | None:
+    if (tbox := reading.model.tbox).clashes.is_unsatisfiable(THING):
+        return _last(tbox.clashes.why_unsatisfiable(THING))
+    return broken_in([prove(chase_of(tbox, (), reading.progress), Member(ANYTHING, NOTHING))])
 
 
 def _last(axioms: Sequence[Axiom]) -> Axiom | None:
@@ -155,7 +155,8 @@ def _minimal(clashes: Iterable[Clash]) -> list[Clash]:
     small: set[frozenset[Statement]] = set()
     larger: dict[Statement, list[frozenset[Statement]]] = defaultdict(list)  # by one of their facts
     for clash in sorted(clashes, key=lambda clash: len(clash.facts)):
-        facts = frozenset(clash.facts)
+        if not (facts := frozenset(clash.facts)):
+            return [clash]
         if small.isdisjoint(map(frozenset, product(facts, repeat=2))):
             if len(facts) <= 2:
                 small.add(facts)
@@ -169,9 +170,9 @@ def _minimal(clashes: Iterable[Clash]) -> list[Clash]:
 
 def _shrunk(reading: Reading, clash: Clash) -> Clash:
     tbox = reading.model.tbox
-    for fact in clash.facts if clash.facts[1:] else ():
-        abox = Listed(tbox, (other for other in clash.facts if other != fact))
-        chase = Chase(tbox, abox, reading.progress, abox.terms)
-        if found := next(violations(chase, abox.terms, reading.unique_names), None):
-            clash = Clash(abox.facts, _last(found.axioms) or clash.broken, found.apart)
+    for fact in clash.facts if clash.facts[1:] and clash.is_minimal else ():
+        rest = tuple(other for other in clash.facts if other != fact)
+        chase = chase_of(tbox, rest, reading.progress, reading.unique_names)
+        if fact[0] != SAME_AS and (found := next(violations(chase, chase.terms, reading.unique_names), None)):
+            clash = Clash(rest, _last(found.axioms) or clash.broken, found.apart)
     return clash

@@ -5,8 +5,9 @@ from collections.abc import Collection, Hashable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from workbench.answering.conflict_search import Clash, Clashing, find_clashes
-from workbench.answering.explaining.steps import AxiomText, Justification, Origins, justification
+from workbench.answering.clashes import Clash, Clashing
+from workbench.answering.conflict_search import find_clashes
+from workbench.answering.explaining.steps import AxiomText, Justification, Origins, justification, unproved
 from workbench.answering.reading import Reading
 from workbench.answering.result import Paged
 from workbench.answering.stored_fact import StoredFact
@@ -14,6 +15,7 @@ from workbench.errors import InconsistentError
 from workbench.logic.axioms import Axiom
 from workbench.logic.fact_edits import Statement
 from workbench.logic.terms import Literal
+from workbench.logic.vocabulary import SAME_AS
 from workbench.progress import Progress
 from workbench.reasoning.chase import Chase, Finding
 from workbench.reasoning.justifications import Grounds, Justifier
@@ -68,7 +70,8 @@ class Conflicts(Paged[Conflict]):
         return [self._conflict(self._clashes[index]) for index in indices]
 
     def why(self, index: int) -> Justification:
-        clash = self._clashes[index]
+        if not (clash := self._clashes[index]).is_minimal:
+            return unproved(CONTRADICTION, clash.facts, self._origins)
         return justification(self._grounds(clash), CONTRADICTION, self._origins, _plain(clash.facts))
 
     def repairs(self, limit: int = 50) -> list[tuple[StoredFact, ...]] | None:
@@ -90,21 +93,28 @@ class Conflicts(Paged[Conflict]):
         terms = [term for fact in clash.facts for term in fact[1:]]
         places = (term if term is None or isinstance(term, Literal) else terms.index(term) for term in terms)
         shape = (*(fact[0] for fact in clash.facts), *places) if _plain(clash.facts) == [*clash.facts] else clash
-        if (key := (clash.broken, shape)) not in self._axioms:
-            self._axioms[key] = tuple(AxiomText.of(each, self._origins.names) for each in self._grounds(clash).axioms)
+        form = self._tbox.form
+        names_matter = form.horn.values or (form.horn and form.nominals) or (form.different and self._may_merge(clash))
+        if (key := (clash.broken, clash if names_matter else shape)) not in self._axioms:
+            axioms = self._grounds(clash).axioms if clash.is_minimal else filter(None, [clash.broken])
+            self._axioms[key] = tuple(AxiomText.of(each, self._origins.names) for each in axioms)
         both = " and ".join(map(self._origins.names.show, clash.apart))
         assumption = both and f"as {both} are different names, and so different things (the setting unique_names)"
         facts = tuple(map(self._origins.of, _plain(clash.facts)))
         return Conflict(facts, self._axioms[key], self._cause(clash.broken), assumption)
 
+    def _may_merge(self, clash: Clash) -> bool:
+        return not self._unique_names or any(fact[0] == SAME_AS for fact in clash.facts)
+
     def _grounds(self, clash: Clash) -> Grounds:
         def goal(chase: Chase) -> Finding | None:
-            terms = dict.fromkeys(term for fact in clash.facts for term in fact[1:] if term is not None)
-            found = list(violations(chase, terms, self._unique_names))
+            found = list(violations(chase, chase.terms, self._unique_names))
             return min(found, key=lambda each: clash.broken not in each.axioms, default=None)
 
         asserted = {self._asserting(fact): [fact] for fact in clash.facts if is_helper(fact[0])}
-        return next(iter(Justifier(self._tbox, goal, Progress(), (), asserted, _plain(clash.facts))))
+        return next(
+            iter(Justifier(self._tbox, goal, Progress(), (), asserted, _plain(clash.facts), self._unique_names))
+        )
 
     def _asserting(self, fact: Statement) -> Axiom:
         return self._tbox.form.stated_by[next(iter(self._origins.rows[fact])).position - 1]

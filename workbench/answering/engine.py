@@ -4,7 +4,7 @@ import json
 import secrets
 import weakref
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager, nullcontext
+from contextlib import ExitStack, contextmanager, nullcontext
 from functools import partial
 
 from sqlalchemy import Connection
@@ -12,6 +12,7 @@ from sqlalchemy import Connection
 from workbench.answering.breaches import find_breaches
 from workbench.answering.caveats import general_caveats
 from workbench.answering.conflict_search import has_clash
+from workbench.answering.copies import Copies
 from workbench.answering.data_warnings import is_users
 from workbench.answering.merging import forced_merges
 from workbench.answering.reading import Reading, State
@@ -39,6 +40,7 @@ from workbench.store.mapped.mapped_source import MappedSource
 from workbench.store.meta import read_meta, write_meta
 from workbench.store.migrations import migrate
 from workbench.store.model import CanonicalModel
+from workbench.store.scratch import Row
 from workbench.store.told import ADDED_SOURCE, ONTOLOGY_SOURCE, Source, Teller, Telling
 from workbench.store.update import News, max_changes, update
 from workbench.version import VERSION
@@ -171,20 +173,25 @@ class Engine:
 
     @contextmanager
     def reading(self, progress: Progress, unique_names: bool) -> Iterator[Reading]:
-        with self._database.reading(progress) as connection:
+        with self._database.reading(progress) as connection, ExitStack() as stack:
             state = self._current(connection, unique_names)
-            decode = partial(self._decode, state.terms)
-            reading = Reading(self._database, connection, state, decode, progress, state.caveats, [], unique_names)
+            decode, copies = partial(self._decode, state.terms), Copies(stack, self._without)
+            reading = Reading(
+                self._database, connection, state, decode, progress, state.caveats, [], unique_names, copies
+            )
             with self._looking.through(reading) if self._looking else nullcontext(reading) as reading:
                 yield reading
 
-    def _scratch(self, reading: Reading, tellings: Iterable[Telling]) -> "Engine":
+    def _without(self, reading: Reading, facts: Collection[Row]) -> "Engine":
+        return self._scratch(reading, (), facts)
+
+    def _scratch(self, reading: Reading, tellings: Iterable[Telling], left_out: Collection[Row] = ()) -> "Engine":
         """Over a scratch store with the reading's told facts and these."""
         engine = Engine(database := ScratchDatabase(), self._tbox, self.names, self._edits, self.digest)
         weakref.finalize(engine, database.destroy)  # and no sooner, as a list of facts looks its terms up there
         migrate(database, None, reading.progress)
-        if reading.state.sources:
-            copy_from(reading.connection, database, reading.progress)
+        if reading.state.sources or left_out:
+            copy_from(reading.connection, database, reading.progress, left_out)
         engine.load(tellings, reading.progress, unique_names=reading.unique_names)
         return engine
 

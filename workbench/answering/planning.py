@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import chain
-from typing import NamedTuple, cast
+from typing import NamedTuple
 
 from workbench.answering.filter_strategy import filter_join
 from workbench.answering.plan import Join, Plan
@@ -12,7 +12,7 @@ from workbench.answering.split_strategy import split_joins
 from workbench.answering.told_rewriting import told_rewriting
 from workbench.errors import InputError, UnfinishedError
 from workbench.logic.plurals import counted
-from workbench.logic.queries import Atom, ConjunctiveQuery, Query, QueryTerm, Variable
+from workbench.logic.queries import ConjunctiveQuery, Query
 from workbench.progress import Progress
 from workbench.reasoning.folding import core
 from workbench.reasoning.redundancy import without_implied
@@ -73,15 +73,9 @@ def make_plan(
 
 
 def _under_first_names(query: Query, model: CanonicalModel) -> Sequence[ConjunctiveQuery]:
-    """Two constants can then meet above one witness just if they are one individual."""
-    if not (first := model.first_names):
+    if not model.first_names:
         return query.branches
-
-    def renamed(atom: Atom) -> Atom:
-        terms = (term if isinstance(term, Variable) else first.get(term, term) for term in atom.terms)
-        return Atom(atom.predicate, cast(tuple[QueryTerm, ...], tuple(terms)))
-
-    return [replace(branch, atoms=tuple(map(renamed, branch.atoms))) for branch in query.branches]
+    return [replace(branch, atoms=model.under_first_names(branch.atoms)) for branch in query.branches]
 
 
 def _filter_plan(branches: Iterable[ConjunctiveQuery], part: AnonymousPart, reason: str) -> Plan:

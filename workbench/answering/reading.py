@@ -23,6 +23,7 @@ from workbench.store.model import CanonicalModel
 from workbench.store.told import Source
 
 if TYPE_CHECKING:
+    from workbench.answering.copies import Copies
     from workbench.answering.virtual.look import Look
 
 _K = TypeVar("_K")
@@ -81,6 +82,7 @@ class Reading:
     caveats: list[str]  # for every query
     warnings: list[str]
     unique_names: bool
+    copies: "Copies"
     virtual: "Look | None" = None  # with virtual mappings. Their facts are not in the model
 
     @property

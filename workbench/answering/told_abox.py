@@ -1,8 +1,9 @@
-"""The store's told facts, read one term at a time as a chase asks for them."""
+"""The store's given facts, read one term at a time as a chase asks for them."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from functools import cache
+from typing import cast
 
 from sqlalchemy import ColumnElement, Connection, or_, select
 
@@ -10,6 +11,7 @@ from workbench.answering.told_patterns import Pattern, ToldRow, edges, instances
 from workbench.logic.fact_edits import Statement
 from workbench.logic.ordinals import ordinal
 from workbench.logic.terms import Literal, Term
+from workbench.logic.vocabulary import SAME_AS
 from workbench.reasoning.abox import identity
 from workbench.reasoning.normal_form import Concept, Role
 from workbench.store import schema
@@ -46,10 +48,14 @@ class ToldABox:
     def statements(self, rows: Sequence[ToldRow]) -> list[Statement]:
         """One for each row."""
         self.learn(id_ for row in rows for id_ in row[:3])
-        facts: list[Statement] = [tuple(map(self.terms.get, row[:3])) for row in rows]  # type: ignore[misc]
+        facts = list(map(self.statement, rows))
         for fact, row in zip(facts, rows, strict=True):
             self.rows[fact][row] = None
         return facts
+
+    def statement(self, row: ToldRow) -> Statement:
+        """Of terms that it has learnt."""
+        return cast(Statement, tuple(map(self.terms.get, row[:3])))
 
     def spellings(self, literal: Literal, name: str) -> Iterable[Literal]:
         if not is_told(self._model, Role(name)):
@@ -72,6 +78,12 @@ class ToldABox:
         return [fact for pattern in instances(self._model, concept) for fact in self._read(pattern, term, self._limit)]
 
     def _edges(self, term: Term, role: Role) -> list[Statement]:
+        if role.name == SAME_AS:
+            first = self._model.first_names
+            others = [name for name in first if first[name] == first[term]] if term in first else []
+            return cast(
+                list[Statement], [(SAME_AS, *((name, term) if role.inverted else (term, name))) for name in others]
+            )
         if not is_told(self._model, role):
             return []
         edge = edges(self._model, role)

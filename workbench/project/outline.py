@@ -17,6 +17,7 @@ from workbench.logic.vocabulary import BUILT_IN_ANNOTATION_PROPERTIES, NOTHING, 
 from workbench.progress import Progress
 from workbench.project.closure import Closure
 from workbench.reasoning import taxonomy
+from workbench.reasoning.justifications import why_unsatisfiable
 from workbench.reasoning.normal_form import Role
 from workbench.reasoning.tbox import TBox
 from workbench.store.dictionary import batches
@@ -129,13 +130,13 @@ class Outline:
         return [unused.axiom for unused in self._tbox.form.unused]
 
     def why_unsatisfiable(self, iri: str) -> list[ax.Axiom]:
-        return list(dict.fromkeys(self._tbox.clashes.why_unsatisfiable(iri))) if iri in self.unsatisfiable else []
+        return list(dict.fromkeys(why_unsatisfiable(self._tbox, iri))) if iri in self.unsatisfiable else []
 
     def inferred_parents(self, entity: owl.Entity) -> list[str]:
         """Every other name that it lies below, told or not."""
         hierarchy, members = self._tbox.hierarchy, self.members.get(type(entity), frozenset())
         if isinstance(entity, owl.Class):
-            above = {concept for concept in hierarchy.closure([entity.iri]) if isinstance(concept, str)}
+            above = {concept for concept in self._tbox.closure([entity.iri]) if isinstance(concept, str)}
         else:
             above = {role.name for role in hierarchy.roles.above(Role(entity.iri)) if not role.inverted}
         return sorted(above & members - {entity.iri}, key=natural_key)

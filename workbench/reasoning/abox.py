@@ -39,6 +39,10 @@ def identity(term: Term | None) -> Hashable:
     return (isinstance(term, Literal) and value_of(term)) or term
 
 
+def holds_under_all_names(predicate: str) -> bool:
+    return not is_schema_vocabulary(predicate) or predicate == DIFFERENT_FROM
+
+
 def stated(tbox: TBox, fact: Statement) -> Iterator[tuple[Individual, Concept]]:
     """What the fact adds to the told type of each of its terms. A label or the cell of a list makes no individual."""
     (name, subject, object_), form = fact, tbox.form
@@ -63,16 +67,20 @@ class Listed:
     """Some facts in memory, alone or on top of `others`."""
 
     def __init__(self, tbox: TBox, facts: Iterable[Statement], others: ABox | None = None) -> None:
-        self._others = [] if others is None else [others]
+        self._tbox, self._others = tbox, [] if others is None else [others]
         self._stating: dict[Term, dict[Concept, list[Statement]]] = defaultdict(lambda: defaultdict(list))
         self._edges: dict[tuple[Term, Role], list[Statement]] = defaultdict(list)
-        self.facts = tuple(dict.fromkeys(facts))
-        for fact in self.facts:
-            for term, concept in stated(tbox, fact):
-                self._stating[term][concept].append(fact)
-            if (object_ := fact[2]) is not None:
-                self._edges[fact[1], Role(fact[0])].append(fact)
-                self._edges[object_, Role(fact[0], inverted=True)].append(fact)
+        self.facts: list[Statement] = []
+        for fact in dict.fromkeys(facts):
+            self.add(fact)
+
+    def add(self, fact: Statement) -> None:
+        self.facts.append(fact)
+        for term, concept in stated(self._tbox, fact):
+            self._stating[term][concept].append(fact)
+        if (object_ := fact[2]) is not None:
+            self._edges[fact[1], Role(fact[0])].append(fact)
+            self._edges[object_, Role(fact[0], inverted=True)].append(fact)
 
     @property
     def terms(self) -> list[Term]:

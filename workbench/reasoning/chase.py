@@ -4,7 +4,7 @@ Every existential gets its witness here, needed or not. So whatever some of the 
 model that rests on those facts alone.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import chain, tee
 from typing import NamedTuple, TypeAlias
@@ -13,11 +13,13 @@ from workbench.logic.axioms import Axiom
 from workbench.logic.fact_edits import Statement
 from workbench.logic.queries import Atom, QueryTerm, Variable, components, variables_of
 from workbench.logic.terms import Literal, Term
-from workbench.logic.vocabulary import THING
+from workbench.logic.vocabulary import SAME_AS, THING
 from workbench.progress import Progress
 from workbench.reasoning.abox import ABox
+from workbench.reasoning.horn.saturation import Reason
 from workbench.reasoning.normal_form import Concept, Exists, Role
 from workbench.reasoning.tbox import TBox
+from workbench.reasoning.witnesses import SOMETHING
 
 
 class Element(NamedTuple):
@@ -62,19 +64,59 @@ class Finding(NamedTuple):
     binding: Binding | None = None  # of a match
 
 
+class Inference(NamedTuple):
+    """One way in which a Horn rule or equality concludes a fact."""
+
+    claims: tuple[Claim, ...]
+    axioms: tuple[Axiom, ...]
+    rank: int  # of the fact. Its first inference rests on facts of lower ranks, and told ones have 0
+
+
 def claim_of(atom: Atom, binding: Binding) -> Claim:
     first, *rest = (binding[term] if isinstance(term, Variable) else Element(term) for term in atom.terms)
     return Link(first, Role(atom.predicate), rest[0]) if rest else Member(first, atom.predicate)
 
 
+def claims_for(reason: Reason, element: Element) -> list[Claim]:
+    """What a conclusion about the element rests on."""
+    if reason.role is None or reason.label is None:
+        return [Member(element, concept) for concept in reason.premises]
+    child = Element(element.root, (*element.roles, reason.role))
+    return [Link(element, reason.label, child), *(Member(child, concept) for concept in reason.premises)]
+
+
 class Chase:
-    def __init__(self, tbox: TBox, abox: ABox, progress: Progress, starts: Sequence[Term] = ()) -> None:
-        """A part of a query that has no constant is looked for at `starts`, and below them."""
+    def __init__(
+        self,
+        tbox: TBox,
+        abox: ABox,
+        progress: Progress,
+        starts: Sequence[Term] = (),
+        inferences: Mapping[Statement, Collection[Inference]] | None = None,
+    ) -> None:
+        """A part of a query that has no constant is looked for at `starts`, and below them.
+
+        The `abox` has all that Horn rules and equality conclude of named terms. `chase_of` sees to that.
+        """
+        self.inferences = inferences or {}
+        self.proofs: dict[Claim, object] = {}  # those that `prove` has found
         self.tbox = tbox
         self.abox = abox
         self._progress = progress
+        self.terms = list(starts)
         self.named = [Element(term) for term in starts]
-        self._types: dict[Term | None, frozenset[Concept]] = {None: tbox.hierarchy.closure([])}
+        self._types: dict[Term | None, frozenset[Concept]] = {None: tbox.generation.types(SOMETHING)}
+
+    def rank(self, fact: Statement) -> int:
+        return next((inference.rank for inference in self.inferences.get(fact, ())), 0)
+
+    def names(self, element: Element) -> list[Element]:
+        """Itself, and the same individual under the other names that it has here."""
+        facts = self.abox.edges(element.name, Role(SAME_AS)) if element.name is not None else ()
+        return [
+            element,
+            *(Element(fact[2]) for fact in facts if fact[2] != element.name and not isinstance(fact[2], Literal)),
+        ]
 
     def types(self, element: Element) -> frozenset[Concept]:
         if element.roles:
@@ -167,8 +209,8 @@ class Chase:
         below = hierarchy.roles.below(role)
         stays = role.name in hierarchy.reflexive and THING in self.types(element)
         rises = bool(element.roles) and element.roles[-1].inverse in below
-        down = (child for child in self.children(element) if child.roles[-1] in below)
-        return list(chain([element] * stays, [element.parent] * rises, down))
+        down = (child for own in self.names(element) for child in self.children(own) if child.roles[-1] in below)
+        return list(chain([element] * stays, self.names(element.parent) if rises else (), down))
 
 
 def _depth(element: Element) -> int:

@@ -141,6 +141,7 @@ class Inclusions:
             case owl.ObjectOneOf(individuals):  # {a, b} ⊑ C says no more than C(a) and C(b)
                 for individual in individuals:
                     self.state(members_of(*individuals), individual)
+                self._form.nominals.add(members_of(*individuals))
                 return members_of(*individuals)
             case owl.ObjectIntersectionOf(operands):
                 conjuncts = sorted({self.instances(operand) for operand in operands} - {THING}, key=repr)

@@ -9,14 +9,17 @@ from typing import NamedTuple, TypeAlias
 
 from workbench.logic.axioms import Axiom, DatatypeDefinition
 from workbench.logic.fact_edits import Statement
-from workbench.logic.vocabulary import THING
+from workbench.logic.terms import BlankNode
+from workbench.logic.vocabulary import SAME_AS, THING
 from workbench.progress import Progress
-from workbench.reasoning.abox import Listed, stated
+from workbench.reasoning.abox import stated
 from workbench.reasoning.chase import Chase, Finding
-from workbench.reasoning.normal_form import Concept, Exists, Role
+from workbench.reasoning.horn.concluding import chase_of
+from workbench.reasoning.normal_form import Concept, Exists, Role, name_of
 from workbench.reasoning.proofs import Proof, prove
 from workbench.reasoning.sat import sat_solver
 from workbench.reasoning.tbox import TBox
+from workbench.reasoning.violations import violations
 
 Goal: TypeAlias = Callable[[Chase], Finding | None]
 _Part: TypeAlias = Axiom | Statement
@@ -36,6 +39,17 @@ class Grounds(NamedTuple):
         return [*self.facts, *self.axioms]
 
 
+def why_unsatisfiable(tbox: TBox, name: str) -> list[Axiom]:
+    if tbox.clashes.is_unsatisfiable(name):
+        return tbox.clashes.why_unsatisfiable(name)
+
+    def goal(chase: Chase) -> Finding | None:
+        return next(violations(chase, chase.terms, unique_names=False), None)
+
+    found = next(iter(Justifier(tbox, goal, Progress(), supposed=[(name, BlankNode("x"), None)])), None)
+    return found.axioms if found else []
+
+
 class Justifier:
     def __init__(
         self,
@@ -45,6 +59,7 @@ class Justifier:
         facts: Iterable[Statement] = (),
         asserted: Mapping[Axiom, Collection[Statement]] | None = None,
         supposed: Sequence[Statement] = (),
+        unique_names: bool = True,
     ) -> None:
         """`asserted` are the ontology's own facts that may matter. The `supposed` ones are never left out."""
         self._tbox = tbox
@@ -53,6 +68,7 @@ class Justifier:
         self._facts = list(facts)
         self._asserted = asserted or {}
         self._supposed = supposed
+        self._unique_names = unique_names
         self._all = [*supposed, *self._facts, *(fact for own in self._asserted.values() for fact in own)]
         self.is_exhausted = False  # whether the iteration has given all that there are
 
@@ -110,12 +126,12 @@ class Justifier:
         return Grounds(facts, axioms, shown, [prove(chase, claim) for claim in shown.claims], tbox)
 
     def _chase(self, tbox: TBox, facts: Iterable[Statement]) -> Chase:
-        return Chase(tbox, abox := Listed(tbox, facts), self._progress, abox.terms)
+        return chase_of(tbox, facts, self._progress, self._unique_names)
 
     def _used(
         self, shown: Finding, proofs: Sequence[Proof], asserted: Mapping[Axiom, Collection[Statement]]
     ) -> list[_Part]:
-        steps = [step for proof in proofs for step in list(proof.steps())[::-1]]
+        steps = [step for proof in proofs for step in list(proof.walk())[::-1]]
         facts = dict.fromkeys(step.fact for step in steps if step.fact)
         parts: list[_Part] = [fact for fact in facts if fact in self._facts]
         parts += [axiom for axiom, own in asserted.items() if not facts.keys().isdisjoint(own)]
@@ -130,11 +146,21 @@ class Justifier:
         reached: dict[Concept, None] = {THING: None}
         reached |= dict.fromkeys(concept for fact in self._all for _, concept in stated(self._tbox, fact))
         reached |= dict.fromkeys(Exists(Role(fact[0])) for fact in self._all if fact[2] is not None)
-        pending = list(reached)
-        for concept in pending:  # grows while it is read
-            across = [Exists(concept.role.inverse)] if isinstance(concept, Exists) else []
-            pending += (new := [other for other in (*parents.get(concept, ()), *across) if other not in reached])
-            reached |= dict.fromkeys(new)
+        reached |= dict.fromkeys(form.nominals if form.horn else ())
+        pending, idle, applied = list(reached), list(form.horn.by_name()), list[Sequence[Axiom]]()
+        while pending:
+            for concept in pending:  # grows while it is read
+                across = [Exists(concept.role.inverse)] if isinstance(concept, Exists) else []
+                pending += (new := [other for other in (*parents.get(concept, ()), *across) if other not in reached])
+                reached |= dict.fromkeys(new)
+            names = set(map(name_of, reached))
+            rules = [rule for rule in idle if names.issuperset(rule[0])]
+            idle = [rule for rule in idle if not names.issuperset(rule[0])]
+            applied += (origins for _, _, origins in rules)
+            heads = [head for _, head, _ in rules]  # each is a class or a property
+            pending = [*heads, *(Exists(Role(head)) for head in heads)]
+            pending += (test for head in heads for test in self._tbox.tests_of(head))
+            reached |= dict.fromkeys(pending)
         roles = {concept.role for concept in reached if isinstance(concept, Exists)}
         said: list[Sequence[Axiom]] = [
             *(origins for (sub, _), origins in form.concept_inclusions.items() if sub in reached),
@@ -143,6 +169,12 @@ class Justifier:
             *(origins for group, origins in form.disjoint_roles.items() if not roles.isdisjoint(group)),
             *(origins for role, origins in form.irreflexive_roles.items() if role in roles),
             *(origins for (role, _), origins in form.data_ranges.items() if role in roles),
+            *applied,
+            *(
+                form.different.values()
+                if not self._unique_names or any(fact[0] == SAME_AS for fact in self._all)
+                else ()
+            ),
             [constraint.axiom for constraint in form.constraints],
             [axiom for axiom in self._tbox.ontology.axioms if type(axiom) is DatatypeDefinition],
         ]

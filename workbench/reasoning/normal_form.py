@@ -146,6 +146,7 @@ class NormalForm:
     demands_met: dict[Role, set[str]] = field(default_factory=dict)  # the tests that every value of a role passes
     constraints: list[Constraint] = field(default_factory=list)
     horn: HornForm = field(default_factory=HornForm)
+    nominals: set[str] = field(default_factory=set)  # the helper classes of each {a, b}
     different: dict[tuple[Individual, ...], Origins] = field(default_factory=dict)  # pairwise
     data_properties: frozenset[str] = frozenset()
     annotation_properties: frozenset[str] = frozenset()

@@ -8,7 +8,7 @@ from workbench.logic import axioms as ax
 from workbench.logic import expressions as owl
 from workbench.logic.vocabulary import NOTHING, THING
 from workbench.reasoning.hierarchy import Preorder
-from workbench.reasoning.normal_form import Role
+from workbench.reasoning.normal_form import Concept, Role
 from workbench.reasoning.tbox import TBox
 
 _Node = TypeVar("_Node", bound=Hashable)
@@ -39,14 +39,21 @@ def _told_pairs(axiom: ax.Axiom) -> Iterator[tuple[object, object]]:
 
 def inferred_class_parents(tbox: TBox, classes: Collection[str]) -> Parents:
     """Unsatisfiable classes lie under owl:Nothing, and under nothing else."""
-    unsatisfiable = {iri: [NOTHING] for iri in classes if tbox.clashes.is_unsatisfiable(iri)}
+    unsatisfiable = {iri: [NOTHING] for iri in classes if tbox.is_unsatisfiable(iri)}
     named = {iri: iri for iri in classes if iri not in unsatisfiable}
-    order = tbox.hierarchy.concepts
+    order = _with_horn_rules(tbox, named) if tbox.form.horn else tbox.hierarchy.concepts
     parents = _direct(order, lambda concept: named.get(concept) if isinstance(concept, str) else None)
     # What holds of everything is above every other class.
     universal = sorted(iri for iri in order.above(THING) if isinstance(iri, str) and iri in named)
     lowest = [iri for iri in universal if not any(iri in parents.get(other, ()) for other in universal)]
     return {iri: parents.get(iri) or ([] if iri in universal else lowest) for iri in named} | unsatisfiable
+
+
+def _with_horn_rules(tbox: TBox, classes: Collection[str]) -> Preorder[Concept]:
+    known = {*classes}
+    return Preorder(
+        (sub, sup, []) for sub in (THING, *classes) for sup in tbox.saturation.closure([sub]) & known - {sub}
+    )
 
 
 def inferred_property_parents(tbox: TBox, properties: Collection[str]) -> Parents:

@@ -1,6 +1,6 @@
 """Everything that is worked out from one ontology, each part when it is first needed."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 from typing import TypeVar, cast
 
@@ -66,6 +66,10 @@ class TBox:
 
     def _far_end(self, role: Role) -> frozenset[Concept]:
         return self.saturation.types(role) if self.form.horn else self.hierarchy.closure([Exists(role.inverse)])
+
+    def closure(self, concepts: Iterable[Concept]) -> frozenset[Concept]:
+        """All that an instance of them is, by the Horn rules too."""
+        return (self.saturation if self.form.horn else self.hierarchy).closure(concepts)
 
     def is_unsatisfiable(self, concept: Concept) -> bool:
         """By the Horn rules too."""

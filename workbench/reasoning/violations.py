@@ -6,7 +6,7 @@ from itertools import combinations, product
 from typing import TypeAlias
 
 from workbench.logic.terms import BlankNode, Literal, Term
-from workbench.logic.vocabulary import NOTHING
+from workbench.logic.vocabulary import NOTHING, SAME_AS
 from workbench.reasoning.abox import identity
 from workbench.reasoning.chase import ANYTHING, Chase, Claim, Element, Finding, Link, Member
 from workbench.reasoning.normal_form import Concept, Exists, Functionality, Key, Role, enough
@@ -29,7 +29,11 @@ def violations(chase: Chase, terms: Iterable[Term], unique_names: bool) -> Itera
             yield from _second_values(chase, constraint, element, unique_names)
         elif unique_names:
             for one, other in _suspects(chase, constraint, element):
-                yield from breaches(chase, constraint, one, other)
+                yield from breaches(chase, constraint, one, other) if _are_apart(chase, one, other) else ()
+
+
+def _are_apart(chase: Chase, one: Term, other: Term) -> bool:
+    return isinstance(one, Literal) or not chase.holds(Link(Element(one), Role(SAME_AS), Element(other)))
 
 
 def breaches(chase: Chase, key: Key, one: Term, other: Term) -> Iterator[Finding]:
@@ -77,7 +81,7 @@ def _second_values(chase: Chase, functional: Functionality, start: Element, uniq
     if Exists(role) in chase.types(start) and (by_value or unique_names):
         kind = Literal if by_value else str
         ends = {end.name: end for end in _ends(chase, start, role).values() if end.name and isinstance(end.name, kind)}
-        for pair in combinations(ends, 2):
+        for pair in (each for each in combinations(ends, 2) if _are_apart(chase, *each)):
             links = tuple(Link(start, role, ends[name]) for name in pair)
             yield Finding(links, [functional.axiom], () if by_value else pair)
 

@@ -1,6 +1,7 @@
 """Copying what the user told from one store to another."""
 
 import secrets
+from collections.abc import Collection
 
 from sqlalchemy import Connection, delete, func, select
 
@@ -9,6 +10,7 @@ from workbench.progress import Progress
 from workbench.store import schema
 from workbench.store.databases import Database
 from workbench.store.meta import read_meta, write_meta
+from workbench.store.scratch import Row
 
 _ROWS_PER_BATCH = 20_000
 
@@ -20,7 +22,8 @@ def copy_told(source: Database, target: Database, progress: Progress) -> None:
         copy_from(reader, target, progress)
 
 
-def copy_from(reader: Connection, target: Database, progress: Progress) -> None:
+def copy_from(reader: Connection, target: Database, progress: Progress, left_out: Collection[Row] = ()) -> None:
+    """A fact that is `left_out` is a predicate, a subject, and an object or 0."""
     tables = [table for table in schema.told.sorted_tables if table is not schema.meta]
     with target.writing(progress) as writer:
         progress.start("Copying", sum(reader.scalar(select(func.count()).select_from(table)) or 0 for table in tables))
@@ -30,6 +33,8 @@ def copy_from(reader: Connection, target: Database, progress: Progress) -> None:
                 for batch in rows.partitions():
                     target.append(writer, table, map(tuple, batch))
                     progress.advance(len(batch))
+        target.remove(writer, schema.told_class, [fact[:2] for fact in left_out if not fact[2]])
+        target.remove(writer, schema.told_property, [fact for fact in left_out if fact[2]])
         write_meta(writer, fingerprint="")
 
 

@@ -1,14 +1,14 @@
 """The canonical model as a query sees it: where each predicate's extent lies, and which witnesses there are."""
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import IntEnum
 from functools import cached_property
-from typing import Any, ClassVar, NamedTuple
+from typing import Any, ClassVar, NamedTuple, cast
 
 from sqlalchemy import ColumnElement, Connection, FromClause, exists, func, literal, select
 
-from workbench.logic.queries import Atom
+from workbench.logic.queries import Atom, QueryTerm
 from workbench.logic.terms import Term
 from workbench.logic.vocabulary import NAMED_INDIVIDUAL, THING
 from workbench.progress import Progress
@@ -158,6 +158,11 @@ class CanonicalModel:
     def is_beyond_ql(self) -> bool:
         """Whether Horn rules or equality apply to the data."""
         return self.facts is schema.GIVEN
+
+    def under_first_names(self, atoms: Iterable[Atom]) -> tuple[Atom, ...]:
+        """Two constants can then meet above one witness just if they are one individual."""
+        first = cast(Mapping[QueryTerm, QueryTerm], self.first_names)
+        return tuple(Atom(atom.predicate, tuple(first.get(term, term) for term in atom.terms)) for atom in atoms)
 
     def scans(self, leaving_out: str = "") -> Iterator[tuple[ColumnElement[Any], Scan]]:
         """Every table of the model once, with the id of the predicate that a row belongs to."""

@@ -11,6 +11,7 @@ from itertools import count, islice, product
 from typing import NamedTuple, cast
 
 from workbench.answering.explaining.instances import Instance
+from workbench.answering.horn_caveats import horn_axioms
 from workbench.answering.reading import Reading
 from workbench.answering.told_abox import ToldABox
 from workbench.answering.ways import join_for, ways_of
@@ -21,8 +22,7 @@ from workbench.logic.queries import Atom, ConjunctiveQuery, QueryTerm, Variable
 from workbench.logic.terms import Literal, Term
 from workbench.logic.unification import Substitution, image, substituted, unified
 from workbench.logic.vocabulary import THING, XSD
-from workbench.reasoning.abox import Listed
-from workbench.reasoning.chase import Chase
+from workbench.reasoning.horn.concluding import TooLongError, chase_of
 from workbench.reasoning.normal_form import Concept, Exists, Role, name_of
 from workbench.reasoning.tree_witnesses import Budget, OverBudgetError
 from workbench.reasoning.violations import violations
@@ -91,7 +91,7 @@ def _smallest(search: "_Search", instances: Sequence[Instance], limit: int) -> t
                 if len(found) == limit:
                     break
             if found:
-                return list(found.values()), is_smallest
+                return list(found.values()), is_smallest or size == 1
         return [], search.has_tried_all
     return list(found.values()) or search.bluntly(), False
 
@@ -106,7 +106,8 @@ class _Search:
         self._samples = cache(self._sample)
         self._giving = cache(self._concepts_below)
         self._fresh = cache(self._new_name)
-        self.has_tried_all = True
+        # The search knows no Horn rule and no merge, by which one fact might do the work of several.
+        self.has_tried_all = not (horn_axioms(self._tbox, "", self._asked) or reading.model.first_names)
         self.obstacles: dict[Axiom, None] = {}
 
     def ways(self, instance: Instance) -> Iterator[tuple[Demand, ...]]:
@@ -171,7 +172,7 @@ class _Search:
     def _can_be_told(self, concept: Concept) -> bool:
         known = self._names.properties if isinstance(concept, Exists) else self._names.classes
         is_known = name_of(concept) in known or name_of(concept) in self._asked or concept == THING
-        return is_known and not self._tbox.clashes.is_unsatisfiable(concept)
+        return is_known and not self._tbox.is_unsatisfiable(concept)
 
     def _sample(self, demands: tuple[Demand, ...]) -> list[dict[Variable, int]]:
         self._budget.spend(_STEPS_PER_PROBE)
@@ -254,17 +255,17 @@ class _Search:
 
     def works(self, facts: Sequence[Statement], terms: Sequence[Term] = ()) -> bool:
         self._budget.spend(_STEPS_PER_CHECK)
-        return self._holds(facts, terms) and self._is_consistent(facts)
+        with suppress(TooLongError):
+            return self._holds(facts, terms) and self._is_consistent(facts)
+        return False
 
     def _holds(self, facts: Sequence[Statement], terms: Sequence[Term]) -> bool:
-        abox = Listed(self._tbox, facts, self._told)
-        chase = Chase(self._tbox, abox, self._reading.progress, [*abox.terms, *terms])
+        chase = chase_of(self._tbox, facts, self._reading.progress, others=self._told, starts=terms)
         return any(instance.match(chase) for instance in self._instances)
 
     def _is_consistent(self, facts: Sequence[Statement]) -> bool:
-        abox = Listed(self._tbox, facts, self._told)
-        chase = Chase(self._tbox, abox, self._reading.progress, abox.terms)
-        found = next(violations(chase, abox.terms, self._reading.unique_names), None)
+        chase = chase_of(self._tbox, facts, self._reading.progress, others=self._told)
+        found = next(violations(chase, chase.terms, self._reading.unique_names), None)
         self.obstacles |= dict.fromkeys(found.axioms if found else ())
         return found is None
 

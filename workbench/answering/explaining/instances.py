@@ -60,6 +60,7 @@ def some_matches(
     reading: Reading, atoms: Sequence[Atom], named: Collection[Variable], limit: int, *, genuine: bool = True
 ) -> list[dict[Variable, int]]:
     """In the canonical model."""
+    atoms = reading.model.under_first_names(atoms)
     variables, builder = variables_of(atoms), reading.builder(is_whole=True)
     possible = frozenset(reading.model.anonymous.candidates(atoms))
     filtered = possible.difference(named) if genuine else frozenset()

@@ -1,6 +1,6 @@
 """A justification in the user's own axioms and source rows. Nothing of the normal form shows."""
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Self
 
@@ -14,10 +14,10 @@ from workbench.logic.fact_edits import Statement
 from workbench.logic.names import Names
 from workbench.logic.plurals import counted
 from workbench.logic.terms import Literal, Term
-from workbench.logic.vocabulary import THING
+from workbench.logic.vocabulary import SAME_AS, THING
 from workbench.reasoning.chase import Claim, Element, Link, Member
 from workbench.reasoning.justifications import Grounds
-from workbench.reasoning.normal_form import Exists, is_helper, name_of
+from workbench.reasoning.normal_form import Exists, Role, is_helper, name_of
 from workbench.reasoning.proofs import Proof
 from workbench.reasoning.witnesses import Witness
 from workbench.store.told import Source
@@ -87,6 +87,13 @@ def justification(
     return _Teller(grounds, origins, supposed).tell(conclusion)
 
 
+def unproved(conclusion: str, facts: Iterable[Statement], origins: Origins) -> Justification:
+    """Only the facts, where the proof is too long to be made minimal or shown."""
+    stored = tuple(origins.of(fact) for fact in facts if not is_helper(fact[0]))
+    text = f"{conclusion}, by a proof that is too long to show. These facts are enough, and fewer might do"
+    return Justification(stored, (), Step(text, (), tuple(Step(f.text, fact=f) for f in stored)), Diagram((), ()))
+
+
 class _Teller:
     def __init__(self, grounds: Grounds, origins: Origins, supposed: Sequence[Statement]) -> None:
         self._grounds, self._origins, self._supposed = grounds, origins, supposed
@@ -96,9 +103,10 @@ class _Teller:
         self._asserted = {fact: axiom for axiom, facts in self._form.assertions().items() for fact in facts}
         self._labels: dict[Element, str] = {}
         self._shown: set[Axiom] = set()
+        self._told: dict[int, tuple[list[Step], list[Axiom]]] = {}
 
     def tell(self, conclusion: str) -> Justification:
-        steps = list(dict.fromkeys(filter(None, map(self._step, self._grounds.proofs))))
+        steps = list(dict.fromkeys(step for proof in self._grounds.proofs for step in self._steps(proof)[0]))
         rest = [axiom for axiom in self._axioms if axiom not in self._shown or axiom in self._grounds.shown.axioms]
         if not rest and [step.text for step in steps] == [conclusion]:
             (proof,) = steps
@@ -107,26 +115,37 @@ class _Teller:
         facts = [fact for fact in (*self._supposed, *self._grounds.facts) if fact in self._origins.rows]
         return Justification(tuple(map(self._origins.of, facts)), tuple(self._axioms.values()), proof, self._picture())
 
-    def _step(self, proof: Proof) -> Step | None:
-        """An inference that ends at a helper is told with the next."""
-        step, pending = None, list[Axiom]()
+    def _steps(self, proof: Proof) -> tuple[list[Step], list[Axiom]]:
+        """An inference that ends at a helper is told with the next, so its premises and axioms are handed on."""
+        steps, pending = list[Step](), list[Axiom]()
         for each in list(proof.steps())[::-1]:
+            for other in each.others:
+                more, axioms_left = self._side_steps(other)
+                steps, pending = list(dict.fromkeys([*steps, *more])), pending + axioms_left
             is_asserted = each.fact in self._asserted and each.fact not in (*self._supposed, *self._grounds.facts)
             pending += [self._asserted[each.fact]] if each.fact and is_asserted else each.axioms
-            if _is_hidden(each.claim):
+            if _is_hidden(each.claim) or (each.claim[1] == Role(SAME_AS) and not (each.fact or each.others or pending)):
                 continue
             text, axioms = self._text(each.claim), tuple(map(self._axioms.__getitem__, dict.fromkeys(pending)))
             if each.fact and not is_asserted and each.fact not in self._origins.rows:
-                step = Step(f"Suppose {text}")
+                steps = [Step(f"Suppose {text}")]
             elif each.fact and not is_asserted:
-                step = Step((fact := self._origins.of(each.fact)).text, fact=fact)
-            elif step is None or step.text != text:
-                step = Step(text, axioms, (step,) if step else ())
+                steps = [Step((fact := self._origins.of(each.fact)).text, fact=fact)]
+            elif [step.text for step in steps] != [text]:
+                steps = [Step(text, axioms, tuple(steps))]
             else:
                 continue
             self._shown.update(pending)
             pending = []
-        return step
+        return steps, pending
+
+    def _side_steps(self, proof: Proof) -> tuple[list[Step], list[Axiom]]:
+        """One that branches is told once, or a proof could double in length with each level."""
+        if (known := self._told.get(id(proof))) is None:
+            known = self._told[id(proof)] = self._steps(proof)
+        elif any(each.others for each in proof.steps()):
+            return [Step(f"{step.text}, as above") if step.premises else step for step in known[0]], known[1]
+        return known
 
     def _text(self, claim: Claim) -> str:
         if isinstance(claim, Link):
@@ -149,7 +168,7 @@ class _Teller:
 
     def _picture(self) -> Diagram:
         """The told edges, and what was asked. A witness hangs from its parent even if no atom says so."""
-        shown, steps = self._grounds.shown, [step for proof in self._grounds.proofs for step in proof.steps()]
+        shown, steps = self._grounds.shown, [step for proof in self._grounds.proofs for step in proof.walk()]
         told = [step.claim for step in steps if step.fact]
         classes: dict[Element, dict[str, None]] = {}
         edges: dict[tuple[Element, str, Element], EdgeKind] = {}

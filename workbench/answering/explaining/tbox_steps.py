@@ -1,8 +1,9 @@
 """The steps that a grounding's TBox atoms and inequalities add to a justification."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
+from typing import cast
 
 from workbench.answering.explaining.steps import AxiomText, Justification, Step
 from workbench.answering.reading import Reading
@@ -10,16 +11,29 @@ from workbench.logic import askable
 from workbench.logic.algebra import Triple
 from workbench.logic.axioms import Axiom
 from workbench.logic.diagrams import Diagram
+from workbench.logic.terms import Term
+from workbench.logic.vocabulary import SAME_AS
 from workbench.reasoning.normal_form import Concept, Exists, Role
 from workbench.reasoning.tbox import TBox
 
 
 def with_tbox_steps(
-    reading: Reading, found: Justification | None, conclusion: str, triples: Sequence[Triple]
+    reading: Reading,
+    found: Justification | None,
+    conclusion: str,
+    triples: Sequence[Triple],
+    sameness: Callable[[Reading, Term, Term], Justification | None],
 ) -> Justification:
     found = found or Justification((), (), Step(conclusion), Diagram((), ()))
     steps = []
     for triple in triples:
+        ends = cast(tuple[Term, Term], (triple.subject, triple.object))
+        if triple.predicate == SAME_AS and (same := sameness(reading, *ends)):
+            found = replace(
+                found, facts=tuple(dict.fromkeys(found.facts + same.facts)), axioms=found.axioms + same.axioms
+            )
+            steps.append(same.proof)
+            continue
         axioms = dict.fromkeys(_behind(reading.model.tbox, str(triple.subject), triple.predicate, str(triple.object)))
         texts = tuple(AxiomText.of(axiom, reading.names) for axiom in axioms)
         steps.append(Step(reading.state.wording.condition(triple), texts))

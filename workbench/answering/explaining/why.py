@@ -3,24 +3,26 @@
 The database finds a few matches. The told facts about their terms are then enough for the chase to work on.
 """
 
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from itertools import islice
-from typing import TypeAlias
-
-from sqlalchemy import select
+from typing import NamedTuple, TypeAlias
 
 from workbench.answering.answers import answer
+from workbench.answering.behind import Behind
 from workbench.answering.cases import may_need_cases
 from workbench.answering.conflicts import Conflict, all_conflicts
 from workbench.answering.explaining import groundings, patterns
-from workbench.answering.explaining.instances import Instance, holds, instances_of, parts, some_matches
-from workbench.answering.explaining.steps import Justification, Origins, justification
+from workbench.answering.explaining.gathering import Gathering
+from workbench.answering.explaining.instances import Instance, holds, instances_of
+from workbench.answering.explaining.steps import Justification, Origins, justification, unproved
 from workbench.answering.explaining.tbox_steps import with_tbox_steps
 from workbench.answering.question import Question
 from workbench.answering.reading import Reading
 from workbench.answering.result import MARKS, Row
 from workbench.answering.told_abox import ToldABox
+from workbench.answering.told_patterns import ToldRow
 from workbench.answering.tolerance.doubts import Doubts
 from workbench.answering.tolerance.semantics import beyond_doubt, weighed
 from workbench.answering.virtual.support import for_why
@@ -30,10 +32,14 @@ from workbench.logic.axioms import Axiom
 from workbench.logic.fact_edits import Statement
 from workbench.logic.names import Names
 from workbench.logic.plurals import counted
-from workbench.logic.queries import Atom, Query, Variable, terms_of
+from workbench.logic.queries import Query
+from workbench.logic.terms import Term
+from workbench.logic.vocabulary import SAME_AS, THING
 from workbench.reasoning.abox import Listed
-from workbench.reasoning.chase import Chase, Element, Finding, Link, claim_of
+from workbench.reasoning.chase import Chase, Element, Finding, Link
+from workbench.reasoning.horn.concluding import TooLongError
 from workbench.reasoning.justifications import Goal, Grounds, Justifier
+from workbench.reasoning.normal_form import Role
 from workbench.store.dictionary import ids_of
 from workbench.store.told import ONTOLOGY_SOURCE, sources
 from workbench.store.unions import UNBOUND
@@ -49,6 +55,7 @@ _NO_PATTERN = (
 )
 _BY_CASES = "It may hold by cases. To see them, ask for its pattern with no other operator than UNION and FILTER."
 _MAX_CONFLICTS_SHOWN = 20
+_MAX_TRACED = 100  # told facts in one proof. Each is left out in turn
 _MAX_PASSED_OVER = 20  # justifications that contradict themselves
 
 
@@ -125,13 +132,27 @@ def why(reading: Reading, question: Question, row: Row, limit: int) -> Explanati
     statement = f"{conclusion}{_QUALIFIERS[mark]}."
     if grounding:
         own: Sequence[Justification | None] = found.justifications if found else [None]
-        whole = [with_tbox_steps(reading, each, conclusion, grounding.axioms) for each in own]
+        whole = [with_tbox_steps(reading, each, conclusion, grounding.axioms, _sameness) for each in own]
         return Explanation(statement, True, whole, False, notes, found.conflicts if found else [])
     if found:
         return replace(found, statement=statement)
     if branches and (cases := groundings.cases_of(sure, branches, row)):
         return Explanation(f"{statement[:-1]}, by cases: no single grounding proves it.", True, [], False, [cases])
     return Explanation(statement, True, [], False, [_BY_CASES if may_need_cases(query) else _NO_PATTERN])
+
+
+def why_same(reading: Reading, one: Term, other: Term, limit: int) -> Explanation | None:
+    """None if they are not two names of one individual."""
+    first, link = reading.model.first_names, Link(Element(one), Role(SAME_AS), Element(other))
+    if one == other or one not in first or first[one] != first.get(other):
+        return None
+    text = f"{reading.names.show(one)} is the same as {reading.names.show(other)}"
+    sought = Sought((), (), (one, other), 1 if limit == 1 else 10 * limit)
+    return traced(reading, reading, lambda chase: Finding((link,)) if chase.holds(link) else None, text, limit, sought)
+
+
+def _sameness(reading: Reading, one: Term, other: Term) -> Justification | None:
+    return found.justifications[0] if (found := why_same(reading, one, other, 1)) else None
 
 
 def mark_of(reading: Reading, question: Question, row: Row) -> str | None:
@@ -175,11 +196,12 @@ def _over(
     """From the facts of the model `over`. Each of `wanted` is a union, and those that hold are justified together."""
     reading.progress.start("Finding the facts behind it")
     doubtful = frozenset(() if reading.consistent else reading.remembered(Doubts).graph.facts)
-    gathering = _Gathering(reading, over, 1 if limit == 1 and not doubtful else 10 * limit, doubtful)
+    gathering = Gathering(reading, over, breadth := 1 if limit == 1 and not doubtful else 10 * limit, doubtful)
     for instance in (instance for union in wanted for instance in union):
         gathering.add(instance)
-    facts, tbox = gathering.facts(), reading.model.tbox
-    chase = Chase(tbox, abox := Listed(tbox, facts), reading.progress, abox.terms)
+    facts, tbox, whole = gathering.facts(), reading.model.tbox, gathering.whole
+    sameness = [fact for name in gathering.names for fact in gathering.told.edges(name, Role(SAME_AS))]
+    chase = Chase(tbox, abox := Listed(tbox, [*facts, *sameness]), reading.progress, abox.terms)
     holding = [union for union in wanted if any(instance.match(chase) for instance in union)]
     if not holding:
         return None
@@ -191,9 +213,50 @@ def _over(
         binding = {variable: at for each in matches for variable, at in (each.binding or {}).items()}
         return Finding(claims, binding=binding) if len(matches) == len(found) else None
 
-    found = justified(reading, goal, conclusion, limit, gathering.told, facts, doubtful)
+    if whole.model.is_beyond_ql:
+        read = tbox.feeding.behind(atom.predicate for union in holding for each in union for atom in each.atoms)
+        facts = facts if THING in read or tbox.hierarchy.reflexive else [fact for fact in facts if fact[0] in read]
+        supports = (chase.supports(claim) for claim in (goal(chase) or Finding(())).claims)
+        fewest = [min(own, key=lambda fact: (not gathering.is_told(fact), repr(fact))) for own in supports if own]
+        sought = Sought(fewest, facts, gathering.names, breadth)
+        found = traced(reading, whole, goal, conclusion, limit, sought, doubtful)
+    else:
+        found = justified(reading, goal, conclusion, limit, gathering.told.rows, facts, doubtful)
     is_whole = found.all_listed and gathering.is_whole and not notes and (over is reading or not doubtful)
     return replace(found, all_listed=is_whole, notes=notes)
+
+
+class Sought(NamedTuple):
+    fewest: Collection[Statement]  # given facts that are just enough
+    facts: Collection[Statement]  # all that may matter
+    names: Collection[Term]  # those of one individual may have to be shown to be so
+    breadth: int
+
+
+def traced(
+    reading: Reading,
+    over: Reading,
+    goal: Goal,
+    conclusion: str,
+    limit: int,
+    sought: Sought,
+    doubtful: frozenset[Statement] = frozenset(),
+) -> Explanation:
+    """From the told facts that the model `over` has behind some given ones."""
+    given, rows = ToldABox(over.connection, over.model), dict[Statement, list[ToldRow]]()
+    attempts = [(sought.facts, sought.breadth)] * (sought.breadth > 1) + [(sought.fewest, 1), (sought.fewest, None)]
+    for facts, breadth in attempts:
+        with suppress(TooLongError):
+            (behind := Behind(over, given, breadth)).add(facts, sought.names)
+            rows = behind.rows if breadth == 1 else rows
+            if len(behind.rows) > _MAX_TRACED and breadth == 1:
+                break
+            if (found := justified(reading, goal, conclusion, limit, behind.rows, list(behind.rows), doubtful)).holds:
+                return replace(found, all_listed=found.all_listed and behind.is_whole and facts is sought.facts)
+    if not rows:
+        raise TooLongError
+    origins = Origins(rows, {source.id: source for source in sources(reading.connection)}, reading.names)
+    return Explanation(f"{conclusion}.", True, [unproved(conclusion, rows, origins)], False)
 
 
 def justified(
@@ -201,7 +264,7 @@ def justified(
     goal: Goal,
     conclusion: str,
     limit: int,
-    told: ToldABox,
+    rows: Mapping[Statement, Collection[ToldRow]],
     facts: Collection[Statement] = (),
     doubtful: frozenset[Statement] = frozenset(),
     supposed: Sequence[Statement] = (),
@@ -211,11 +274,13 @@ def justified(
     reading.progress.start("Finding justifications")
     files, tbox = {source.id: source for source in sources(reading.connection)}, reading.model.tbox
     asserted: dict[Axiom, list[Statement]] = {}
-    imported = {fact: [row for row in told.rows[fact] if files[row.source].name != ONTOLOGY_SOURCE] for fact in facts}
+    imported = {fact: [row for row in rows[fact] if files[row.source].name != ONTOLOGY_SOURCE] for fact in facts}
     for fact in facts:
-        for row in told.rows[fact].keys() - imported[fact]:
+        for row in set(rows[fact]).difference(imported[fact]):
             asserted.setdefault(tbox.form.stated_by[row.position - 1], []).append(fact)
-    justifier = Justifier(tbox, goal, reading.progress, filter(imported.get, facts), asserted, supposed)
+    justifier = Justifier(
+        tbox, goal, reading.progress, filter(imported.get, facts), asserted, supposed, reading.unique_names
+    )
 
     def told_in(grounds: Grounds) -> set[Statement]:
         return {*grounds.facts, *(fact for axiom in grounds.axioms for fact in asserted.get(axiom, ()))}
@@ -228,59 +293,6 @@ def justified(
         found = sorted(tried, key=lambda grounds: not is_consistent(told_in(grounds)))[:limit]
         justifier.is_exhausted &= len(found) == len(tried)
         conflicts = all_conflicts(reading).among(set().union(*map(told_in, found))).rows(0, _MAX_CONFLICTS_SHOWN)
-    origins = Origins({fact: rows for fact, rows in imported.items() if rows}, files, reading.names)
+    origins = Origins({fact: own for fact, own in imported.items() if own}, files, reading.names)
     justifications = [justification(grounds, conclusion, origins, supposed) for grounds in found]
     return Explanation(f"{conclusion}.", bool(found), justifications, justifier.is_exhausted, [], conflicts)
-
-
-class _Gathering:
-    def __init__(self, reading: Reading, over: Reading, breadth: int, doubtful: frozenset[Statement]) -> None:
-        """`breadth` matches are looked at, and as many facts that say the same of one term."""
-        self._over, self._breadth = over, breadth
-        self._left_out = frozenset() if over is reading else doubtful
-        self.told = ToldABox(reading.connection, reading.model, breadth + len(self._left_out))
-        self._chase = Chase(reading.model.tbox, self.told, reading.progress)
-        self._facts: dict[Statement, None] = {}
-        self._is_whole = True
-
-    @property
-    def is_whole(self) -> bool:
-        return self._is_whole and self.told.is_whole
-
-    def facts(self) -> list[Statement]:
-        return [fact for fact in self._facts if fact not in self._left_out]
-
-    def add(self, instance: Instance) -> None:
-        found = [
-            (part, some_matches(self._over, part, instance.named, self._breadth)) for part in parts(instance.filled)
-        ]
-        for part, matches in found if all(matches for _, matches in found) else ():
-            self._is_whole &= len(matches) < self._breadth
-            self.told.learn(id_ for match in matches for id_ in match.values())
-            for match in matches:
-                self._add_match(part, match)
-
-    def _add_match(self, atoms: Sequence[Atom], match: dict[Variable, int]) -> None:
-        binding = {variable: Element(self.told.terms[id_]) for variable, id_ in match.items() if id_ > 0}
-        terms = [term for term in terms_of(atoms) if not isinstance(term, Variable)]
-        named = [*terms, *(element.root for element in binding.values() if element.root is not None)]
-        if len(terms) == 0 and self._over.model.anonymous.candidates(atoms):
-            self._is_whole = False  # other facts may make it hold among other witnesses
-        for term in named or map(self.told.terms.__getitem__, self._above(match.values())):
-            for concept in self.told.concepts(term):
-                kept = (fact for fact in self.told.stating(term, concept) if fact not in self._left_out)
-                self._facts |= dict.fromkeys(islice(kept, self._breadth))
-        for atom in atoms:
-            if not atom.is_class and all(term in binding or not isinstance(term, Variable) for term in atom.terms):
-                link = claim_of(atom, binding)
-                assert isinstance(link, Link)
-                self._facts |= dict.fromkeys(fact for _, fact in self._chase.told_edges(link))
-
-    def _above(self, witnesses: Collection[int]) -> list[int]:
-        """For a match that lies wholly on witnesses: an individual that each kind of them hangs from."""
-        model, ids = self._over.model, list[int]()
-        for root in sorted(model.anonymous.ancestors(witnesses) & model.anonymous.roots):
-            scan = model.anchor_scan([root], "a")
-            ids += self._over.connection.scalars(select(*scan.terms).where(*scan.conditions).limit(1))
-        self.told.learn(ids)
-        return ids

@@ -179,11 +179,7 @@ def _operators(query: Query | AlgebraQuery) -> str:
 
 
 def _unsatisfiable(reading: Reading, atoms: Sequence[Atom]) -> list[str]:
-    empty = (
-        atom.predicate
-        for atom in atoms
-        if atom.is_class and reading.model.tbox.clashes.is_unsatisfiable(atom.predicate)
-    )
+    empty = (atom.predicate for atom in atoms if atom.is_class and reading.model.tbox.is_unsatisfiable(atom.predicate))
     return [f"{reading.names.show(name)} is unsatisfiable: it can have no instance." for name in dict.fromkeys(empty)]
 
 

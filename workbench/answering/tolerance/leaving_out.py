@@ -96,7 +96,7 @@ class LeavingOut:
                     lost.pop((name, (id_, id_)), None)
                 else:
                     lost[name, (id_, id_)] += [fact for own in self._stating[id_].values() for fact in own]
-        told_, left_out = schema.told_property.c, {row[:3] for row in facts.values()}
+        told_, left_out = self._whole.facts.properties.c, {row[:3] for row in facts.values()}
         names = {sub.name for name in {name for name, _ in lost} for sub in told_below(self._whole, Role(name))}
         ids = [self._whole.extents[name, 2].id for name in names]
         among = reading.database.among
@@ -144,6 +144,7 @@ class LeavingOut:
             roots=roots,
             individuals=individuals,
             type_codes=whole.type_codes,
+            facts=whole.facts,
             _census=whole._census,  # it is only asked what no individual can be
             database=reading.database,
             part=part,
@@ -162,7 +163,7 @@ class LeavingOut:
     @cached_property
     def _with_literals(self) -> set[str]:
         """A literal that strayed under an object property has no classes, so it cannot stand in for a witness."""
-        strayed = {name for name, extent in self._whole.told(2).items() if extent.strays != Strays.NOTHING}
+        strayed = {name for name, extent in self._whole.given(2).items() if extent.strays != Strays.NOTHING}
         return strayed - self._tbox.form.data_properties
 
     def _needs(self, told: tuple[Concept, ...]) -> tuple[Role, ...]:

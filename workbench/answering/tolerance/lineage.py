@@ -1,6 +1,6 @@
 """For answers that are in doubt, which of the conflicting facts each needs."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from functools import cache
 from typing import TypeAlias
@@ -8,10 +8,12 @@ from typing import TypeAlias
 from workbench.answering.reading import Reading
 from workbench.answering.sql import SqlBuilder
 from workbench.answering.tolerance.leaving_out import LeavingOut
+from workbench.answering.tolerance.tracing import Tracing
 from workbench.answering.ways import join_for, ways_of
 from workbench.errors import UnfinishedError
-from workbench.logic.queries import Query, QueryTerm, Variable
+from workbench.logic.queries import ConjunctiveQuery, Query, QueryTerm, Variable
 from workbench.reasoning.repairs import FALSE, TRUE, Lineage, all_of, any_of
+from workbench.reasoning.tree_witnesses import OverBudgetError
 from workbench.reasoning.ways import Demand, Kind, Way, parts_of, variables_in
 from workbench.store.unions import UNBOUND
 
@@ -19,8 +21,10 @@ _Row: TypeAlias = tuple[int, ...]
 _MAX_MATCHES = 5_000_000
 
 
-def lineages(reading: Reading, sure: LeavingOut, query: Query, rows: Collection[_Row]) -> dict[_Row, Lineage]:
+def lineages(reading: Reading, sure: LeavingOut | Tracing, query: Query, rows: Collection[_Row]) -> dict[_Row, Lineage]:
     """Raises `OverBudgetError` if the query can hold in too many ways."""
+    if reading.model.first_names and any(_may_fork(reading, branch) for branch in query.branches):
+        raise OverBudgetError  # which names can meet above a witness depends on the repair
     builder, found = reading.builder(is_whole=True), defaultdict[_Row, list[Lineage]](list)
     for way in dict.fromkeys(way for branch in query.branches for way in ways_of(reading, branch)):
         bindings = {row: binding for row in rows if (binding := _binding(builder, way, row)) is not None}
@@ -31,6 +35,13 @@ def lineages(reading: Reading, sure: LeavingOut, query: Query, rows: Collection[
         for row, binding in bindings.items():
             found[row].append(all_of(own.get(tuple(map(binding.__getitem__, key)), FALSE) for key, own in matched))
     return {row: any_of(found[row]) for row in rows}
+
+
+def _may_fork(reading: Reading, query: ConjunctiveQuery) -> bool:
+    ends = Counter(term for atom in query.atoms if not atom.is_class for term in atom.terms)
+    return bool(reading.model.tbox.generation.roles) and any(
+        ends[v] > 1 for v in query.variables if v not in query.head
+    )
 
 
 def _binding(builder: SqlBuilder, way: Way, row: _Row) -> dict[Variable, int] | None:
@@ -48,7 +59,7 @@ def _binding(builder: SqlBuilder, way: Way, row: _Row) -> dict[Variable, int] | 
 def _of_part(
     reading: Reading,
     builder: SqlBuilder,
-    sure: LeavingOut,
+    sure: LeavingOut | Tracing,
     demands: Sequence[Demand],
     bindings: Collection[Mapping[Variable, int]],
 ) -> tuple[list[Variable], dict[_Row, Lineage]]:

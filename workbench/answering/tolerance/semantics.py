@@ -128,7 +128,7 @@ def weighed(
 
     progress.start("Weighing the answers that are in doubt")
     try:
-        found = {row: mark(each) for row, each in lineages(reading, doubts.sure, query, rows).items()}
+        found = {row: mark(each) for row, each in lineages(reading, doubts.losses(reading), query, rows).items()}
     except OverBudgetError:
         repairs = _repairs(doubts, "can lie on the witnesses in so many ways")
         runs = (prepare(doubts.of_repair(reading, each), query, strategy, ground=False) for each in repairs)

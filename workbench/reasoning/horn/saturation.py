@@ -27,6 +27,7 @@ class Reason(NamedTuple):
     premises: tuple[Concept, ...]
     axioms: Collection[Axiom] = ()
     role: Role | None = None
+    label: Role | None = None  # by which the rule reads the edge to that witness
 
 
 @dataclass(eq=False)
@@ -35,7 +36,7 @@ class _Context:
     concepts: set[Concept] = field(default_factory=set)
     reasons: dict[Concept, Reason] = field(default_factory=dict)  # in the order of their conclusion
     gives: dict[str, Reason] = field(default_factory=dict)  # to its parent
-    parents: list["_Context"] = field(default_factory=list)
+    parents: list[tuple["_Context", Reason | None]] = field(default_factory=list)  # see `_adopt`
     groups: dict[int, Concept] = field(default_factory=dict)  # of disjoint concepts, each with the one that it is
 
 
@@ -107,7 +108,7 @@ class Saturation:
                 if role is None:
                     self._conclude(context, head, Reason((concept,), axioms))
                 elif context.role and role in above(context.role):
-                    self._give(context, head, Reason((concept,), axioms, context.role))
+                    self._give(context, head, Reason((concept,), axioms, context.role, role))
             if isinstance(concept, Exists) and concept in self._demands:
                 touched.add(self._adopt(context, self._witness(concept.role)))
             for valuing in triggers.valuings.get(concept, ()):
@@ -116,17 +117,21 @@ class Saturation:
         for context in touched:  # it is finished, and so will give no more
             context.parents.clear()
 
-    def _adopt(self, parent: _Context, child: _Context) -> _Context:
-        child.parents.append(parent)
+    def _adopt(self, parent: _Context, child: _Context, valuing: Reason | None = None) -> _Context:
+        """With the reason for a `valuing`, the child stands for an individual, and is no witness."""
+        child.parents.append((parent, valuing))
         for head, reason in child.gives.items():
-            self._conclude(parent, head, reason)
+            self._receive(parent, head, reason, valuing)
         return child
+
+    def _receive(self, parent: _Context, head: str, reason: Reason, valuing: Reason | None) -> None:
+        self._conclude(parent, head, Reason(valuing.premises, [*valuing.axioms, *reason.axioms]) if valuing else reason)
 
     def _give(self, context: _Context, head: str, reason: Reason) -> None:
         if head not in context.gives:
             context.gives[head] = reason
-            for parent in context.parents:
-                self._conclude(parent, head, reason)
+            for parent, valuing in context.parents:
+                self._receive(parent, head, reason, valuing)
 
     def _value(self, context: _Context, concept: Concept, valuing: Valuing) -> Iterable[_Context]:
         """Of an individual, only its name is taken into account."""
@@ -137,12 +142,12 @@ class Saturation:
                 if known and test.purpose is Purpose.CONDITION and contains(test.range, known):
                     self._conclude(context, name, Reason((concept,), [axiom]))
         elif value is not None:
-            return [self._adopt(context, self._witness(role, members_of(value)))]
+            return [self._adopt(context, self._witness(role, members_of(value)), Reason((concept,), [axiom]))]
         return []
 
     def _check(self, context: _Context, concept: Concept) -> None:
         if concept == NOTHING:
-            self._give(context, NOTHING, Reason((NOTHING,), (), context.role))
+            self._give(context, NOTHING, Reason((NOTHING,), (), context.role, context.role))
         elif self._tbox.clashes.is_unsatisfiable(concept):
             self._conclude(context, NOTHING, Reason((concept,), self._tbox.clashes.why_unsatisfiable(concept)))
         for group in self._groups_of.get(concept, ()):

@@ -9,13 +9,14 @@ from collections.abc import Collection, Mapping
 from sqlalchemy import literal, or_, select
 
 from workbench.logic.vocabulary import SAME_AS
+from workbench.reasoning.abox import holds_under_all_names
 from workbench.reasoning.horn.program import Kind, Program
 from workbench.store import schema
 from workbench.store.draft import Draft
 from workbench.store.horn import equality
 from workbench.store.horn.coding import KINDS, Coded, code, coded
 from workbench.store.horn.fixpoint import Fixpoint, like_horn_facts
-from workbench.store.horn.given import is_respelt, passing, program_of, store_given, told_premises
+from workbench.store.horn.given import passing, program_of, store_given, told_premises
 from workbench.store.scratch import Row, exchange, rows_of
 
 
@@ -38,7 +39,7 @@ def follow(draft: Draft, changes: Mapping[Row, int], limit: int) -> Mapping[Row,
     groups, names = equality.by_first(first), {id_: name for name, id_ in draft.rules.ids.items()}
 
     def spellings(fact: Row) -> set[Row]:
-        return equality.spellings([fact], first, groups) if first and is_respelt(names[fact[0]]) else {fact}
+        return equality.spellings([fact], first, groups) if first and holds_under_all_names(names[fact[0]]) else {fact}
 
     touched = [spellings(fact) for fact in changes]
     if sum(map(len, touched)) > limit:

@@ -10,8 +10,8 @@ from sqlalchemy import BigInteger, ColumnElement, FromClause, Table, func, inser
 
 from workbench.logic.datatypes import value_of
 from workbench.logic.terms import Literal
-from workbench.logic.vocabulary import DIFFERENT_FROM, THING, is_schema_vocabulary
-from workbench.reasoning.abox import passes
+from workbench.logic.vocabulary import THING
+from workbench.reasoning.abox import holds_under_all_names, passes
 from workbench.reasoning.horn.program import Kind, Program, horn_program, literals_in
 from workbench.store import schema
 from workbench.store.dictionary import batches, terms_of_ids
@@ -66,13 +66,8 @@ def program_of(draft: Draft, has_merges: bool) -> Program:
     return horn_program(draft.tbox, classes + [THING] * has_merges, properties)
 
 
-def is_respelt(name: str) -> bool:
-    """Whether a statement with this predicate holds under every name."""
-    return not is_schema_vocabulary(name) or name == DIFFERENT_FROM
-
-
 def _copy_told(draft: Draft, first: Mapping[int, int]) -> None:
-    as_they_are = [id_ for name, id_ in draft.rules.ids.items() if not is_respelt(name)]
+    as_they_are = [id_ for name, id_ in draft.rules.ids.items() if not holds_under_all_names(name)]
     for told, given in zip(schema.TOLD, schema.GIVEN, strict=True):
         predicate, *terms = tuple(told.c)[:-2]
         if not first:
