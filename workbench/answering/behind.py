@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import cached_property
-from itertools import pairwise
+from itertools import islice, pairwise
 
 from sqlalchemy import select
 
@@ -24,16 +24,17 @@ from workbench.store.horn.equality import STATED, Merge, by_first, first_names
 from workbench.store.horn.premises import Premises
 from workbench.store.scratch import Row, rows_of
 
-_MAX_FACTS = 50_000
+MAX_FACTS = 20_000
 
 
 class Behind:
-    def __init__(self, reading: Reading, given: ToldABox, breadth: int | None) -> None:
+    def __init__(self, reading: Reading, given: ToldABox, breadth: int | None, most: int = MAX_FACTS) -> None:
         """With a `breadth` it follows a few derivations, which may not do where merges and rules feed each other.
 
-        With None it finds each fact that any derivation has.
+        With None it finds each fact that any derivation has. Past the `most` facts it raises `TooLongError`.
         """
         self._reading, self._given, self._breadth = reading, given, breadth
+        self._most = most
         self._chase = Chase(reading.model.tbox, given, reading.progress)
         self._premises = Premises(reading.connection, reading.progress, breadth)
         self._first, self._groups = reading.remembered(_merged)
@@ -53,9 +54,10 @@ class Behind:
         while True:
             self._use(term for fact in wanted for term in fact[1:])
             firsts = {self._as_first(fact) for fact in wanted}
-            self._look_up({*wanted, *self._premises.told(firsts)} - self._asked)
+            told = list(islice(self._premises.told(firsts), self._most + 1))
+            self._look_up({*wanted, *told} - self._asked)
             self._asked |= wanted
-            if len(self.rows) > _MAX_FACTS:
+            if max(len(told), len(self.rows)) > self._most:
                 raise TooLongError
             if not (wanted := set(self._reasons_to_merge()) - self._asked):
                 return

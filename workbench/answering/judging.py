@@ -16,11 +16,14 @@ from workbench.errors import UnfinishedError
 from workbench.logic.algebra import walk
 from workbench.logic.queries import Query, variables_of
 from workbench.reasoning.filter import Filter
+from workbench.store.horn.equality import is_first
 
 MAX_KEPT_MATCHES = 10_000_000  # at about 200 bytes each
 BEFORE_OPERATORS = (
     "These are the matches of each pattern of named classes and properties, before the rest of the query acts on them."
 )
+
+_ONE_NAME = "The matches of an individual that has several names are listed under one of them."
 
 
 def judge(reading: Reading, question: Question, sample: int | None, limit: int | None) -> Matches:
@@ -32,14 +35,21 @@ def judge(reading: Reading, question: Question, sample: int | None, limit: int |
         reading = beyond_doubt(reading, question.semantics)
     (query, caveats), builder = _conjunctive_part(reading, question), reading.builder()
     tally, statements, all_judged = Tally(sample), [], True
-    reading.model.prepare(reading.progress)
+    model, warnings = reading.model, [*query.warnings, *reading.warnings]
+    model.prepare(reading.progress)
     reading.progress.start("Judging the matches")
     for branch in query.branches:
         reading.progress.check()
-        filter_ = Filter(branch.atoms, [variable for variable in branch.head if variable], reading.model.anonymous)
+        # The filter would take two names of one individual for a fork.
+        by_first_names = bool(model.first_names and not question.ground and model.anonymous.candidates(branch.atoms))
+        atoms = model.under_first_names(branch.atoms) if by_first_names else branch.atoms
+        warnings += [_ONE_NAME] * (by_first_names and _ONE_NAME not in warnings)
+        filter_ = Filter(atoms, [variable for variable in branch.head if variable], model.anonymous)
         for join in filter(builder.can_match, _joins(filter_, question.ground, apart=limit is not None)):
             # Verdicts come from finished rows: a database may call a function for rows that it then drops.
-            statements.append(builder.text(builder.select(join, as_set=False).limit(limit)))
+            found = builder.select(join, as_set=False)
+            found = found.where(*(is_first(each.element) for each in found.selected_columns if by_first_names))
+            statements.append(builder.text(found.limit(limit)))
             before = tally.counts.total()
             for rows in reading.fetch(statements[-1]):
                 tally.add(filter_, rows, len(filter_.terms))
@@ -57,7 +67,7 @@ def judge(reading: Reading, question: Question, sample: int | None, limit: int |
         all_judged=all_judged,
         all_spurious_counted=tally.spurious_is_exact,
         caveats=caveats,
-        warnings=[*query.warnings, *reading.warnings],
+        warnings=warnings,
         sql="\n".join(map(builder.script, statements)),
         _columns=columns,
         judged=tally.kept,

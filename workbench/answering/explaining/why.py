@@ -10,7 +10,7 @@ from itertools import islice
 from typing import NamedTuple, TypeAlias
 
 from workbench.answering.answers import answer
-from workbench.answering.behind import Behind
+from workbench.answering.behind import MAX_FACTS, Behind
 from workbench.answering.cases import may_need_cases
 from workbench.answering.conflicts import Conflict, all_conflicts
 from workbench.answering.explaining import groundings, patterns
@@ -56,6 +56,7 @@ _NO_PATTERN = (
 _BY_CASES = "It may hold by cases. To see them, ask for its pattern with no other operator than UNION and FILTER."
 _MAX_CONFLICTS_SHOWN = 20
 _MAX_TRACED = 100  # told facts in one proof. Each is left out in turn
+_MAX_TRIED = 500  # told facts among which several justifications are looked for
 _MAX_PASSED_OVER = 20  # justifications that contradict themselves
 
 
@@ -244,15 +245,15 @@ def traced(
 ) -> Explanation:
     """From the told facts that the model `over` has behind some given ones."""
     given, rows = ToldABox(over.connection, over.model), dict[Statement, list[ToldRow]]()
-    attempts = [(sought.facts, sought.breadth)] * (sought.breadth > 1) + [(sought.fewest, 1), (sought.fewest, None)]
-    for facts, breadth in attempts:
+    wide = [(sought.facts, breadth, _MAX_TRIED) for breadth in (None, sought.breadth) if sought.breadth > 1]
+    for facts, breadth, most in (*wide, (sought.fewest, 1, MAX_FACTS), (sought.fewest, None, MAX_FACTS)):
         with suppress(TooLongError):
-            (behind := Behind(over, given, breadth)).add(facts, sought.names)
+            (behind := Behind(over, given, breadth, most)).add(facts, sought.names)
             rows = behind.rows if breadth == 1 else rows
             if len(behind.rows) > _MAX_TRACED and breadth == 1:
                 break
             if (found := justified(reading, goal, conclusion, limit, behind.rows, list(behind.rows), doubtful)).holds:
-                return replace(found, all_listed=found.all_listed and behind.is_whole and facts is sought.facts)
+                return replace(found, all_listed=found.all_listed and behind.is_whole and most == _MAX_TRIED)
     if not rows:
         raise TooLongError
     origins = Origins(rows, {source.id: source for source in sources(reading.connection)}, reading.names)
