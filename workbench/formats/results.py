@@ -15,6 +15,7 @@ from typing import TextIO, TypeAlias
 from workbench.errors import InputError
 from workbench.formats.term_text import code_point, node_label, turtle_term, xml_text
 from workbench.logic.names import Names
+from workbench.logic.possessive import possessive
 from workbench.logic.terms import BlankNode, Literal, Term
 from workbench.logic.vocabulary import STRING, XSD
 
@@ -36,7 +37,7 @@ _FORMULA = re.compile(rf'[\t\r]|[\s"]*{_START}')  # a spreadsheet may first drop
 # Where the comma is the decimal mark, Excel splits CSV at semicolons, and so overlooks the quotes of most cells.
 # A number, or an item of a list with dashes that calls nothing, is left alone.
 _HARMLESS = r"(?:[+-][0-9.]++|- (?:(?!\w\()[^;\r\n|])*+)(?:[;\r\n]|\Z)"
-_INNER_FORMULA = re.compile(rf'(?<=[;\r\n])(?=[ \t"]*+(?!{_HARMLESS}){_START})')
+_INNER_FORMULA = possessive(rf'(?<=[;\r\n])(?=[ \t"]*+(?!{_HARMLESS}){_START})')
 _ESCAPE = re.compile(r"\\.")
 _MOVES_THE_CURSOR = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
 

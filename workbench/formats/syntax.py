@@ -11,6 +11,7 @@ from pathlib import Path
 from workbench.errors import InputError
 from workbench.formats.files import decode, open_binary, plain_name
 from workbench.formats.xml_parser import XmlParser, split_name
+from workbench.logic.possessive import possessive
 from workbench.logic.vocabulary import OWL, RDF
 from workbench.progress import Progress
 
@@ -36,7 +37,7 @@ _HINTS = {
     Syntax.EMPTY: None,
 }
 
-_COMMENTS = re.compile(r"(?:\s+|#[^\r\n]*)*+")
+_COMMENTS = possessive(r"(?:\s+|#[^\r\n]*)*+")
 _ENOUGH = 4096  # characters after the opening comments
 _NAME = r"[^\W\d][\w.-]*+(?::[\w.-]++)?"
 _XML = re.compile(rf"<[?!]|<{_NAME}\s|<({_NAME})>.*</\1>", re.DOTALL)
@@ -57,7 +58,7 @@ _OPENINGS = {
 _NODE = r"(?:<[^<>\s]*+>|_:[\w-]++(?:\.++[\w-]++)*+)"
 _VALUE = rf'(?:{_NODE}|"(?:[^"\\\n]|\\.)*+"(?:@[\w-]++|\^\^{_NODE})?)'
 _TRIPLE_LINES = rf"(?:{_NODE}[ \t]*{_NODE}[ \t]*{_VALUE}[ \t]*\.{_COMMENTS.pattern})*+"
-_FIRST_QUAD = re.compile(rf"{_TRIPLE_LINES}{_NODE}[ \t]*{_NODE}[ \t]*{_VALUE}[ \t]*{_NODE}[ \t]*\.")
+_FIRST_QUAD = possessive(rf"{_TRIPLE_LINES}{_NODE}[ \t]*{_NODE}[ \t]*{_VALUE}[ \t]*{_NODE}[ \t]*\.")
 
 
 @dataclass(frozen=True)
@@ -94,7 +95,7 @@ def document_of(path: Path, text: Iterator[str]) -> Document:
 def starts_as_n_triples(text: Iterator[str]) -> bool:
     """Whether the opening has triples written out in full, and after them no whole line of anything else."""
     opening = _opening(text)
-    triples = re.match(_TRIPLE_LINES, opening)
+    triples = possessive(_TRIPLE_LINES).match(opening)
     return bool(triples and triples.end() and "\n" not in opening[triples.end() :])
 
 
@@ -121,7 +122,7 @@ def _opening(text: Iterator[str]) -> str:
 
 def _syntax_of(opening: str, path: Path) -> Syntax:
     for syntax, pattern in _OPENINGS.items():
-        if re.match(pattern, opening):
+        if possessive(pattern).match(opening):
             return syntax
     if _XML.match(opening):
         return Syntax.OTHER_XML

@@ -12,6 +12,7 @@ from enum import StrEnum
 from fractions import Fraction
 from typing import Any, NamedTuple
 
+from workbench.logic.possessive import possessive
 from workbench.logic.terms import Literal
 from workbench.logic.vocabulary import LANG_STRING, OWL, RDF, STRING, XSD
 
@@ -78,7 +79,7 @@ STRING_PATTERNS = {
     XSD + "language": LANGUAGE,
 }
 PATTERNS = {
-    datatype: re.compile(pattern)
+    datatype: possessive(pattern)
     for datatype, pattern in {
         **dict.fromkeys(INTEGER_BOUNDS, r"[+-]?[0-9]+"),
         **STRING_PATTERNS,

@@ -7,13 +7,14 @@ from enum import StrEnum
 from typing import NamedTuple, TypeAlias
 from urllib.parse import quote
 
+from workbench.logic.possessive import possessive
 from workbench.logic.terms import Literal
 
 _PLANES = "".join(f"{chr(plane << 16)}-{chr(plane << 16 | 0xFFFD)}" for plane in range(1, 14))
 # All but the `iunreserved` of RFC 3987.
 UNSAFE = re.compile(f"[^A-Za-z0-9._~\\-\xa0-\ud7ff\uf900-\ufdcf\ufdf0-\uffef{_PLANES}\U000e1000-\U000efffd]")
 # With the comments after it.
-_LAST_SEMICOLON = re.compile(r"""(?<![;\s])\s*+;[;\s]*+(?:--[^\n'"]*+\s*+)*+\Z""")
+_LAST_SEMICOLON = possessive(r"""(?<![;\s])\s*+;[;\s]*+(?:--[^\n'"]*+\s*+)*+\Z""")
 
 
 def iri_safe(value: str) -> str:

@@ -34,6 +34,7 @@ from workbench.logic.expressions import (
     ObjectProperty,
 )
 from workbench.logic.ontology import Ontology
+from workbench.logic.possessive import possessive
 from workbench.logic.terms import BlankNode, Literal, Term
 from workbench.logic.vocabulary import (
     BUILT_IN_ANNOTATION_PROPERTIES,
@@ -57,7 +58,7 @@ NAME_CHARACTER = (
     r"[^\x00-/:-@\[-^`{-\xb6\xb8-\xbf\xd7\xf7\u037e\u1680\u2000-\u200b\u200e-\u203e\u2041-\u206f\u207b"
     r"\u2190-\u2bff\u2ff0-\u3000\ud800-\uf8ff\ufdd0-\ufdef\ufeff\ufff0-\uffff\U0003fffe-\U0010ffff]"
 )
-BARE_NAME = re.compile(rf"{NAME_CHARACTER}++(?:[.\-]++{NAME_CHARACTER}++)*+")
+BARE_NAME = possessive(rf"{NAME_CHARACTER}++(?:[.\-]++{NAME_CHARACTER}++)*+")
 
 _UNFIT_FOR_IRI = re.compile(
     r'[\x00-\x20"#<>\[\\\]^`{|}\x7f-\x9f\ue000-\uf8ff\ufdd0-\ufdef\ufff0-\uffff'

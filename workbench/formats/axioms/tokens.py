@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple, TypeAlias, cast
 
 from workbench.formats.axioms.keywords import BOOLEANS, FACETS, SIGNS, WORDS
 from workbench.logic.names import BARE_NAME, NAME_CHARACTER
+from workbench.logic.possessive import possessive
 
 TokenKind: TypeAlias = Literal["keyword", "name", "string", "number", "comment", "symbol", "error", "end"]
 
@@ -33,7 +34,7 @@ _PATTERNS = {
     "symbol": r"\^\^|[(){}\[\].,?]",
     "error": r"""["'][^\r\n]*|[\s\S]""",
 }
-_TOKEN = re.compile("|".join(f"(?P<{kind}>{pattern})" for kind, pattern in _PATTERNS.items()))
+_TOKEN = possessive("|".join(f"(?P<{kind}>{pattern})" for kind, pattern in _PATTERNS.items()))
 _COUNT = re.compile(r"[0-9]+")
 _FACET_WORDS = {word.lower(): word for word in FACETS}
 _MAX_DOTS = 10  # in the name of a property after a quantifier

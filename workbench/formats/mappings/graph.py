@@ -12,11 +12,12 @@ from workbench.errors import InputError
 from workbench.formats.iris import base_of, resolve
 from workbench.formats.rdfxml import parse_rdfxml
 from workbench.formats.turtle import UnsupportedStatementError, parse_turtle
+from workbench.logic.possessive import possessive
 from workbench.logic.terms import Individual, Term
 
 _GAP = r"(?:\s++|#[^\n]*+)*+"
 _STRING = "|".join(rf"{q * 3}(?:[^{q}\\]++|\\.|{q}(?!{q * 2}))*+{q * 3}|{q}(?:[^{q}\\\n]++|\\.)*+{q}" for q in "\"'")
-_STATEMENT = re.compile(
+_STATEMENT = possessive(
     rf"{_GAP}(?P<start>@?(?i:base){_GAP}<(?P<base>[^>]*+)>{_GAP}\.?|(?i:prefix)\s[^<]*+<[^>]*+>|"
     rf"(?:[^\"'<#.\\]++|{_STRING}|<[^>]*+>|#[^\n]*+|\\.|\.(?=[\w\-]))*+.?)",
     re.DOTALL,

@@ -9,8 +9,9 @@ from workbench.formats.mappings.obda_reader import SECTION, parse_obda
 from workbench.formats.mappings.r2rml_reader import parse_r2rml
 from workbench.formats.syntax import Syntax, document_of
 from workbench.logic.mappings import Mapping
+from workbench.logic.possessive import possessive
 
-_OBDA = re.compile(rf"(?:\s++|;[^\n]*+)*+(?:{SECTION.pattern}|mappingId\s)")
+_OBDA = possessive(rf"(?:\s++|;[^\n]*+)*+(?:{SECTION.pattern}|mappingId\s)")
 _HINT = "Winnow reads R2RML and Ontop's .obda."
 
 

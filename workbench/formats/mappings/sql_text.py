@@ -6,9 +6,10 @@ from collections.abc import Iterable
 from workbench.formats.mappings.naming import distinct
 from workbench.formats.mappings.templates import SQL_NAME, column_named, column_text
 from workbench.logic.mappings import Column
+from workbench.logic.possessive import possessive
 
 _QUOTED = r"""\b[Ee]'(?:[^'\\]|\\.|'')*+'|'[^']*+'|"[^"]*+"|`[^`]*+`|\$(?P<tag>\w*)\$.*?\$(?P=tag)\$"""
-_QUOTED_OR_COMMENT = re.compile(rf"--[^\n]*+|/\*.*?\*/|(?P<quoted>{_QUOTED})", re.DOTALL)
+_QUOTED_OR_COMMENT = possessive(rf"--[^\n]*+|/\*.*?\*/|(?P<quoted>{_QUOTED})", re.DOTALL)
 _SELECT = re.compile(r"\s*SELECT\s+(?:DISTINCT\s+)?(.*?)\s+FROM\s+(.*)", re.IGNORECASE | re.DOTALL)
 _STAR = re.compile(r"\s*SELECT\s+(?:DISTINCT\s+)?\*\s+FROM\b", re.IGNORECASE)
 _SET_OPERATION = re.compile(r"\b(UNION|INTERSECT|EXCEPT)\b", re.IGNORECASE)

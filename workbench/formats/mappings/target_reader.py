@@ -20,6 +20,7 @@ from workbench.formats.mappings.templates import (
 )
 from workbench.logic.mappings import Column, Maker, TermMap, TermType, TripleMap
 from workbench.logic.names import nearest
+from workbench.logic.possessive import possessive
 from workbench.logic.terms import Literal
 from workbench.logic.vocabulary import STANDARD_PREFIXES, TYPE, XSD
 
@@ -43,7 +44,7 @@ _TOKENS = {
     "word": r"\w[\w\-]*|\^\^|.",
     "end": r"\Z",
 }
-_TOKEN = re.compile(rf"(?:\s++|#[^\n]*+)*+(?:{'|'.join(f'(?P<{kind}>{form})' for kind, form in _TOKENS.items())})")
+_TOKEN = possessive(rf"(?:\s++|#[^\n]*+)*+(?:{'|'.join(f'(?P<{kind}>{form})' for kind, form in _TOKENS.items())})")
 _ESCAPE = re.compile(r"\\(?:u([0-9A-Fa-f]{4})|U([0-9A-Fa-f]{8})|(.))", re.DOTALL)
 _IN_STRINGS = dict(zip("tbnrf\"'\\", "\t\b\n\r\f\"'\\", strict=True))
 _IN_NAMES = {character: character for character in "_~.-!$&'()*+,;=/?#@%"}

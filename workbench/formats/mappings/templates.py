@@ -10,6 +10,7 @@ from workbench.formats.iris import ENCODE_HINT, SCHEME
 from workbench.formats.rdf_terms import LANGUAGE_HINT
 from workbench.formats.tables.cells import valid_iri
 from workbench.logic.mappings import Column, Maker, TermMap, TermType
+from workbench.logic.possessive import possessive
 from workbench.logic.terms import Literal
 from workbench.logic.vocabulary import LANG_STRING, LITERAL, RDF, STRING
 
@@ -19,7 +20,7 @@ REGULAR_NAME = re.compile(r"[^\W\d][\w$]*")
 _DELIMITED = r'"(?:[^"]|"")+"|`[^`]+`|\[[^\]]+\]'
 SQL_NAME = rf"(?:{_DELIMITED}|{REGULAR_NAME.pattern})"
 
-_PIECE = re.compile(r"((?:[^\\{}]|\\.?)++)|\{((?:[^\\{}]|\\.)*+)\}|.", re.DOTALL)
+_PIECE = possessive(r"((?:[^\\{}]|\\.?)++)|\{((?:[^\\{}]|\\.)*+)\}|.", re.DOTALL)
 _ESCAPED = re.compile(r"\\([\\{}])")
 _SPECIAL = re.compile(r"[\\{}]")
 _UNFIT_FOR_IRI = re.compile(r'[\x00-\x20<>"{}|^`\\]')

@@ -13,17 +13,18 @@ from workbench.errors import InputError
 from workbench.formats.owl.statements import error_at, refuse_nul
 from workbench.formats.owl.structure import MAX_CARDINALITY_DIGITS, MAX_NESTING, TOO_DEEP, TOO_LARGE
 from workbench.logic import axioms as ax
+from workbench.logic.possessive import possessive
 from workbench.progress import Progress
 
 _GAP = r"(?:\s|#[^\r\n]*+)*+"
 # Skips strings, IRIs, comments and names, then takes a keyword with its bracket, a closing bracket, or a stray mark.
-_TOKEN = re.compile(
+_TOKEN = possessive(
     rf"""(?:\s++|"(?:[^"\\]++|\\.)*+"|<[^<>\s"]*+>|\#[^\r\n]*+|(?![A-Za-z]++{_GAP}\()[^\s()"<\#]++)*+
     (?:(?P<keyword>[A-Za-z]*+){_GAP}\(|(?P<mark>[)"<])|\Z)""".replace("\n    ", ""),
     re.DOTALL,
 )
-_HUGE_NUMBER = re.compile(rf"{_GAP}[0-9]{{{MAX_CARDINALITY_DIGITS + 1}}}")
-_PREFIX_NAME = re.compile(rf"{_GAP}([^\s:()]*):")
+_HUGE_NUMBER = possessive(rf"{_GAP}[0-9]{{{MAX_CARDINALITY_DIGITS + 1}}}")
+_PREFIX_NAME = possessive(rf"{_GAP}([^\s:()]*):")
 _AXIOMS = {name for name, kind in vars(ax).items() if isinstance(kind, type) and issubclass(kind, ax.Axiom)}
 _STRAY = {'"': "This string has no closing quote.", "<": "This IRI has a space in it, or no closing >."}
 

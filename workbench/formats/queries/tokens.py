@@ -1,10 +1,10 @@
 """The tokens of both syntaxes."""
 
-import re
 from collections.abc import Iterator
 from typing import Literal, NamedTuple, TypeAlias, cast
 
 from workbench.logic.names import BARE_NAME, NAME_CHARACTER
+from workbench.logic.possessive import possessive
 
 TokenKind: TypeAlias = Literal[
     "comment",
@@ -61,7 +61,7 @@ _PATTERNS = {
     "symbol": r"\^\^|\^-|⁻¹?|[<>!]=|->|&&|\|\||\\\+|[(){}\[\].,;*+\-/|^?!=<>&∧∨¬≠≤≥→⊑≡]",
     "error": _either_quote(_OPEN_STRING) + r"|[\s\S]",
 }
-_TOKEN = re.compile("|".join(f"(?P<{kind}>{pattern})" for kind, pattern in _PATTERNS.items()))
+_TOKEN = possessive("|".join(f"(?P<{kind}>{pattern})" for kind, pattern in _PATTERNS.items()))
 
 
 def tokenize(text: str) -> Iterator[Token]:

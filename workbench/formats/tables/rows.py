@@ -14,6 +14,7 @@ from workbench.errors import InputError
 from workbench.formats.tables.headers import fact_roles
 from workbench.formats.tables.source import Row, Source
 from workbench.formats.tables.text import MAX_LINE_CHARACTERS
+from workbench.logic.possessive import possessive
 
 OnBadRow: TypeAlias = Callable[[InputError, list[str]], None]  # takes the row's cells too
 
@@ -139,7 +140,7 @@ def _cause(error: csv.Error, spans_lines: bool) -> str:
 def _lines(blocks: Iterable[str], separator: str) -> Iterator[str]:
     """Strict `csv` refuses `"a" ,`, so that padding is dropped. An odd run of quotes is always at a cell's edge."""
     padding = " \t".replace(separator, "")
-    padded = re.compile(rf'("(?<!"")(?:"")*+)[{padding}]++(?=[{re.escape(separator)}\n])')
+    padded = possessive(rf'("(?<!"")(?:"")*+)[{padding}]++(?=[{re.escape(separator)}\n])')
     return chain.from_iterable(io.StringIO(padded.sub(r"\1", block), newline="\n") for block in blocks)
 
 

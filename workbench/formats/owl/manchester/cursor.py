@@ -13,13 +13,14 @@ from workbench.formats.owl.manchester import keywords as kw
 from workbench.formats.owl.statements import error_at, refuse_nul
 from workbench.formats.owl.structure import number_literal, typed_literal
 from workbench.formats.rdf_terms import LANGUAGE_HINT, LANGUAGE_TAG
+from workbench.logic.possessive import possessive
 from workbench.logic.terms import BlankNode, Individual, Literal
 from workbench.logic.vocabulary import LANG_STRING, NOTHING, STANDARD_PREFIXES, THING, XSD
 
 _T = TypeVar("_T")
 
 _LETTER = r"""[^\s()\[\]{},<>"^@?\#]"""
-_TOKEN = re.compile(
+_TOKEN = possessive(
     rf"""(?:\s++|\#[^\r\n]*+)*+(?:
     (?P<string>"(?:[^"\\]++|\\.)*+")
     |(?P<iri><(?![=+-]|[0-9])[^<>\s"]*+>)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from workbench.errors import InputError
 from workbench.formats.owl.statements import refuse_nul
+from workbench.logic.possessive import possessive
 from workbench.progress import Progress
 
 _STANZAS = ("Term", "Typedef", "Instance")
@@ -14,12 +15,13 @@ _QUOTED = r'"(?:[^"\\]++|\\.)*+"'
 _HEADING = re.compile(r"\[\s*+(\w++)\s*+\]\s*+(?:!.*)?")
 _TAG = re.compile(r"([^\s:!\[\"]++)\s*+:\s*+")
 _QUALIFIER = rf"\s*+([^\s={{}},\"]++)\s*+=\s*+({_QUOTED}|[^\s,{{}}\"]++)\s*+,?+"
-_END = re.compile(rf"(?:\{{((?:{_QUALIFIER})++)\s*+\}})?+\s*+(?:!.*)?")
+_ONE_QUALIFIER = possessive(_QUALIFIER)
+_END = possessive(rf"(?:\{{((?:{_QUALIFIER})++)\s*+\}})?+\s*+(?:!.*)?")
 # In free text a quote is a letter like any other, so that `name: 5" disk ! comment` works.
-_TEXT = re.compile(r"(?:[^\\!{]++|\\.?|(?<!\s)!(?=\S))*+")
-_WORDS = re.compile(rf'(?:{_QUOTED}|\[(?:{_QUOTED}|[^]"\\]++|\\.)*+\]|[^\\!{{"\[]++|\\.?)*+')
-_WORD = re.compile(rf'{_QUOTED}|\[(?:{_QUOTED}|[^]"\\]++|\\.)*+\]|(?:[^\s"\\]++|\\.?)++')
-_XREF = re.compile(rf'((?:[^,"\\{{]++|\\.|\{{(?!{_QUALIFIER}))++)({_QUOTED})?+(?:\s*+\{{(?:{_QUALIFIER})++\}})?+')
+_TEXT = possessive(r"(?:[^\\!{]++|\\.?|(?<!\s)!(?=\S))*+")
+_WORDS = possessive(rf'(?:{_QUOTED}|\[(?:{_QUOTED}|[^]"\\]++|\\.)*+\]|[^\\!{{"\[]++|\\.?)*+')
+_WORD = possessive(rf'{_QUOTED}|\[(?:{_QUOTED}|[^]"\\]++|\\.)*+\]|(?:[^\s"\\]++|\\.?)++')
+_XREF = possessive(rf'((?:[^,"\\{{]++|\\.|\{{(?!{_QUALIFIER}))++)({_QUOTED})?+(?:\s*+\{{(?:{_QUALIFIER})++\}})?+')
 _ESCAPES = {"n": "\n", "t": "\t", "W": " "}
 # The tags whose values have parts. Any other value is free text.
 _WITH_PARTS = re.compile(r"def|(\w+_)?synonym|property_value|subsetdef|synonymtypedef|idspace|expand_\w+_to")
@@ -104,7 +106,7 @@ def _clause(line: str, number: int) -> Clause:
     while value := pattern.match(line, position):
         position = value.end()
         if end := _END.fullmatch(line, position):
-            pairs = re.findall(_QUALIFIER, end[1]) if end[1] else []
+            pairs = _ONE_QUALIFIER.findall(end[1]) if end[1] else []
             qualifiers = tuple((key, unquoted(each)) for key, each in pairs)
             return Clause(tag[1], line[tag.end() : position].rstrip(), qualifiers, number)
         if line[position] != "{":
