@@ -1,11 +1,12 @@
 """The full class hierarchy, through `Project`."""
 
+import os
 import re
 from itertools import product
 
 import pytest
 
-from tests.support.random_shin import RandomShin
+from tests.support.random_shin import RandomHornShin, RandomShin
 from tests.support.shared import CORPUS, needs_shared
 from tests.support.texts import NS, ontology_text
 from workbench import CancelledError, Progress, Project
@@ -70,6 +71,13 @@ def test_pizza_gets_all_of_its_hierarchy():
 
 
 @needs_shared
+def test_galen_gets_all_of_its_hierarchy():
+    hierarchy = hierarchy_of(read_ontology(REFERENCES / "galen-ians-full-undoctored.xml.gz"))
+    assert found_in(hierarchy) == expected_in(REFERENCES / "galen-ians-full-undoctored.xml.txt")
+    assert hierarchy.complete
+
+
+@needs_shared
 def test_wine_gets_nothing_wrong_and_says_that_something_may_be_missing():
     hierarchy = hierarchy_of(read_ontology(REFERENCES / "wine.xml"))
     found, expected = found_in(hierarchy), expected_in(REFERENCES / "wine.xml.txt")
@@ -77,9 +85,10 @@ def test_wine_gets_nothing_wrong_and_says_that_something_may_be_missing():
     assert (len(found), len(expected)) == (497, 520)
 
 
-def test_random_hierarchies_agree_with_a_test_of_each_pair():
-    for seed in range(200):
-        ontology = Ontology(tuple(RandomShin(seed).tbox))
+@pytest.mark.parametrize("kind", [RandomShin, RandomHornShin])
+def test_random_hierarchies_agree_with_a_test_of_each_pair(kind):
+    for seed in range(3000 if os.environ.get("WINNOW_THOROUGH") else 60):
+        ontology = Ontology(tuple(kind(seed).tbox))
         hierarchy, shin = hierarchy_of(ontology), Shin(ontology.axioms)
         classes = [*hierarchy.parents, *hierarchy.unsatisfiable]
         edges = [

@@ -98,3 +98,29 @@ class RandomShin:
         if roll < 0.9 and self._complex_assertions:
             return ax.SameIndividual((first, second))
         return ax.DifferentIndividuals(tuple(dict.fromkeys([first, second, random.choice(self.individuals)])))
+
+
+class RandomHornShin(RandomShin):
+    """Mostly without choices, and with many functional and inverse roles, so that successors merge and talk back."""
+
+    def _rbox(self):
+        self._inverses, self._counting = 0.5, 6
+        self.classes = [owl.Class(NAMESPACE + name) for name in "ABCDEFGH"]
+        yield from super()._rbox()
+        yield from (self._class_axiom() for _ in range(8))
+
+    def _class_axiom(self):
+        random = self.random
+        first, second, third = random.sample(self.classes, 3)
+        some, both = owl.ObjectSomeValuesFrom(self.role(), second), owl.ObjectIntersectionOf((first, second))
+        pairs = {
+            (first, some): 10,
+            (first, owl.ObjectAllValuesFrom(self.role(), second)): 3,
+            (some, first): 3,
+            (both, third): 3,
+            (both, owl.ObjectSomeValuesFrom(self.role(), third)): 2,
+            (first, owl.ObjectMaxCardinality(1, self.role(self.simple), _THING)): 2,
+            (first, owl.ObjectMinCardinality(2, self.role(self.simple), _THING)): 0.4,
+            (first, owl.ObjectComplementOf(second)): 0.5,
+        }
+        return ax.SubClassOf(*random.choices(list(pairs), list(pairs.values()))[0])

@@ -3,7 +3,8 @@
 from collections.abc import Collection
 
 from workbench.progress import Progress
-from workbench.reasoning.tableau.concepts import TOP
+from workbench.reasoning.tableau.concepts import BOTTOM, TOP
+from workbench.reasoning.tableau.contexts import Contexts
 from workbench.reasoning.tableau.satisfiability import Satisfiability
 from workbench.reasoning.tableau.shin import Shin
 
@@ -21,6 +22,7 @@ class _Classification:
         self._classes = frozenset(classes)
         self._defined = sorted(self._classes & shin.tbox.defined.keys())
         self._progress = progress
+        self._contexts = Contexts(shin, progress)
         self._reasoner = Satisfiability(shin, progress)
         self._known: dict[int, set[int]] = {}
         self._possible: dict[int, set[int]] = {}  # the known ones included
@@ -29,7 +31,7 @@ class _Classification:
         everything = [TOP, *sorted(self._classes)]
         self._progress.start("Testing each class", len(everything))
         for concept in everything:
-            if (label := self._reasoner.label([concept])) is not None:
+            if (label := self._label(concept)) is not None:
                 self._known[concept] = {each for each in self._classes & label.keys() if label[each]}
                 self._possible[concept] = self._holding(label)
             self._progress.advance()
@@ -40,6 +42,11 @@ class _Classification:
             self._settle(concept)
             self._progress.advance()
         return self._known
+
+    def _label(self, concept: int) -> dict[int, bool] | None:
+        if (label := self._contexts.label(concept)) is None:
+            return self._reasoner.label([concept])
+        return None if BOTTOM in label else dict.fromkeys(label, True)
 
     def _holding(self, label: dict[int, bool]) -> set[int]:
         """The classes that a root with this label may be in."""
