@@ -4,7 +4,8 @@ from random import Random
 
 from workbench.logic import axioms as ax
 from workbench.logic import expressions as owl
-from workbench.logic.vocabulary import THING
+from workbench.logic.terms import Literal
+from workbench.logic.vocabulary import LITERAL, THING, XSD
 
 NAMESPACE = "http://example.org/"
 _THING = owl.Class(THING)
@@ -124,3 +125,56 @@ class RandomHornShin(RandomShin):
             (first, owl.ObjectComplementOf(second)): 0.5,
         }
         return ax.SubClassOf(*random.choices(list(pairs), list(pairs.values()))[0])
+
+
+class RandomBeyondShin(RandomShin):
+    """With a few nominals, qualified cardinalities, Self restrictions or data restrictions."""
+
+    def _rbox(self):
+        random = self.random
+        self._data = [owl.DataProperty(NAMESPACE + name) for name in "de"]
+        self._has_data = random.random() < 0.5
+        yield from super()._rbox()
+        if self._has_data:
+            first, second = random.sample(self._data, 2)
+            choices = [
+                ax.SubDataPropertyOf(first, second),
+                ax.DataPropertyRange(random.choice(self._data), self._range()),
+                ax.DataPropertyDomain(random.choice(self._data), self.concept(1)),
+                ax.FunctionalDataProperty(random.choice(self._data)),
+            ]
+            yield from random.sample(choices, random.randint(0, 3))
+
+    def concept(self, depth=2):
+        random = self.random
+        if random.random() > (0.25 if self._has_data else 0.08):
+            return super().concept(depth)
+        if self._has_data:
+            kind = random.choice([owl.DataSomeValuesFrom, owl.DataAllValuesFrom])
+            return kind(random.choice(self._data), self._range())
+        counting = random.choice([owl.ObjectMinCardinality, owl.ObjectMaxCardinality])
+        choices = [
+            owl.ObjectOneOf(tuple(dict.fromkeys(random.choices(self.individuals, k=2)))),
+            owl.ObjectHasValue(self.role(), random.choice(self.individuals)),
+            counting(random.randint(0, 2), self.role(self.simple), random.choice(self.classes)),
+            owl.ObjectHasSelf(random.choice(self.simple)),
+        ]
+        return random.choices(choices, [3, 3, 2, 1])[0]
+
+    def _assertion(self):
+        random = self.random
+        first, second = random.choices(self.individuals, k=2)
+        if random.random() > 0.2:
+            return super()._assertion()
+        if self._has_data:
+            return ax.DataPropertyAssertion(random.choice(self._data), first, self._number())
+        return ax.NegativeObjectPropertyAssertion(random.choice(self.simple), first, second)
+
+    def _number(self):
+        return Literal(str(self.random.randint(0, 4)), XSD + "integer")
+
+    def _range(self):
+        integer, bound = owl.Datatype(XSD + "integer"), XSD + self.random.choice(["minInclusive", "maxExclusive"])
+        interval = owl.DatatypeRestriction(integer, (owl.FacetRestriction(bound, self._number()),))
+        others = [integer, owl.Datatype(XSD + "string"), owl.Datatype(LITERAL), owl.DataOneOf((self._number(),))]
+        return self.random.choice([interval, interval, *others])

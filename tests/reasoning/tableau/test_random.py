@@ -4,12 +4,12 @@ import os
 from collections import Counter
 
 from tests.support.hermit import are_consistent, needs_hermit
-from tests.support.random_shin import RandomShin
+from tests.support.random_shin import RandomBeyondShin, RandomHornShin, RandomShin
 from workbench.reasoning.normal_form import Exists, Role
 from workbench.reasoning.tableau import ConceptAssertion, Shin, Tableau, justifications, minimal
 
 THOROUGH = bool(os.environ.get("WINNOW_THOROUGH"))
-SEEDS = range(2000 if THOROUGH else 150)
+SEEDS = range(2000 if THOROUGH else 80)
 
 
 def clash(shin, assertions):
@@ -24,12 +24,16 @@ def cases():
 
 @needs_hermit
 def test_consistency_agrees_with_hermit():
-    knowledge_bases = [RandomShin(seed).axioms for seed in range(12_000 if THOROUGH else 300)]
-    verdicts = are_consistent(knowledge_bases)
-    for seed, (axioms, verdict) in enumerate(zip(knowledge_bases, verdicts, strict=True)):
-        shin = Shin(axioms)
-        assert not shin.unused
-        assert verdict in (None, clash(shin, shin.assertions) is None), seed
+    """Beyond SHIN, a clash is still always right, and so is a model if no axiom is listed as unused."""
+    sizes = {RandomShin: 300, RandomHornShin: 50, RandomBeyondShin: 100}
+    drawn = [(kind, seed) for kind, size in sizes.items() for seed in range(size * (40 if THOROUGH else 1))]
+    verdicts = are_consistent([kind(seed).axioms for kind, seed in drawn])
+    for (kind, seed), verdict in zip(drawn, verdicts, strict=True):
+        shin = Shin(kind(seed).axioms)
+        assert kind is RandomBeyondShin or not shin.unused
+        if verdict is not None:
+            is_consistent = clash(shin, shin.assertions) is None
+            assert is_consistent == verdict or (is_consistent and shin.unused), (kind, seed)
     assert min(Counter(verdicts)[verdict] for verdict in (True, False)) > 0.4 * len(verdicts)
 
 

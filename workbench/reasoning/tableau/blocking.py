@@ -17,7 +17,7 @@ class Blocking:
         self._expanded: dict[Hashable, list[Node]] = {}  # by a signature that they once had
 
     def is_blocked(self, node: Node) -> bool:
-        """To be asked again whenever the node has changed, or is among the graph's orphans."""
+        """To be asked again whenever the node has changed, or its blocker has."""
         if node.parent is None:
             return False
         graph, signature = self._graph, self._signature(node, node.parent)

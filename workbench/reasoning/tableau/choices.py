@@ -85,13 +85,7 @@ def open_merger(graph: Graph, node: Node) -> Merger | None:
             continue
         # Those that are known to differ from something come first, as they may show that no merger can help.
         others.sort(key=lambda other: -len(other.groups))
-        apart: list[Node] = []
-        for other in others:
-            graph.progress.check()
-            if all(_why_apart(other, each) for each in apart):
-                apart.append(other)
-                if len(apart) > number:
-                    break
+        apart = _pairwise_apart(graph, others, number + 1)
         if len(apart) > number:
             reasons = {id(why): why for pair in combinations(apart, 2) for why in _why_apart(*pair)}
             graph.clash(
@@ -103,6 +97,22 @@ def open_merger(graph: Graph, node: Node) -> Merger | None:
         partners = (each for each in apart if not _why_apart(extra, each))
         return Merger(node, extra, max(partners, key=lambda each: len(each.label.keys() & extra.label.keys())))
     return None
+
+
+def _pairwise_apart(graph: Graph, nodes: list[Node], enough: int) -> dict[Node, set[int]]:
+    """Some that cannot be merged, each with the negations of its label."""
+    apart: dict[Node, set[int]] = {}
+    for node in nodes:
+        groups, label = node.groups.keys(), node.label
+        for other, negations in apart.items():
+            if groups.isdisjoint(other.groups) and negations.isdisjoint(label):
+                break
+        else:
+            graph.progress.check()
+            apart[node] = {concept ^ 1 for concept in label}
+            if len(apart) == enough:
+                break
+    return apart
 
 
 def _why_apart(first: Node, second: Node) -> tuple[Dependency, ...]:

@@ -157,7 +157,8 @@ class Contexts:
                 if context.label.isdisjoint(table.parts[concept]):
                     return True
             elif table.kind[concept] == AT_MOST or any(
-                table.role[concept] in roles and not roles.isdisjoint(context.functional) for roles, _, _ in context.edges
+                table.role[concept] in roles and not roles.isdisjoint(context.functional)
+                for roles, _, _ in context.edges
             ):
                 return True
         return False

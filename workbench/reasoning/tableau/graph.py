@@ -8,10 +8,16 @@ from collections.abc import Callable, Hashable
 from functools import partial
 from itertools import count
 
+from workbench.errors import UnfinishedError
 from workbench.progress import Progress
 from workbench.reasoning.tableau.concepts import ALL, AT_LEAST, AT_MOST, OR, SOME, TOP
 from workbench.reasoning.tableau.dependencies import FREE, Dependency, both
 from workbench.reasoning.tableau.shin import Shin
+
+# The search goes depth first through so many levels, so that a choice meets most of its consequences before the next is
+# made. It then finishes these levels everywhere, so that no endless subtree hides a clash near the roots.
+_BAND = 2
+_MAX_TRAIL = 6_000_000  # one or two GB
 
 
 class ClashError(Exception):
@@ -21,7 +27,7 @@ class ClashError(Exception):
 
 class Node:
     __slots__ = (
-        *("alive", "at_least", "at_most", "blockees", "blocker", "children", "disjunctions", "existentials"),
+        *("alive", "at_least", "at_most", "blockees", "blocker", "children", "depth", "disjunctions", "existentials"),
         *("generated", "groups", "label", "merged", "names", "neighbours", "parent", "rank", "serial", "settled"),
         *("signature", "spoilt", "universals", "waiting"),
     )
@@ -29,6 +35,7 @@ class Node:
     def __init__(self, serial: int, parent: "Node | None") -> None:
         self.serial = serial
         self.parent = parent  # None for a root
+        self.depth: int = parent.depth + 1 if parent else 0
         self.children: list[Node] = []
         self.names: list[Hashable] = []  # the individuals that a root stands for
         self.alive = True  # until it is merged or pruned
@@ -63,7 +70,7 @@ class Graph:
         self.roots: dict[Hashable, Node] = {}
         self.trail: list[Callable[[], object]] = []
         self.touched: dict[Node, None] = {}  # changed since the search last looked
-        self.orphans: list[Node] = []  # whose blocker has changed or gone
+        self.postponed: list[Node] = []  # those whose blocker has changed or gone, and new ones that start a band
         self.tolerated: list[Dependency] | None = None  # if a list, it gets each clash that rests on no choice
         self.serials = count(1)
         self._pending: deque[tuple[Node, int, Dependency]] = deque()
@@ -86,7 +93,7 @@ class Graph:
             trail.pop()()
         self._pending.clear()
         self.touched.clear()
-        self.orphans.clear()
+        self.postponed.clear()
 
     def assign(self, node: Node, attribute: str, value: object) -> None:
         self.trail.append(partial(setattr, node, attribute, getattr(node, attribute)))
@@ -107,8 +114,12 @@ class Graph:
     def new_node(self, parent: Node | None) -> Node:
         node = Node(next(self.serials), parent)
         if parent:
+            if len(self.trail) > _MAX_TRAIL:
+                raise UnfinishedError("The tableau has outgrown its memory: the axioms describe too large a model.")
             parent.children.append(node)
             self.trail.append(parent.children.pop)
+            if node.depth % _BAND == 0:
+                self.postponed.append(node)
         self.touched[node] = None
         for concept, why in self.shin.tbox.universal:
             self.add(node, concept, why)
@@ -191,7 +202,7 @@ class Graph:
 
     def release(self, blocker: Node) -> None:
         if blocker.blockees:
-            self.orphans += (node for node in blocker.blockees if node.blocker is blocker)
+            self.postponed += (node for node in blocker.blockees if node.blocker is blocker)
             self.assign(blocker, "blockees", [])
 
     def propagate(self) -> None:

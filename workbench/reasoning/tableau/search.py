@@ -5,7 +5,6 @@ from collections.abc import Hashable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import NamedTuple, TypeAlias
 
-from workbench.errors import UnfinishedError
 from workbench.logic.axioms import Axiom
 from workbench.progress import Progress
 from workbench.reasoning.tableau.assertions import (
@@ -25,7 +24,6 @@ from workbench.reasoning.tableau.shin import Shin
 from workbench.reasoning.tableau.successors import generate
 
 _Stack: TypeAlias = "tuple[Node, _Stack] | None"  # never changed, so that a state can keep it
-_MAX_TRAIL = 8_000_000  # about 1.5 GB
 _ANYTHING = object()  # no domain is empty
 
 
@@ -47,8 +45,8 @@ class Tableau:
         self._blocking = Blocking(self._graph)
         self._assertions: list[Assertion] = []
         self._loaded = 0  # so many of them are in the graph: a backjump can take some out
-        self._agenda: _Stack = None  # depth first, so that a choice meets its consequences before the next is made
-        self._later: _Stack = None  # nodes that may no longer be blocked
+        self._agenda: _Stack = None
+        self._later: _Stack = None  # for when the agenda is done
         self._choices: list[tuple[_State, Option]] = []
         self._failures: Counter[int] = Counter()
         self._bases: list[_State] = []  # for each `assuming`, the last state that owes nothing to it
@@ -147,13 +145,12 @@ class Tableau:
         """Do all that is forced, and then one thing that is not. False if nothing is left."""
         graph = self._graph
         self._saturate()
-        if len(graph.trail) > _MAX_TRAIL:
-            raise UnfinishedError("The tableau has outgrown its memory: the axioms describe too large a model.")
-        while not self._agenda:
-            if not self._later:
-                return False
-            node, self._later = self._later
-            self._schedule(node)
+        if not self._agenda:
+            while self._later:
+                node, self._later = self._later
+                self._agenda = node, self._agenda
+        if not self._agenda:
+            return False
         node = self._agenda[0]
         # Nothing blocks a root, and what its successors force may spare it a choice.
         is_busy = not node.alive or node.spoilt or (node.parent is None and generate(graph, node))
@@ -184,15 +181,16 @@ class Tableau:
                 changed[node.serial] = node
                 if node.alive and (node.at_most or node.settled < len(node.disjunctions)):
                     force(graph, node)
-        for serial in sorted(changed, reverse=True):
-            self._schedule(changed[serial])
-        while graph.orphans:
-            self._later = graph.orphans.pop(), self._later
+        self._later = self._scheduled(graph.postponed, self._later)
+        self._agenda = self._scheduled(map(changed.__getitem__, sorted(changed, reverse=True)), self._agenda)
+        graph.postponed.clear()
 
-    def _schedule(self, node: Node) -> None:
-        if node.alive and not node.waiting:
-            self._graph.assign(node, "waiting", True)
-            self._agenda = node, self._agenda
+    def _scheduled(self, nodes: Iterable[Node], stack: _Stack) -> _Stack:
+        for node in nodes:
+            if node.alive and not node.waiting:
+                self._graph.assign(node, "waiting", True)
+                stack = node, stack
+        return stack
 
     def _state(self) -> _State:
         return _State(len(self._graph.trail), len(self._choices), self._loaded, self._agenda, self._later)
