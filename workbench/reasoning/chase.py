@@ -77,6 +77,15 @@ def claim_of(atom: Atom, binding: Binding) -> Claim:
     return Link(first, Role(atom.predicate), rest[0]) if rest else Member(first, atom.predicate)
 
 
+def under_one_name(claim: Claim) -> list[Claim]:
+    """An edge to a witness that hangs from another name of the individual takes that the two names are one."""
+    if isinstance(claim, Member) or claim.near.root == claim.far.root or not (claim.near.roles or claim.far.roles):
+        return [claim]
+    near, _, far = claim
+    own, other = (near.parent, far) if near.roles else (far.parent, near)
+    return [claim._replace(far=own) if near.roles else claim._replace(near=own), Link(own, Role(SAME_AS), other)]
+
+
 def claims_for(reason: Reason, element: Element) -> list[Claim]:
     """What a conclusion about the element rests on."""
     if reason.role is None or reason.label is None:

@@ -6,8 +6,8 @@ from typing import NamedTuple, TypeVar, cast
 
 from workbench.logic.axioms import Axiom
 from workbench.logic.fact_edits import Statement
-from workbench.logic.vocabulary import SAME_AS, THING
-from workbench.reasoning.chase import Chase, Claim, Element, Link, Member, claims_for
+from workbench.logic.vocabulary import THING
+from workbench.reasoning.chase import Chase, Claim, Element, Link, Member, claims_for, under_one_name
 from workbench.reasoning.normal_form import Concept, Exists, Role, enough
 from workbench.reasoning.witnesses import SOMETHING
 
@@ -144,10 +144,8 @@ def _of_link(chase: Chase, link: Link) -> Iterator[Proof]:
     if near == far:
         if stays:
             yield Proof(link, hierarchy.why_reflexive(role.name), prove(chase, Member(near, THING)))
-    elif near.root != far.root and (near.roles or far.roles):  # the witness hangs from another name of the individual
-        own, other = (near.parent, far) if near.roles else (far.parent, near)
-        edge = link._replace(far=own) if near.roles else link._replace(near=own)
-        yield _joined(chase, link, [edge, Link(own, Role(SAME_AS), other)], ())
+    elif (parts := under_one_name(link))[1:]:
+        yield _joined(chase, link, parts, ())
     elif len(near.roles) > len(far.roles):
         yield _widened(chase, _generated(chase, near), role)
     elif far.roles:

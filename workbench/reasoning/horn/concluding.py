@@ -11,7 +11,7 @@ from workbench.logic.terms import Individual, Literal, Term
 from workbench.logic.vocabulary import DIFFERENT_FROM, SAME_AS, THING
 from workbench.progress import Progress
 from workbench.reasoning.abox import ABox, Listed, holds_under_all_names, stated
-from workbench.reasoning.chase import Chase, Claim, Element, Inference, Link, Member, claims_for
+from workbench.reasoning.chase import Chase, Claim, Element, Inference, Link, Member, claims_for, under_one_name
 from workbench.reasoning.normal_form import Concept, Exists, Functionality, Key, Role
 from workbench.reasoning.tbox import TBox
 from workbench.reasoning.violations import breaches
@@ -93,7 +93,8 @@ class _Concluding:
             terms = [each.root for each in chase.named if each.root is not None and key.keyed in chase.types(each)]
             for one, other in combinations([term for term in terms if isinstance(term, str) or not key.named_only], 2):
                 for found in breaches(chase, key, one, other):
-                    self._conclude((SAME_AS, one, other), found.claims, found.axioms)
+                    claims = (part for claim in found.claims for part in under_one_name(claim))
+                    self._conclude((SAME_AS, one, other), claims, found.axioms)
         return bool(self._pending)
 
     def _conclude(
