@@ -10,10 +10,10 @@ from typing import NamedTuple, TypeAlias
 from workbench.logic.axioms import Axiom, DatatypeDefinition
 from workbench.logic.fact_edits import Statement
 from workbench.logic.terms import BlankNode
-from workbench.logic.vocabulary import SAME_AS, THING
+from workbench.logic.vocabulary import NOTHING, SAME_AS, THING
 from workbench.progress import Progress
 from workbench.reasoning.abox import stated
-from workbench.reasoning.chase import Chase, Finding
+from workbench.reasoning.chase import Chase, Element, Finding, Member
 from workbench.reasoning.horn.concluding import chase_of
 from workbench.reasoning.normal_form import Concept, Exists, Role, name_of
 from workbench.reasoning.proofs import Proof, prove
@@ -40,13 +40,23 @@ class Grounds(NamedTuple):
 
 
 def why_unsatisfiable(tbox: TBox, name: str) -> list[Axiom]:
-    if tbox.clashes.is_unsatisfiable(name):
-        return tbox.clashes.why_unsatisfiable(name)
+    return (
+        tbox.clashes.why_unsatisfiable(name)
+        if tbox.clashes.is_unsatisfiable(name)
+        else why_included(tbox, name, NOTHING)
+    )
+
+
+def why_included(tbox: TBox, sub: Concept, sup: Concept) -> list[Axiom]:
+    """By the Horn rules too. There is none if it does not follow."""
+    one, other = BlankNode("x"), BlankNode("y")
+    member = Member(Element(other if isinstance(sub, Exists) and sub.role.inverted else one), sup)
 
     def goal(chase: Chase) -> Finding | None:
-        return next(violations(chase, chase.terms, unique_names=False), None)
+        return Finding((member,)) if chase.holds(member) else next(violations(chase, chase.terms, False), None)
 
-    found = next(iter(Justifier(tbox, goal, Progress(), supposed=[(name, BlankNode("x"), None)])), None)
+    supposed = [(name_of(sub), one, other if isinstance(sub, Exists) else None)]
+    found = next(iter(Justifier(tbox, goal, Progress(), supposed=supposed)), None)
     return found.axioms if found else []
 
 

@@ -123,3 +123,13 @@ def test_a_negative_assertion_is_no_fact_to_drop(make_project):
         "NegativeObjectPropertyAssertion(:t :u :v) TransitiveObjectProperty(:t)", ":u :t :m . :m :t :v ."
     )
     assert sorted(fact.text for (fact,) in project.conflicts().repairs()) == ["t(m, v)", "t(u, m)"]
+
+
+def test_a_question_about_subclasses_follows_the_rules(make_project):
+    project = make_project(f"{CHAIRS} SubClassOf(:Head :Prof) SubClassOf(:Head some(:headOf :Dept))")
+    result = project.query(query := "SELECT ?x { ?x rdfs:subClassOf :Chair }")
+    assert result.complete and {short(name) for (name,) in result} == {"Chair", "Head", "Nothing"}
+    assert len(project.why(query, [":Head"]).justifications[0].axioms) == 4
+    assert not project.query("SELECT ?x { :headOf rdfs:domain ?x }").complete
+    project.edit(add=["Head SubClassOf headOf only Large"])
+    assert "more may follow by Horn rules" in project.query(query).caveats[0]

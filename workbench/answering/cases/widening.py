@@ -18,6 +18,7 @@ _OVER_LIMIT = (
     "The ontology leaves open which classes or properties are disjoint or empty, and there were too many cases to try."
     " An answer that no single grounding proves may be missing."
 )
+_NO_HORN = "Reasoning by cases leaves the Horn rules out. An answer that no single grounding proves may be missing."
 _NOT_ALL = (
     "Reasoning by cases does not try a compared variable, or very many variable properties, on individuals that only"
     " some models have. An answer that no single grounding proves may be missing."
@@ -51,6 +52,7 @@ def widened(reading: Reading, query: AlgebraQuery, ground: bool) -> Widened:
             if splits := splits_of(branches_of(block, columns)):
                 found.is_by_cases = True
                 found.caveats |= {} if all(split.is_whole for split in splits) else {_NOT_ALL: None}
+                found.caveats |= {_NO_HORN: None} if reading.model.tbox.form.horn else {}
                 reading.progress.start("Reasoning by cases")
                 weighing = Weighing(reading, splits, budget, found.caveats)
                 for row in weighing.beyond(block, columns):

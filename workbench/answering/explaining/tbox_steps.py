@@ -13,6 +13,7 @@ from workbench.logic.axioms import Axiom
 from workbench.logic.diagrams import Diagram
 from workbench.logic.terms import Term
 from workbench.logic.vocabulary import SAME_AS
+from workbench.reasoning.justifications import why_included
 from workbench.reasoning.normal_form import Concept, Exists, Role
 from workbench.reasoning.tbox import TBox
 
@@ -63,7 +64,9 @@ def _behind(tbox: TBox, left: str, predicate: object, right: str) -> Iterator[Ax
 
 
 def _included(tbox: TBox, sub: Concept, sup: Concept) -> list[Axiom]:
-    return tbox.hierarchy.why(sub, sup) if tbox.hierarchy.implies(sub, sup) else _empty(tbox, sub)
+    if tbox.hierarchy.implies(sub, sup):
+        return tbox.hierarchy.why(sub, sup)
+    return _empty(tbox, sub) or why_included(tbox, sub, sup)
 
 
 def _role_included(tbox: TBox, sub: Role, sup: Role) -> list[Axiom]:

@@ -21,6 +21,7 @@ from workbench.logic.terms import Term
 from workbench.logic.vocabulary import BUILT_IN_ANNOTATION_PROPERTIES, SAME_AS, TYPE
 from workbench.reasoning.cases.tbox_atoms import TBoxAtoms, merging_constraints
 from workbench.reasoning.data_ranges import is_ql
+from workbench.reasoning.horn.gaps import is_classified
 from workbench.reasoning.normal_form import Purpose, Role
 from workbench.store import schema
 from workbench.store.dictionary import terms_of_ids
@@ -71,10 +72,11 @@ class AxiomAnswers:
                 yield f"Of a data property, {show(askable.RANGE)} gives the stated datatypes, and no wider ones."
             elif word in (askable.DOMAIN, askable.PROPERTY_DISJOINT_WITH) and self._turns_on_values(str(word)):
                 yield f"Of a data property, {show(str(word))} does not try the values that its ranges allow."
-        if left_out := horn_axioms(self._tbox, ""):
+        is_exact = word in (askable.SUBCLASS_OF, askable.EQUIVALENT_CLASS) and self._tbox.derived(is_classified)
+        if not is_exact and (left_out := horn_axioms(self._tbox, "")):
             more = f" and {counted(len(left_out) - 1, 'other axiom')}" if left_out[1:] else ""
             axiom = render(left_out[0].axiom, self._names)
-            yield f"Partly used for {show(str(word))} (Horn rules are applied to facts only): {axiom}{more}"
+            yield f"Partly used for {show(str(word))} (more may follow by Horn rules): {axiom}{more}"
         if merging := self._tbox.derived(merging_constraints):
             axiom = render(merging[0].axiom, self._names)
             yield f"Not used for {show(str(word))} (it may make two witnesses one, and they are not merged): {axiom}"

@@ -5,7 +5,7 @@ from functools import cache, cached_property
 
 from workbench.logic import askable
 from workbench.logic.names import Names
-from workbench.logic.vocabulary import TOP_PROPERTIES
+from workbench.logic.vocabulary import NOTHING, TOP_PROPERTIES
 from workbench.reasoning.cases.overlaps import Overlap
 from workbench.reasoning.data_ranges import Hull
 from workbench.reasoning.normal_form import Concept, Constraint, Exists, Functionality, Role
@@ -98,9 +98,9 @@ class TBoxAtoms:
         return name in self._names.object_properties or name == askable.TOP_OBJECT_PROPERTY
 
     def _superclasses(self, concept: Concept) -> frozenset[str]:
-        if self._tbox.clashes.is_unsatisfiable(concept):
+        if self._tbox.clashes.is_unsatisfiable(concept) or NOTHING in (above := self._tbox.closure([concept])):
             return self._names.classes
-        return self._names.classes.intersection(self._tbox.hierarchy.closure([concept]))
+        return self._names.classes.intersection(above)
 
     def _superproperties(self, role: Role) -> frozenset[str]:
         names = self._names
@@ -169,7 +169,7 @@ class TBoxAtoms:
 
     @cached_property
     def _empty_classes(self) -> frozenset[str]:
-        return frozenset(filter(self._tbox.clashes.is_unsatisfiable, self._names.classes))
+        return frozenset(filter(self._tbox.is_unsatisfiable, self._names.classes))
 
     @cached_property
     def _empty_properties(self) -> frozenset[str]:

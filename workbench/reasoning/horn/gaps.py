@@ -1,6 +1,6 @@
 """Where the witnesses of a model do not obey a Horn rule. With no gap the model is universal, and answers are exact."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from workbench.logic.axioms import Axiom
@@ -27,7 +27,7 @@ def find_gaps(tbox: TBox, part: AnonymousPart, parents: Mapping[int, Iterable[fr
     """`parents` has, for each witness that `takes_from_parent`, the types of the individuals that generate it."""
     if not tbox.form.horn:
         return Gaps([], {})
-    chains = _Chains(tbox, part)
+    chains = _Chains(tbox, {part.witnesses[number].role for number in part.things})
     found: dict[Axiom, dict[str, set[str]]] = {}
     for axiom, reason, name in (*_of_classes(tbox, part, parents), *chains.gaps()):
         found.setdefault(axiom, {}).setdefault(reason, set()).add(name)
@@ -40,6 +40,16 @@ def find_gaps(tbox: TBox, part: AnonymousPart, parents: Mapping[int, Iterable[fr
         for name in {role.name for role in tbox.hierarchy.roles.above(Role(head))} if axiom not in found else ():
             edges.setdefault(name, []).append(UnusedAxiom(axiom, _THROUGH, True, Effect()))
     return Gaps(unused, edges)
+
+
+def is_classified(tbox: TBox) -> bool:
+    """Whether no instance of any class could have a gap, so that the saturation has each class's superclasses."""
+    roles, horn = tbox.generation.roles, tbox.form.horn
+    if not horn:
+        return True
+    if horn.values or horn.loops or any(takes_from_parent(tbox, role) for role in roles):
+        return False
+    return not any(_Chains(tbox, roles).gaps())
 
 
 def takes_from_parent(tbox: TBox, role: Role) -> bool:
@@ -67,9 +77,9 @@ def _of_classes(
 
 
 class _Chains:
-    def __init__(self, tbox: TBox, part: AnonymousPart) -> None:
+    def __init__(self, tbox: TBox, roles: Collection[Role]) -> None:
+        """`roles` are those of the witnesses."""
         self._tbox, self._paths, self._above = tbox, tbox.triggers.paths, tbox.hierarchy.roles.above
-        roles = {part.witnesses[number].role for number in part.things}
         self._chains = self._paths.chains if roles else []
         self._staying = {Role(name, way) for name in tbox.hierarchy.reflexive for way in (False, True)}
         while new := {each.head for each in self._chains if self._staying.issuperset(each.steps)} - self._staying:
