@@ -261,3 +261,11 @@ def test_real_tables_import_as_they_are(project, name, things, query, answer):
     summary = project.import_files(file, options=TableOptions(predicate="Row"))
     assert (project.query("q(x) <- Row(x)").count(), summary.rejected) == (things, {})
     assert answers(project, f"q(?v) <- {query}") == [(answer,)]
+
+
+@pytest.mark.parametrize("table", ["property,subject,object\nowl:sameAs,ann,7\n", "id,owl:sameAs\nann,7\n"])
+def test_a_table_can_say_that_two_names_are_one(make_project, tmp_path, table):
+    project = make_project("SubClassOf(:Person :Agent)", ":ann a :Person .")
+    (file := tmp_path / "Person.csv").write_text(table, encoding="utf-8")
+    assert project.import_files(file).warnings == []
+    assert project.query("q(?x) <- Agent(?x)").count() == 2

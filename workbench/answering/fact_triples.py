@@ -7,7 +7,7 @@ from sqlalchemy import Select, select
 
 from workbench.answering.reading import Reading
 from workbench.formats.rdf_terms import Triple
-from workbench.logic.vocabulary import NAMED_INDIVIDUAL, THING, TYPE, is_schema_vocabulary
+from workbench.logic.vocabulary import NAMED_INDIVIDUAL, SAME_AS, THING, TYPE, is_schema_vocabulary
 from workbench.reasoning.normal_form import is_helper
 from workbench.store import schema
 from workbench.store.dictionary import terms_of_ids
@@ -48,4 +48,4 @@ def _statements(reading: Reading, with_inferred: bool) -> Iterator[Select[*tuple
 
 def _is_only_told(iri: str) -> bool:
     """The model has no such facts, or has them of everything."""
-    return is_schema_vocabulary(iri) or iri in (THING, NAMED_INDIVIDUAL)
+    return (is_schema_vocabulary(iri) and iri != SAME_AS) or iri in (THING, NAMED_INDIVIDUAL)

@@ -11,7 +11,6 @@ from workbench.answering.told_patterns import Pattern, ToldRow, edges, instances
 from workbench.logic.fact_edits import Statement
 from workbench.logic.ordinals import ordinal
 from workbench.logic.terms import Literal, Term
-from workbench.logic.vocabulary import SAME_AS
 from workbench.reasoning.abox import identity
 from workbench.reasoning.normal_form import Concept, Role
 from workbench.store import schema
@@ -78,12 +77,6 @@ class ToldABox:
         return [fact for pattern in instances(self._model, concept) for fact in self._read(pattern, term, self._limit)]
 
     def _edges(self, term: Term, role: Role) -> list[Statement]:
-        if role.name == SAME_AS:
-            first = self._model.first_names
-            others = [name for name in first if first[name] == first[term]] if term in first else []
-            return cast(
-                list[Statement], [(SAME_AS, *((name, term) if role.inverted else (term, name))) for name in others]
-            )
         if not is_told(self._model, role):
             return []
         edge = edges(self._model, role)

@@ -17,6 +17,7 @@ NOTHING = OWL + "Nothing"
 NAMED_INDIVIDUAL = OWL + "NamedIndividual"
 SAME_AS = OWL + "sameAs"
 DIFFERENT_FROM = OWL + "differentFrom"
+IDENTITY_PROPERTIES = frozenset({SAME_AS, DIFFERENT_FROM})  # of the vocabulary of axioms, and yet data
 ALL_DIFFERENT = OWL + "AllDifferent"
 IMPORTS = OWL + "imports"
 STRING = XSD + "string"

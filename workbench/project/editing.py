@@ -21,6 +21,7 @@ from workbench.logic.edits import MAIN, Changes, Edit
 from workbench.logic.fact_edits import FactEdits, Statement, asserted_fact
 from workbench.logic.names import Names, local_name
 from workbench.logic.terms import Term
+from workbench.logic.vocabulary import DIFFERENT_FROM, IDENTITY_PROPERTIES, SAME_AS
 from workbench.project.closure import Part
 from workbench.project.outline import Outline
 from workbench.project.saved_queries import saved_queries
@@ -173,7 +174,12 @@ def known_axiom(text: str, names: Names, file: str) -> ax.Axiom:
 
 
 def typed_fact(text: str, names: Names) -> Statement:
-    if (fact := asserted_fact(known_axiom(text, names, "fact"))) is None:
+    match axiom := known_axiom(text, names, "fact"):
+        case ax.SameIndividual((one, other)):
+            return SAME_AS, one, other
+        case ax.DifferentIndividuals((one, other)):
+            return DIFFERENT_FROM, one, other
+    if (fact := asserted_fact(axiom)) is None:
         raise InputError("This is no single fact.", file="fact", hint="Write one like Student(ann) or age(ann, 21).")
     return fact
 
@@ -205,7 +211,7 @@ def deletion(
     telling = _telling(reading, facts)
     imported = [fact for fact in facts if telling[fact] - {ADDED_SOURCE, ONTOLOGY_SOURCE}]
     axioms = [axiom for fact in facts for axiom in outline.usages(fact[0]) if asserted_fact(axiom) == fact]
-    # A helper class stands for an assertion with a class expression.
-    if hidden := {fact for fact in facts if is_helper(fact[0])}:
+    # A helper class stands for an assertion with a class expression, and one axiom may list many names as the same.
+    if hidden := {fact for fact in facts if is_helper(fact[0]) or fact[0] in IDENTITY_PROPERTIES}:
         axioms += [axiom for axiom, own in reading.model.tbox.form.assertions().items() if hidden.intersection(own)]
     return Edit(removed=tuple(axioms)), edits.deleting(facts, imported)

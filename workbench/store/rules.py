@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping
 
-from workbench.logic.vocabulary import is_schema_vocabulary
+from workbench.logic.vocabulary import SAME_AS, is_schema_vocabulary
 from workbench.reasoning.normal_form import Concept, Role, is_helper
 from workbench.reasoning.tbox import TBox
 from workbench.reasoning.witnesses import AnonymousPart
@@ -63,7 +63,8 @@ class Rules:
 
     def edges(self, properties: Iterable[str], roots: Mapping[int, Role]) -> set[Row]:
         """S ⊑* R gives an R for each told S, and for each witness of S, as (R, inverted, source)."""
-        sources = {self.ids[name]: Role(name) for name in properties if not is_schema_vocabulary(name)} | dict(roots)
+        listed = (name for name in properties if name == SAME_AS or not is_schema_vocabulary(name))
+        sources = {self.ids[name]: Role(name) for name in listed} | dict(roots)
         implied = [
             (label, source)
             for source, role in sources.items()

@@ -133,3 +133,14 @@ def test_a_question_about_subclasses_follows_the_rules(make_project):
     assert not project.query("SELECT ?x { :headOf rdfs:domain ?x }").complete
     project.edit(add=["Head SubClassOf headOf only Large"])
     assert "more may follow by Horn rules" in project.query(query).caveats[0]
+
+
+def test_each_pair_of_names_is_a_fact_that_can_be_listed_and_exported(make_project, db, tmp_path):
+    project = make_project(FAMILY, f"{TWINS} :m1 owl:sameAs :mum .", db)
+    project.unique_names = False
+    listed = {fact.text: fact.told for fact in project.facts() if "sameAs" in fact.text}
+    assert len(listed) == 2 + 6 and [text for text in listed if listed[text]] == ["owl:sameAs(m1, mum)"]
+    project.export(file := tmp_path / "all.nt", "inferred")
+    assert file.read_text(encoding="utf-8").count("#sameAs>") == 8
+    project.edit_facts(delete=["owl:sameAs(m1, mum)"])
+    assert project.query("SELECT * { ?x ?p ?y FILTER(?p = owl:sameAs) }").count() == 4

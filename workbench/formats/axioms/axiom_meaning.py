@@ -12,6 +12,7 @@ from workbench.formats.queries.cursor import cite
 from workbench.logic import axioms as ax
 from workbench.logic import expressions as ex
 from workbench.logic.terms import BlankNode, Individual, Literal
+from workbench.logic.vocabulary import IDENTITY_PROPERTIES, SAME_AS
 
 _Builders = dict[Kind, Callable[..., ax.Axiom]]
 
@@ -167,6 +168,9 @@ class Axioms:
 
     def _fact(self, subject: Node, role: Node, value: Node, negated: bool) -> ax.Axiom:
         read = self._read
+        if role.form == "name" and not negated and (word := self._scope.built_in(role.token)) in IDENTITY_PROPERTIES:
+            pair = read.individual(subject), read.individual(value)
+            return ax.SameIndividual(pair) if word == SAME_AS else ax.DifferentIndividuals(pair)
         kind = self._fact_kind(subject, role, value, negated)
         if kind is ex.AnnotationProperty:
             return self._annotation(subject, role, value)

@@ -111,6 +111,10 @@ class Scope:
             return self.entity(node, ex.Class).iri
         return self.iri(node)
 
+    def built_in(self, token: Token) -> str | None:
+        """A word of OWL's own is written with its prefix, or in full."""
+        return None if is_bare(token.text) else self.spelt(token)
+
     def spelt(self, token: Token) -> str:
         return self._cursor.read(token, self._lexicon.iri)
 

@@ -19,7 +19,7 @@ from workbench.logic.datatypes import LANGUAGE, PATTERNS
 from workbench.logic.expressions import Datatype
 from workbench.logic.names import BARE_NAME, Names, local_name
 from workbench.logic.terms import Term
-from workbench.logic.vocabulary import LANG_STRING, LITERAL, STRING, TYPE, XSD
+from workbench.logic.vocabulary import IDENTITY_PROPERTIES, LANG_STRING, LITERAL, STRING, TYPE, XSD
 
 _UNCHECKED = [XSD + name for name in ("anyURI", "gDay", "gMonth", "gMonthDay", "dayTimeDuration", "yearMonthDuration")]
 _DATATYPES = {local_name(iri).lower(): iri for iri in (*PATTERNS, *_UNCHECKED, LANG_STRING, LITERAL)}
@@ -107,7 +107,7 @@ class ColumnGuesser:
 
     def _of_property(self, column: Column, sample: list[str]) -> Column:
         names, chosen, iri = self._names, column.mapping, column.iri
-        told = {"object"} if iri in names.object_properties else set()
+        told = {"object"} if iri in names.object_properties or iri in IDENTITY_PROPERTIES else set()
         told |= {"value"} if iri in names.data_properties else set()
         if chosen.guessed and told:
             is_overruled = told == {"object"} or stated_range(iri, names) is not None

@@ -16,7 +16,7 @@ from workbench.formats.tables.survey import Survey
 from workbench.formats.tables.templates import Template
 from workbench.formats.tables.wide_header import WideLayout, headings_of
 from workbench.logic.names import Kind, Names, local_name
-from workbench.logic.vocabulary import THING
+from workbench.logic.vocabulary import IDENTITY_PROPERTIES, THING
 
 _MAX_SUGGESTIONS = 8
 
@@ -152,7 +152,8 @@ class TableMapping:
             doubt = f" Did you mean {cite(near)}?" if near else ""
             if doubt or not are_added:
                 self._source.warn(f"Each row is read as a {shown}, which is not in the ontology.{doubt}")
-        new = [column for column in self.columns if column.iri and column.iri not in names.properties]
+        known = names.properties | IDENTITY_PROPERTIES
+        new = [column for column in self.columns if column.iri and column.iri not in known]
         if new:
             slips = ((c.heading, self._slip_for("property", c.iri)) for c in new[:_MAX_SUGGESTIONS])
             doubts = "".join(f" Is {cite(heading)} meant as {near}?" for heading, near in slips if near)

@@ -12,7 +12,7 @@ from workbench.formats.tables.survey import Survey
 from workbench.formats.tables.values import number_or_string, stated_range
 from workbench.logic.names import Kind, Names, iri_in, local_name, other_kind
 from workbench.logic.terms import Literal, Term
-from workbench.logic.vocabulary import NAMED_INDIVIDUAL, STRING, THING, TYPE, is_schema_vocabulary
+from workbench.logic.vocabulary import IDENTITY_PROPERTIES, NAMED_INDIVIDUAL, STRING, THING, TYPE, is_schema_vocabulary
 
 # A table with its columns swapped has a new name in every row.
 MAX_NAME_WARNINGS = 100
@@ -37,7 +37,7 @@ def predicate_iri(kind: Kind, cell: str, names: Names, cells: Cells) -> str:
     iri = iri or names.find(other, cell) or iri_in(names.namespace, cell)
     if kind == "class" and iri in (THING, NAMED_INDIVIDUAL):
         return THING
-    if is_schema_vocabulary(iri):
+    if is_schema_vocabulary(iri) and not (kind == "property" and iri in IDENTITY_PROPERTIES):
         raise InputError(f"{cite(cell)} states an axiom, not a fact.", hint="Put it in the ontology.")
     if iri not in names.known(kind) and (iri in names.known(other) or (kind, iri) == ("class", TYPE)):
         raise InputError(f"{cite(cell)} is a {other}, not a {kind}.")
@@ -70,7 +70,11 @@ class Predicates:
 
     def _iri(self, kind: Kind, cell: str, line: int | None) -> str:
         iri = predicate_iri(kind, cell, self._names, self._cells)
-        if iri != TYPE and iri != THING and iri not in self._names.known(kind) and self._is_news("name", iri):
+        if (
+            iri not in (TYPE, THING, *IDENTITY_PROPERTIES)
+            and iri not in self._names.known(kind)
+            and self._is_news("name", iri)
+        ):
             self._warn_of_unknown(kind, cell, iri, line)
         return iri
 
@@ -87,7 +91,7 @@ class Predicates:
     def _reader(self, iri: str, written: str, line: int | None) -> Callable[[str], Term]:
         names, spelling = self._names, Spelling(self._source, self._survey, written, written)
         takes_values, takes_individuals = iri in names.data_properties, iri in names.object_properties
-        if takes_individuals and not takes_values:
+        if (takes_individuals and not takes_values) or iri in IDENTITY_PROPERTIES:
             return self._cells.unsplit
         if takes_values and not takes_individuals:
             stated = stated_range(iri, names)
