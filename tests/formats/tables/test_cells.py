@@ -95,7 +95,7 @@ def test_warnings_about_names_have_an_end(read):
         ("a,s1,Twin", "object", "ambiguous"),
         ("a,s1,_:c", "object", "blank node"),
         ("rdfs:subClassOf,Student,Course", "property", "states an axiom"),
-        ("owl:sameAs,s1,s2", "property", "states an axiom"),
+        ("owl:equivalentClass,s1,s2", "property", "states an axiom"),
     ],
 )
 def test_a_bad_cell_is_named(read, row, column, words):
