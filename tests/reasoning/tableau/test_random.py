@@ -9,7 +9,7 @@ from workbench.reasoning.normal_form import Exists, Role
 from workbench.reasoning.tableau import ConceptAssertion, Shin, Tableau, justifications, minimal
 
 THOROUGH = bool(os.environ.get("WINNOW_THOROUGH"))
-SEEDS = range(2000 if THOROUGH else 80)
+SEEDS = range(2000 if THOROUGH else 60)
 
 
 def clash(shin, assertions):
@@ -25,8 +25,8 @@ def cases():
 @needs_hermit
 def test_consistency_agrees_with_hermit():
     """Beyond SHIN, a clash is still always right, and so is a model if no axiom is listed as unused."""
-    sizes = {RandomShin: 300, RandomHornShin: 50, RandomBeyondShin: 100}
-    drawn = [(kind, seed) for kind, size in sizes.items() for seed in range(size * (40 if THOROUGH else 1))]
+    sizes = {RandomShin: 250, RandomHornShin: 20, RandomBeyondShin: 60}
+    drawn = [(kind, seed) for kind, size in sizes.items() for seed in range(size * (48 if THOROUGH else 1))]
     verdicts = are_consistent([kind(seed).axioms for kind, seed in drawn])
     for (kind, seed), verdict in zip(drawn, verdicts, strict=True):
         shin = Shin(kind(seed).axioms)

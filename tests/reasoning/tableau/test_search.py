@@ -94,6 +94,10 @@ def test_large_numbers_make_no_nodes_unless_they_are_counted(shin):
     assert tableau.test([instance(kb, 1, "B")])
 
 
+def test_nested_exact_cardinalities_are_translated_once(shin):
+    assert shin(f"SubClassOf(:A {'ObjectExactCardinality(1 :r ' * 90}:B{')' * 90})").unused
+
+
 def test_an_individual_does_not_differ_from_itself(shin):
     assert Tableau(shin("")).add([Different((1, 2, 1))])
 

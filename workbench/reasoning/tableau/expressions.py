@@ -4,6 +4,9 @@ What SHIN cannot say becomes an atom, with such inclusions as SHIN can say of it
 one of its translation, if each such atom is read as its expression. So nothing is derived that does not follow.
 """
 
+from collections.abc import Callable
+from functools import partial
+
 from workbench.logic import expressions as owl
 from workbench.logic.terms import Individual
 from workbench.logic.vocabulary import BOTTOM_PROPERTIES, NOTHING, THING, TOP_PROPERTIES
@@ -62,28 +65,32 @@ class Expressions:
                     self._at_least(1, end, TOP) for end in (role_of(role), role_of(role).inverse)
                 )
                 return self._opaque(("self", role_of(role).name), ends, "ObjectHasSelf is beyond SHIN")
-            case owl.ObjectMinCardinality() | owl.DataMinCardinality():
-                return self._counted(expression.cardinality, expression.property, expression.filler)
-            case owl.ObjectMaxCardinality() | owl.DataMaxCardinality():
-                return self._counted(expression.cardinality + 1, expression.property, expression.filler) ^ 1
+            case owl.ObjectMinCardinality(n, counted, what) | owl.DataMinCardinality(n, counted, what):
+                return self._counting(counted, what)(n)
+            case owl.ObjectMaxCardinality(n, counted, what) | owl.DataMaxCardinality(n, counted, what):
+                return self._counting(counted, what)(n + 1) ^ 1
             case owl.ObjectExactCardinality(n, counted, what) | owl.DataExactCardinality(n, counted, what):
-                return concepts.conjunction((self._counted(n, counted, what), self._counted(n + 1, counted, what) ^ 1))
+                at_least = self._counting(counted, what)
+                return concepts.conjunction((at_least(n), at_least(n + 1) ^ 1))
             case owl.DataSomeValuesFrom(data, values):
-                return self._counted(1, data, values)
+                return self._at_least_values(1, data.iri, values)
             case owl.DataAllValuesFrom(data, values):
                 other = values.operand if isinstance(values, owl.DataComplementOf) else owl.DataComplementOf(values)
-                return self._counted(1, data, other) ^ 1
+                return self._at_least_values(1, data.iri, other) ^ 1
             case owl.DataHasValue(data, value):
-                return self._counted(1, data, owl.DataOneOf((value,)))
+                return self._at_least_values(1, data.iri, owl.DataOneOf((value,)))
         raise AssertionError(f"no rule for {expression}")
 
-    def _counted(
-        self, number: int, role: owl.ObjectPropertyExpression | owl.DataProperty, filler: owl.Construct
-    ) -> int:
+    def _counting(
+        self, role: owl.ObjectPropertyExpression | owl.DataProperty, filler: owl.Construct
+    ) -> Callable[[int], int]:
+        """From n to ≥n R.C, with C translated only once."""
         if isinstance(filler, owl.ClassExpression):
-            return self._at_least(number, role_of(role), self.translate(filler))
+            return partial(self._at_least, role=role_of(role), filler=self.translate(filler))
         assert isinstance(filler, owl.DataRange)
-        name = role_of(role).name
+        return partial(self._at_least_values, name=role_of(role).name, filler=filler)
+
+    def _at_least_values(self, number: int, name: str, filler: owl.DataRange) -> int:
         if number == 0:
             return TOP
         if name in TOP_PROPERTIES:
