@@ -48,13 +48,21 @@ def test_horn_axioms_cause_no_choice(shin):
 
 
 @pytest.mark.parametrize(("more", "is_consistent"), [("", True), ("SubClassOf(:Start some(inv(:f)))", False)])
-def test_blocking_looks_at_the_parents(shin, more, is_consistent):
+def test_blocking_ends_an_infinite_model(shin, more, is_consistent):
     """The only models of the first are infinite."""
     kb = shin(
         f"""SubClassOf(:Start ObjectIntersectionOf(ObjectComplementOf(:Later) some(:f :Later)))
         SubClassOf(:Later some(:f :Later)) InverseFunctionalObjectProperty(:f) ObjectPropertyRange(:f :Later) {more}"""
     )
     assert (Tableau(kb).add([instance(kb, 1, "Start")]) is None) == is_consistent
+
+
+def test_equal_labels_do_not_block_under_unlike_parents(shin):
+    kb = shin(
+        """SubClassOf(:Start ObjectIntersectionOf(:Good some(:r :Mid) some(:s :Bad))) SubClassOf(:Bad some(:r :Mid))
+        SubClassOf(:Mid some(inv(:r) :Good)) InverseFunctionalObjectProperty(:r) DisjointClasses(:Good :Bad)"""
+    )
+    assert Tableau(kb).add([instance(kb, 1, "Start")])
 
 
 def test_backjumping_skips_the_choices_that_play_no_part(shin):
