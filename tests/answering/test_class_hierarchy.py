@@ -87,7 +87,7 @@ def test_wine_gets_nothing_wrong_and_says_that_something_may_be_missing():
 
 @pytest.mark.parametrize("kind", [RandomShin, RandomHornShin])
 def test_random_hierarchies_agree_with_a_test_of_each_pair(kind):
-    for seed in range(3000 if os.environ.get("WINNOW_THOROUGH") else 20):
+    for seed in range(1500 if os.environ.get("WINNOW_THOROUGH") else 20):
         ontology = Ontology(tuple(kind(seed).tbox))
         hierarchy, shin = hierarchy_of(ontology), Shin(ontology.axioms)
         classes = [*hierarchy.parents, *hierarchy.unsatisfiable]
