@@ -5,7 +5,7 @@ import shutil
 import subprocess
 import sys
 import threading
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from time import perf_counter
@@ -24,6 +24,11 @@ _RESULTS = "{http://www.w3.org/2005/sparql-results#}"
 def must_be_installed() -> None:
     if not shutil.which("Konclude"):
         raise InputError("Konclude is not on the PATH.", hint="On Debian, run: apt-get install konclude")
+
+
+def must_be_embedded(dbs: Sequence[str]) -> None:
+    if unknown := set(dbs) - TARGETS.keys():
+        raise InputError(f"Only {' and '.join(TARGETS)} run in the process that is measured, not {min(unknown)}.")
 
 
 @dataclass(frozen=True, order=True)
@@ -55,12 +60,10 @@ class Comparison:
 
 
 def compare(workload: Workload, dbs: Sequence[str], runs: int, timeout: float) -> Comparison:
-    if unknown := set(dbs) - TARGETS.keys():
-        raise InputError(f"Only {' and '.join(TARGETS)} run in the process that is measured, not {min(unknown)}.")
+    must_be_embedded(dbs)
     directory = workload.directory
     output, log = directory / "konclude.xml", directory / "log"
-    ontology, queries = _write_for_konclude(workload)
-    konclude: list[str | Path] = ["Konclude", "sparqlfile", "-w", "AUTO", "-i", ontology, "-s", queries, "-o", output]
+    konclude = command(*_write_for_konclude(workload), output)
     files = {(db, name): directory / f"{db}-{name}.cq" for db in dbs for name in workload.queries}
     for (_, name), file in files.items():
         file.write_text(workload.queries[name], encoding="utf-8")
@@ -70,23 +73,32 @@ def compare(workload: Workload, dbs: Sequence[str], runs: int, timeout: float) -
     for _ in range(runs):
         for db in dbs:
             arguments = [workload.ontology, *workload.data, *(files[db, name] for name in workload.queries)]
-            ours[db].append(_run([sys.executable, "-m", f"{__package__}.from_files", db, *arguments], log, None))
+            ours[db].append(run_process([sys.executable, "-m", f"{__package__}.from_files", db, *arguments], log, None))
         if not any(run.timed_out for run in theirs):
-            theirs.append(_run(konclude, log, timeout))
+            theirs.append(run_process(konclude, log, timeout))
             if not theirs[-1].timed_out:
                 output.replace(output.with_suffix(".srx"))
 
     # Only now: a child's peak memory starts from its parent's.
     best = min(theirs)
-    results = [None] * len(workload.queries) if best.timed_out else _read_results(output.with_suffix(".srx"))
-    if len(results) != len(workload.queries):
-        raise UnfinishedError(f"Konclude has answered {len(results)} of {len(workload.queries)} queries.")
-    answers = dict(zip(workload.queries, results, strict=True))
+    answers = answers_of(best, output.with_suffix(".srx"), workload.queries)
     agreements = {
-        (db, name): agreement(_read_results(file.with_suffix(".xml"))[0], answers[name])
+        (db, name): agreement(read_results(file.with_suffix(".xml"))[0], answers[name])
         for (db, name), file in files.items()
     }
     return Comparison(agreements, best, {db: min(each) for db, each in ours.items()})
+
+
+def command(ontology: Path, queries: Path, output: Path) -> list[str | Path]:
+    return ["Konclude", "sparqlfile", "-w", "AUTO", "-i", ontology, "-s", queries, "-o", output]
+
+
+def answers_of(run: Run, output: Path, queries: Collection[str]) -> dict[str, Answers | None]:
+    """Konclude's, by query. They are not known if it was stopped."""
+    results = [None] * len(queries) if run.timed_out else read_results(output)
+    if len(results) != len(queries):
+        raise UnfinishedError(f"Konclude has answered {len(results)} of {len(queries)} queries.")
+    return dict(zip(queries, results, strict=True))
 
 
 def _write_for_konclude(workload: Workload) -> tuple[Path, Path]:
@@ -101,7 +113,7 @@ def _write_for_konclude(workload: Workload) -> tuple[Path, Path]:
     return ontology, queries
 
 
-def _run(command: Sequence[str | Path], log: Path, timeout: float | None) -> Run:
+def run_process(command: Sequence[str | Path], log: Path, timeout: float | None) -> Run:
     if sys.platform == "win32":
         raise UnfinishedError("Peak memory is measured on Linux and macOS only.")
     start = perf_counter()
@@ -121,7 +133,7 @@ def _run(command: Sequence[str | Path], log: Path, timeout: float | None) -> Run
     return Run(timed_out, seconds, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e6 / 1024))
 
 
-def _read_results(file: Path) -> list[Answers]:
+def read_results(file: Path) -> list[Answers]:
     """Konclude writes one document after another into its file."""
     results: list[Answers] = []
     for document in file.read_bytes().split(b"<?xml")[1:]:

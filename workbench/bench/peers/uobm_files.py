@@ -6,6 +6,7 @@ from dataclasses import dataclass, fields, replace
 from pathlib import Path
 from typing import Any
 
+from workbench.bench.peers.uobm_queries import NAMESPACE
 from workbench.errors import InputError
 from workbench.formats.owl import exported_bytes, read_ontology
 from workbench.formats.owl.functional_writer import quoted_literal
@@ -17,36 +18,8 @@ from workbench.logic.terms import Individual, Literal, Term
 from workbench.logic.vocabulary import OWL, TYPE
 from workbench.progress import Progress
 
-NAMESPACE = "http://semantics.crl.ibm.com/univ-bench-dl.owl#"
 _DATA_NAMESPACE = "http://uob.iodt.ibm.com/univ-bench-dl.owl#"
 _COPY = "#copy"
-
-_UNIVERSITY = "<http://www.University0.edu>"
-_DEPARTMENT = "<http://www.Department0.University0.edu>"
-_COURSE = "<http://www.Department0.University0.edu/Course0>"
-_PROFESSOR = "<http://www.Department0.University0.edu/FullProfessor0>"
-
-# As in the summarisation paper, which leaves out the second.
-_PATTERNS = {
-    "q1": f"?x a :UndergraduateStudent . ?x :takesCourse {_COURSE}",
-    "q3": f"?x a :Student . ?x :isMemberOf {_DEPARTMENT}",
-    "q4": f"?x a :Publication . ?x :publicationAuthor ?y . ?y a :Faculty . ?y :isMemberOf {_DEPARTMENT}",
-    "q5": f"?x a :ResearchGroup . ?x :subOrganizationOf {_UNIVERSITY}",
-    "q6": f"?x a :Person . {_UNIVERSITY} :hasAlumnus ?x",
-    "q7": f"?x a :Person . ?x :hasSameHomeTownWith {_PROFESSOR}",
-    "q8": f"?x a :SportsLover . {_DEPARTMENT} :hasMember ?x",
-    "q9": f"?x a :GraduateCourse . ?x :isTaughtBy ?y . ?y :isMemberOf ?z . ?z :subOrganizationOf {_UNIVERSITY}",
-    "q10": f"?x :isFriendOf {_PROFESSOR}",
-    "q11": f"?x a :Person . ?x :like ?y . ?z a :Chair . ?z :isHeadOf {_DEPARTMENT} . ?z :like ?y",
-    "q12": f"?x a :Student . ?x :takesCourse ?y . ?y :isTaughtBy {_PROFESSOR}",
-    "q13": f"?x a :PeopleWithHobby . ?x :isMemberOf {_DEPARTMENT}",
-    "q14": f"?x a :Woman . ?x a :Student . ?x :isMemberOf ?y . ?y :subOrganizationOf {_UNIVERSITY}",
-    "q15": f"?x a :PeopleWithManyHobbies . ?x :isMemberOf {_DEPARTMENT}",
-}
-QUERIES = {
-    name: "SELECT DISTINCT ?x WHERE { " + re.sub(r" :(\w+)", rf" <{NAMESPACE}\1>", pattern) + " . }"
-    for name, pattern in _PATTERNS.items()
-}
 
 _Fact = tuple[str, Individual, Term | None]
 
