@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QAbstractButton, QAbstractItemView, QApplication, 
 
 from workbench.gui.theme import DARK, LIGHT, palette
 
-BACKGROUNDS = ("window", "base", "raised", "selection", "accent_tint", "witness_tint", "fault_tint")
+BACKGROUNDS = ("window", "base", "raised", "selection", "accent_tint", "witness_tint", "fault_tint", "keyword_tint")
 
 
 def luminance(colour):

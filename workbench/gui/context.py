@@ -10,6 +10,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from workbench.answering.reading import Reading
 from workbench.answering.report import Status
+from workbench.answering.summary_verdict import Verdict
 from workbench.errors import CancelledError, WinnowError
 from workbench.formats import completion
 from workbench.formats.axioms import Notation, show_axiom
@@ -35,11 +36,13 @@ class Context(QObject):
     outdated = Signal()  # the model is no longer that of the ontology and the data
     ontology_changed = Signal()  # `outline` is new
     model_changed = Signal()  # `status` is new
-    status_changed = Signal()  # `status`, `problem` or `is_stale`
+    status_changed = Signal()  # `status`, `verdict`, `problem` or `is_stale`
+    checked = Signal()  # `verdict` is new
     mappings_listed = Signal()  # `mappings`, or the file of one, may have changed
     display_changed = Signal()  # `notation` or `labels`
     file_chosen = Signal()  # `file`
     requested = Signal(str, object)  # a workspace, and what it should show
+    summarised = Signal(object)  # a query has run with the strategy summary: its `SummaryRun`
     noted = Signal(str)
     _failed_to_write = Signal(object)
 
@@ -55,6 +58,7 @@ class Context(QObject):
         self.outline: Outline | None = None
         self.file = MAIN  # the one of the ontology's files that gets new axioms
         self.status: Status | None = None
+        self.verdict: Verdict | None = None  # of the complete check, if the user has asked for it of this model
         self.mappings: list[MappingInfo] = []
         self.yielding_axioms: list[str] = []  # the mappings that do, whose axioms `outline` lacks
         self.is_stale = False
@@ -120,7 +124,7 @@ class Context(QObject):
             self._watcher.removePaths(watched)
         self.undo.clear()
         self.project, self.untitled, self.sources_changed = project, untitled, False
-        self.outline = self.status = self.problem = None
+        self.outline = self.status = self.verdict = self.problem = None
         self.file, self.mappings, self.yielding_axioms = MAIN, [], []
         self.opened.emit()
         self.mappings_listed.emit()
@@ -143,6 +147,11 @@ class Context(QObject):
             self._write_facts(facts)
             self.project.document.apply(edit)
             self.refresh(is_stale=True)
+
+    def note_verdict(self, verdict: Verdict) -> None:
+        self.verdict = verdict
+        self.status_changed.emit()
+        self.checked.emit()
 
     def note_new_sources(self) -> None:
         """After an import or a removal, which cannot be undone."""
@@ -196,13 +205,13 @@ class Context(QObject):
 
         self._listing.start(None, work, listed, lambda _: None)  # the status bar has the error
 
-    def reading(self, look: Callable[[Reading], _T]) -> Callable[[Progress], _T]:
+    def reading(self, look: Callable[[Reading], _T], strategy: str = "auto") -> Callable[[Progress], _T]:
         """Work for a task: one look at the store of the project that is open now."""
         project = self.project
         assert project is not None
 
         def work(progress: Progress) -> _T:
-            with project.reading(progress) as reading:
+            with project.reading(progress, strategy=strategy) as reading:
                 return look(reading)
 
         return work
@@ -232,6 +241,7 @@ class Context(QObject):
             self.list_mappings()
         is_new = self.is_stale or self.status is None or self.status.generation != status.generation
         self.status, self.problem, self.is_stale = status, None, False
+        self.verdict = None if is_new else self.verdict
         self.status_changed.emit()
         if is_new:
             self.model_changed.emit()

@@ -57,6 +57,8 @@ _ICONS = {
     "witness": ("circle-half-full", "witness"),
     "likely": ("check", "warning"),
     "possible": ("help", "fault"),
+    "new": ("star-four-points", "keyword"),
+    "split": ("call-split", "accent"),
     "why": ("help-circle-outline", "text"),
     "pin": ("pin-outline", "text"),
     "endpoint": ("access-point", "good"),

@@ -110,6 +110,11 @@ class Latest:
     def running(self) -> bool:
         return self._task in self._tasks.running
 
+    @property
+    def task(self) -> Task | None:
+        """The one that is running."""
+        return self._task if self.running else None
+
     def start(
         self,
         title: str | None,

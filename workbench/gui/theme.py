@@ -18,6 +18,7 @@ class Colours:
     accent_tint: str
     witness_tint: str
     fault_tint: str
+    keyword_tint: str
     border: str
     # Text and lines
     text: str
@@ -38,6 +39,7 @@ LIGHT = Colours(
     accent_tint="#e8f0fc",
     witness_tint="#fdf3e1",
     fault_tint="#fdeeee",
+    keyword_tint="#f4edfd",
     border="#d3d7de",
     text="#1d2229",
     muted="#58616d",
@@ -56,6 +58,7 @@ DARK = Colours(
     accent_tint="#1a2940",
     witness_tint="#332914",
     fault_tint="#361c1f",
+    keyword_tint="#2a2040",
     border="#3a4049",
     text="#e4e7eb",
     muted="#a3acb8",

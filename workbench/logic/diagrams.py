@@ -1,4 +1,4 @@
-"""A small graph to be looked at: part of a model, a match, or the generating roles."""
+"""A small graph to be looked at: part of a model, a match, the generating roles, or a summary."""
 
 from dataclasses import dataclass
 from enum import StrEnum
@@ -9,12 +9,14 @@ class NodeKind(StrEnum):
     LITERAL = "literal"
     WITNESS = "witness"
     ROLE = "generating role"
+    GROUP = "group of individuals"  # one individual of a summary
     FOLDED = "folded"  # stands for many neighbours; its label has their number
 
 
 class EdgeKind(StrEnum):
     TOLD = "told"
     INFERRED = "inferred"
+    SUMMARY = "holds of some members"
     GENERATES = "generates"
     MUST_EQUAL = "would have to be one"  # no arrowhead
 

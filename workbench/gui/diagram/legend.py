@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QSizePolicy, QWidget
 from workbench.gui import theme
 from workbench.gui.diagram.arrangement import route
 from workbench.gui.diagram.measures import Text
-from workbench.gui.diagram.painting import Artist
+from workbench.gui.diagram.painting import STACKED, Artist
 from workbench.logic.diagrams import Diagram, Edge, EdgeKind, Node, NodeKind
 
 _FONT = 0.9
@@ -58,7 +58,7 @@ class Legend(QWidget):
             for kind, cell in zip(self.kinds, self._cells(self.width()), strict=True):
                 start = QPointF(cell.left(), cell.center().y())
                 if isinstance(kind, NodeKind):
-                    lift = 0.6 if kind is NodeKind.FOLDED else 0.45
+                    lift = 0.6 if kind in STACKED else 0.45
                     sample = QRectF(start.x() + 0.3 * em, start.y() - lift * em, (1.95 - lift) * em, 0.9 * em)
                     artist.shape(Node("", "", kind), sample)
                 else:

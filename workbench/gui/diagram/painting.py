@@ -11,6 +11,7 @@ from workbench.gui.diagram.arrangement import Arrangement, Box, Route
 from workbench.gui.diagram.measures import Measures, Text, Type
 from workbench.logic.diagrams import Diagram, Edge, EdgeKind, Emphasis, Node, NodeKind
 
+STACKED = (NodeKind.FOLDED, NodeKind.GROUP)
 # In em
 _LINE = 0.08
 _LAYER = 0.18  # between the cards of a stack
@@ -75,7 +76,7 @@ class Artist:
         weight = 1.5 if node.emphasis in (Emphasis.FOCUS, Emphasis.FAULT) else 1.0
         self._painter.setPen(self._pen(look.line, weight, _WITNESS_DASHES if node.kind is NodeKind.WITNESS else ()))
         self._painter.setBrush(look.fill)
-        for depth in (2, 1, 0) if node.kind is NodeKind.FOLDED else (0,):
+        for depth in (2, 1, 0) if node.kind in STACKED else (0,):
             shift = depth * min(_LAYER * self._em, rect.height() / 7)
             self._painter.drawPath(self._outline(node.kind, rect.translated(shift, shift)))
 
@@ -128,7 +129,7 @@ class Artist:
             self._painter.drawText(text.rect, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip, text.shown)
 
     def _surround(self, kind: NodeKind, rect: QRectF, reach: float) -> QPainterPath:
-        far = reach + (2 * _LAYER * self._em if kind is NodeKind.FOLDED else 0)
+        far = reach + (2 * _LAYER * self._em if kind in STACKED else 0)
         return self._outline(kind, rect.adjusted(-reach, -reach, far, far), reach)
 
     def _outline(self, kind: NodeKind, rect: QRectF, grown: float = 0) -> QPainterPath:
@@ -160,6 +161,7 @@ class Artist:
             return _Look(QColor(colours.fault), QColor(colours.fault_tint), QColor(colours.text))
         line, fill = {
             NodeKind.INDIVIDUAL: (QColor(colours.accent), QColor(colours.accent_tint)),
+            NodeKind.GROUP: (QColor(colours.accent), QColor(colours.accent_tint)),
             NodeKind.WITNESS: (QColor(colours.witness), QColor(colours.witness_tint)),
             NodeKind.ROLE: (QColor(colours.keyword), self._tint(colours.keyword, 0.09)),
             NodeKind.LITERAL: (self._tint(colours.muted, 0.45), QColor(colours.base)),
@@ -168,7 +170,7 @@ class Artist:
         return _Look(line, fill, QColor(colours.witness if node.kind is NodeKind.WITNESS else colours.text))
 
     def _edge_look(self, edge: Edge) -> _Look:
-        """The fill is that of the arrowhead, which is hollow where something is generated."""
+        """The fill is that of the arrowhead, which is hollow where something is generated or summarised."""
         colours, generates = self._colours, edge.kind is EdgeKind.GENERATES
         text = QColor(colours.muted)
         if edge.emphasis is Emphasis.FAINT:
@@ -179,7 +181,7 @@ class Artist:
             line = text = QColor(colours.keyword if generates else colours.accent)
         else:
             line = self._tint(colours.keyword if generates else colours.muted, 0.62 if generates else 0.78)
-        return _Look(line, QColor(colours.base) if generates else line, text)
+        return _Look(line, QColor(colours.base) if generates or edge.kind is EdgeKind.SUMMARY else line, text)
 
     def _tint(self, colour: QColor | str, strength: float) -> QColor:
         """Mixed with the background. Unlike transparency, this does not darken where lines meet."""

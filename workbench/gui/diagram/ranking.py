@@ -6,7 +6,14 @@ from collections.abc import Mapping, Sequence
 from workbench.logic.diagrams import NodeKind
 from workbench.logic.graphs import nx
 
-_PRECEDENCE = {NodeKind.INDIVIDUAL: 0, NodeKind.ROLE: 0, NodeKind.WITNESS: 1, NodeKind.LITERAL: 2, NodeKind.FOLDED: 2}
+_PRECEDENCE = {
+    NodeKind.INDIVIDUAL: 0,
+    NodeKind.GROUP: 0,
+    NodeKind.ROLE: 0,
+    NodeKind.WITNESS: 1,
+    NodeKind.LITERAL: 2,
+    NodeKind.FOLDED: 2,
+}
 _WIDEST_FAN = 12
 _ROUNDS = 8
 

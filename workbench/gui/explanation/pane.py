@@ -38,14 +38,14 @@ class ExplanationPane(Pane):
         self.setLayout(column(top, self.doubt, (self._stack, 1)))
         self.task = Latest(context.tasks)
         self.found: Explanation | None = None
-        self._hint, self._limit, self._index = hint, 1, 0
+        self._hint, self._strategy, self._limit, self._index = hint, "auto", 1, 0
         self._asking: Asking | None = None
         context.model_changed.connect(self.invalidate)
         context.outdated.connect(self._mark_stale)
         self.ask(None)
 
-    def ask(self, asking: Asking | None) -> None:
-        self._asking, self._limit, self._index = asking, 1, 0
+    def ask(self, asking: Asking | None, strategy: str = "auto") -> None:
+        self._asking, self._strategy, self._limit, self._index = asking, strategy, 1, 0
         self.task.drop()
         self._say("" if asking else self._hint, "muted")
         self.invalidate()
@@ -54,7 +54,8 @@ class ExplanationPane(Pane):
         if (asking := self._asking) and self.context.status:
             limit = self._limit
             self.detail.say("Explaining… Esc cancels.", "muted")
-            self.task.start("Explaining", self.context.reading(lambda r: asking(r, limit)), self._show, self._failed)
+            work = self.context.reading(lambda reading: asking(reading, limit), self._strategy)
+            self.task.start("Explaining", work, self._show, self._failed)
 
     def _show(self, found: Explanation | WhyNot) -> None:
         explanation = found if isinstance(found, Explanation) else found.doubted

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QTreeWidgetItem, QWidget
 
 from workbench.answering.conflicts import Conflict, Conflicts, all_conflicts
 from workbench.answering.explaining.steps import AxiomText, Justification
+from workbench.answering.summary_verdict import FirstConflict
 from workbench.errors import WinnowError
 from workbench.gui.context import Context
 from workbench.gui.explanation.justification_view import JustificationView
@@ -19,6 +20,14 @@ from workbench.logic.plurals import counted
 
 _HINT = "Drop any one fact or axiom, and this conflict is gone. No source file is changed, and Undo brings it back."
 _UNCHECKED = "Not all axioms were checked: the Ontology tab lists what is left out."
+_IN_SHIN = "The tableau has found a model, and no axiom that it leaves out could cause a conflict."
+_BEYOND_SHIN = (
+    "The tableau has found a model of the axioms within SHIN. Something else could still hide a conflict: "
+    "winnow check --strategy summary lists it."
+)
+_OTHER_NAMES = " Unlike this project, it lets two names stand for one thing."
+_TOLERATED = "Until they are resolved, queries run under the semantics iar, ar or brave."
+_BY_TABLEAU = "The tableau stops at its first. Only the strategy summary sees it, and refuses to answer."
 
 
 class ConflictsPane(Pane):
@@ -34,18 +43,21 @@ class ConflictsPane(Pane):
         self._onward = button("Show what else the check finds", lambda: context.requested.emit("health", "ontology"))
         top = column(self.headline, self.detail, spacing=1)
         self.setLayout(column(top, row(self._onward, None), (self._body, 100), None))
-        self.conflicts: Conflicts | None = None
+        self.conflicts: Conflicts | FirstConflict | None = None
         self._shown = range(0)  # those of the selected cause
         self._finding, self._proving = Latest(context.tasks), Latest(context.tasks)
         self.causes.currentItemChanged.connect(self._show_cause)
         self.grid.current_changed.connect(self._prove)
-        for signal in (context.model_changed, context.display_changed):
+        for signal in (context.model_changed, context.checked, context.display_changed):
             signal.connect(self.invalidate)
         context.opened.connect(lambda: self._show(None))
         self._show(None)
 
     def fill(self) -> None:
-        if self.context.status:
+        if (verdict := self.context.verdict) and verdict.found:
+            self._finding.drop()
+            self._show(verdict.found)
+        elif self.context.status:
             look = self.context.reading(all_conflicts)
             self._finding.start("Finding the conflicts", look, self._show, self._failed)
 
@@ -54,18 +66,18 @@ class ConflictsPane(Pane):
         self.headline.say("The conflicts could not be looked for.", "heading")
         self.detail.say(str(error))
 
-    def _show(self, conflicts: Conflicts | None) -> None:
-        place, status = max(0, self.causes.currentIndex().row()), self.context.status
+    def _show(self, conflicts: Conflicts | FirstConflict | None) -> None:
+        place = max(0, self.causes.currentIndex().row())
         self.conflicts = conflicts
         self._body.setVisible(bool(conflicts and conflicts.kept))
         self._onward.setVisible(conflicts is not None and not conflicts.kept)
         if conflicts is None or not conflicts.kept:
             self.headline.say("" if conflicts is None else "No conflict.", "heading")
-            self.detail.say(_UNCHECKED if conflicts is not None and status and not status.fully_checked else "")
+            self.detail.say("" if conflicts is None else self._how_sure())
         else:
             count = f"{'' if conflicts.whole else 'At least '}{counted(conflicts.kept, 'conflict')}"
             self.headline.say(f"{count}, against {counted(len(conflicts.causes), 'axiom')}", "heading")
-            self.detail.say("Until they are resolved, queries run under the semantics iar, ar or brave.")
+            self.detail.say(_BY_TABLEAU if isinstance(conflicts, FirstConflict) else _TOLERATED)
         with QSignalBlocker(self.causes):
             self.causes.clear()
             for cause, number in conflicts.causes.items() if conflicts else ():
@@ -75,6 +87,12 @@ class ConflictsPane(Pane):
             if last := self.causes.topLevelItem(min(place, self.causes.topLevelItemCount() - 1)):
                 self.causes.setCurrentItem(last)
         self._show_cause()
+
+    def _how_sure(self) -> str:
+        if verdict := self.context.verdict:
+            is_other = bool(self.context.project and self.context.project.unique_names)
+            return (_IN_SHIN if verdict.fully_checked else _BEYOND_SHIN) + _OTHER_NAMES * is_other
+        return _UNCHECKED if (status := self.context.status) and not status.fully_checked else ""
 
     def _show_cause(self) -> None:
         conflicts, place = self.conflicts, self.causes.currentIndex().row()

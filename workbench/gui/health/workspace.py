@@ -7,6 +7,7 @@ from workbench.gui.context import Context
 from workbench.gui.health.answers import AnswersPane
 from workbench.gui.health.conflicts import ConflictsPane
 from workbench.gui.health.findings import FindingsPane
+from workbench.gui.health.full_check import FullCheck
 from workbench.gui.health.repairs import RepairsPane
 from workbench.gui.health.tracker import Tracker
 from workbench.gui.health.why import WhyPane
@@ -36,7 +37,8 @@ class HealthWorkspace(Workspace):
         self.tabs = named(QTabWidget(), "View of the project's health")
         for name, page in self._pages.items():
             self.tabs.addTab(page, name.capitalize())
-        self.setLayout(column(self.tabs, margin=em() * 2 // 3))
+        self.full_check = FullCheck(context)
+        self.setLayout(column(self.full_check, (self.tabs, 1), margin=em() * 2 // 3))
         self.findings.counted.connect(self._count_findings)
         context.model_changed.connect(self.invalidate)
 

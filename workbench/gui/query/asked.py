@@ -16,3 +16,4 @@ class Asked:
     generation: str  # of the model that gave the result
     basis: str  # the same, but for the rows of virtual mappings
     is_virtual: bool
+    summary_may_help: bool

@@ -23,6 +23,7 @@ class MatchView(QWidget):
     def __init__(self, context: Context) -> None:
         super().__init__()
         self._context = context
+        self.strategy = "auto"  # of the run: that decides whether its model has unique names
         self.sentence, self.position = Label(role="heading", wrap=True), Label(role="muted")
         self.canonical, self.unravelled, self.legend = DiagramView(), DiagramView(), Legend()
         self.back = command("Step back", self, lambda: self.step(-1), "previous")
@@ -56,7 +57,9 @@ class MatchView(QWidget):
             drawn = picture(reading, matches, index)
             return drawn, arrange(drawn.whole.canonical), arrange(drawn.whole.unravelled)
 
-        self._task.start(None, self._context.reading(look), self._show, lambda error: self._show_nothing(str(error)))
+        self._task.start(
+            None, self._context.reading(look, self.strategy), self._show, lambda error: self._show_nothing(str(error))
+        )
 
     def step(self, by: int) -> None:
         """The whole match comes before the first atom and after the last."""

@@ -38,6 +38,7 @@ class MatchesTab(QWidget):
     def show_run(self, asked: Asked | None) -> None:
         self._asked, self.matches = asked, None
         self.task.drop()
+        self.picture.strategy = asked.strategy if asked else "auto"
         self.notice.say("")
         if asked and asked.is_virtual:
             self.grid.show_source(None, "No matches can be listed. The Why tab explains each answer.")
@@ -48,7 +49,7 @@ class MatchesTab(QWidget):
     def _judge(self, everything: bool) -> None:
         if asked := self._asked:
             bounds = (_LISTED_ON_REQUEST, None) if everything else (_LISTED_UNASKED, _JUDGED_UNASKED)
-            look = self._context.reading(lambda reading: judge(reading, asked.question, *bounds))
+            look = self._context.reading(lambda reading: judge(reading, asked.question, *bounds), asked.strategy)
             self.task.start("Judging the matches", look, lambda matches: self._show(matches, everything), self._failed)
 
     def _show(self, matches: Matches, everything: bool) -> None:
@@ -59,6 +60,8 @@ class MatchesTab(QWidget):
             self.notice.say(
                 f"A sample of each verdict: {matches.kept:,} of {total} matches.", with_button=not everything
             )
+        elif self._asked and self._asked.result.new:
+            self.notice.say("The new answers have no match in the canonical model, so are not here.", with_button=False)
         else:
             self.notice.say(BEFORE_OPERATORS if BEFORE_OPERATORS in matches.warnings else "", with_button=False)
         if self.grid.rows and self.grid.rows.order == range(matches.kept) and matches.kept:

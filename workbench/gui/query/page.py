@@ -1,13 +1,14 @@
 """One query: its editor above its result."""
 
 import time
+from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QComboBox, QMenu, QToolButton
 
 from workbench.answering.answers import answer
-from workbench.answering.planning import STRATEGIES
+from workbench.answering.planning import STRATEGIES, SUMMARY
 from workbench.answering.question import Question
 from workbench.answering.reading import Reading
 from workbench.answering.result import Row
@@ -23,18 +24,23 @@ from workbench.gui.query.results import Results
 from workbench.gui.tasks import Latest
 from workbench.gui.widgets.basics import Label, Notice, button, column, named, panel, row, split, tool
 from workbench.gui.widgets.code_editor import CodeEditor, Mark
+from workbench.gui.widgets.offer import Offer
 from workbench.gui.widgets.syntax import query_colours
 from workbench.gui.workspace import Pane
 from workbench.logic.plurals import counted
+from workbench.progress import Progress
 from workbench.project.notes import Run
 
 _SECONDS_TO_RERUN_UNASKED = 2
 _RUNS_IN_MENU = 20
+_STRATEGY_TIP = """Strategy: all but the last give the same answers
+summary: those too that need unions, negation, ∀ or counting (SHIN). Different names may then be one thing"""
 _SEMANTICS_TIP = """Semantics: they differ on inconsistent data only
 certain: refuse to answer
 iar: the sure answers, which rest on no conflicting fact
 ar: the likely ones too, which hold in every repair
 brave: the possible ones too, which hold in some repair"""
+_MAY_BE_MORE = "More answers may follow from the axioms that this strategy leaves out."
 _PLACEHOLDER = "q(?x) <- Student(?x), takesCourse(?x, ?c)\nor SPARQL. Ctrl+Space completes a name."
 
 
@@ -53,7 +59,7 @@ class QueryPage(Pane):
         self.editor.setPlainText(text)
         self.strategy, self.ground = named(QComboBox(), "Strategy"), QCheckBox("Named only")
         self.strategy.addItems(STRATEGIES)
-        self.strategy.setToolTip("Strategy: all give the same answers")
+        self.strategy.setToolTip(_STRATEGY_TIP)
         self.semantics = named(QComboBox(), "Semantics")
         self.semantics.addItems(SEMANTICS)
         self.semantics.setToolTip(_SEMANTICS_TIP)
@@ -65,6 +71,8 @@ class QueryPage(Pane):
         self.run_button = button("Run", self.run, "run", "primary")
         self.run_button.setToolTip("Ctrl+Enter runs the query, and Esc cancels it")
         self._running, self._checking = Latest(context.tasks), Latest(context.tasks)
+        self._finding = Latest(context.tasks)
+        self.remaining = Offer("Find the remaining answers", self._find_remaining, self._finding, context.tasks)
         self._last: tuple[Question, str] | None = None  # what to run again when the model changes
         self._lay_out()
         self.editor.changed.connect(self.modified)
@@ -116,14 +124,31 @@ class QueryPage(Pane):
         self.semantics.setCurrentText("brave")
         self.run()
 
+    def _find_remaining(self) -> None:
+        """The rows so far stay until it ends, and if it fails."""
+
+        def found(asked: Asked) -> None:
+            self._last = asked.question, asked.strategy
+            self.strategy.setCurrentText(asked.strategy)
+            self._answered(asked)
+            self.results.tabs.setCurrentWidget(self.results.answers)
+
+        def failed(error: WinnowError) -> None:
+            self.remaining.say(_MAY_BE_MORE if isinstance(error, CancelledError) else str(error))
+
+        if asked := self.results.asked:
+            self._finding.start("Finding the remaining answers", self._work(asked.question, SUMMARY), found, failed)
+            self.remaining.say("Testing the remaining candidates on a summary of the data…")
+
     def cancel(self) -> None:
         self._running.cancel()
+        self._finding.cancel()
         for task in (self.results.why.pane.task, self.results.rewriting.task):
             task.cancel()
         self.results.cancel()
 
     def dispose(self) -> None:
-        for task in (self._running, self._checking):
+        for task in (self._running, self._finding, self._checking):
             task.drop()
         self.results.say("")
         self.deleteLater()
@@ -131,7 +156,7 @@ class QueryPage(Pane):
     def fill(self) -> None:
         self._check()
         asked, status = self.results.asked, self.context.status
-        if self._last is None or status is None or self._running.running:
+        if self._last is None or status is None or self._running.running or self._finding.running:
             return
         if asked and asked.generation == status.generation:
             self.stale.say("")
@@ -142,16 +167,22 @@ class QueryPage(Pane):
         else:
             self.stale.say("The ontology or the data has changed since this ran.")
 
-    def _run(self, question: Question, strategy: str) -> None:
+    def _work(self, question: Question, strategy: str) -> Callable[[Progress], Asked]:
         def look(reading: Reading) -> Asked:
             result, state = answer(reading, question, strategy), reading.state
-            return Asked(question, strategy, result, state.names, state.generation, state.basis, bool(reading.virtual))
+            flags = bool(reading.virtual), result.summary_may_help
+            return Asked(question, strategy, result, state.names, state.generation, state.basis, *flags)
 
+        return self.context.reading(look, strategy)
+
+    def _run(self, question: Question, strategy: str) -> None:
         self._last = question, strategy
+        self._finding.drop()
+        self.remaining.say("")
         self.tolerate.say("")
         self.results.cancel()
         self.results.detail.say("Running… Esc cancels.", "muted")
-        self._running.start("Running the query", self.context.reading(look), self._answered, self._failed)
+        self._running.start("Running the query", self._work(question, strategy), self._answered, self._failed)
 
     def _answered(self, asked: Asked) -> None:
         result, status = asked.result, self.context.status
@@ -159,7 +190,10 @@ class QueryPage(Pane):
             Run(self.name, asked.question.text, time.time(), asked.strategy, result.seconds, result.count())
         )
         self.stale.say("")
+        self.remaining.say(_MAY_BE_MORE if asked.summary_may_help else "")
         self.results.show_run(asked, self._history.of(self.name))
+        if result.summary is not None:
+            self.context.summarised.emit(result.summary)
         if self._to_explain is not None:
             self.results.explain(self._to_explain)
             self._to_explain = None
@@ -226,6 +260,6 @@ class QueryPage(Pane):
         tools = row(self.run_button, self.strategy, self.semantics, self.ground, (self.problem, 1), history)
         panes = {
             panel(column((self.editor, 1), tools)): 21,
-            panel(column(self.stale, self.tolerate, (self.results, 1))): 79,
+            panel(column(self.stale, self.tolerate, self.remaining, (self.results, 1))): 79,
         }
         self.setLayout(column(split("query", self.context.preferences, dict(panes.items()), vertical=True)))

@@ -5,6 +5,7 @@ import re
 from workbench.answering.answers import planned
 from workbench.gui.context import Context
 from workbench.gui.query.asked import Asked
+from workbench.gui.query.summary_figures import SummaryFigures
 from workbench.gui.tasks import Latest
 from workbench.gui.widgets.basics import Label, column, panel, split
 from workbench.gui.widgets.dialogs import text_view
@@ -18,13 +19,15 @@ class PlanTab(Pane):
             text_view(name) for name in ("Plan", "SQL", "The database's EXPLAIN")
         ]
         panes = {panel(column(Label(view.accessibleName(), "muted"), view, spacing=2)): 1 for view in views}
-        self.setLayout(column(split("plan", context.preferences, dict(panes.items()))))
+        self.summary = SummaryFigures(context)
+        self.setLayout(column(self.summary, (split("plan", context.preferences, dict(panes.items())), 1)))
         self._asked: Asked | None = None
         self._task = Latest(context.tasks)
 
     def show_run(self, asked: Asked | None) -> None:
         self._asked = asked
         self._task.drop()
+        self.summary.show_run(asked)
         self.invalidate()
 
     def fill(self) -> None:
@@ -36,8 +39,13 @@ class PlanTab(Pane):
         )
         self.explain.clear()
         if asked:
-            look = self.context.reading(lambda reading: planned(reading, asked.question, asked.strategy).database_plan)
-            self._task.start(None, look, self.explain.setPlainText, lambda error: self.explain.setPlainText(str(error)))
+            look = self.context.reading(
+                lambda reading: planned(reading, asked.question, asked.strategy).database_plan, asked.strategy
+            )
+            title = "Planning" if asked.result.summary else None  # that tests the summary again
+            self._task.start(
+                title, look, self.explain.setPlainText, lambda error: self.explain.setPlainText(str(error))
+            )
 
 
 def _in_lines(sql: str) -> str:

@@ -3,12 +3,14 @@
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
+from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QFileDialog, QTabWidget, QWidget
 
 from workbench.answering.answers import resting_on_witnesses
 from workbench.answering.result import Row
 from workbench.gui.commands import command
 from workbench.gui.context import Context
+from workbench.gui.icons import icon
 from workbench.gui.query.asked import Asked
 from workbench.gui.query.matches_tab import MatchesTab
 from workbench.gui.query.plan_tab import PlanTab
@@ -18,7 +20,7 @@ from workbench.gui.query.timing_tab import TimingTab
 from workbench.gui.query.why_tab import WhyTab
 from workbench.gui.tasks import Latest
 from workbench.gui.theme import em
-from workbench.gui.widgets.basics import Label, SearchField, column, local, named, panel, row, tool
+from workbench.gui.widgets.basics import Label, SearchField, column, local, named, panel, row, toggle, tool
 from workbench.gui.widgets.dialogs import text_view
 from workbench.gui.widgets.grid import Grid, GridRow
 from workbench.logic.plurals import counted
@@ -40,6 +42,10 @@ class Results(QWidget):
         self.why, self.rewriting = WhyTab(context), RewritingTab(context)
         self.search = SearchField("Filter the rows")
         self.search.setMaximumWidth(12 * em())
+        self.only_new = toggle("Only the new", False)
+        self.only_new.setIcon(icon("new"))
+        self.only_new.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.only_new.setToolTip("Show only the answers that the other strategies do not find")
         self.export_action = command("Export the rows…", self, self._ask_export, "export")
         self.tabs = named(QTabWidget(), "View of the result")
         pages = {
@@ -56,12 +62,16 @@ class Results(QWidget):
         self.why_action = command("Why?", self, self._explain_current, "why")
         local(self.answers, self.why_action)
         self.answers.activated.connect(self._explain_current)
-        self._row_tools = panel(row(tool(self.why_action, with_text=True), self.search, tool(self.export_action)))
+        self._row_tools = panel(
+            row(self.only_new, tool(self.why_action, with_text=True), self.search, tool(self.export_action))
+        )
         top = row((column(self.headline, self.detail, spacing=1), 1), self._row_tools)
         self.setLayout(column(top, (self.tabs, 1), spacing=em() // 4))
         self.asked: Asked | None = None
         self.prefers_matches = False  # turn to them if some are spurious
         self._marking = Latest(context.tasks)
+        self._on_witnesses: set[tuple[int, ...]] = set()
+        self.only_new.toggled.connect(lambda: self.asked and self._show_answers(self.asked, self._on_witnesses))
         self.search.settled.connect(self._filter)
         self.tabs.currentChanged.connect(lambda index: self._row_tools.setEnabled(index < 2))
         self.matches.judged.connect(self._judged)
@@ -75,6 +85,9 @@ class Results(QWidget):
 
     def show_run(self, asked: Asked | None, runs: Sequence[Run]) -> None:
         self.asked = asked
+        with QSignalBlocker(self.only_new):
+            self.only_new.setChecked(False)
+        self.only_new.setVisible(bool(asked and asked.result.variables and asked.result.new))
         self._marking.drop()
         self.matches.show_run(asked)
         self.plan.show_run(asked)
@@ -94,7 +107,9 @@ class Results(QWidget):
         self.headline.say(self._count(asked), "heading")
         self.detail.say("\n".join([how, *result.warnings[:3]]), "warning" if doubts else "muted")
         self._show_answers(asked, set())
-        look = self._context.reading(lambda reading: resting_on_witnesses(reading, asked.question, result))
+        look = self._context.reading(
+            lambda reading: resting_on_witnesses(reading, asked.question, result), asked.strategy
+        )
         self._marking.start(
             "Marking answers", look, lambda found: self._show_answers(asked, found) if found else None, lambda _: None
         )
@@ -139,11 +154,12 @@ class Results(QWidget):
 
     def _count(self, asked: Asked) -> str:
         if not (result := asked.result).variables:
-            return "Yes" if result else "No"
-        return counted(result.count(), "triple" if result.is_graph else "answer")
+            return "Yes, as only the summary shows" if result.new else "Yes" if result else "No"
+        new = f", {len(result.new):,} of them new" if result.new else ", none of them new" * bool(result)
+        return counted(result.count(), "triple" if result.is_graph else "answer") + new * (result.summary is not None)
 
     def _show_answers(self, asked: Asked, on_witnesses: set[tuple[int, ...]]) -> None:
-        result = asked.result
+        result, self._on_witnesses = asked.result, on_witnesses
         if result.variables:
             empty = "No answers. The Why tab says what is missing."
         elif result and result.mark(0) != "sure":
@@ -153,10 +169,10 @@ class Results(QWidget):
             empty = f"Yes: it holds in every model{', thanks to a witness' if on_witnesses else ''}."
         else:
             empty = "No: it does not follow from the ontology and the data."
-        self.answers.show_source(answer_rows(result, asked.names, on_witnesses), empty)
+        self.answers.show_source(answer_rows(result, asked.names, on_witnesses, self.only_new.isChecked()), empty)
 
     def _judged(self) -> None:
-        if (asked := self.asked) and (matches := self.matches.matches):
+        if (asked := self.asked) and (matches := self.matches.matches) and asked.result.summary is None:
             number = (
                 f"{'' if matches.all_spurious_counted else 'at least '}{counted(matches.spurious, 'spurious match')}"
             )

@@ -64,7 +64,8 @@ class RewritingTab(Pane):
             more = [f"and {found.size - _MAX_SHOWN:,} more, which winnow rewrite prints"] * (found.size > _MAX_SHOWN)
             return found.summary, str(replace(found, rules=found.rules[:_MAX_SHOWN] + more)), join
 
-        self.task.start("Rewriting", self.context.reading(look), self._show, lambda e: self._show(("", str(e), "")))
+        work = self.context.reading(look, asked.strategy)
+        self.task.start("Rewriting", work, self._show, lambda e: self._show(("", str(e), "")))
 
     def _show(self, texts: tuple[str, str, str]) -> None:
         self.summary.setText(texts[0])

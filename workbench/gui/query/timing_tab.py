@@ -7,6 +7,7 @@ from workbench.answering.reading import NEEDS_THE_MODEL
 from workbench.gui import charts
 from workbench.gui.context import Context
 from workbench.gui.query.asked import Asked
+from workbench.gui.query.summary_figures import SummaryFigures
 from workbench.gui.tasks import Latest
 from workbench.gui.theme import em
 from workbench.gui.widgets.basics import Label, button, column, row
@@ -24,7 +25,8 @@ class TimingTab(Pane):
         all_three = row((self.phases, 1), (self.history, 1), (self.strategies, 1))
         for chart in (self.phases, self.history, self.strategies):
             chart.setMaximumHeight(20 * em())
-        self.setLayout(column((all_three, 100), row(self.compare_button, (self.verdict, 1)), None))
+        self.summary = SummaryFigures(context)
+        self.setLayout(column(self.summary, (all_three, 100), row(self.compare_button, (self.verdict, 1)), None))
         self.task = Latest(context.tasks)
         self._asked: Asked | None = None
         self._runs: Sequence[Run] = ()
@@ -32,6 +34,7 @@ class TimingTab(Pane):
     def show_run(self, asked: Asked | None, runs: Sequence[Run]) -> None:
         self._asked, self._runs = asked, runs
         self.task.drop()
+        self.summary.show_run(asked)
         self.strategies.clear()
         self.verdict.clear()
         self.compare_button.setEnabled(asked is not None and not asked.question.ground)

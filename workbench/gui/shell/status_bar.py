@@ -50,7 +50,9 @@ class StatusBar(QStatusBar):
     def show_health(self) -> None:
         status = self._context.status
         is_unchecked = status is not None and status.consistent and not status.fully_checked
-        self._context.requested.emit("health", "ontology" if is_unchecked else "conflicts")
+        self._context.requested.emit(
+            "health", "ontology" if is_unchecked and not self._context.verdict else "conflicts"
+        )
 
     def _show_changes(self) -> None:
         count = sum(not each.same for each in self._tracker.differences or ())
@@ -78,14 +80,16 @@ class StatusBar(QStatusBar):
             state = "warning", "Out of date: click to update"
         elif context.is_stale or status is None:
             state = "again", "Updating"
-        elif not status.consistent:
+        elif not status.consistent or (context.verdict and context.verdict.found):
             state = "fault", "Inconsistent"
         elif context.mapping_fault:
             state = "fault", "A mapping cannot be read"
+        elif context.verdict and context.verdict.fully_checked and context.project.unique_names:
+            state = "good", "Consistent without unique names"
         else:
             state = (
                 ("good", "Consistent")
-                if status.fully_checked
+                if (context.verdict or status).fully_checked
                 else ("warning", "No conflict found; not all axioms checked")
             )
         self.health.setIcon(icon(state[0]))

@@ -86,8 +86,8 @@ class Window(QMainWindow):
                 self.run_query(request.run)
                 if request.why and (page := self.query.page):
                     page.explain(", ".join(request.why))
-            if request.workspace == "loops":
-                self.show_workspace("model", self.model.loops)
+            if request.workspace in ("loops", "summary"):
+                self.show_workspace("model", self.model.loops if request.workspace == "loops" else self.model.summary)
             elif request.workspace == "mappings":
                 self.show_workspace("data", Place())
             elif request.workspace is not None:

@@ -44,6 +44,7 @@ class Cell:
     icon: str = ""
     italic: bool = False
     struck: bool = False
+    tip: str = ""  # in place of the text
 
 
 @dataclass(frozen=True, slots=True)
@@ -101,7 +102,7 @@ class GridModel(QAbstractTableModel):
             font.setItalic(cell.italic)
             font.setStrikeOut(cell.struck)
             return font
-        return tooltip(cell.text[:2_000]) if role == _TIP else None
+        return tooltip(cell.tip or cell.text[:2_000]) if role == _TIP else None
 
     def row_at(self, row: int) -> GridRow | None:
         """None until its page has arrived."""
