@@ -9,7 +9,7 @@ from workbench.bench.measure import best_seconds, print_header, print_row
 from workbench.progress import Progress
 from workbench.project.project import Project
 
-_RUNS = 3
+RUNS = 3
 _AXIOMS = (
     "Lecturer SubClassOf Director",
     "Student SubClassOf Learner",
@@ -21,22 +21,23 @@ _AXIOMS = (
 )
 
 
-def compare_changes(project: Project) -> None:
-    def complete() -> None:
-        engine = project._backing.engine(Progress())
-        engine.load([], Progress(), afresh=project._backing._database.layout)
-        project.status()
+def complete(project: Project) -> None:
+    engine = project._backing.engine(Progress())
+    engine.load([], Progress(), afresh=project._backing._database.layout)
+    project.status()
 
-    (full,) = best_seconds([complete], _RUNS)
+
+def compare_changes(project: Project) -> None:
+    (full,) = best_seconds([partial(complete, project)], RUNS)
     print_header("Change", "Time", "Of a full completion", "Undoing it", "Of a full completion")
     print_row(["A full completion", f"{full * 1000:,.0f} ms", "", "", ""])
 
     def compare(title: str, *steps: Callable[[], object]) -> None:
-        rounds = [[_seconds(project, step) for step in steps] for _ in range(_RUNS)]
+        rounds = [[seconds_until_ready(project, step) for step in steps] for _ in range(RUNS)]
         best = map(min, zip(*rounds, strict=True))
         print_row([title, *(cell for each in best for cell in (f"{each * 1000:,.0f} ms", f"1/{full / each:.1f}"))])
 
-    facts = _some_facts(project)
+    facts = some_facts(project)
     compare("Deleting 100 facts", partial(project.edit_facts, delete=facts), partial(project.edit_facts, add=facts))
     file = project.directory / "more.csv"
     rows = (f"{name},New{n},{other}\n" for n in range(50) for name, other in (("a", "Student"), ("memberOf", "U0D0")))
@@ -46,14 +47,14 @@ def compare_changes(project: Project) -> None:
         compare(f"`{axiom}`", partial(project.edit, add=axiom), partial(project.edit, remove=axiom))
 
 
-def _some_facts(project: Project) -> list[str]:
+def some_facts(project: Project) -> list[str]:
     """From all over the data, each predicate by its share."""
     random, told = Random(0), project.status().size
     chosen = set(random.sample(range(told.told_class_facts + told.told_property_facts), 120))
     return [fact.text for number, fact in enumerate(project.facts(which="told")) if number in chosen][:100]
 
 
-def _seconds(project: Project, change: Callable[[], object]) -> float:
+def seconds_until_ready(project: Project, change: Callable[[], object]) -> float:
     start = perf_counter()
     change()
     with project.reading():

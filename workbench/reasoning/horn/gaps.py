@@ -14,7 +14,7 @@ _DOWN = "it would give a witness a class on account of its parent"
 _VALUE = "it would give a witness an edge to a named term or to itself"
 _TURN = "it would join the edges down to a witness and up again"
 _IRREGULAR = "it runs through a witness, and OWL 2 allows no such cycle of chains"
-_THROUGH = "it runs through a witness, and edges to witnesses are not joined"
+_THROUGH = "edges through a witness are not joined"
 
 
 class Gaps(NamedTuple):
