@@ -156,3 +156,9 @@ def test_the_cells_of_a_list_in_the_data_are_no_individuals(make_project, db):
     assert project.check().warnings == []
     result = project.query("SELECT ?m { ?l rdf:rest*/rdf:first ?m . ?l rdf:rest/rdf:rest rdf:nil }")
     assert (sorted(short(member) for (member,) in result), result.warnings) == (["a", "b"], [])
+
+
+def test_deeply_nested_cardinalities_are_left_out_at_once(make_project):
+    nested = "ObjectExactCardinality(2 :r " * 90 + ":B" + ")" * 90
+    (ignored,) = make_project(f"SubClassOf({nested} :A)").check().ignored_axioms
+    assert "ObjectExactCardinality as a condition" in ignored.reason

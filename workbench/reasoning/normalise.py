@@ -46,7 +46,7 @@ def normalise(ontology: Ontology, only: Sequence[ax.Axiom] | None = None) -> Nor
     for bottom in sorted(BOTTOM_PROPERTIES):
         form.concept_inclusions[Exists(Role(bottom)), NOTHING] = []
     form.irreflexive_roles[Role(DIFFERENT_FROM)] = []
-    datatypes = _datatypes(axioms)
+    datatypes = defined_datatypes(axioms)
     has_top_property = not TOP_PROPERTIES.isdisjoint(logical)
     has_reserved = only is not None or any(map(is_reserved, ontology.entities))
     for axiom in axioms:
@@ -72,7 +72,7 @@ def _add_if_plain(form: NormalForm, axiom: ax.Axiom) -> bool:
     return False
 
 
-def _datatypes(axioms: Sequence[ax.Axiom]) -> dict[str, owl.DataRange]:
+def defined_datatypes(axioms: Sequence[ax.Axiom]) -> dict[str, owl.DataRange]:
     stated = {(axiom.datatype.iri, axiom.range) for axiom in axioms if type(axiom) is ax.DatatypeDefinition}
     times = Counter(iri for iri, _ in stated)
     return resolved(

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from enum import IntEnum
+from functools import lru_cache
 
 from workbench.logic import expressions as owl
 from workbench.logic.axioms import Axiom
@@ -44,6 +45,7 @@ def deriving(*constructs: owl.Construct) -> Effect:
     return Effect(frozenset(entity.iri for construct in constructs for entity in construct.entities()))
 
 
+@lru_cache(maxsize=1_000)  # an exact cardinality reads its filler on both sides, at each level of nesting
 def effect_of(expression: owl.Construct, concluded: bool) -> Effect:
     """What can follow from `expression` on the right of ⊑ (`concluded`) or on the left.
 

@@ -1,5 +1,6 @@
 """What Horn rules and equality cost: the same data completed without them and with them."""
 
+from collections.abc import Callable
 from functools import partial
 from itertools import islice
 
@@ -23,7 +24,7 @@ _ALIASES = 1_000
 def compare_horn(project: Project) -> None:
     facts, students = some_facts(project), islice(project.query("q(?x) <- Student(?x)"), _ALIASES)
     aliases = [f"<{student}> SameAs alias{number}" for number, (student,) in enumerate(students)]
-    steps = {
+    steps: dict[str, Callable[[], object]] = {
         "OWL 2 QL": lambda: None,
         "With LUBM's Horn axioms": partial(project.edit, add=_RULES),
         f"And {len(aliases):,} `owl:sameAs`": partial(project.edit_facts, add=aliases),

@@ -13,7 +13,7 @@ from workbench.progress import Progress
 from workbench.reasoning.hierarchy import Preorder
 from workbench.reasoning.inclusions import TOP_REASON, helper_name, role_of
 from workbench.reasoning.normal_form import Role
-from workbench.reasoning.normalise import _datatypes
+from workbench.reasoning.normalise import defined_datatypes
 from workbench.reasoning.reserved import redefines_vocabulary
 from workbench.reasoning.tableau.absorption import Inclusion
 from workbench.reasoning.tableau.assertions import Assertion, ConceptAssertion, Different, RoleAssertion, Same
@@ -51,7 +51,7 @@ class Translation:
         self.unstored: dict[Assertion, ax.Axiom] = {}
         self._concepts = concepts
         self._rbox = rbox
-        self._datatypes = _datatypes(axioms)
+        self._datatypes = defined_datatypes(axioms)
         self._values = Values(concepts, self._datatypes)
         self.expressions = Expressions(concepts, rbox, self._values)
         self._said: dict[ax.Axiom, list[int]] = defaultdict(list)  # the concepts that an axiom may put in a label
