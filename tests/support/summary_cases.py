@@ -79,9 +79,9 @@ class SummaryCase(RandomShin):
 class Direct:
     """The tableau on the whole ABox."""
 
-    def __init__(self, axioms, progress=None):
+    def __init__(self, axioms):
         self._shin = Shin(axioms)
-        self._tableau = Tableau(self._shin, progress)
+        self._tableau = Tableau(self._shin)
         self.is_consistent = self._tableau.add(self._shin.assertions) is None
 
     def refutes(self, assertions):

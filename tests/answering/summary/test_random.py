@@ -7,7 +7,7 @@ import pytest
 from tests.support.hermit import are_consistent, needs_hermit
 from tests.support.sampling import IS_THOROUGH
 from tests.support.summary_cases import Direct, SummaryCase
-from workbench import InconsistentError, Project
+from workbench import Project
 from workbench.logic import axioms as ax
 from workbench.logic import expressions as owl
 
@@ -93,14 +93,14 @@ def check_explanation(project, case, facts):
             return
 
 
-def check_case(seed, folder, db="sqlite", progress=None):
-    """Returns the facts."""
+def check_case(seed, folder, db="sqlite"):
     case = SummaryCase(seed)
-    direct = Direct(case.axioms, progress)
+    direct = Direct(case.axioms)
     expected = {fact for fact, denial in case.denials() if direct.refutes(denial)} if direct.is_consistent else None
     with Project.temporary(case.write(folder / f"{seed}.ofn"), db=db) as project:
         project.unique_names = False
-        assert (facts := facts_of(project, case)) == expected
+        facts = facts_of(project, case)
+        assert facts == expected
         if facts is None:
             assert not Direct(stated_in(project.summary().conflict)).is_consistent
         else:
@@ -108,3 +108,37 @@ def check_case(seed, folder, db="sqlite", progress=None):
             check_tree(project, case, direct)
             check_explanation(project, case, facts)
     return facts
+
+
+@pytest.mark.sampled
+@pytest.mark.parametrize("seed", range(600 if IS_THOROUGH else 12))
+def test_the_answers_are_those_of_the_whole_abox(tmp_path, db, seed):
+    check_case(seed, tmp_path, db)
+
+
+def check_against_hermit(seeds, folder):
+    """Returns how many facts it has judged. It gets the new ones, and as many that are said not to follow."""
+    knowledge_bases, verdicts = [], []
+    for case in map(SummaryCase, seeds):
+        with Project.temporary(case.write(folder / "case.ofn")) as project:
+            project.unique_names = False
+            facts = facts_of(project, case)
+            horn = {(fact.predicate, *fact.terms) for fact in project.facts()} if facts else set()
+        knowledge_bases.append(case.axioms)
+        verdicts.append(facts is not None)
+        denials = {} if facts is None else dict(case.denials())
+        new, absent = (
+            [each for each in denials if each in facts - horn],
+            [each for each in denials if each not in facts],
+        )
+        for fact in (*new[:8], *case.random.sample(absent, min(8, len(absent)))):
+            knowledge_bases.append([*case.axioms, *denials[fact]])
+            verdicts.append(fact not in facts)
+    judged = [pair for pair in zip(are_consistent(knowledge_bases), verdicts, strict=True) if pair[0] is not None]
+    assert [theirs for theirs, _ in judged] == [ours for _, ours in judged]
+    return len(judged)
+
+
+@needs_hermit
+def test_hermit_agrees(tmp_path):
+    assert check_against_hermit(range(1_000, 1_300 if IS_THOROUGH else 1_008), tmp_path) > 40

@@ -28,7 +28,7 @@ def refined(reading: Reading) -> tuple[Refinement, Forest | Contradiction]:
     try:
         outcome = refinement.consistent_forest()
     except ContradictionError as error:
-        outcome = contradiction(summary, error.placing)
+        outcome = contradiction(refinement, error.placing)
     graph = summary.graph.copy()
     graph.recipe = summary.f.recipe()
     reading.state.memory[refined] = _Kept(graph, refinement.recorder.copy(), outcome)

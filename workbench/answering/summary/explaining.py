@@ -6,14 +6,14 @@ from dataclasses import replace
 from workbench.answering.explaining import patterns
 from workbench.answering.explaining.instances import Instance, instances_of, parts, some_matches
 from workbench.answering.explaining.steps import Justification
-from workbench.answering.explaining.why import Explanation, show_row, why
+from workbench.answering.explaining.why import Explanation, show_row, why, why_same
 from workbench.answering.prepared import prepare
 from workbench.answering.question import Question
 from workbench.answering.reading import Reading
 from workbench.answering.result import Row
 from workbench.answering.summary.conjunctive import Solving
 from workbench.answering.summary.goals import Goals
-from workbench.answering.summary.grounds import Clash, in_horn_model, together
+from workbench.answering.summary.grounds import Proof, in_horn_model, together
 from workbench.answering.summary.overlay import extended
 from workbench.answering.summary.strategy import asked, with_all_facts
 from workbench.logic.queries import Atom, Query, Variable, components
@@ -61,7 +61,7 @@ def _has_row(wider: Reading, goals: Goals, ground: bool, row: Row) -> bool:
 class _Teller:
     def __init__(self, reading: Reading, wider: Reading, solving: Solving, goals: Goals) -> None:
         self._reading, self._wider, self._solving, self._rolled = reading, wider, solving, goals.rolling.rolled
-        self._summary = solving.refinement.summary
+        self._summary, self._proof = solving.refinement.summary, Proof(solving.refinement)
 
     def of_union(self, union: Sequence[Instance]) -> Iterator[Justification]:
         """Of each part of one match."""
@@ -77,31 +77,31 @@ class _Teller:
 
     def _of_part(self, part: Instance) -> Justification:
         atom, *more = part.filled
-        if not more and (clash := self._clash(atom)):
-            rolled = self._rolled.get(atom.predicate)
-            return clash.justification(rolled.title if rolled else self._reading.state.wording.atom(atom))
+        if not more and (found := self._of_new_fact(atom)):
+            return found
         if rolled := self._rolled.get(atom.predicate):
             return in_horn_model(self._reading, instances_of(rolled.known.branches, _terms(atom), ground=False))
         return in_horn_model(self._reading, [part])
 
-    def _clash(self, atom: Atom) -> Clash | None:
-        """The one that proves a new fact."""
+    def _of_new_fact(self, atom: Atom) -> Justification | None:
         if any(isinstance(term, Variable) for term in atom.terms):
             return None
         summary, solving, terms = self._summary, self._solving, _terms(atom)
         ids = list(map(ids_of(self._reading.connection, terms).__getitem__, terms))
-        near, *rest = first = [summary.abox.first_names.get(id_, id_) for id_ in ids]
+        near, *rest = [summary.abox.first_names.get(id_, id_) for id_ in ids]
         if rest:
             role, tested = summary.abox.shin.role(atom.predicate), solving.relationships.tests
             tests = [(0, tested.get((near, role, rest[0]))), (1, tested.get((rest[0], role ^ 1, near)))]
             tests += [(0, solving.relationships.loop_test(role))] * (rest == [near])
         else:
             tests = [(0, solving.membership.concept(atom.predicate) ^ 1)]
-        groups = summary.f.of(first)
-        for test, placing in solving.refinement.solutions:
-            for side in (side for side, own in tests if own == test):
-                if groups.get(first[side]) in summary.current(placing.groups[0]):
-                    return Clash(summary, placing, ids[side])
+        for side, test in tests:
+            if test is not None and (placing := self._proof.solving(test, ids[side])):
+                rolled = self._rolled.get(atom.predicate)
+                text = rolled.title if rolled else self._reading.state.wording.atom(atom)
+                found = self._proof.justification(text, placing, ids[::-1] if side else ids)
+                same = why_same(self._reading, terms[0], terms[-1], 1)
+                return together(self._reading, text, (), [found, *same.justifications]) if same else found
         return None
 
 

@@ -3,28 +3,31 @@
 The tableau starts from facts of the Horn model, and the ordinary explanations lead from those to what was told.
 """
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from typing import NamedTuple
+from functools import cache, cached_property
+from typing import NamedTuple, cast
 
 from sqlalchemy import select
 
 from workbench.answering.conflicts import BY_OWL_ITSELF, CONTRADICTION, Conflict
 from workbench.answering.explaining.instances import Instance
 from workbench.answering.explaining.steps import AxiomText, Justification, Step
-from workbench.answering.explaining.why import explained
+from workbench.answering.explaining.why import explained, why_same
 from workbench.answering.reading import Reading
 from workbench.answering.stored_fact import stored_fact
 from workbench.answering.summary.instantiating import instance
 from workbench.answering.summary.least_axioms import least_axioms
+from workbench.answering.summary.patterns import Pattern
 from workbench.answering.summary.precision import Placing
-from workbench.answering.summary.summary import Summary
+from workbench.answering.summary.refinement import Refinement
 from workbench.logic.axioms import Axiom
 from workbench.logic.diagrams import Diagram, Edge, EdgeKind, Node, NodeKind
 from workbench.logic.queries import Atom, Query, Variable
 from workbench.logic.terms import Literal, Term
 from workbench.logic.vocabulary import DIFFERENT_FROM
 from workbench.reasoning.normal_form import Exists, is_helper
-from workbench.reasoning.tableau import ConceptAssertion, Different, RoleAssertion, Tableau, minimal
+from workbench.reasoning.tableau import Assertion, ConceptAssertion, Different, RoleAssertion, Tableau, minimal
 from workbench.reasoning.witnesses import edge_atom
 from workbench.store import schema
 from workbench.store.dictionary import terms_of_ids
@@ -38,9 +41,9 @@ class Contradiction(NamedTuple):
     proof: Justification
 
 
-def contradiction(summary: Summary, placing: Placing) -> Contradiction:
-    proof = Clash(summary, placing).justification(CONTRADICTION)
-    unused = {each.axiom for each in summary.abox.reading.model.tbox.form.unused}
+def contradiction(refinement: Refinement, placing: Placing) -> Contradiction:
+    proof = Proof(refinement).justification(CONTRADICTION, placing)
+    unused = {each.axiom for each in refinement.summary.abox.reading.model.tbox.form.unused}
     cause = min(proof.axioms, key=lambda each: each.axiom not in unused, default=BY_OWL_ITSELF)
     return Contradiction(Conflict(proof.facts, proof.axioms, cause), proof)
 
@@ -74,50 +77,65 @@ def in_horn_model(reading: Reading, union: Sequence[Instance]) -> Justification:
     )
 
 
-class Clash:
-    def __init__(self, summary: Summary, placing: Placing, root: int | None = None) -> None:
-        """`root` is the tested individual, under any of its names."""
-        self._abox, self._reading = summary.abox, summary.abox.reading
-        self._ids = instance(summary, placing, None if root is None else self._abox.first_names.get(root, root))
-        terms = terms_of_ids(self._abox.connection, [*self._ids, *filter(None, [root])])
-        self._terms = [terms[root if root and id_ == self._ids[0] else id_] for id_ in self._ids]
-        clash = Tableau(self._abox.shin, self._reading.progress).add(placing.pattern.assertions())
-        assert clash is not None
-        self._clash, self._test = minimal(self._abox.shin, clash, self._reading.progress), placing.pattern.test
+class Proof:
+    """A clash, with those that prove the solutions which it starts from."""
 
-    def justification(self, conclusion: str) -> Justification:
-        found = list(self._premises())
-        axioms = least_axioms(self._abox.shin, self._clash, self._reading.progress)
-        axioms += [each for each in found if isinstance(each, Axiom)]
+    def __init__(self, refinement: Refinement) -> None:
+        self._summary, self._solutions = refinement.summary, refinement.solutions
+        self._abox, self._reading = refinement.summary.abox, refinement.summary.abox.reading
+        self._least = cache(self._find_least)
+
+    def solving(self, test: int, individual: int) -> Placing | None:
+        """The first that has shown the individual, under any of its names, to contradict the test."""
+        own = [placing for each, placing in self._solutions if each == test]
+        groups = self._summary.f.of([self._abox.first_names.get(individual, individual)]).values() if own else ()
+        return next((each for each in own if not self._summary.current(each.groups[0]).isdisjoint(groups)), None)
+
+    def justification(self, conclusion: str, placing: Placing, about: Sequence[int] = ()) -> Justification:
+        """`about` are the individuals of the conclusion, under its names for them. The first is the tested one."""
+        found: list[Justification | Axiom] = []
+        clashes, seen = [(placing, about[0] if about else None)], set[tuple[int, int]]()
+        for own, tested in clashes:  # grows while it is read
+            ids = instance(self._summary, own, tested and self._abox.first_names.get(tested, tested))
+            asked = {self._abox.first_names.get(name, name): name for name in (*about, tested) if name}
+            names = [asked.get(id_, id_) for id_ in ids]
+            terms, (assertions, axioms) = terms_of_ids(self._abox.connection, names), self._least(own.pattern)
+            found += axioms
+            for each in assertions:
+                match each:
+                    case RoleAssertion(role, int(near), int(far)):
+                        found.append(self._edge(role, terms[names[near]], terms[names[far]]))
+                    case Different(nodes):
+                        found += self._inequality([terms[name] for node, name in enumerate(names) if node in nodes])
+                    case ConceptAssertion(int(node), concept) if (names[node], concept) not in seen:
+                        seen.add((names[node], concept))
+                        if earlier := self.solving(concept ^ 1, names[node]):
+                            clashes.append((earlier, names[node]))
+                        else:
+                            found += self._membership(concept, terms[names[node]])
+        axioms = [each for each in found if isinstance(each, Axiom)]
         return together(self._reading, conclusion, axioms, [each for each in found if isinstance(each, Justification)])
 
-    def _premises(self) -> Iterator[Justification | Axiom]:
-        for each in self._clash.assertions:
-            if isinstance(each, RoleAssertion):
-                ends = (self._terms[node] for node in (each.subject, each.object))  # type: ignore[call-overload]
-                yield self._edge(each.role, *ends)
-            elif isinstance(each, Different):
-                yield from self._inequality({self._ids[node] for node in each.individuals})  # type: ignore[call-overload]
-            elif isinstance(each, ConceptAssertion) and each != ConceptAssertion(0, self._test or 0):
-                yield from self._membership(each.concept, self._terms[each.individual])  # type: ignore[call-overload]
+    def _find_least(self, pattern: Pattern) -> tuple[list[Assertion], list[Axiom]]:
+        """Without the test."""
+        shin, progress = self._abox.shin, self._reading.progress
+        traced = Tableau(shin, progress).add(pattern.assertions())
+        assert traced is not None
+        clash, test = minimal(shin, traced, progress), pattern.test is not None and ConceptAssertion(0, pattern.test)
+        return [each for each in clash.assertions if each != test], least_axioms(shin, clash, progress)
 
     def _edge(self, role: int, near: Term, far: Term) -> Justification:
         atom = edge_atom(self._abox.shin.rbox.names[role], _X, _Y)
         return in_horn_model(self._reading, [Instance((atom,), {_X: near, _Y: far})])
 
     def _membership(self, concept: int, term: Term) -> Iterator[Justification | Axiom]:
-        """A marker, which only picks an individual out, needs no ground."""
-        abox, first = self._abox, self._reading.model.first_names
-        stating = (
-            axiom
-            for each, axiom in abox.shin.assertions.items()
-            if isinstance(each, ConceptAssertion)
-            and each.concept == concept
-            and first.get(each.individual, each.individual) == first.get(term, term)  # type: ignore[call-overload]
-        )
+        abox, stated = self._abox, self._stated[concept]
         meaning, mark = abox.signature.meanings.get(concept), abox.marks.get(concept)
-        if axiom := next(stating, None):
-            yield axiom
+        if own := sorted((name for name in stated if self._first(name) == self._first(term)), key=lambda n: n != term):
+            yield stated[own[0]]
+            yield from self._sameness(own[0], term)
+        elif isinstance(mark, str):  # it picks one individual out
+            yield from self._sameness(mark, term)
         elif isinstance(mark, tuple):
             yield self._edge(mark[0], term, terms_of_ids(abox.connection, [mark[1]])[mark[1]])
         elif isinstance(mark, Query):
@@ -126,16 +144,35 @@ class Clash:
             atom = edge_atom(meaning.role, _X, _Y) if isinstance(meaning, Exists) else Atom(meaning, (_X,))
             yield in_horn_model(self._reading, [Instance((atom,), {_X: term})])
 
-    def _inequality(self, ids: set[int]) -> Iterator[Justification | Axiom]:
-        abox, told = self._abox, schema.told_property.c
+    def _inequality(self, terms: Sequence[Term]) -> Iterator[Justification | Axiom]:
+        abox, told, wanted = self._abox, schema.told_property.c, {self._first(term): term for term in terms}
         for each, axiom in abox.shin.extra_assertions.items():
-            if isinstance(each, Different) and ids <= set(abox.ids(each.individuals).values()):  # type: ignore[arg-type]
+            listed = cast(Sequence[Term], each.individuals if isinstance(each, Different) else ())
+            if wanted.keys() <= set(map(self._first, listed)):
                 yield axiom
-                return
-        names = [name for id_ in ids for name in abox.names_of(id_)]
-        is_stated = told.predicate == self._reading.model.extents[DIFFERENT_FROM, 2].id
-        rows = abox.rows(select(schema.told_property).where(is_stated, told.subject.in_(names), told.object.in_(names)))
-        row = next(row for row in sorted(rows) if {abox.first_names.get(id_, id_) for id_ in row[1:3]} == ids)
-        files = {source.id: source for source in sources(abox.connection)}
-        fact = stored_fact(row, terms_of_ids(abox.connection, row[:3]), files, self._reading.names)
-        yield Justification((fact,), (), Step(fact.text, fact=fact), Diagram((), ()))
+                break
+        else:
+            ids = [name for id_ in abox.ids(terms).values() for name in abox.names_of(id_)]
+            is_stated = told.predicate == self._reading.model.extents[DIFFERENT_FROM, 2].id
+            rows = select(schema.told_property).where(is_stated, told.subject.in_(ids), told.object.in_(ids))
+            row, files = min(abox.rows(rows)), {source.id: source for source in sources(abox.connection)}
+            fact = stored_fact(row, terms_of_ids(abox.connection, row[:3]), files, self._reading.names)
+            listed = fact.terms
+            yield Justification((fact,), (), Step(fact.text, fact=fact), Diagram((), ()))
+        for name in (name for name in listed if self._first(name) in wanted):
+            yield from self._sameness(name, wanted[self._first(name)])
+
+    def _sameness(self, one: Term, other: Term) -> Sequence[Justification]:
+        return found.justifications if (found := why_same(self._reading, one, other, 1)) else ()
+
+    def _first(self, term: Term) -> Term:
+        return self._reading.model.first_names.get(term, term)
+
+    @cached_property
+    def _stated(self) -> dict[int, dict[Term, Axiom]]:
+        """What the ontology asserts, by concept and individual."""
+        found: dict[int, dict[Term, Axiom]] = defaultdict(dict)
+        for each, axiom in self._abox.shin.assertions.items():
+            if isinstance(each, ConceptAssertion):
+                found[each.concept][cast(Term, each.individual)] = axiom
+        return found

@@ -42,6 +42,7 @@ class Mergers:
         self._abox, self._stored, self._rules = summary.abox, stored, rules
         self._clumps: dict[int, list[int]] = {}  # by each member
         self._gained: dict[int, dict[int, set[int]]] = defaultdict(lambda: defaultdict(set))  # by individual and role
+        self._scenes: dict[int, list[int]] = {}  # each individual at which a rule has fired, with the neighbours
         pending = set(seeds)
         while pending:
             wave = {member for individual in pending for member in self.same(individual)}
@@ -55,6 +56,12 @@ class Mergers:
 
     def same(self, individual: int) -> list[int]:
         return self._clumps.get(individual) or [individual]
+
+    def around(self, individuals: Collection[int]) -> set[int]:
+        """Who has taken part where a rule has changed one of these."""
+        scenes = ({own, *others} for own, others in self._scenes.items())
+        wanted = {member for individual in individuals for member in self.same(individual)}
+        return {each for scene in scenes if not wanted.isdisjoint(scene) for each in scene}
 
     def new_edges(self, role: int) -> set[tuple[int, int]]:
         """The R(a, b) that 𝒜 lacks. One end may be a value."""
@@ -112,6 +119,8 @@ class Mergers:
         for group, (role, room) in [(each, limit) for each in own for limit in rules.limits(each)]:
             others = sorted(other for other in self._around(individual, role) if other in groups)
             excess, first = len(others) - room, dict[Hashable, int]()
+            if excess > 0:
+                self._scenes.setdefault(individual, []).extend(others)
             for other in others:  # NamedMerge, but no more often than the limit needs
                 if (kept := first.setdefault(rules.merge_key(groups[other]), other)) != other and excess > 0:
                     excess -= 1

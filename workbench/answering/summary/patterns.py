@@ -1,7 +1,7 @@
 """A justification as a pattern. Whatever part of 𝒜 a pattern maps into is inconsistent too, as no name is unique."""
 
-from collections import defaultdict
-from collections.abc import Hashable, Iterable, Iterator
+from collections import Counter, defaultdict
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from functools import cache
 from typing import NamedTuple
 
@@ -19,6 +19,8 @@ from workbench.reasoning.tableau import (
 )
 
 _UNRAVELLED_NODES = 24
+# To simplify takes a run of the tableau for each assertion.
+_MAX_EDGES, _MAX_SHAPES = 16, 30
 
 
 class Pattern(NamedTuple):
@@ -33,6 +35,15 @@ class Pattern(NamedTuple):
     @property
     def is_tree(self) -> bool:
         return not self.different and [far for _, _, far in self.edges] == list(range(1, len(self.labels)))
+
+    def on_cycles(self, nodes: set[int]) -> set[int]:
+        """Those of the nodes that are on a cycle among them, or between two such."""
+        while True:
+            edges = [(near, far) for near, _, far in self.edges if near in nodes and far in nodes]
+            inner = {node for node, degree in Counter(end for edge in edges for end in edge).items() if degree > 1}
+            if inner == nodes:
+                return nodes
+            nodes = inner
 
     def assertions(self) -> Iterator[Assertion]:
         if self.test is not None:
@@ -50,10 +61,23 @@ class Patterns:
         self._shin, self._progress = shin, progress
         self._simplified = cache(self._simplify)
 
-    def of(self, placed: Pattern) -> Pattern:
-        """As general as it can be made."""
-        simple = self._simplified(placed._replace(groups=()))
-        return simple._replace(groups=tuple(placed.groups[node] for node in simple.groups))
+    def of(
+        self, placed: Mapping[Justification, Pattern], is_single: Callable[[int], bool]
+    ) -> dict[Pattern, Justification]:
+        """Each as general as is worth the work, with the first justification that gives it."""
+        found, shapes = dict[Pattern, Justification](), set[Pattern]()
+        for justification, pattern in placed.items():
+            crowded = {node for node, group in enumerate(pattern.groups) if not is_single(group)}
+            shape = pattern._replace(groups=())
+            is_worth = crowded and (pattern.is_tree or pattern.on_cycles(crowded)) and len(shape.edges) <= _MAX_EDGES
+            if is_worth and (shape in shapes or len(shapes) < _MAX_SHAPES):
+                shapes.add(shape)
+                simple = self._simplified(shape)
+                general = simple._replace(groups=tuple(pattern.groups[node] for node in simple.groups))
+            else:
+                general = shape if crowded and pattern.is_tree else pattern
+            found.setdefault(general, justification)
+        return found
 
     def _simplify(self, shape: Pattern) -> Pattern:
         least = self._minimal(shape) or shape._replace(groups=tuple(range(len(shape.labels))))

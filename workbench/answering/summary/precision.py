@@ -4,7 +4,6 @@ A placing is *precise* if each member of a node's groups has each of the node's 
 precise tree can then be followed in 𝒜. So can any other pattern once each of its cycles has a single individual on it.
 """
 
-from collections import Counter
 from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
@@ -44,13 +43,7 @@ class Placing(NamedTuple):
 
     def on_cycles(self, summary: Summary) -> set[int]:
         """The nodes on the cycles that have no single individual, or between those."""
-        nodes = self.crowded(summary) if self.pattern.groups else set()
-        while True:
-            edges = [(near, far) for near, _, far in self.pattern.edges if near in nodes and far in nodes]
-            inner = {node for node, degree in Counter(end for edge in edges for end in edge).items() if degree > 1}
-            if inner == nodes:
-                return nodes
-            nodes = inner
+        return self.pattern.on_cycles(self.crowded(summary)) if self.pattern.groups else set()
 
 
 def placing(pattern: Pattern, summary: Summary, roots: Collection[int]) -> Placing | None:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
+from itertools import accumulate
 from typing import NamedTuple, TypeAlias
 
 from workbench.answering.summary.patterns import Pattern, Patterns, as_it_stands
@@ -9,12 +10,14 @@ from workbench.answering.summary.precision import Placing, placing
 from workbench.answering.summary.recording import Recorder
 from workbench.answering.summary.summary import Summary
 from workbench.reasoning.tableau import ConceptAssertion, Forest, Justification, Tableau
+from workbench.reasoning.tableau.concepts import ATOM, SOME
 from workbench.store.unions import united
 
 Tests: TypeAlias = dict[int, set[int]]  # for each negated query, the groups that it is asserted of
 
 # Along a chain of individuals, each split takes off one.
 _MAX_DEPTH = 24
+_PATIENCE = 2
 
 
 class Solution(NamedTuple):
@@ -37,17 +40,15 @@ class Refinement:
         self.solutions: list[Solution] = []
         self._shin, self._progress = summary.abox.shin, summary.abox.reading.progress
         self._patterns = Patterns(self._shin, self._progress)
-        self._loaded: tuple[int, Tableau] | None = None
+        self._cycles = 0  # the rounds that have had one
 
     def consistent_forest(self) -> Forest:
         """Raises `ContradictionError` if no refinement is consistent."""
         self._progress.start("Refining the summary")
-        while clash := (tableau := Tableau(self._shin, self._progress)).add(self.summary.assertions()):
-            clashes = Tableau(self._shin, self._progress).clashes(self.summary.assertions())
-            self._refine(dict.fromkeys((clash, *clashes)), {})
+        while not isinstance(outcome := self._test({}), Tableau):
+            self._refine(dict.fromkeys(outcome), {})
             self._progress.advance()
-        self.recorder.note(self.summary, {}, [])
-        return tableau.forest()
+        return outcome.forest()
 
     def entailed(self, tests: Tests, stage: str) -> Tests:
         """The groups whose members all contradict their test. No other member of a tested group does."""
@@ -62,8 +63,10 @@ class Refinement:
         while left:
             # Tests that have clashed only with each other wait until the rest are decided.
             active = active if any(active.values()) else {test: set(groups) for test, groups in undecided.items()}
-            if clashes := self._clashes(active, undecided):
-                self._refine(_with_one_test(clashes, active), undecided)
+            if isinstance(outcome := self._test(active), Tableau):
+                self._rule_out(outcome, active, undecided)
+            elif clashes := _with_one_test(outcome, active):
+                self._refine(clashes, undecided)
             active = {test: summary.current(groups) & undecided[test] for test, groups in active.items()}
             self._progress.advance(left - (left := self._count(undecided)))
         found: Tests = defaultdict(set)
@@ -74,52 +77,70 @@ class Refinement:
     def _count(self, tests: Tests) -> int:
         return sum(map(self.summary.count, tests.values()))
 
-    def _clashes(self, active: Tests, undecided: Tests) -> list[Justification]:
-        """If there are none, a model rules out the `active` tests, and perhaps others."""
-        if self._loaded is None or self._loaded[0] != self.summary.changes:
-            self._loaded = self.summary.changes, Tableau(self._shin, self._progress)
-            self._loaded[1].add(self.summary.assertions())
-        tableau = self._loaded[1]
-        assertions = [ConceptAssertion(group, test) for test, groups in active.items() for group in sorted(groups)]
-        with tableau.assuming(assertions) as clash:
-            if clash is None:
-                self.recorder.note(self.summary, active, [])
-                for test, groups in active.items():
-                    undecided[test] -= groups
-                forest = tableau.forest(set[int]().union(*undecided.values()))
-                for test, groups in undecided.items():
-                    groups -= {group for group in groups if not forest.may_hold(group, test ^ 1)}
-                return []
-        return list(dict.fromkeys([clash, *tableau.clashes(assertions)]))
+    def _test(self, tests: Tests) -> Tableau | list[Justification]:
+        """From the start each time: added afterwards, each test would take back the choices of all that came later."""
+        negated = [ConceptAssertion(group, test) for test, groups in tests.items() for group in sorted(groups)]
+        assertions = [*self.summary.assertions(), *negated]
+        if (clash := (tableau := Tableau(self._shin, self._progress)).add(assertions)) is None:
+            self.recorder.note(self.summary, tests, [])
+            return tableau
+        return list(dict.fromkeys([clash, *Tableau(self._shin, self._progress).clashes(assertions)]))
+
+    def _rule_out(self, tableau: Tableau, tested: Tests, undecided: Tests) -> None:
+        """Its model is a counter-example to the tests that it has passed, and perhaps to others."""
+        for test, groups in tested.items():
+            undecided[test] -= groups
+        if any(undecided.values()):
+            forest = tableau.forest()
+            for test, groups in undecided.items():
+                groups -= {group for group in groups if not self._may_hold(forest, group, test ^ 1)}
+
+    def _may_hold(self, forest: Forest, group: int, concept: int) -> bool:
+        concepts, role = self._shin.concepts, self._shin.concepts.role[concept]
+        if (
+            concepts.kind[concept] != SOME
+            or role in forest.generated_roles(group)
+            or not self._shin.rbox.is_simple(role)
+        ):
+            return forest.may_hold(group, concept)
+        return any(forest.may_hold(other, *concepts.parts[concept]) for other in forest.edges(group).get(role, ()))
 
     def _refine(self, clashes: Mapping[Justification, ConceptAssertion | None], undecided: Tests) -> None:
         """Split groups until each pattern is precise or is gone from the summary. Its roots are then decided."""
-        if not clashes:
-            return
-        summary, patterns = self.summary, dict[Pattern, tuple[Justification, Pattern]]()
-        for clash, test in clashes.items():
-            placed = as_it_stands(clash, test)
-            is_real = all(summary.groups[group].size == 1 for group in placed.groups)
-            patterns.setdefault(placed if is_real else self._patterns.of(placed), (clash, placed))
-        self.recorder.note(summary, undecided, list(patterns.values()))
-        pending, changes, precise = list(patterns), summary.changes, set[Pattern]()
+        summary, last = self.summary, self.summary.graph.last
+        placed = {clash: as_it_stands(clash, test) for clash, test in clashes.items()}
+        patterns = self._patterns.of(placed, lambda group: summary.groups[group].size == 1)
+        self.recorder.note(summary, undecided, [(clash, placed[clash]) for clash in patterns.values()])
+        pending, precise = list(patterns), set[Pattern]()
+        self._hasten(pending)
+        undecided |= {test: summary.current(groups) for test, groups in undecided.items()}
         try:
             while placings := [found for each in pending if (found := self._placing(each, undecided))]:
-                whole = self._precise(placings)
+                whole = {each.pattern: each for each in self._precise(placings)}
                 crowded = set[int]()
-                for each in whole:
+                for pattern, each in whole.items():
                     if nodes := sorted(each.on_cycles(summary)):
                         crowded |= min((each.groups[node] for node in nodes), key=summary.count)
                         continue
-                    if all(group in summary.groups for group in patterns[each.pattern][1].groups):
-                        precise.add(each.pattern)
+                    if all(group in summary.groups for group in placed[patterns[pattern]].groups):
+                        precise.add(pattern)
                     self._conclude(each, undecided)
                 summary.isolate(crowded)
-                done = {each.pattern for each in whole}
-                pending = [each.pattern for each in placings if each.pattern not in done]
+                # A tree may fit again where its solutions have come.
+                pending = [each.pattern for each in placings if each.pattern not in whole or not each.pattern.groups]
                 undecided |= {test: summary.current(groups) for test, groups in undecided.items()}
         finally:
-            self.recorder.close(summary, [each in precise for each in patterns], summary.changes > changes)
+            self.recorder.close(summary, [each in precise for each in patterns], summary.graph.last > last)
+
+    def _hasten(self, patterns: Sequence[Pattern]) -> None:
+        """Where cycles keep coming, a graph's summary is being taken apart. To multiply its size gets there sooner."""
+        groups = self.summary.groups
+        labels = {groups[group].label for each in patterns for group in each.groups if groups[group].size > 1}
+        self._cycles += bool(labels)
+        if self._cycles > _PATIENCE:
+            alike = sorted((size, group) for group, (label, size, _) in groups.items() if size > 1 and label in labels)
+            totals = zip(alike, accumulate(size for size, _ in alike), strict=True)
+            self.summary.isolate([group for (_, group), total in totals if total <= 4 * len(groups)])
 
     def _placing(self, pattern: Pattern, undecided: Tests) -> Placing | None:
         self._progress.check()
@@ -129,8 +150,8 @@ class Refinement:
         """Split by the features of them all. Returns those that this leaves whole."""
         summary = self.summary
         features = dict.fromkeys(feature for each in placings for feature in each.features(summary))
-        if worn := {each.group for each in features if summary.groups[each.group].depth >= _MAX_DEPTH}:
-            summary.isolate(worn)
+        if any(summary.groups[each.group].depth >= _MAX_DEPTH for each in features):
+            summary.isolate({each.group for each in features if summary.groups[each.group].depth >= _MAX_DEPTH // 2})
             return []
         if wanted := [(role, group, far, n) for n, (role, group, others) in enumerate(features) for far in others]:
             summary.split(united(summary.f.with_edges(wanted), distinct=True))
@@ -141,6 +162,8 @@ class Refinement:
             raise ContradictionError(found)
         self.solutions.append(Solution(test, found))
         undecided[test] -= found.groups[0]
+        if self._shin.concepts.kind[test ^ 1] == ATOM:  # later justifications can start from it
+            self.summary.label(dict.fromkeys(found.groups[0], frozenset({test ^ 1})))
 
 
 def _with_one_test(clashes: Collection[Justification], active: Tests) -> dict[Justification, ConceptAssertion | None]:

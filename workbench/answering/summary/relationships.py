@@ -49,6 +49,9 @@ class Relationships:
         """By role, those of the potential pairs, and the loops in these groups, that are entailed."""
         summary, found = self._summary, defaultdict[int, Pairs](set)
         self.tests |= (tested := self._edge_tests(pairs))
+        # Each would be split off in a round of its own.
+        involved = self._potential.around({end for near, _, far in tested for end in (near, far)})
+        summary.split_listed([(each, each) for each in involved])
         tests: Tests = defaultdict(set)
         for group, own in summary.split_listed({(near, test) for (near, _, _), test in tested.items()}).items():
             for test in own:

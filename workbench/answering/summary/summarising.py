@@ -1,10 +1,14 @@
 """The first summary: individuals with the same concept set are one."""
 
+from collections.abc import Sequence
+from typing import cast
+
 from sqlalchemy import select
 
 from workbench.answering.summary.abox import ABox
 from workbench.answering.summary.mapping import Recipe
 from workbench.answering.summary.summary import Graph, Group, Summary
+from workbench.logic.terms import Term
 from workbench.logic.vocabulary import DIFFERENT_FROM
 from workbench.reasoning.tableau import ConceptAssertion, Different
 from workbench.store import schema
@@ -26,18 +30,18 @@ def summarise(abox: ABox) -> Summary:
 
 
 def _add_unstored_classes(summary: Summary) -> None:
-    stated = [each for each in summary.abox.shin.extra_assertions if isinstance(each, ConceptAssertion)]
-    ids = summary.abox.ids(each.individual for each in stated)  # type: ignore[misc]
-    summary.label(
-        summary.split_listed({(ids[each.individual], each.concept) for each in stated if each.individual in ids})
-    )
+    """Those for nominals and negative assertions."""
+    own = (each for each in summary.abox.shin.extra_assertions if isinstance(each, ConceptAssertion))
+    stated = [(cast(Term, each.individual), each.concept) for each in own]
+    ids = summary.abox.ids(term for term, _ in stated)
+    summary.label(summary.split_listed({(ids[term], concept) for term, concept in stated if term in ids}))
 
 
 def _add_inequalities(summary: Summary) -> None:
     """Each of their individuals gets a group of its own, so that every ≠ of the summary is a real one."""
     abox = summary.abox
-    stated = [each.individuals for each in abox.shin.extra_assertions if isinstance(each, Different)]
-    ids = abox.ids({term for terms in stated for term in terms})  # type: ignore[misc]
+    stated = [cast(Sequence[Term], a.individuals) for a in abox.shin.extra_assertions if isinstance(a, Different)]
+    ids = abox.ids({term for terms in stated for term in terms})
     lists = [tuple(ids[term] for term in terms if term in ids) for terms in stated]
     if extent := abox.reading.model.told(2).get(DIFFERENT_FROM):
         told = schema.told_property.c

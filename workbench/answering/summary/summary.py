@@ -38,7 +38,6 @@ class Summary:
     def __init__(self, abox: ABox, graph: Graph) -> None:
         self.abox, self.graph, self.groups = abox, graph, graph.groups
         self.f = SummaryMapping(abox, graph.recipe)
-        self.changes = 0
         self._neighbours: dict[int, dict[int, set[int]]] = {}
 
     @property
@@ -78,7 +77,6 @@ class Summary:
         """Give it the edges of these roles too."""
         for role in sorted(set(roles) - self.graph.edges.keys()):
             self.graph.edges[role] = frozenset(self.f.edges(role))
-            self.changes += 1
 
     def split(self, featured: Statement) -> dict[int, frozenset[int]]:
         """Part the members that differ in their features. Returns the features of each group that has some.
@@ -119,12 +117,9 @@ class Summary:
     def label(self, concepts: Mapping[int, frozenset[int]]) -> None:
         """Add to the labels of these groups."""
         for number, more in concepts.items():
-            if not more <= (group := self.groups[number]).label:
-                self.groups[number] = group._replace(label=group.label | more)
-                self.changes += 1
+            self.groups[number] = self.groups[number]._replace(label=self.groups[number].label | more)
 
     def _mend_edges(self, old: set[int], new: set[int]) -> None:
-        self.changes += 1
         self._neighbours.clear()
         is_most = 3 * self.count(new) > self.count(self.groups)
         for role, edges in self.graph.edges.items():
