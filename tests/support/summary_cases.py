@@ -5,6 +5,7 @@ from itertools import product
 
 from tests.support.hermit import functional_syntax
 from tests.support.random_shin import NAMESPACE, RandomShin
+from tests.support.texts import short
 from workbench.logic import axioms as ax
 from workbench.logic import expressions as owl
 from workbench.logic.vocabulary import THING
@@ -87,3 +88,15 @@ class Direct:
     def refutes(self, assertions):
         denied = [ConceptAssertion(each.individual, self._shin.concept(each.type)) for each in assertions]
         return self._tableau.test(denied) is not None
+
+
+def found(project, query, **options):
+    """The rows under the strategy, and those of them that are new, by local name. The result must be complete."""
+    result = project.query(query, "summary", **options)
+    assert result.complete, result.caveats
+    rows = [" ".join(str(short(term)) for term in row) for row in result]
+    return sorted(rows), sorted(row for index, row in enumerate(rows) if result.is_new(index))
+
+
+def new(project, query, **options):
+    return found(project, query, **options)[1]
