@@ -8,7 +8,6 @@ def test_query_explain_and_check_take_the_strategy_summary(winnow, tmp_path):
     assert winnow("query", *source, query).err.endswith("--strategy summary may find the remaining answers.\n")
     assert winnow("query", *source, query, *summary).err.startswith("1 answer · 1 new · ")
     assert "by P SubClassOf M or W" in winnow("explain", *source, query, "--why", "a", *summary).out
-    assert "strategy summary" in winnow("explain", *source, query, "--why", "a").out
     assert winnow("check", *source, *summary).out.startswith("Consistent.")
     (tmp_path / "o.ofn").write_text(ontology_text(f"{axioms} DisjointClasses(:P :G)"))
     assert winnow("check", *source).out.startswith("No conflict found")

@@ -25,7 +25,7 @@ from workbench.answering.report import Report, Status, make_report, make_status
 from workbench.answering.result import Result, Row
 from workbench.answering.rewriting import Rewriting, rewrite
 from workbench.answering.summary.checking import report_by_summary, run_summary
-from workbench.answering.summary.explaining import why_by_summary
+from workbench.answering.summary.explaining import why_by_summary, with_hint
 from workbench.answering.summary.record import SummaryRun
 from workbench.answering.virtual.dependencies import Dependencies, find_dependencies
 from workbench.errors import InputError
@@ -475,7 +475,9 @@ class Project:
         question = self.question(query, ground, semantics)
         check_strategy(strategy)
         with self.reading(progress, timeout, strategy) as reading:
-            return (why_by_summary if strategy == SUMMARY else why)(reading, question, _row(row, reading.names), limit)
+            if strategy == SUMMARY:
+                return why_by_summary(reading, question, _row(row, reading.names), limit)
+            return with_hint(reading, question, why(reading, question, _row(row, reading.names), limit))
 
     def why_not(
         self,

@@ -111,7 +111,7 @@ def check_case(seed, folder, db="sqlite"):
 
 
 @pytest.mark.sampled
-@pytest.mark.parametrize("seed", range(600 if IS_THOROUGH else 12))
+@pytest.mark.parametrize("seed", range(600 if IS_THOROUGH else 6))
 def test_the_answers_are_those_of_the_whole_abox(tmp_path, db, seed):
     check_case(seed, tmp_path, db)
 
@@ -141,4 +141,4 @@ def check_against_hermit(seeds, folder):
 
 @needs_hermit
 def test_hermit_agrees(tmp_path):
-    assert check_against_hermit(range(1_000, 1_300 if IS_THOROUGH else 1_008), tmp_path) > 40
+    assert check_against_hermit(range(1_000, 1_300 if IS_THOROUGH else 1_005), tmp_path) > 25

@@ -32,7 +32,7 @@ def test_all_of_sparql_reads_the_new_facts(make_project, db):
 
 def test_a_class_that_no_fact_names_can_be_a_value(make_project):
     project = make_project(CASES, ":a a :P .")
-    assert new(project, 'SELECT ?c { ?x a ?c FILTER(STRENDS(STR(?c), "G")) } ORDER BY ?c') == ["G"]
+    assert new(project, 'SELECT ?c { :a a ?c FILTER(STRENDS(STR(?c), "G")) } ORDER BY ?c') == ["G"]
 
 
 def test_existential_trees_and_unions_are_rolled_up(make_project):
@@ -129,7 +129,7 @@ def test_new_facts_come_under_every_name_and_names_are_not_unique(make_project):
 
 
 def test_a_cycle_of_the_summary_need_not_be_one_of_the_data(make_project):
-    """Everyone has a neighbour like itself, so the first justification is precise. Only an odd ring has no colouring."""
+    """All have a neighbour like them, so the first justification is precise. Only an odd ring has no colouring."""
     axioms = "SubClassOf(:P ObjectUnionOf(:M :W :Odd)) SubClassOf(ObjectIntersectionOf(:M some(:r :M)) :Odd)"
     axioms += "SubClassOf(ObjectIntersectionOf(:W some(:r :W)) :Odd) SubClassOf(some(:r :Odd) :Odd)"
     rings = " ".join(f":i{size}_{n} a :P ; :r :i{size}_{(n + 1) % size} ." for size in (2, 3, 4) for n in range(size))
@@ -140,6 +140,22 @@ def test_counting_takes_neighbours_that_are_known_to_differ(make_project):
     axioms = "EquivalentClasses(:Many ObjectMinCardinality(3 :r)) DifferentIndividuals(:h :i :j :k)"
     project = make_project(axioms, ":a :r :h, :i, :j . :b :r :i, :j, :k . :c :r :h, :k . :d :r :h, :i, :z .")
     assert new(project, "q(?x) <- Many(?x)") == ["a", "b"]
+    facts = ":a :r :h, :i, :j . :b :r :h, :i, :k . [] a owl:AllDifferent ; owl:members (:h :i :j) ."
+    project = make_project(axioms.partition("Different")[0], facts)
+    assert new(project, "q(?x) <- Many(?x)") == ["a"]
+    assert "owl:members" in str(project.why("q(?x) <- Many(?x)", "a", strategy="summary"))
+
+
+def test_values_that_could_rule_a_merger_out_are_a_caveat(make_project):
+    project = make_project(f"{TWO} FunctionalDataProperty(:id)", f"{THREE_NAMES} :x :id 1 . :b :id 2 .")
+    result = project.query("q(?x) <- C(?x)", "summary")
+    assert result.count() == 2 or "FunctionalDataProperty" in result.caveats[0]
+
+
+def test_a_union_on_a_witness_keeps_its_horn_answers(make_project):
+    project = make_project(f"{CASES} SubClassOf(:A some(:r :M))", ":a a :A . :b a :P .")
+    result = project.query("SELECT ?x { ?x :r ?y { ?y a :M } UNION { ?y a :W } } ORDER BY ?x", "summary")
+    assert (result.count(), result.complete) == (1, False)
 
 
 def test_a_long_chain_takes_few_rounds(make_project):
@@ -152,9 +168,10 @@ def test_a_long_chain_takes_few_rounds(make_project):
     assert len(project.why("q(?x) <- A(?x)", "i40", strategy="summary").justifications[0].facts) == 41
 
 
-def test_a_conflict_by_cases_is_found_and_named(make_project, db):
-    project = make_project(f"{TWO} DisjointClasses(:X :B) DisjointClasses(:X :C)", f"{THREE_NAMES} :x a :X .", db)
-    assert (project.check().consistent, (report := project.check(strategy="summary")).consistent) == (True, False)
+def test_a_conflict_by_cases_is_found_and_named(make_project):
+    project = make_project(f"{TWO} DisjointClasses(:X :B) DisjointClasses(:X :C)", f"{THREE_NAMES} :x a :X .")
+    report = project.check(strategy="summary")
+    assert (project.check().consistent, report.consistent) == (True, False)
     (conflict,) = report.conflicts
     assert (len(conflict.facts), len(conflict.axioms), conflict.cause) == (7, 4, "V SubClassOf p max 2")
     assert project.summary().conflict == conflict

@@ -27,11 +27,12 @@ def run_summary(reading: Reading) -> SummaryRun:
 
 def report_by_summary(reading: Reading, page: int) -> Report:
     """The tableau stops at its first real conflict."""
-    report, tbox = make_report(reading, page), reading.model.tbox
-    if not report.consistent or report.fully_checked:
+    report = make_report(reading, page)
+    if not report.consistent:
         return report
-    if conflict := run_summary(reading).conflict:
+    model = (reading := with_all_facts(reading)).model
+    if not report.fully_checked and (conflict := run_summary(reading).conflict):
         report = replace(report, conflicts=[conflict], causes={conflict.cause: 1}, all_counted=False, repairs=None)
-    ignored = [IgnoredAxiom(render(u.axiom, reading.names), u.reason, u.partly_used) for u in beyond_shin(tbox, None)]
-    is_checked = not (reading.caveats or reading.remembered(unchecked_data) or beyond_shin(tbox, ()))
-    return replace(report, ignored_axioms=ignored, fully_checked=is_checked)
+    ignored = [IgnoredAxiom(render(u.axiom, reading.names), u.reason, u.partly_used) for u in beyond_shin(model, None)]
+    is_open = reading.caveats or reading.remembered(unchecked_data) or beyond_shin(model, ())
+    return replace(report, ignored_axioms=ignored, fully_checked=report.fully_checked or not is_open)

@@ -1,20 +1,22 @@
 """The caveats that the strategy lifts, and those that it leaves or adds."""
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from functools import cache
 
 from workbench.answering.caveats import caveat_line, merged_witnesses, query_caveats
 from workbench.answering.horn_caveats import gaps, unused_axioms
 from workbench.answering.reading import Reading
 from workbench.answering.sparql.doubts import NOT_MONOTONE, is_monotone, predicates_of
+from workbench.answering.summary.signature import Signature
 from workbench.logic import axioms as ax
 from workbench.logic.algebra import AlgebraQuery
 from workbench.logic.queries import Query
 from workbench.reasoning.locality import is_top_local
+from workbench.reasoning.normal_form import Functionality
 from workbench.reasoning.tableau import Shin
-from workbench.reasoning.tbox import TBox
-from workbench.reasoning.unused import UnusedAxiom
+from workbench.reasoning.unused import COUNTING, UnusedAxiom
+from workbench.store.model import CanonicalModel
 
 # They have no meaning in OWL, so the tableau does nothing about them.
 _ANNOTATING = (ax.SubAnnotationPropertyOf, ax.AnnotationPropertyDomain, ax.AnnotationPropertyRange)
@@ -49,7 +51,7 @@ class Doubts:
                 f"Those are not looked for where the query has {', '.join(by_cases)}."
             )
         read = None if self._predicates is None else [name for name in self._predicates if not self.is_complete(name)]
-        found += (caveat_line(each, self._reading.names) for each in beyond_shin(self._reading.model.tbox, read))
+        found += (caveat_line(each, self._reading.names) for each in beyond_shin(self._reading.model, read))
         is_fickle = isinstance(self._query, AlgebraQuery) and not is_monotone(self._query.select)
         return list(dict.fromkeys(found)) + [NOT_MONOTONE] * bool(found and is_fickle)
 
@@ -59,12 +61,13 @@ class Doubts:
         return is_few and self._kept.issuperset(query_caveats(self._reading, [name]))
 
 
-def beyond_shin(tbox: TBox, predicates: Iterable[str] | None) -> list[UnusedAxiom]:
+def beyond_shin(model: CanonicalModel, predicates: Iterable[str] | None) -> list[UnusedAxiom]:
     """Those in the ⊤-module of the predicates. Where there are cases, whatever rules one out can add an answer.
 
     That the Horn model uses an axiom is not enough: it does not apply it to what holds by cases.
     """
-    unused = tbox.derived(Shin.of).unused
+    tbox = model.tbox
+    unused = [*tbox.derived(Shin.of).unused, *_uncompared_values(model)]
     if predicates is None or not unused:
         return unused
     guarded, module, users = set(predicates), set[ax.Axiom](), defaultdict(list)
@@ -78,6 +81,16 @@ def beyond_shin(tbox: TBox, predicates: Iterable[str] | None) -> list[UnusedAxio
             guarded |= (new := {entity.iri for entity in axiom.entities()} - guarded)
             pending += (user for name in new for user in users[name])
     return [each for each in unused if each.axiom in module]
+
+
+def _uncompared_values(model: CanonicalModel) -> Iterator[UnusedAxiom]:
+    """Two values of a functional property keep their subjects apart, which the tableau does not know."""
+    signature, census = model.tbox.derived(Signature), model.census
+    roles = (signature.shin.rbox.names[role ^ side] for role in signature.counted for side in (0, 1))
+    mergeable = frozenset[int]().union(*map(census.with_named_neighbour, roles))
+    for role, axiom in (each for each in model.tbox.form.constraints if isinstance(each, Functionality)):
+        if role.name in model.tbox.form.data_properties and not mergeable.isdisjoint(census.with_named_neighbour(role)):
+            yield UnusedAxiom(axiom, "values are not compared where individuals are merged by cases", True, COUNTING)
 
 
 def _is_local(axiom: ax.Axiom, guarded: set[str]) -> bool:

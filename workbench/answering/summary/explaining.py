@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from workbench.answering.caveats import query_caveats
 from workbench.answering.explaining import patterns
 from workbench.answering.explaining.instances import Instance, instances_of, parts, some_matches
 from workbench.answering.explaining.steps import Justification
@@ -11,7 +12,9 @@ from workbench.answering.prepared import prepare
 from workbench.answering.question import Question
 from workbench.answering.reading import Reading
 from workbench.answering.result import Row
+from workbench.answering.sparql.doubts import predicates_of
 from workbench.answering.summary.conjunctive import Solving
+from workbench.answering.summary.doubts import liftable
 from workbench.answering.summary.goals import Goals
 from workbench.answering.summary.grounds import Proof, in_horn_model, together
 from workbench.answering.summary.overlay import extended
@@ -21,6 +24,7 @@ from workbench.logic.terms import Term
 from workbench.store.dictionary import ids_of, terms_of_ids
 
 _BY_CASES = "It follows in each case that the axioms leave open. The cases are not listed."
+_HINT = "It may hold by axioms that only the strategy summary uses. Ask with that strategy."
 _NO_PATTERN = "It rests on a path or on a variable class or property. Ask about one fact."
 
 
@@ -49,6 +53,15 @@ def why_by_summary(reading: Reading, question: Question, row: Row, limit: int) -
     if not (premises := [each for union in unions for each in teller.of_union(union)]):
         return Explanation(f"{conclusion}.", True, [], False, [_NO_PATTERN])
     return Explanation(f"{conclusion}.", True, [together(reading, conclusion, (), premises)], False, [_BY_CASES])
+
+
+def with_hint(reading: Reading, question: Question, explanation: Explanation) -> Explanation:
+    """For one under another strategy, which may have missed the row."""
+    if explanation.holds or question.semantics != "certain":
+        return explanation
+    query = question.parse(reading)
+    caveats = query_caveats(reading, query.predicates if isinstance(query, Query) else predicates_of(query.select))
+    return replace(explanation, notes=[*explanation.notes, _HINT]) if liftable(reading, caveats)() else explanation
 
 
 def _has_row(wider: Reading, goals: Goals, ground: bool, row: Row) -> bool:

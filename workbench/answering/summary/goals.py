@@ -144,7 +144,9 @@ class Goals:
             case algebra.Union():
                 if not scope.is_ground and not scope.is_counted:
                     outer = {each for each in visible(pattern) if each in scope.named or each in scope.shared}
-                    if (atom := self._union(multiplied_out(pattern), outer)) is not None:
+                    if (
+                        atom := self._union(multiplied_out(pattern), outer if outer <= scope.named else ())
+                    ) is not None:
                         return self._pattern(Basic((atom,)), scope)
                 return algebra.Union(tuple(self._pattern(branch, scope) for branch in pattern.branches))
             case Basic():

@@ -3,12 +3,10 @@
 The tableau starts from facts of the Horn model, and the ordinary explanations lead from those to what was told.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache, cached_property
 from typing import NamedTuple, cast
-
-from sqlalchemy import select
 
 from workbench.answering.conflicts import BY_OWL_ITSELF, CONTRADICTION, Conflict
 from workbench.answering.explaining.instances import Instance
@@ -16,6 +14,7 @@ from workbench.answering.explaining.steps import AxiomText, Justification, Step
 from workbench.answering.explaining.why import explained, why_same
 from workbench.answering.reading import Reading
 from workbench.answering.stored_fact import stored_fact
+from workbench.answering.summary.inequalities import inequalities
 from workbench.answering.summary.instantiating import instance
 from workbench.answering.summary.least_axioms import least_axioms
 from workbench.answering.summary.patterns import Pattern
@@ -25,11 +24,9 @@ from workbench.logic.axioms import Axiom
 from workbench.logic.diagrams import Diagram, Edge, EdgeKind, Node, NodeKind
 from workbench.logic.queries import Atom, Query, Variable
 from workbench.logic.terms import Literal, Term
-from workbench.logic.vocabulary import DIFFERENT_FROM
 from workbench.reasoning.normal_form import Exists, is_helper
 from workbench.reasoning.tableau import Assertion, ConceptAssertion, Different, RoleAssertion, Tableau, minimal
 from workbench.reasoning.witnesses import edge_atom
-from workbench.store import schema
 from workbench.store.dictionary import terms_of_ids
 from workbench.store.told import sources
 
@@ -106,7 +103,7 @@ class Proof:
                     case RoleAssertion(role, int(near), int(far)):
                         found.append(self._edge(role, terms[names[near]], terms[names[far]]))
                     case Different(nodes):
-                        found += self._inequality([terms[name] for node, name in enumerate(names) if node in nodes])
+                        found += self._inequality([terms[names[cast(int, node)]] for node in nodes])
                     case ConceptAssertion(int(node), concept) if (names[node], concept) not in seen:
                         seen.add((names[node], concept))
                         if earlier := self.solving(concept ^ 1, names[node]):
@@ -145,22 +142,19 @@ class Proof:
             yield in_horn_model(self._reading, [Instance((atom,), {_X: term})])
 
     def _inequality(self, terms: Sequence[Term]) -> Iterator[Justification | Axiom]:
-        abox, told, wanted = self._abox, schema.told_property.c, {self._first(term): term for term in terms}
-        for each, axiom in abox.shin.extra_assertions.items():
-            listed = cast(Sequence[Term], each.individuals if isinstance(each, Different) else ())
-            if wanted.keys() <= set(map(self._first, listed)):
-                yield axiom
-                break
+        abox, wanted = self._abox, {self._first(term): term for term in terms}
+        ids = Counter(abox.ids([term])[term] for term in terms)
+        names, origin = next(
+            each for each in inequalities(abox) if ids <= Counter(abox.first_names.get(n, n) for n in each.names)
+        )
+        if isinstance(origin, Axiom):
+            yield origin
         else:
-            ids = [name for id_ in abox.ids(terms).values() for name in abox.names_of(id_)]
-            is_stated = told.predicate == self._reading.model.extents[DIFFERENT_FROM, 2].id
-            rows = select(schema.told_property).where(is_stated, told.subject.in_(ids), told.object.in_(ids))
-            row, files = min(abox.rows(rows)), {source.id: source for source in sources(abox.connection)}
-            fact = stored_fact(row, terms_of_ids(abox.connection, row[:3]), files, self._reading.names)
-            listed = fact.terms
+            files = {source.id: source for source in sources(abox.connection)}
+            fact = stored_fact(origin, terms_of_ids(abox.connection, origin[:3]), files, self._reading.names)
             yield Justification((fact,), (), Step(fact.text, fact=fact), Diagram((), ()))
-        for name in (name for name in listed if self._first(name) in wanted):
-            yield from self._sameness(name, wanted[self._first(name)])
+        for name in terms_of_ids(abox.connection, names).values():
+            yield from self._sameness(name, wanted.get(self._first(name), name))
 
     def _sameness(self, one: Term, other: Term) -> Sequence[Justification]:
         return found.justifications if (found := why_same(self._reading, one, other, 1)) else ()

@@ -1,17 +1,13 @@
 """The first summary: individuals with the same concept set are one."""
 
-from collections.abc import Sequence
 from typing import cast
 
-from sqlalchemy import select
-
 from workbench.answering.summary.abox import ABox
+from workbench.answering.summary.inequalities import inequalities
 from workbench.answering.summary.mapping import Recipe
 from workbench.answering.summary.summary import Graph, Group, Summary
 from workbench.logic.terms import Term
-from workbench.logic.vocabulary import DIFFERENT_FROM
-from workbench.reasoning.tableau import ConceptAssertion, Different
-from workbench.store import schema
+from workbench.reasoning.tableau import ConceptAssertion
 
 
 def summarise(abox: ABox) -> Summary:
@@ -23,8 +19,7 @@ def summarise(abox: ABox) -> Summary:
     sizes = summary.f.sizes()
     summary.groups.update((number, Group(label, sizes[number])) for label, number in labels.items() if number in sizes)
     _add_unstored_classes(summary)
-    if abox.signature.counted:  # else nothing is ever merged
-        _add_inequalities(summary)
+    _add_inequalities(summary)
     summary.include(abox.signature.roles)
     return summary
 
@@ -40,13 +35,9 @@ def _add_unstored_classes(summary: Summary) -> None:
 def _add_inequalities(summary: Summary) -> None:
     """Each of their individuals gets a group of its own, so that every ≠ of the summary is a real one."""
     abox = summary.abox
-    stated = [cast(Sequence[Term], a.individuals) for a in abox.shin.extra_assertions if isinstance(a, Different)]
-    ids = abox.ids({term for terms in stated for term in terms})
-    lists = [tuple(ids[term] for term in terms if term in ids) for terms in stated]
-    if extent := abox.reading.model.told(2).get(DIFFERENT_FROM):
-        told = schema.told_property.c
-        pairs = abox.rows(select(told.subject, told.object).where(told.predicate == extent.id).distinct())
-        lists += [tuple(abox.first_names.get(id_, id_) for id_ in pair) for pair in sorted(pairs)]
+    lists = [[abox.first_names.get(name, name) for name in each.names] for each in inequalities(abox)]
+    if not abox.signature.counted:  # nothing further is ever merged
+        lists = [each for each in lists if len(set(each)) < len(each)]
     keys = summary.split_listed({(id_, id_) for each in lists for id_ in each})
     groups = {id_: group for group, (id_,) in keys.items()}
     summary.graph.different = tuple(tuple(groups[id_] for id_ in each if id_ in groups) for each in lists)
