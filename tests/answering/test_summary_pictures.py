@@ -6,7 +6,7 @@ from workbench.logic.diagrams import Emphasis
 
 
 def test_a_large_summary_is_cut_around_the_whole_justification():
-    nodes = tuple(SummaryIndividual(number, ("A",), 1_000, ("a", "b")) for number in range(150))
+    nodes = tuple(SummaryIndividual(number, ("A",), 1_000, ("<http://ex.org/a>", "b")) for number in range(150))
     edges = [SummaryEdge(near, "r", far) for near, far in product(range(20), repeat=2)]
     broken = SummaryEdge(148, "s", 149)
     edges += [SummaryEdge(148, "r", 149), broken, SummaryEdge(120, "r", 149)]

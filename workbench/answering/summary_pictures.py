@@ -7,9 +7,11 @@ from itertools import chain, islice
 
 from workbench.answering.summary.record import Stage, SummaryIndividual, SummaryRun
 from workbench.logic.diagrams import Diagram, Edge, EdgeKind, Emphasis, Node, NodeKind
+from workbench.logic.names import local_name
 from workbench.logic.plurals import counted
 
-MAX_NODES, MAX_EDGES = 36, 60  # beyond a justification's own. A summary is dense, so more could not be followed
+# A summary is dense. A larger one is cut to a part that can be read at once, though never within the justification.
+MAX_WHOLE, MAX_NODES, MAX_EDGES = 36, 14, 60
 _LETTERS_IN_LABEL, _LISTED_PARTS = 18, 6
 
 
@@ -43,7 +45,9 @@ def draw_stage(run: SummaryRun, index: int, justification: int | None = None) ->
 
     first = clashing or parts or [node.number for node in stage.nodes[:1]]
     wanted = dict.fromkeys(chain(first, _neighbours(first, labels), parts, by_number))
-    shown = dict.fromkeys(islice(wanted, max(MAX_NODES, len(clashing))))
+    shown = dict.fromkeys(
+        islice(wanted, MAX_WHOLE if stage.individuals <= MAX_WHOLE else max(MAX_NODES, len(clashing)))
+    )
     pairs = [pair for pair in {**broken, **labels} if shown.keys() >= set(pair)]
     pairs.sort(key=lambda pair: (pair not in broken, -sum(end in first for end in pair)))
     drawn = pairs[: max(MAX_EDGES, len(broken))]
@@ -116,7 +120,8 @@ def _name(number: int) -> str:
 
 
 def _briefly(node: SummaryIndividual) -> str:
-    return _members(node, 2 if sum(map(len, node.members[:2])) <= _LETTERS_IN_LABEL else 1)
+    names = tuple(local_name(name[1:-1]) or name if name.startswith("<") else name for name in node.members[:2])
+    return _members(node._replace(members=names), 2 if sum(map(len, names)) <= _LETTERS_IN_LABEL else 1)
 
 
 def _members(node: SummaryIndividual, limit: int) -> str:

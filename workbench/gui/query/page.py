@@ -226,7 +226,9 @@ class QueryPage(Pane):
             self._checking.drop()
             self._show_problem(None)
             return
-        look = self.context.reading(lambda reading: parse_query(text, reading.names, reading))
+        look = self.context.reading(
+            lambda reading: parse_query(text, reading.names, reading), self.strategy.currentText()
+        )
         self._checking.start(None, look, lambda _: self._show_problem(None), self._show_problem)
 
     def _show_problem(self, error: WinnowError | None) -> None:
