@@ -5,6 +5,7 @@ from collections import defaultdict
 from contextlib import ExitStack
 from importlib.util import find_spec
 from itertools import count
+from tempfile import mkdtemp
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -28,10 +29,15 @@ if not find_spec("pandas"):
     sys.modules["pandas"] = None
 
 
+@pytest.fixture(scope="session")
+def configs(tmp_path_factory):
+    return tmp_path_factory.mktemp("configs")
+
+
 @pytest.fixture(autouse=True)
-def own_config(tmp_path_factory, monkeypatch):
+def own_config(configs, monkeypatch):
     """No test reads or writes the user's own settings."""
-    monkeypatch.setenv("WINNOW_CONFIG_DIR", str(tmp_path_factory.mktemp("config")))
+    monkeypatch.setenv("WINNOW_CONFIG_DIR", mkdtemp(dir=configs))  # mktemp would list all the earlier folders
 
 
 @pytest.fixture(scope="session")

@@ -67,19 +67,24 @@ def test_long_queries_agree_with_the_chase_when_nothing_is_folded(make_project, 
 
 
 @pytest.mark.parametrize(
-    ("owner", "name", "broken", "extras"),
+    ("owner", "name", "broken", "extras", "first"),
     [
-        (Filter, "steps", lambda self, match: iter(()), ()),
-        (witnesses, "SELF_LOOP_COPIES", 2, ()),
-        (Filter, "stays", lambda self, atom, subject, object_: False, (reflexivity,)),
-        (Generation, "_can_stay", lambda self, role: False, (reflexivity,)),
+        (Filter, "steps", lambda self, match: iter(()), (), 3),
+        (witnesses, "SELF_LOOP_COPIES", 2, (), 6),
+        (Filter, "stays", lambda self, atom, subject, object_: False, (reflexivity,), 23),
+        (Generation, "_can_stay", lambda self, role: False, (reflexivity,), 65),
     ],
     ids=["no filter", "two copies on a self-loop", "no stay step", "no copies to tell staying from descending"],
 )
-def test_the_comparison_fails_with(make_project, monkeypatch, owner, name, broken, extras):
+def test_the_comparison_fails_with(make_project, monkeypatch, owner, name, broken, extras, first):
+    """`first` is the first seed that shows it. If the generator changes, the search goes on from there."""
     monkeypatch.setattr(owner, name, broken)
     with pytest.raises(AssertionError, match=r"(filter is|verdicts are) wrong"):
-        compare_with_chase(make_project, "sqlite", 2_000, extras)  # it stops at the first failure
+        for seed in range(first, 2_000):
+            case = random_case(Random(seed), extras=extras)
+            if Chase(case.axioms, case.facts).is_consistent():
+                with make_project(functional(case.axioms), turtle(case.facts)) as project:
+                    compare_answers(project, case)
 
 
 def compare_conflicts(project, case):

@@ -40,6 +40,8 @@ class _Part(IntEnum):
 
 
 PARTS = len(_Part)
+# One object for all stores, so that its statements are compiled once.
+_DESCRIBED = Table("described", MetaData(), schema.number("id"), Column("concepts", Text), prefixes=["TEMPORARY"])
 _role = attrgetter("role")
 
 
@@ -112,8 +114,7 @@ class Typing(NamedTuple):
         database, edges = Database.of(connection), (seen_from(self.facts.properties, way) for way in (False, True))
         parts = self.stated(self.facts.classes, *(each.subquery() for each in edges))
         stated = union(*parts, passing_subjects(self.facts.properties, PARTS)).subquery()
-        columns = schema.number("id"), Column("concepts", Text)
-        (described := Table("described", MetaData(), *columns, prefixes=["TEMPORARY"])).create(connection)
+        (described := _DESCRIBED).create(connection)
         descriptions = select(stated.c.subject, database.concatenate(stated.c.code)).group_by(stated.c.subject)
         last = connection.scalar(select(func.max(schema.term.c.id))) or 0
         for start in range(0, last + 1, step := database.ids_per_concatenation or last + 1):
