@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from workbench.answering.report import Report
     from workbench.answering.result import Result
     from workbench.answering.rewriting import Rewriting
+    from workbench.answering.summary.record import SummaryRun
     from workbench.answering.virtual.dependencies import Dependencies
     from workbench.bench.generate import generate
     from workbench.bench.results import Benchmark
@@ -63,6 +64,7 @@ __all__ = [
     "Report",
     "Result",
     "Rewriting",
+    "SummaryRun",
     "TableOptions",
     "UnfinishedError",
     "WhyNot",
