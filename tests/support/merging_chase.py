@@ -26,21 +26,7 @@ class MergingChase:
         self._saturate(axioms)
 
     def answers(self, head, atoms):
-        """Atom by atom, keeping the values of only those variables that are still needed."""
-        atoms, known, rows = list(atoms), [], {()}
-        while atoms:
-            atom = max(atoms, key=lambda atom: sum(term in known or term[0] != "?" for term in atom[1:]))
-            atoms.remove(atom)
-            needed = {*head, *(term for other in atoms for term in other[1:])}
-            kept = sorted(term for term in needed.intersection([*known, *atom[1:]]) if term[0] == "?")
-            places, facts = [n for n, term in enumerate(atom) if n and term in known], defaultdict(list)
-            for fact in (fact for fact in self.facts if fact[0] == atom[0]):
-                facts[tuple(fact[n] for n in places)].append(fact)
-            bindings = (dict(zip(known, row, strict=True)) for row in rows)
-            extended = (_extended(b, atom, fact) for b in bindings for fact in facts[tuple(b[atom[n]] for n in places)])
-            rows, known = {tuple(map(new.get, kept)) for new in extended if new is not None}, kept
-        rows = {tuple(row[known.index(variable)] for variable in head) for row in rows}
-        return {row for row in rows if not any(isinstance(term, int) for term in row)}
+        return named_answers(self.facts, head, atoms)
 
     def _saturate(self, axioms):
         before = None
@@ -82,6 +68,24 @@ class MergingChase:
             is_test = isinstance(step, str)
             nodes = nodes & self._instances(step) if is_test else {b for a, b in self._pairs(step) if a in nodes}
         return nodes
+
+
+def named_answers(known_facts, head, atoms):
+    """Atom by atom, keeping the values of only those variables that are still needed."""
+    atoms, known, rows = list(atoms), [], {()}
+    while atoms:
+        atom = max(atoms, key=lambda atom: sum(term in known or term[0] != "?" for term in atom[1:]))
+        atoms.remove(atom)
+        needed = {*head, *(term for other in atoms for term in other[1:])}
+        kept = sorted(term for term in needed.intersection([*known, *atom[1:]]) if term[0] == "?")
+        places, facts = [n for n, term in enumerate(atom) if n and term in known], defaultdict(list)
+        for fact in (fact for fact in known_facts if fact[0] == atom[0]):
+            facts[tuple(fact[n] for n in places)].append(fact)
+        bindings = (dict(zip(known, row, strict=True)) for row in rows)
+        extended = (_extended(b, atom, fact) for b in bindings for fact in facts[tuple(b[atom[n]] for n in places)])
+        rows, known = {tuple(map(new.get, kept)) for new in extended if new is not None}, kept
+    rows = {tuple(row[known.index(variable)] for variable in head) for row in rows}
+    return {row for row in rows if not any(isinstance(term, int) for term in row)}
 
 
 def _extended(binding, atom, fact):

@@ -52,7 +52,7 @@ def random_case(random, queries=6, negative=False, edges=4, extras=()):
     for extra in extras:
         extra(random, axioms, facts, negative)
     chase = Chase(axioms, facts)
-    return Case(axioms, facts, [_random_query(random, chase, edges) for _ in range(queries)])
+    return Case(axioms, facts, [random_query(random, chase.representatives, edges) for _ in range(queries)])
 
 
 def _any_role(random):
@@ -116,9 +116,9 @@ def constraints(random, axioms, facts, negative):
         facts.append((random.choice(PROPERTIES), *random.choices(INDIVIDUALS, k=2)))
 
 
-def _random_query(random, chase, edges):
+def random_query(random, starts, edges):
     """A walk through the chase, which holds; then perhaps a change or two, after which it may only seem to."""
-    nodes, atoms = [random.choice([node for node in chase.representatives if not node.is_value])], []
+    nodes, atoms = [random.choice([node for node in starts if not node.is_value])], []
 
     def add_edge(near, role, far):
         atoms.append((role[0], f"?v{far}", f"?v{near}") if role[1] else (role[0], f"?v{near}", f"?v{far}"))
@@ -145,26 +145,26 @@ def _random_query(random, chase, edges):
     return head, list(dict.fromkeys(atoms))
 
 
-def _name(name):
-    return name if name == THING or name in LITERALS or name[0] == "?" else f":{name}"
+def name_text(name):
+    return name if ":" in name or name in LITERALS or name[0] == "?" else f":{name}"
 
 
-def _role(role):
+def role_text(role):
     return f"inv(:{role[0]})" if role[1] else f":{role[0]}"
 
 
-def _kind(role):
+def kind_of(role):
     return "Data" if role[0] in DATA_PROPERTIES else "Object"
 
 
 def _some(role, filler):
     if role[0] in DATA_PROPERTIES:
-        return f"DataSomeValuesFrom({_role(role)} {filler or 'rdfs:Literal'})"
-    return f"some({_role(role)} {_name(filler or THING)})"
+        return f"DataSomeValuesFrom({role_text(role)} {filler or 'rdfs:Literal'})"
+    return f"some({role_text(role)} {name_text(filler or THING)})"
 
 
 def _basic(concept):
-    return _name(concept) if isinstance(concept, str) else _some(concept[:2], concept[2] if concept[2:] else None)
+    return name_text(concept) if isinstance(concept, str) else _some(concept[:2], concept[2] if concept[2:] else None)
 
 
 def _step(step):
@@ -172,36 +172,38 @@ def _step(step):
     return f"{iri}?" if isinstance(step, str) else f"inverse {iri}" if step[1] else iri
 
 
-def _line(axiom):
+def axiom_text(axiom):
     match axiom:
         case "some", concept, role, filler:
             return f"SubClassOf({_basic(concept)} {_some(role, filler)})"
         case "sub", concept, name:
-            return f"SubClassOf({_basic(concept)} {_name(name)})"
+            return f"SubClassOf({_basic(concept)} {name_text(name)})"
         case "disjoint", one, other:
             return f"SubClassOf({_basic(one)} ObjectComplementOf({_basic(other)}))"
         case "role", sub, sup:
-            return f"Sub{_kind(sub)}PropertyOf({_role(sub)} {_role(sup)})"
+            return f"Sub{kind_of(sub)}PropertyOf({role_text(sub)} {role_text(sup)})"
         case "disjoint_roles", one, other:
-            return f"Disjoint{_kind(one)}Properties({_role(one)} {_role(other)})"
+            return f"Disjoint{kind_of(one)}Properties({role_text(one)} {role_text(other)})"
         case "range", role, datatype:
-            return f"DataPropertyRange({_role(role)} {datatype})"
+            return f"DataPropertyRange({role_text(role)} {datatype})"
         case "key", keyed, roles:
-            objects, data = (" ".join(_role(r) for r in roles if _kind(r) == kind) for kind in ("Object", "Data"))
+            objects, data = (" ".join(role_text(r) for r in roles if kind_of(r) == kind) for kind in ("Object", "Data"))
             return f"HasKey({_basic(keyed)} ({objects}) ({data}))"
         case "id", keyed, paths:
             text = ", ".join(" o ".join(map(_step, path)) for path in paths)
             return f'SubClassOf(Annotation(<urn:winnow:identifiedBy> "{text}") {_basic(keyed)} owl:Thing)'
         case kind, role:
-            return f"{kind.title()}{_kind(role)}Property({_role(role)})"
+            return f"{kind.title()}{kind_of(role)}Property({role_text(role)})"
 
 
 def functional(axioms):
-    return "\n".join([*map(_line, axioms), *(f"Declaration(DataProperty(:{name}))" for name in DATA_PROPERTIES)])
+    return "\n".join([*map(axiom_text, axioms), *(f"Declaration(DataProperty(:{name}))" for name in DATA_PROPERTIES)])
 
 
 def turtle(facts):
-    return "\n".join(f":{s} :{p} {_name(rest[0])} ." if rest else f":{s} a :{p} ." for p, s, *rest in facts)
+    return "\n".join(
+        f":{s} {name_text(p)} {name_text(rest[0])} ." if rest else f":{s} a :{p} ." for p, s, *rest in facts
+    )
 
 
 def notation(term):
@@ -212,5 +214,5 @@ def notation(term):
 
 
 def rule(head, atoms):
-    body = ", ".join(f"{_name(predicate)}({', '.join(map(_name, terms))})" for predicate, *terms in atoms)
+    body = ", ".join(f"{name_text(predicate)}({', '.join(map(name_text, terms))})" for predicate, *terms in atoms)
     return f"q({', '.join(head)}) <- {body}"
