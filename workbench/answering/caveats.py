@@ -40,13 +40,22 @@ def query_caveats(
     """
     tbox, names, lacking = reading.model.tbox, reading.names, reading.remembered(gaps).edges
     read = None if predicates is None else frozenset(predicates)
-    unused = unused_axioms(reading) if read is None else relevance(reading).to(read, reading.unique_names)
+    unique_names = reading.unique_names and not reading.remembered(_may_merge_blank_node)
+    unused = unused_axioms(reading) if read is None else relevance(reading).to(read, unique_names)
     unused = sorted(unused, key=lambda each: each.effect.derives.isdisjoint(read or ()))  # the direct causes first
     if (merging := merged_witnesses(reading)) and (read is None or tbox.relevance.reads_witnesses(read)):
         unused = unused + merging
     followed = lacking if unnamed is None and read is None else (read or () if unnamed is None else unnamed)
     unused += dict.fromkeys(entry for name in sorted(followed) for entry in lacking.get(name, ()))
     return reading.caveats + [caveat_line(entry, names) for entry in unused]
+
+
+def _may_merge_blank_node(reading: Reading) -> bool:
+    """By what a Horn rule would conclude through a witness. `_merged_blank_nodes` speaks for the other axioms."""
+    if not reading.remembered(gaps).unused or not relevance(reading).feeding_constraints():
+        return False
+    is_mapped = reading.virtual is not None and reading.virtual.told.abox.has_blank_nodes
+    return is_mapped or reading.model.has_blank_individuals(reading.connection)
 
 
 def merged_witnesses(reading: Reading) -> list[UnusedAxiom]:

@@ -21,6 +21,7 @@ from workbench.logic.vocabulary import (
 from workbench.reasoning.normal_form import Purpose, is_helper
 from workbench.store import schema
 from workbench.store.dictionary import batches, ids_of, terms_of_ids
+from workbench.store.horn.equality import first_names
 from workbench.store.model import CanonicalModel, Extent
 
 
@@ -94,7 +95,7 @@ def _misplaced_values(model: CanonicalModel, names: Names) -> Iterator[str]:
 
 
 def _listed_twice(connection: Connection, model: CanonicalModel, names: Names) -> Iterator[str]:
-    """Nothing is ever merged, so only a member that is listed twice can break an owl:AllDifferent."""
+    """Only a member that is listed twice, under any of its names, can break an owl:AllDifferent."""
     if ALL_DIFFERENT not in model.told(1):
         return
     told, extents = schema.told_property.c, model.told(2)
@@ -107,11 +108,13 @@ def _listed_twice(connection: Connection, model: CanonicalModel, names: Names) -
         return found
 
     firsts, rests, twice = values_of(FIRST), values_of(REST), set[int]()
+    merged = first_names(connection) if model.first_names else {}
     for pending in values_of(OWL + "members", OWL + "distinctMembers").values():
         cells = set()
         while pending:
             cells.add(cell := pending.pop())
             pending |= rests[cell] - cells
-        twice.update(id_ for id_, times in Counter(id_ for cell in cells for id_ in firsts[cell]).items() if times > 1)
+        members = Counter(merged.get(id_, id_) for cell in cells for id_ in firsts[cell])
+        twice.update(id_ for id_, times in members.items() if times > 1)
     for name in sorted(map(names.show, terms_of_ids(connection, twice).values())):
         yield f"An owl:AllDifferent in the data lists {name} twice, and nothing differs from itself."

@@ -1,13 +1,14 @@
 """What the Horn rules may leave undone, in one model or for one use."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from sqlalchemy import select
 
 from workbench.answering.reading import Reading
-from workbench.logic.queries import ConjunctiveQuery
+from workbench.logic.axioms import Axiom, TransitiveObjectProperty
+from workbench.logic.queries import ConjunctiveQuery, Variable, variables_of
 from workbench.reasoning.horn.gaps import Gaps, find_gaps, takes_from_parent
 from workbench.reasoning.relevance import Relevance
 from workbench.reasoning.tbox import TBox
@@ -50,10 +51,22 @@ def open_properties(reading: Reading, branches: Iterable[ConjunctiveQuery]) -> I
         return
     part = reading.model.anonymous
     for branch in branches:
-        classes = [atom for atom in branch.atoms if atom.is_class]
-        typed = {atom.terms[0] for atom in classes} - part.candidates(classes).keys()
-        unnamed = set(branch.variables) - set(branch.head) - typed
-        yield from (a.predicate for a in branch.atoms if a.predicate in lacking and not unnamed.isdisjoint(a.terms))
+        whole = [atom for atom in branch.atoms if atom.is_class or atom.predicate not in lacking]
+        named = {*branch.head, *(set(variables_of(whole)) - part.candidates(whole).keys())}
+        uses = Counter(term for atom in branch.atoms for term in atom.terms)
+        for atom in (atom for atom in branch.atoms if atom not in whole):
+            ends = atom.terms[:1] if atom.predicate in reading.model.tbox.form.data_properties else atom.terms
+            unnamed = [term for term in ends if isinstance(term, Variable) and term not in named]
+            # Transitivity gives nothing its first edge, so it does not matter where any edge will do.
+            is_bare = any(
+                uses[term] == 1 and term not in branch.head for term in atom.terms if isinstance(term, Variable)
+            )
+            if unnamed and not (is_bare and all(_is_transitivity(each.axiom) for each in lacking[atom.predicate])):
+                yield atom.predicate
+
+
+def _is_transitivity(axiom: Axiom) -> bool:
+    return isinstance(axiom, TransitiveObjectProperty)
 
 
 def horn_axioms(tbox: TBox, reason: str, predicates: Iterable[str] | None = None) -> list[UnusedAxiom]:

@@ -47,6 +47,7 @@ class Plan:
     joins: tuple[Join, ...]  # a union
     distinct: bool = True
     program: Program | None = None  # a rewriting, in place of joins
+    heads: tuple[tuple[Variable | None, ...], ...] = ()  # the query's own, where individuals have several names
 
 
 def describe(plan: Plan, wording: Wording) -> str:

@@ -45,7 +45,11 @@ def make_plan(
     query: Query, model: CanonicalModel, strategy: str, ground: bool, progress: Progress | None = None
 ) -> Plan:
     check_strategy(strategy)
-    progress = progress or Progress()
+    plan = _plan(query, model, strategy, ground, progress or Progress())
+    return replace(plan, heads=tuple(b.head for b in query.branches)) if model.first_names and not ground else plan
+
+
+def _plan(query: Query, model: CanonicalModel, strategy: str, ground: bool, progress: Progress) -> Plan:
     model.prepare(progress)
     part, branches = model.anonymous, _checked(_under_first_names(query, model), progress)
     if ground:

@@ -82,8 +82,8 @@ class SqlBuilder:
         if width:
             can_repeat = len(joins) != 1 or joins[0].can_repeat
             statement = united(selects, plan.distinct and can_repeat and not may_repeat)
-            if self._model.first_names and (plan.program or any(join.anchors or join.filtered for join in joins)):
-                statement = _under_all_names(statement)
+            if plan.heads and _may_lack_names(plan):
+                statement = _under_all_names(statement, plan)
         else:
             statement = united([select(literal(1)).where(rows.exists()) for rows in selects], distinct=False).limit(1)
         # Innermost first, or SQLAlchemy would recurse through all of them.
@@ -239,11 +239,18 @@ class SqlBuilder:
         return self._ids[constant]
 
 
-def _under_all_names(statement: Statement) -> Statement:
+def _may_lack_names(plan: Plan) -> bool:
     """Each name has its own edge to a witness, so two names of one individual do not meet there by themselves."""
-    rows = statement.subquery()
-    joined, names = under_all_names(rows, rows.c)
-    labelled = (name.label(f"c{index}") for index, name in enumerate(names))
+    repeats = any(len(set(head)) < len(head) for head in plan.heads)  # then all strategies must spell a union alike
+    return bool(plan.program) or repeats or any(join.anchors or join.filtered for join in plan.joins)
+
+
+def _under_all_names(statement: Statement, plan: Plan) -> Statement:
+    """Two columns that are one variable in every branch get one name."""
+    rows, columns = statement.subquery(), list(zip(*plan.heads, strict=True))
+    terms = dict(zip(columns, rows.c, strict=True))
+    joined, names = under_all_names(rows, terms.values())
+    labelled = (names[list(terms).index(column)].label(f"c{index}") for index, column in enumerate(columns))
     return select(*labelled).select_from(joined).where(*map(is_first, rows.c))
 
 

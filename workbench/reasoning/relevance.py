@@ -22,10 +22,11 @@ class Relevance:
         self._generating = {sup.role.name for _, sup in form.concept_inclusions if isinstance(sup, Exists)}
         self._specialised = {sup.name for _, sup in form.role_inclusions} | {role.name for role in form.reflexive_roles}
         self._specialised.update(head.name for _, head in form.horn.chains)
+        self._specialised.update(*(unused.effect.derives for unused in form.unused))  # it may add any edges
         feeding = Feeding(form)
         self._behind = feeding.behind
         for unused, mentions in zip(form.unused, self._mentions, strict=True):
-            for derived in unused.effect.derives:
+            for derived in () if unused.is_horn else unused.effect.derives:
                 feeding.feeds[derived] |= mentions
 
     def to(self, predicates: Iterable[str], unique_names: bool) -> list[UnusedAxiom]:
@@ -56,7 +57,13 @@ class Relevance:
     @cached_property
     def to_conflicts(self) -> list[UnusedAxiom]:
         guarded = self._behind(guarded_names(self._form))
-        return [unused for unused in self._unused if unused.effect.unbounded or not is_top_local(unused.axiom, guarded)]
+
+        def is_harmless(unused: UnusedAxiom) -> bool:
+            if unused.is_horn:
+                return guarded.isdisjoint(unused.effect.derives)
+            return not unused.effect.unbounded and is_top_local(unused.axiom, guarded)
+
+        return [unused for unused in self._unused if not is_harmless(unused)]
 
     def feeding_constraints(self) -> list[UnusedAxiom]:
         """The unused axioms that could give a constraint something to merge."""

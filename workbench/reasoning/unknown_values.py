@@ -37,7 +37,9 @@ class _UnknownValues:
         self._doubts: dict[Axiom, dict[str, Effect]] = defaultdict(dict)
 
     def run(self) -> None:
-        generating = {sup.role for _, sup in self._form.concept_inclusions if isinstance(sup, Exists)}
+        known = {(sub, Exists(role)) for sub, role, _ in self._form.horn.values}  # B ⊑ ∃U.{v} says which it is
+        demands = (sup for _, sup in self._form.concept_inclusions.keys() - known)
+        generating = {sup.role for sup in demands if isinstance(sup, Exists)}
         for role in sorted({sub for tested in self._tests for sub in self._roles.below(tested)}):
             self._reason(role, role in generating)
         self._report()

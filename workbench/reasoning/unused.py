@@ -39,6 +39,7 @@ class UnusedAxiom:
     reason: str
     partly_used: bool
     effect: Effect
+    is_horn: bool = False  # the normal form has all its rules, and some witness does not obey one
 
 
 def deriving(*constructs: owl.Construct) -> Effect:

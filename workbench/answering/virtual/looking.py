@@ -179,6 +179,9 @@ def _version(tokens: Hashable, abox: VirtualABox) -> Hashable:
 
 def _as_part_of(outer: Reading, fragment: Reading) -> Reading:
     """It knows the names of all the data, and has its caveats."""
-    whole = outer.state
+    whole, own = outer.state, fragment.remembered(gaps)
+    # A gap that only other facts open may still lead to a merge.
+    unused = dict.fromkeys([*own.unused, *outer.remembered(gaps).unused])
+    fragment.state.memory[gaps] = own._replace(unused=list(unused))
     state = replace(fragment.state, names=whole.names, parsed=whole.parsed, breaches=whole.breaches)
     return replace(fragment, state=state, caveats=outer.caveats, warnings=outer.warnings)

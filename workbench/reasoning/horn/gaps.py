@@ -4,8 +4,12 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from workbench.logic.axioms import Axiom
+from workbench.logic.datatypes import value_of
+from workbench.logic.terms import Literal
+from workbench.reasoning.abox import passes
 from workbench.reasoning.horn.paths import Chain
-from workbench.reasoning.normal_form import Concept, Key, Role, names_in
+from workbench.reasoning.horn.triggers import Valuing
+from workbench.reasoning.normal_form import Concept, Key, Purpose, Role, names_in
 from workbench.reasoning.tbox import TBox
 from workbench.reasoning.unused import Effect, UnusedAxiom
 from workbench.reasoning.witnesses import AnonymousPart
@@ -19,7 +23,7 @@ _THROUGH = "edges through a witness are not joined"
 
 class Gaps(NamedTuple):
     unused: list[UnusedAxiom]  # these may add any facts of what they derive
-    # By property, the chains that would give it edges to witnesses. Only an existential variable could tell.
+    # By property, the rules that would give it edges at witnesses. Only an existential variable could tell.
     edges: dict[str, list[UnusedAxiom]]
 
 
@@ -28,18 +32,36 @@ def find_gaps(tbox: TBox, part: AnonymousPart, parents: Mapping[int, Iterable[fr
     if not tbox.form.horn:
         return Gaps([], {})
     chains = _Chains(tbox, {part.witnesses[number].role for number in part.things})
+    valuings = _valuings(tbox, part)
+    values = ((each.axiom, _VALUE, each.role.name) for each in valuings if not _is_inert(tbox, each))
     found: dict[Axiom, dict[str, set[str]]] = {}
-    for axiom, reason, name in (*_of_classes(tbox, part, parents), *chains.gaps()):
+    for axiom, reason, name in (*values, *_of_classes(tbox, part, parents), *chains.gaps()):
         found.setdefault(axiom, {}).setdefault(reason, set()).add(name)
     unused = [
-        UnusedAxiom(axiom, "; ".join(reasons), True, Effect(frozenset[str]().union(*reasons.values())))
+        UnusedAxiom(axiom, "; ".join(reasons), True, Effect(frozenset[str]().union(*reasons.values())), is_horn=True)
         for axiom, reasons in found.items()
     ]
     edges: dict[str, list[UnusedAxiom]] = {}
-    for axiom, head in dict.fromkeys((chain.axiom, chain.head.name) for chain in chains.touched):
-        for name in {role.name for role in tbox.hierarchy.roles.above(Role(head))} if axiom not in found else ():
-            edges.setdefault(name, []).append(UnusedAxiom(axiom, _THROUGH, True, Effect()))
+    lacking = [(chain.axiom, _THROUGH, chain.head.name) for chain in chains.touched if chain.axiom not in found]
+    lacking += ((each.axiom, _VALUE, each.role.name) for each in valuings if _is_inert(tbox, each))
+    for axiom, reason, head in dict.fromkeys(lacking):
+        for name in {role.name for role in tbox.hierarchy.roles.above(Role(head))}:
+            edges.setdefault(name, []).append(UnusedAxiom(axiom, reason, True, Effect()))
     return Gaps(unused, edges)
+
+
+def _valuings(tbox: TBox, part: AnonymousPart) -> list[Valuing]:
+    concepts = set[Concept]().union(*(tbox.triggers.valuings.keys() & part.types(each) for each in part.things))
+    return [each for concept in sorted(concepts, key=repr) for each in tbox.triggers.valuings[concept]]
+
+
+def _is_inert(tbox: TBox, valuing: Valuing) -> bool:
+    """Whether it is a literal from which a witness has all that follows, but for the edge itself."""
+    if not isinstance(valuing.value, Literal) or (value := value_of(valuing.value)) is None:
+        return False
+    outcomes = [(passes(test, value), test.purpose) for test in tbox.tests_of(valuing.role.name).values()]
+    is_plain = not any(passed is None or (passed and purpose is Purpose.RANGE) for passed, purpose in outcomes)
+    return is_plain and tbox.derived(_compared).isdisjoint(r.name for r in tbox.hierarchy.roles.above(valuing.role))
 
 
 def is_classified(tbox: TBox) -> bool:
@@ -67,8 +89,6 @@ def _of_classes(
 ) -> Iterator[tuple[Axiom, str, str]]:
     for number, witness in part.witnesses.items():
         types, up = part.types(number), tbox.hierarchy.roles.above(witness.role.inverse)
-        for concept in sorted(tbox.triggers.valuings.keys() & types, key=repr):
-            yield from ((each.axiom, _VALUE, each.role.name) for each in tbox.triggers.valuings[concept])
         if number in part.things and takes_from_parent(tbox, witness.role):
             above = set[Concept]().union(*map(part.types, part.parents_of([number])), *parents.get(number, ()))
             for handing in (each for concept in sorted(above, key=repr) for each in tbox.triggers.handings(concept)):
@@ -112,7 +132,7 @@ class _Chains:
         return is_known and not any(way in roles for roles in self._down for way in (chain.head, chain.head.inverse))
 
     def gaps(self) -> Iterator[tuple[Axiom, str, str]]:
-        compared = self._compared()
+        compared = self._tbox.derived(_compared)
         for chain in self.touched:
             if chain in self._paths.irregular:
                 yield chain.axiom, _IRREGULAR, chain.head.name
@@ -127,10 +147,11 @@ class _Chains:
             for n, step in enumerate(chain.steps)
         )
 
-    def _compared(self) -> set[str]:
-        """The properties whose edges some axiom looks at one by one. OWL 2 allows most of these no chain."""
-        form = self._tbox.form
-        roles = [*form.irreflexive_roles, *(role for group in form.disjoint_roles for role in group)]
-        roles += (role for role, _ in form.horn.loops)
-        constraints = (each for each in form.constraints if not (isinstance(each, Key) and each.named_only))
-        return {role.name for role in roles}.union(*map(names_in, constraints))
+
+def _compared(tbox: TBox) -> set[str]:
+    """The properties whose edges some axiom looks at one by one. OWL 2 allows most of these no chain."""
+    form = tbox.form
+    roles = [*form.irreflexive_roles, *(role for group in form.disjoint_roles for role in group)]
+    roles += (role for role, _ in form.horn.loops)
+    constraints = (each for each in form.constraints if not (isinstance(each, Key) and each.named_only))
+    return {role.name for role in roles}.union(*map(names_in, constraints))

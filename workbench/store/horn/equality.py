@@ -63,12 +63,12 @@ def first_names(connection: Connection) -> dict[int, int]:
     return dict(rows_of(connection, select(schema.same)))
 
 
-def facts_of_sameness(draft: Draft, first: Mapping[int, int]) -> Iterator[Row]:
+def facts_of_sameness(draft: Draft, merges: Iterable[Merge], first: Mapping[int, int]) -> Iterator[Row]:
     """What holds between an individual's names, and is not one fact under other names."""
     groups, form = by_first(first), draft.tbox.form
     draft.rules.identify([THING, SAME_AS, DIFFERENT_FROM, *draft.tbox.hierarchy.reflexive])
     ids = draft.rules.ids
-    yield from ((ids[THING], name, 0) for name in first)
+    yield from ((ids[THING], name, 0) for merge in merges for name in merge[:2])
     for role, group in product([SAME_AS, *draft.tbox.hierarchy.reflexive], groups.values()):
         yield from ((ids[role], *pair) for pair in product(group, repeat=2) if pair[0] != pair[1])
     known = ids_of(draft.connection, {as_stored(member) for members in form.different for member in members})

@@ -42,6 +42,8 @@ def give(draft: Draft, merges: Sequence[Merge]) -> None:
     first, unmerged = equality.store_merges(draft, merges)
     write_meta(connection, unmerged=str(unmerged))
     _copy_told(draft, first)
+    if merges:
+        store_given(draft, (), {(*f, schema.AS_SAMENESS) for f in equality.facts_of_sameness(draft, merges, first)})
     rules = coded(draft, program, first)
     draft.database.append(connection, schema.horn_copy, sorted(rules.copies))
     draft.database.append(connection, schema.horn_join, sorted(rules.joins))
@@ -76,8 +78,6 @@ def _copy_told(draft: Draft, first: Mapping[int, int]) -> None:
         _store(draft, given, select(predicate, *terms).where(predicate.in_(as_they_are)).distinct(), schema.AS_TOLD)
         firsts = select(predicate, *(equality.first_name(term).label(term.name) for term in terms))
         _store(draft, given, _respelt(firsts.where(predicate.not_in(as_they_are)).distinct()), schema.AS_TOLD)
-    if first:
-        store_given(draft, (), {(*fact, schema.AS_SAMENESS) for fact in equality.facts_of_sameness(draft, first)})
 
 
 def store_given(draft: Draft, gone: Collection[Row], new: Collection[Row]) -> None:
