@@ -11,9 +11,10 @@ from workbench import InputError
 
 pytestmark = needs_shared
 
-# This is marked QL and is not. No conflict is found, as is right, but an axiom is listed as not checked.
+# No conflict is found, as is right, but an axiom is listed as not checked.
 UNCERTAIN = {
     "FS2RDF-domain-range-simple-ar.rdf",  # a data property's range is a class; the functional form has no such slip
+    "WebOnt-Thing-004.rdf",  # ObjectOneOf as a conclusion
 }
 # Its RDF/XML gives a literal both a datatype and child elements.
 MALFORMED = {"FS2RDF-literals-ar.rdf"}
@@ -37,10 +38,20 @@ def test_the_ql_cases_pass(tmp_path, db):
     assert kinds == {(True, None): 35, (False, None): 6, (True, True): 20, (True, "RDF-based"): 3}
 
 
+def test_the_el_cases_pass(tmp_path):
+    """Those that are QL too are above."""
+    cases = [case for case in read_cases() if case.is_el and case.is_direct and not case.is_ql]
+    for case, judge in judged(cases, tmp_path, "sqlite"):
+        assert judge.is_consistent() is (None if str(case) in UNCERTAIN else case.consistent), case
+        assert not case.conclusion or judge.is_entailed() is case.entailed, case
+    assert len({case.name for case in cases}) == 30
+
+
 @pytest.mark.parametrize("part", range(3))
-def test_beyond_ql_no_verdict_is_wrong(tmp_path, part):
+def test_beyond_those_no_verdict_is_wrong(tmp_path, part):
     """Where Winnow cannot tell, it must say so."""
-    cases = [case for case in read_cases() if case.is_direct and not case.is_ql and str(case) not in MALFORMED]
+    cases = [case for case in read_cases() if case.is_direct and not (case.is_ql or case.is_el)]
+    cases = [case for case in cases if str(case) not in MALFORMED]
     verdicts = Counter()
     for case, judge in judged(cases[part::3], tmp_path, "sqlite"):
         verdicts[verdict := judge.is_consistent()] += 1

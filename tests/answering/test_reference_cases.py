@@ -1,5 +1,7 @@
 """Cases whose answers were worked out elsewhere, under each strategy and on both databases."""
 
+import csv
+import gzip
 import json
 from collections import defaultdict
 from pathlib import Path
@@ -80,3 +82,16 @@ def test_lubm_ex_counts(db):
                 result = project.query(case["query"], strategy)
                 assert (result.count(), result.caveats) == (case["answers"], []), (case["name"], strategy)
             assert len(set(project.query(case["query"], ground=True))) == case["answers_from_named_matches_only"]
+
+
+def test_the_original_lubm_gives_the_reference_answers(db):
+    if db != "sqlite" and not IS_THOROUGH:
+        pytest.skip("the thorough run loads it into every database")
+    corpus = CORPUS / "lubm"
+    with Project.temporary(corpus / "univ-bench.owl", [corpus / "data"], db) as project:
+        for number in range(1, 15):
+            (file,) = (corpus / "answers").glob(f"answers_query{number}.csv*")
+            with (gzip.open if file.suffix == ".gz" else open)(file, "rt", encoding="utf-8") as lines:
+                _, *expected = map(tuple, filter(None, csv.reader(lines)))
+            result = project.query(corpus / f"queries/q{number}.rq")
+            assert (sorted(tuple(map(str, row)) for row in result), result.caveats) == (sorted(expected), []), number

@@ -7,6 +7,7 @@ from random import Random
 import pytest
 from sqlalchemy import select
 
+from tests.support import random_horn
 from tests.support.random_cases import constraints, functional, random_case, reflexivity, rule, turtle, values
 from tests.support.sampling import IS_THOROUGH, share
 from tests.support.texts import ontology_text, turtle_text
@@ -37,7 +38,7 @@ def contents(project):
         found = {}
         for key, extent in model.extents.items():
             scan = extent.scan("m")
-            found[key] = extent.told, extent.size, rows(*scan.terms, where=scan.conditions)
+            found[key] = extent.told, extent.given, extent.size, rows(*scan.terms, where=scan.conditions)
         types = {type_.id: frozenset(type_.concepts) for type_ in model.told_types()}
         found["types"] = Counter(types.values())
         found["individuals"] = {
@@ -52,12 +53,23 @@ def statement(fact):
     return rule([], [fact]).partition("<- ")[2]
 
 
-def walk(seed, db, folder, steps):
-    random = Random(seed)
+def dl_lite(random, seed):
+    """Axioms, facts, and what writes the axioms."""
     cases = [random_case(random, 0, negative=seed % 3 == 0, extras=EXTRAS[seed % len(EXTRAS)]) for _ in range(3)]
     axioms = list(dict.fromkeys(axiom for case in cases[:2] for axiom in case.axioms))
-    facts = list(dict.fromkeys(fact for case in cases for fact in case.facts))
-    lines = [turtle([fact]) for fact in facts] + ODD_FACTS
+    return axioms, list(dict.fromkeys(fact for case in cases for fact in case.facts)), functional
+
+
+def horn(random, seed):
+    features = [["transitive"], ["chain", "inverse"], ["data", "value"], ["same"], ["functional", "key"]][seed % 5]
+    case = random_horn.RandomHorn(seed, features, among=random_horn.MIXED)
+    return case.axioms, list(dict.fromkeys(case.fact() for _ in range(24))), random_horn.functional
+
+
+def walk(seed, db, folder, steps, kind=dl_lite):
+    axioms, facts, functional = kind(random := Random(seed), seed)
+    lines = [turtle([fact]) for fact in facts] + ODD_FACTS[: 4 if kind is horn else None]
+    facts = [fact for fact in facts if ":" not in fact[0]]  # owl:sameAs comes and goes with its file
     used = set(random.sample(range(len(axioms)), len(axioms) * 2 // 3))
     declared = "".join(f"Declaration(Class(:{c}))" for c in "ABC") + "".join(
         f"Declaration(ObjectProperty(:{p}))" for p in "pqr"
@@ -84,13 +96,23 @@ def walk(seed, db, folder, steps):
             project.edit_facts(add=map(statement, random.choices(facts, k=2)) if facts else ())
 
         def delete_fact():
-            present = sorted(fact.text for fact in project.facts(which="told") if not re.search("_:|stray", fact.text))
+            present = sorted(
+                fact.text
+                for fact in project.facts(which="told")
+                if not re.search("_:|stray|sameAs|different", fact.text)
+            )
             project.edit_facts(delete=random.sample(present, min(1, len(present))))
+
+        def switch_names():
+            project.unique_names = not project.unique_names
 
         write_ontology()
         import_("first.ttl")
         moves = [change_axiom, change_axiom, add_fact, delete_fact, remove_source]
         moves += [lambda: import_("first.ttl"), lambda: import_("second.ttl")]
+        if kind is horn:  # facts enough for the rules to fire, and to conclude one fact in two ways
+            project.edit_facts(add=map(statement, facts[:12]))
+            moves += [add_fact, delete_fact, delete_fact, switch_names]
         try:
             for step in range(steps):
                 for move in random.choices(moves, k=random.choice([1, 1, 2])):
@@ -98,6 +120,7 @@ def walk(seed, db, folder, steps):
                 found = contents(project)
                 # Another store of the same project has to read the files, and to complete them whole.
                 with Project.open(project.directory, f"sqlite:///{folder / f'{seed}-{step}.sqlite'}") as afresh:
+                    afresh.unique_names = project.unique_names
                     assert found == contents(afresh), (seed, step)
         finally:
             project._backing.discard()
@@ -124,6 +147,21 @@ def test_any_edits_leave_what_a_full_completion_gives(db, tmp_path, monkeypatch,
     for seed in seeds:
         walk(seed, db, tmp_path, steps=8)
     assert calls["revise"] >= len(seeds) and calls["update"] >= len(seeds)
+
+
+def test_so_do_edits_under_horn_rules_and_equality(db, tmp_path, monkeypatch):
+    followed, follow = Counter(), update.follow
+
+    def counting(draft, changes, limit):
+        found = follow(draft, changes, limit)
+        if found is not None and draft.facts is schema.GIVEN:
+            followed.update(count > 0 for fact, count in found.items() if fact not in changes)
+        return found
+
+    monkeypatch.setattr(update, "follow", counting)
+    for seed in share(db, range(100 if IS_THOROUGH else 5)):
+        walk(seed, db, tmp_path, 4, horn)
+    assert db != "sqlite" or (followed[True] and followed[False])  # conclusions came and went in place
 
 
 def test_the_walks_notice_a_neighbour_that_is_forgotten(make_project, monkeypatch):

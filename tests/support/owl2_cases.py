@@ -4,7 +4,7 @@ import gzip
 from collections import defaultdict
 from dataclasses import dataclass
 from functools import cache
-from itertools import combinations, count, permutations
+from itertools import combinations, count, pairwise, permutations
 from xml.sax.saxutils import quoteattr
 
 from tests.support.shared import CORPUS
@@ -15,8 +15,8 @@ from workbench.formats.rdfxml import parse_rdfxml
 from workbench.logic import axioms as ax
 from workbench.logic import expressions as owl
 from workbench.logic.edits import Edit
-from workbench.logic.refactorings import iris_in, rename
 from workbench.logic.terms import BlankNode
+from workbench.logic.vocabulary import THING
 from workbench.reasoning.locality import is_top_local
 
 SYNTAXES = {"rdfXml": "rdf", "fs": "ofn", "owlXml": "owx"}
@@ -36,6 +36,7 @@ class Case:
     name: str
     syntax: str
     is_ql: bool
+    is_el: bool
     is_dl: bool
     is_direct: bool  # whether it holds under the direct semantics, which Winnow follows
     consistent: bool
@@ -66,7 +67,7 @@ def read_cases():
             stated = [(entailed, str(text)) for entailed, texts in conclusions.items() for text in texts]
             for premise in node[f"{key}PremiseOntology"]:
                 for entailed, conclusion in stated or [(None, None)]:
-                    flags = "QL" in marks, "DL" in marks, "DIRECT" in marks, "InconsistencyTest" not in marks
+                    flags = *(mark in marks for mark in ("QL", "EL", "DL", "DIRECT")), "InconsistencyTest" not in marks
                     name = str(node["identifier"][0])
                     cases.append(Case(name, syntax, *flags, entailed, str(premise), conclusion, imported))
     return sorted(cases, key=str)
@@ -104,6 +105,26 @@ class Judge:
                 return self._holds(f"<{name}>(<{individual}>)")
             case ax.ObjectPropertyAssertion(owl.ObjectProperty(name), subject, value):
                 return self._holds(f"<{name}>(<{subject}>, <{value}>)")
+            case ax.DataPropertyAssertion(data, subject, value):
+                return self._refutes(ax.NegativeDataPropertyAssertion(data, subject, value))
+            case ax.NegativeObjectPropertyAssertion(role, subject, value):
+                return self._refutes(ax.ObjectPropertyAssertion(role, subject, value))
+            case ax.NegativeDataPropertyAssertion(data, subject, value):
+                return self._refutes(ax.DataPropertyAssertion(data, subject, value))
+            case ax.SameIndividual(individuals):
+                return _all(self._refutes(ax.DifferentIndividuals(pair)) for pair in pairwise(individuals))
+            case ax.ObjectPropertyDomain(role, domain):
+                return self._entails(ax.SubClassOf(owl.ObjectSomeValuesFrom(role, owl.Class(THING)), domain))
+            case ax.ObjectPropertyRange(owl.ObjectProperty() as role, range_):
+                return self._entails(ax.ObjectPropertyDomain(owl.ObjectInverseOf(role), range_))
+            case ax.TransitiveObjectProperty(role):
+                return self._entails(ax.SubObjectPropertyOf(owl.ObjectPropertyChain((role, role)), role))
+            case ax.SubObjectPropertyOf(owl.ObjectPropertyChain(steps), sup):
+                path = [f"{_X}{place}" for place in range(len(steps) + 1)]
+                edges = map(ax.ObjectPropertyAssertion, steps, path, path[1:])
+                return self._refutes(ax.NegativeObjectPropertyAssertion(sup, path[0], path[-1]), *edges)
+            case ax.ReflexiveObjectProperty(role):
+                return self._refutes(ax.NegativeObjectPropertyAssertion(role, _X, _X))
             case ax.ClassAssertion(type_, individual):
                 outside = owl.Class(_OUTSIDE)
                 return self._refutes(ax.DisjointClasses((type_, outside)), ax.ClassAssertion(outside, individual))
@@ -119,6 +140,9 @@ class Judge:
                 return _all(self._entails(ax.SubClassOf(*pair)) for pair in permutations(operands, 2))
             case ax.EquivalentObjectProperties(operands):
                 return _all(self._entails(ax.SubObjectPropertyOf(*pair)) for pair in permutations(operands, 2))
+            case ax.DisjointObjectProperties(operands):
+                pairs = combinations(operands, 2)
+                return _all(self._refutes(*(ax.ObjectPropertyAssertion(r, _X, _Y) for r in pair)) for pair in pairs)
             case ax.DisjointClasses(operands):
                 pairs = combinations(operands, 2)
                 return _all(self._refutes(*(ax.ClassAssertion(each, _X) for each in pair)) for pair in pairs)
@@ -137,8 +161,7 @@ class Judge:
         return _not(self.is_consistent(Edit(axioms)))
 
     def _differ(self, first, second):
-        usages = [axiom for axiom in self.premise.axioms if second in iris_in(axiom)]
-        return _not(self.is_consistent(rename(usages, owl.NamedIndividual(second), first, keep_old=False)))
+        return self._refutes(ax.SameIndividual((first, second)))
 
     def _project(self, edit=None):
         file = self.premise_file

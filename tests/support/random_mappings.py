@@ -60,7 +60,7 @@ def random_rows(random):
     return _SCHEMA + "".join(f"INSERT INTO {name} VALUES {', '.join(own)};" for name, own in rows.items())
 
 
-def random_assertions(random, classes="ABC", properties="pqr", data=""):
+def random_assertions(random, classes="ABC", properties="pqr", data="", same=False):
     """Each is a target and a source."""
     oddness = random.choice([0, 0.2, 0.5])
 
@@ -78,4 +78,5 @@ def random_assertions(random, classes="ABC", properties="pqr", data=""):
         choices += [f":{name} {random.choice(_LITERALS)}" for name in random.sample(data, min(1, len(data)))]
         return f"{term()} {random.choice(choices)}"
 
-    return [(target(), source()) for _ in range(random.randint(4, 11))]
+    assertions = [(target(), source()) for _ in range(random.randint(4, 11))]
+    return [*assertions, (f"{term()} owl:sameAs {term()}", source())] if same else assertions

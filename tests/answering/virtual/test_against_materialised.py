@@ -6,6 +6,7 @@ from random import Random
 
 import pytest
 
+from tests.support import random_horn
 from tests.support.random_cases import constraints, functional, random_case, reflexivity, rule, turtle, values
 from tests.support.random_mappings import random_assertions, random_rows
 from tests.support.random_sparql import VALUES, Queries
@@ -61,6 +62,23 @@ def test_conflicts_tolerant_semantics_and_explanations(seed, db, mapped, tmp_pat
             found, expected = (project.why(text, row, semantics=semantics) for project in (virtual, stored))
             assert found.statement == expected.statement
             assert len(found.justifications) == len(expected.justifications)
+
+
+@pytest.mark.parametrize("seed", SEEDS[: None if IS_THOROUGH else 6])
+def test_horn_rules_and_equality(seed, db, mapped, tmp_path):
+    features = [[], ["functional"], ["key"], ["same"], ["data"], ["negation"]][seed % 6]
+    case, random = random_horn.RandomHorn(seed, features, among=random_horn.MIXED), Random(seed)
+    axioms, facts = random_horn.functional(case.axioms), turtle(case.facts) * (seed % 4 == 2)
+    names = {"data": "de" * ("data" in case.features), "same": seed % 12 == 3}
+    virtual, stored = both(mapped, db, tmp_path, random, axioms, facts, **names)
+    virtual.unique_names = stored.unique_names = seed % 5 == 0
+    ours, theirs = virtual.status(), stored.status()
+    assert (ours.consistent, ours.fully_checked) == (theirs.consistent, theirs.fully_checked)
+    for head, branches, ground in (*case.queries(3), *case.atomic_queries()) if theirs.consistent else ():
+        text = "\n".join(rule(head, atoms) for atoms in branches)
+        found, expected = (project.query(text, ground=ground) for project in (virtual, stored))
+        assert Counter(found) == Counter(expected), (text, ground, found.reason)
+        assert expected.complete or not found.complete, (text, ground, found.reason, expected.caveats)
 
 
 @pytest.mark.parametrize("seed", SEEDS)

@@ -11,7 +11,9 @@ import pyoxigraph
 import pytest
 
 from tests.support.random_cases import functional, random_case, reflexivity, rule, turtle
+from tests.support.sampling import IS_THOROUGH
 from tests.support.shared import CASES, CORPUS, needs_shared
+from tests.support.texts import answers
 from workbench import Progress, Project
 from workbench.reasoning.filter import Reason
 from workbench.store.databases import locate
@@ -72,6 +74,16 @@ def test_inconsistent_data_is_answered_and_explained(cluster):
     with Project.temporary(example="wine", db=cluster.url) as project:
         assert project.query("wines", semantics="brave").marks == {"sure": 2, "likely": 0, "possible": 1}
         assert project.why("wines", "guinness", semantics="brave").conflicts
+
+
+@pytest.mark.skipif(not IS_THOROUGH, reason="each round of the rules is a job on the cluster")
+def test_horn_rules_and_equality(cluster, make_project):
+    axioms = "TransitiveObjectProperty(:in) SubClassOf(ObjectIntersectionOf(:A some(:in :B)) some(:p))"
+    project = make_project(
+        axioms, ":a a :A ; :in :b ; owl:sameAs :e . :c :in :d ; owl:sameAs :b . :d a :B .", cluster.url
+    )
+    rows = answers(project, "q(?x, ?y) <- p(?x, ?z), p(?y, ?z)", ["auto"])
+    assert rows == {(one, other) for one in "ae" for other in "ae"}
 
 
 def test_the_function_on_the_workers_decides_as_the_filter_does(cluster, make_project):
