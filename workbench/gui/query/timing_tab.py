@@ -60,4 +60,5 @@ class TimingTab(Pane):
         unfit = [name for name, why in found.refusals.items() if NEEDS_THE_MODEL in why]
         refusals = "".join(f" {name} did not run: {why}" for name, why in found.refusals.items() if name not in unfit)
         refusals += f" Virtual mappings rule out {' and '.join(unfit)}." if unfit else ""
+        refusals += " summary is not among them." if self._asked and self._asked.result.summary else ""
         self.verdict.say(f"{found.verdict}{refusals}", "good" if found.agree else "fault")
