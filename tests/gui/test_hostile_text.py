@@ -101,7 +101,8 @@ def hostile(user, tmp_path):
     write(tmp_path / f"{MARKUP} base.ttl", module("urn:base", ["urn:broken"], ":Cat a owl:Class ."))
     write(tmp_path / "broken.ttl", f"{MARKUP} is no Turtle")
     header = f"<urn:top> a owl:Ontology ; owl:imports <urn:base> ; rdfs:comment {literal(MARKUP)} ."
-    unused = f":Any rdfs:subClassOf [ owl:onProperty :value ; owl:hasValue {literal(MARKUP)} ] ."
+    has_value = f"[ owl:onProperty :value ; owl:hasValue {literal(MARKUP)} ]"
+    unused = f":Any rdfs:subClassOf [ owl:unionOf ( {has_value} [ owl:onProperty :knows ; owl:maxCardinality 2 ] ) ] ."
     top = write(tmp_path / f"{MARKUP}.ttl", hostile_turtle() + header + unused)
     with Project.create(folder := tmp_path / f"{MARKUP} [*]", top) as project:
         project.import_files(write(tmp_path / f"{MARKUP}.csv", f"property,subject,object\nvalue,{MARKUP},{MARKUP}\n"))
