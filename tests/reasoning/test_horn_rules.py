@@ -73,3 +73,10 @@ def test_the_literal_of_a_witness_is_a_caveat_only_where_it_is_asked_for_or_coul
     ):
         status = make_project(f"{axioms} {guard}", ":a a :A .").status()
         assert not (status.consistent and status.fully_checked)
+
+
+@pytest.mark.parametrize(("datatype", "is_complete"), [("integer", True), ("boolean", False)])
+def test_an_unknown_value_may_have_to_be_a_listed_one_only_if_there_are_few(make_project, datatype, is_complete):
+    listed = " ".join(f'SubClassOf(DataHasValue(:d "{value}"^^xsd:{datatype}) :B)' for value in "01")
+    project = make_project(f"SubClassOf(:A DataSomeValuesFrom(:d xsd:{datatype})) {listed}", ":a a :A .")
+    assert project.query("q(?x) <- B(?x)").complete is is_complete

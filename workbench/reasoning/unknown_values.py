@@ -57,7 +57,11 @@ class _UnknownValues:
             for key in stated:
                 if not is_ql(key[1]):
                     self._doubt(form.data_ranges[key][0], _FEW_VALUES, role.name)
-        for name, test in (entry for sup in above for entry in self._tests.get(sup, ())):
+        tests = [entry for sup in above for entry in self._tests.get(sup, ())]
+        asked = (test.range for _, test in tests if test.purpose is Purpose.CONDITION)
+        # What QL's datatypes leave is infinite, so it has a value that no list names.
+        can_avoid = all(map(is_ql, ranges)) and all(is_ql(each) or isinstance(each, DataOneOf) for each in asked)
+        for name, test in tests:
             is_passed = test.range in ranges or hull.is_within(Hull.of(test.range))
             if test.purpose is Purpose.DEMAND and is_passed:
                 form.demands_met.setdefault(role, set()).add(name)
@@ -65,7 +69,7 @@ class _UnknownValues:
                 if is_passed:
                     origins = Jointly([*why, *self._roles.why(role, test.role)])
                     form.concept_inclusions.setdefault((Exists(role), name), origins)
-                elif not is_ql(test.range) and not (hull & Hull.of(test.range)).is_empty:
+                elif not (can_avoid or is_ql(test.range) or (hull & Hull.of(test.range)).is_empty):
                     self._doubt(test.axiom, _BY_CASES, name)
 
     def _doubt(self, axiom: Axiom, reason: str, derived: str) -> None:
