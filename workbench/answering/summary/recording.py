@@ -39,7 +39,9 @@ class Recorder:
             for group in groups:
                 tested[group].append(self.titles.get(test, ""))
         clashing = (group for _, pattern in clashes for group in pattern.groups)
-        shown = dict.fromkeys(islice(dict.fromkeys(chain(clashing, sorted(tested), summary.groups)), MAX_NODES))
+        parts = (part for stage in self.stages[-1:] for own in stage.splits.values() for part in own)
+        ranked = chain(clashing, (part for part in parts if part in summary.groups), sorted(tested), summary.groups)
+        shown = dict.fromkeys(islice(dict.fromkeys(ranked), MAX_NODES))
         self._look_up_members(summary, [group for group in shown if group not in self.members])
         nodes = [
             SummaryIndividual(n, _classes(summary.abox, label), size, self.members[n], tuple(tested[n][:_TESTS]))
