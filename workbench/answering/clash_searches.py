@@ -75,6 +75,9 @@ def functionality_searches(model: CanonicalModel, functional: Functionality) -> 
         ends = (first.far, second.far)
         joined = [first.near == second.near, first.far < second.far if one == other else first.far != second.far]
         joined += differ(*ends)
+        if one.inverted and other.inverted:  # the facts have no index on their objects, and the extent has
+            known = second.extent.scan("known")
+            joined += [*known.conditions, known.terms[1] == first.near, known.terms[0] == second.far]
         axioms = [*hierarchy.roles.why(one, role), *hierarchy.roles.why(other, role), axiom]
         if by_value:
             joined += [*map(schema.is_literal, ends), value_id(first.far) != value_id(second.far)]
