@@ -29,6 +29,10 @@ if TYPE_CHECKING:
     from workbench.errors import CancelledError, InconsistentError, InputError, UnfinishedError, WinnowError
     from workbench.formats.tables import ColumnMapping, TableOptions
     from workbench.logic.terms import IRI, BlankNode, Literal, WitnessNode
+    from workbench.measuring.command import CommandSystem
+    from workbench.measuring.degrees import Completeness
+    from workbench.measuring.running import measure
+    from workbench.measuring.sparql_endpoint import EndpointSystem
     from workbench.progress import Progress
     from workbench.project.doctor import diagnose
     from workbench.project.exports import Exported
@@ -36,6 +40,7 @@ if TYPE_CHECKING:
     from workbench.project.mapping_info import MappingInfo, MappingProblem
     from workbench.project.project import Project
     from workbench.project.regressions import Difference
+    from workbench.project.testbase import TestingBase
 
 __all__ = [
     "IRI",
@@ -44,11 +49,14 @@ __all__ = [
     "CancelledError",
     "ClassHierarchy",
     "ColumnMapping",
+    "CommandSystem",
+    "Completeness",
     "Conflict",
     "Conflicts",
     "Dependencies",
     "Difference",
     "Endpoint",
+    "EndpointSystem",
     "Explanation",
     "Exported",
     "Import",
@@ -66,6 +74,7 @@ __all__ = [
     "Rewriting",
     "SummaryRun",
     "TableOptions",
+    "TestingBase",
     "UnfinishedError",
     "WhyNot",
     "WinnowError",
@@ -73,6 +82,7 @@ __all__ = [
     "benchmark",
     "diagnose",
     "generate",
+    "measure",
     "serve",
 ]
 
@@ -88,6 +98,9 @@ _MODULES = (
     "answering.report",
     "project.project",
     "project.doctor",
+    "measuring.running",
+    "measuring.command",
+    "measuring.sparql_endpoint",
     "bench.generate",
     "bench.running",
     "endpoint.server",

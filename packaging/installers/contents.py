@@ -17,7 +17,7 @@ NOTICES = "workbench/resources/THIRD-PARTY-NOTICES.txt"
 UNUSED_MODULES = [
     *("tkinter", "readline", "curses", "pydoc_data", "setuptools", "pkg_resources", "_distutils_hack", "pip"),
     *("pytest", "_pytest", "hypothesis", "mypy", "jinja2", "openpyxl", "psutil", "IPython", "yaml", "greenlet"),
-    *("matplotlib", "scipy", "pandas", "PIL", "lxml", "rdflib", "numba", "cupy", "h5py", "OpenGL"),
+    *("matplotlib", "scipy", "pandas", "PIL", "lxml", "numba", "cupy", "h5py", "OpenGL"),
     *("pyspark", "py4j", "pyarrow", "grpc", "grpc_status", "google.protobuf", "zstandard"),
     *("PyQt5", "PyQt6", "PySide2", "pyqtgraph.examples", "pyqtgraph.opengl", "pyqtgraph.jupyter"),
     *(f"PySide6.Qt{name}" for name in ("Network", "Qml", "Quick", "UiTools", "Designer", "PrintSupport", "Sql", "Xml")),

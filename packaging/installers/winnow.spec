@@ -17,7 +17,7 @@ analysis = Analysis(
         *contents.fonts(),
     ],
     # Commands and networkx are imported by name, and chardet's compiled modules import each other unseen.
-    hiddenimports=[*collect_submodules("workbench"), "networkx", *collect_submodules("chardet"), *collect_submodules("sqlglot")],
+    hiddenimports=[*collect_submodules("workbench"), "networkx", *collect_submodules("chardet"), *collect_submodules("sqlglot"), "rdflib.plugins.parsers.ntriples", "rdflib.plugins.serializers.nt", "rdflib.plugins.stores.memory"],
     excludes=contents.UNUSED_MODULES,
 )
 binaries, datas = contents.pruned(analysis.binaries, analysis.datas)

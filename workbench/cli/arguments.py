@@ -8,6 +8,7 @@ from workbench.cli.import_options import add_import_options
 from workbench.cli.mapping_options import add_mapped_options, add_mapping_actions, add_naming_option
 from workbench.cli.query_options import add_query_options, add_summary_option, seconds
 from workbench.cli.serve_options import add_serve_options
+from workbench.cli.testbase_options import add_testbase_options
 from workbench.version import VERSION
 
 _DB_HELP = (
@@ -35,6 +36,7 @@ def make_parser() -> argparse.ArgumentParser:
         ("classify", "print the full inferred class hierarchy", _classify),
         ("explain", "say why something is an answer or follows, why not, or what has changed", _explain),
         ("test", "check that saved queries still have their pinned answers", _test),
+        ("testbase", "find which answers another reasoner would miss with this ontology", _testbase),
         ("rewrite", "print a query with the ontology compiled into it", _rewrite),
         ("serve", "answer SPARQL queries over HTTP", _serve),
         ("export", "write the ontology in any syntax, or the told or inferred facts", _export),
@@ -158,6 +160,11 @@ def _check(parser: argparse.ArgumentParser) -> None:
         "--page", metavar="N", type=positive, default=1, help="of the conflicts, which come 100 at a time"
     )
     add_summary_option(parser)
+
+
+def _testbase(parser: argparse.ArgumentParser) -> None:
+    _source(parser)
+    add_testbase_options(parser)
 
 
 def _classify(parser: argparse.ArgumentParser) -> None:

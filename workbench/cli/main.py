@@ -33,6 +33,7 @@ _COMMANDS = {
     "rewrite": ("rewrite", "rewrite"),
     "serve": ("serve", "serve"),
     "test": ("regressions", "test"),
+    "testbase": ("testbase", "testbase"),
     "doctor": ("doctor", "doctor"),
 }
 

@@ -4,9 +4,11 @@ import re
 import ssl
 import tempfile
 import threading
+from collections.abc import Callable
 from concurrent.futures import Future, wait
 from http.client import HTTPException
 from pathlib import Path
+from typing import TypeVar
 from urllib import request
 from urllib.error import HTTPError, URLError
 from urllib.parse import quote
@@ -30,6 +32,7 @@ SECONDS_OF_SILENCE = 30
 _ACCEPT = "application/rdf+xml, text/turtle;q=0.9, application/owl+xml;q=0.8, text/owl-functional;q=0.8, */*;q=0.1"
 _SUFFIXES = {Syntax.TURTLE: ".ttl", Syntax.FUNCTIONAL: ".ofn", Syntax.MANCHESTER: ".omn", Syntax.OBO: ".obo"}
 _ROOT = re.compile(r"<(?:[\w.-]+:)?RDF(?=\s)")
+_T = TypeVar("_T")
 
 
 def fetch_ontology(address: str, progress: Progress) -> tuple[str, bytes]:
@@ -78,33 +81,44 @@ def _ascii(address: str) -> str:
 
 
 def _download(address: str, file: Path, progress: Progress) -> str:
-    """Returns the address that answered in the end. On a thread, since a host's look-up cannot be stopped."""
+    """Returns the address that answered in the end."""
     progress.start(f"Fetching {address}")
-    outcome: Future[str] = Future()
+    try:
+        return cancellably(lambda: _transfer(address, file, progress), progress)
+    except (OSError, HTTPException, ValueError) as error:
+        if isinstance(error, HTTPError):
+            error.close()
+        raise UnfinishedError(f"{address} could not be fetched: {cause_of(error)}.") from None
+
+
+def cancellably(transfer: Callable[[], _T], progress: Progress) -> _T:
+    """On a thread, since a host's look-up cannot be stopped."""
+    outcome: Future[_T] = Future()
 
     def run() -> None:
         try:
-            outcome.set_result(_transfer(address, file, progress))
+            outcome.set_result(transfer())
         except Exception as error:
             outcome.set_exception(error)
 
     threading.Thread(target=run, daemon=True).start()
     while not wait([outcome], timeout=0.05).done:
         progress.check()
-    try:
-        return outcome.result()
-    except HTTPError as error:
-        error.close()
+    return outcome.result()
+
+
+def cause_of(error: Exception) -> str:
+    if isinstance(error, HTTPError):
         reason = f"the server answered {error.code} {' '.join(str(error.reason).split())}"
-    except (OSError, HTTPException, ValueError) as error:
+    else:
         cause = error.reason if isinstance(error, URLError) else error
         reason = getattr(cause, "strerror", None) or str(cause) or "the answer was not understood"
-    raise UnfinishedError(f"{address} could not be fetched: {reason.strip().rstrip('.')}.")
+    return reason.strip().rstrip(".")
 
 
 def _transfer(address: str, file: Path, progress: Progress) -> str:
     asked = request.Request(_ascii(address), headers={"Accept": _ACCEPT, "User-Agent": f"Winnow/{VERSION}"})
-    with _opener().open(asked, timeout=SECONDS_OF_SILENCE) as response, file.open("wb") as out:
+    with opener().open(asked, timeout=SECONDS_OF_SILENCE) as response, file.open("wb") as out:
         progress.start(f"Fetching {address}", response.length or None)
         while out.tell() + (response.length or 0) <= MAX_BYTES:
             if not (piece := response.read1(CHUNK)):
@@ -123,17 +137,17 @@ def tls_context() -> ssl.SSLContext:
     return truststore.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
 
 
-def _opener() -> request.OpenerDirector:
-    """For http and https alone, wherever a redirection leads."""
-    opener = request.OpenerDirector()
+def opener(follows: bool = True) -> request.OpenerDirector:
+    """For http and https alone, wherever a redirection leads, if it `follows` those."""
+    built = request.OpenerDirector()
     for handler in (
         request.ProxyHandler({key: url for key, url in request.getproxies().items() if key in ("http", "https")}),
         request.UnknownHandler(),
         request.HTTPHandler(),
         request.HTTPSHandler(context=tls_context()),
         request.HTTPDefaultErrorHandler(),
-        request.HTTPRedirectHandler(),
+        *([request.HTTPRedirectHandler()] if follows else []),
         request.HTTPErrorProcessor(),
     ):
-        opener.add_handler(handler)
-    return opener
+        built.add_handler(handler)
+    return built

@@ -34,6 +34,7 @@ from workbench.formats.queries.single_terms import parse_term
 from workbench.formats.tables import Preview, TableOptions
 from workbench.logic.edits import Changes, Edit
 from workbench.logic.names import Names
+from workbench.logic.queries import Query
 from workbench.logic.terms import IRI, BlankNode, Literal, Term
 from workbench.progress import Progress
 from workbench.project import editing, linking, mapping_actions, regressions, saved_queries, trust
@@ -55,6 +56,7 @@ from workbench.project.regressions import Difference
 from workbench.project.resources import example_directory
 from workbench.project.settings import FILE_NAME, Settings, read_settings, write_settings
 from workbench.project.sources import SourceInfo, preview_file, source_name
+from workbench.project.testbase import MAX_ABOXES, TestingBase, conjunctive, make_base
 from workbench.store.databases import Location, locate
 
 PathLike: TypeAlias = str | os.PathLike[str]
@@ -568,6 +570,23 @@ class Project:
         revision = self.document.current(progress := progress or Progress())
         with progress.time_limit(timeout):
             return classify(revision.tbox, revision.names, progress)
+
+    def testbase(
+        self,
+        queries: Iterable[PathLike] | PathLike = (),
+        *,
+        kind: str = "auto",
+        depth: int | None = None,
+        max_aboxes: int = MAX_ABOXES,
+        progress: Progress | None = None,
+    ) -> TestingBase:
+        """The queries that show whether a reasoner is complete for the ontology, or else these, each with test data."""
+        self._must_be_open()
+        revision, given = self.document.current(progress := progress or Progress()), dict[str, Query]()
+        for number, query in enumerate([queries] if isinstance(queries, str | os.PathLike) else queries, 1):
+            with self.reading(progress) as reading:
+                given |= [conjunctive(reading, self.question(query, ground=False), number)]
+        return make_base(revision.tbox, revision.names, given, kind, depth, max_aboxes, progress)
 
     def status(self, *, progress: Progress | None = None) -> Status:
         """Sizes, sources and consistency. Unlike `check`, it searches nothing."""

@@ -1,0 +1,1 @@
+"""How complete a system is on a testing base."""
