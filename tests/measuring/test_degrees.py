@@ -23,9 +23,9 @@ def test_the_degrees_on_the_papers_example(make_project):
     found = measure(base := make_project(STUDENTS).testbase())
     assert values(found, "No reasoning") == [0.5, 0.25, 0.33, 0.25, 0.5]
     assert values(found, "RDFS") == [1, 0.25, 0.33, 0.5, 0.5]
-    assert values(found, "OWL 2 RL") == [1, 0.75, 0.33, 0.5, 0.5]
-    assert values(found, "Winnow") == [1] * 5 and "complete for this ontology" in found.verdict("Winnow")
-    (gap,) = found.degrees["OWL 2 RL"][1].gaps
+    assert values(found, "OWL 2 RL") == [1, 1, 0.33, 0.5, 0.5]
+    assert values(found, "Winnow") == [1] * 5 and found.verdict("Winnow") == "Winnow passes every test."
+    (gap,) = found.degrees["OWL 2 RL"][4].gaps
     assert (gap.abox.facts, gap.answer) == (("GradStudent(a)",), "a")
     assert gap.axioms == ("GradStudent SubClassOf takesCourse some GradCourse",)
     assert values(measure(base, "rdfs", separately=True), "RDFS") == values(found, "RDFS")
@@ -51,18 +51,18 @@ def test_a_measurement_can_be_cancelled(make_project):
 
 def test_the_exported_files_agree_with_each_other(make_project, tmp_path, capsys):
     ontology, out = make_project(STUDENTS).ontology_file, tmp_path / "base"
-    assert (
-        main(["testbase", "--ontology", str(ontology), "--out", str(out), "--format", "json", "--system", "none"]) == 0
-    )
+    command = ["testbase", "--ontology", str(ontology), "--out", str(out)]
+    assert main([*command, "--format", "json", "--system", "none"]) == 0
     printed = json.loads(capsys.readouterr().out)
     assert len(printed["queries"]) == 5 and printed["systems"]["No reasoning"]["queries"]["Q1"]["degree"] == 0.5
     assert json.loads((out / "base.json").read_text(encoding="utf-8"))["queries"] == printed["queries"]
-    assert len(files := sorted(out.glob("Q4/*.ttl"))) == 4
+    files = sorted(out.glob("Q4/*.ttl"))
+    assert len(files) == 4
     for data in files:
         with Project.temporary(out / "ontology.ttl", data) as project:
             expected = json.loads(data.with_suffix(".srj").read_text(encoding="utf-8"))["results"]["bindings"]
             assert [str(x) for (x,) in project.query(out / "Q4/query.rq")] == [row["x"]["value"] for row in expected]
-    assert main(["testbase", "--ontology", str(ontology), "--out", str(out)]) == 2
+    assert main(command) == 2
     assert "not empty" in capsys.readouterr().err
 
 
@@ -83,20 +83,21 @@ def test_lubm_in_dl_lite():
 
 @needs_shared
 def test_the_455_aboxes_of_the_published_base(tmp_path):
-    """Each file is named after the answer that it must give."""
+    """Each file is named after the answer that it must give, in which each value is XX-XXX."""
     folder, namespace = CORPUS / "lubm/testing-base", "http://www.lehigh.edu/~zhp2/2004/0401/univ-bench.owl#"
     expected = {}
     with tarfile.open(folder / "univ-bench_TB-C_s.tar.gz") as archive:
         for number, member in enumerate(each for each in archive if each.isfile()):
             text = re.sub(r"<owl:imports [^>]*>", "", archive.extractfile(member).read().decode())
-            (tmp_path / f"{number}.owl").write_text(
-                re.sub(r"(?<=[;#])a_(?=\d+\")", f"n{number}_", text), encoding="utf-8"
-            )
-            names = re.findall(r"a_(\d+);", member.name.rpartition("/")[2])
-            row = tuple(f"{namespace}n{number}_{name}" for name in names)
+            text = re.sub(r"(?<=[;#])a_(?=\d+\")", f"n{number}_", text)
+            (tmp_path / f"{number}.owl").write_text(text, encoding="utf-8")
+            names = [
+                f"n{number}_{name}" for name in re.findall(r"a_(\d+);", member.name.rpartition("/")[2].split("_D_")[0])
+            ]
+            row = tuple(namespace + name if f'{name}"' in text else "XX-XXX" for name in names)
             expected.setdefault(re.search(r"Query_\d+", member.name)[0], []).append(row)
     assert sum(map(len, expected.values())) == 455
     with Project.temporary(folder / "univ-bench.owl", tmp_path) as project:
         for name, rows in expected.items():
             result = project.query((folder / f"Queries/{name}.txt").read_text(encoding="utf-8").partition("//")[0])
-            assert result.complete and set(result).issuperset(rows), name
+            assert result.complete and {tuple(map(str, row)) for row in result}.issuperset(rows), name

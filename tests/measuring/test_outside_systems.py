@@ -1,51 +1,20 @@
 """A real Oxigraph, as a server on the loopback address and as a command."""
 
-import json
-import socket
-import subprocess
 import sys
-import time
-from pathlib import Path
-from urllib import request
-from urllib.parse import urlencode
 
 import pytest
 
+from tests.support.oxigraph import contents, serving
 from workbench import CancelledError, CommandSystem, EndpointSystem, InputError, Progress, UnfinishedError, measure
 from workbench.cli.main import main
 
-OXIGRAPH = Path(sys.executable).with_name("oxigraph")
 AXIOMS = "SubClassOf(:B :A) SubClassOf(:A some(:r :C)) SubDataPropertyOf(:u :v) DataPropertyRange(:v xsd:integer)"
-OWN = "<urn:mine> a <http://ex.org/A> . GRAPH <urn:my:graph> { <urn:mine> a <http://ex.org/B> }"
-DIRECT = request.build_opener(request.ProxyHandler({}))
-
-
-def sent(url, operation, text):
-    asked = request.Request(f"{url}/{operation}", urlencode({operation: text}).encode(), {"Accept": "application/json"})
-    with DIRECT.open(asked, timeout=10) as response:
-        return response.read()
-
-
-def contents(url):
-    return json.loads(sent(url, "query", "SELECT * { {?s ?p ?o} UNION { GRAPH ?g {} } } ORDER BY ?g"))
 
 
 @pytest.fixture(scope="module")
 def store():
-    with socket.socket() as free:
-        free.bind(("127.0.0.1", 0))
-        address = f"127.0.0.1:{free.getsockname()[1]}"
-    with subprocess.Popen([OXIGRAPH, "serve", "--bind", address], stderr=subprocess.DEVNULL) as server:
-        try:
-            for _ in range(600):
-                try:
-                    sent(f"http://{address}", "update", f"INSERT DATA {{ {OWN} }}")
-                    break
-                except OSError:
-                    time.sleep(0.05)
-            yield f"http://{address}"
-        finally:
-            server.kill()
+    with serving() as url:
+        yield url
 
 
 @pytest.fixture
@@ -98,7 +67,8 @@ def test_a_wrong_address_is_named_without_its_password(store, base):
 SCRIPT = """import sys, pyoxigraph as ox
 store = ox.Store()
 store.load(path=sys.argv[2], format=ox.RdfFormat.TURTLE)
-sys.stdout.buffer.write(store.query(open(sys.argv[3]).read()).serialize(format=getattr(ox.QueryResultsFormat, sys.argv[1])))
+rows = store.query(open(sys.argv[3]).read())
+sys.stdout.buffer.write(rows.serialize(format=getattr(ox.QueryResultsFormat, sys.argv[1])))
 """
 
 

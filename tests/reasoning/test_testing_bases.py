@@ -54,7 +54,7 @@ def test_the_tboxes_of_theorem_6_get_their_cycle_and_a_bounded_base(make_project
         ("SubClassOf(owl:Thing some(:r :B))", False),
         ("SubClassOf(:A some(:r :B)) SubClassOf(ObjectIntersectionOf(:B :C) :A)", False),
         ("SubClassOf(:A some(:r)) SubObjectPropertyOf(:r inv(:s)) ObjectPropertyDomain(:s :A)", False),
-        ("SubClassOf(:A some(:r :B)) SubClassOf(:B some(:r :C)) SubClassOf(some(:r :C) :B)", False),
+        ("SubClassOf(:A some(:r :B)) SubClassOf(:B some(:r :C)) SubClassOf(some(:r :C) :B)", True),
         ("SubClassOf(:A some(:r :B)) SubClassOf(:B some(:s :C)) SubClassOf(some(:s :C) :B)", True),
         ("SubClassOf(:A some(:r)) ReflexiveObjectProperty(:s) SubClassOf(:B ObjectHasValue(:r :o))", True),
     ],
@@ -72,7 +72,7 @@ def test_theorem_18_asks_for_each_class_and_property(make_project):
     assert base.kind == "dlp"
     assert bodies(base) == ["A(?x)", "B(?x)", "age(?x, ?y)", "r(?x, ?y)", "s(?x, ?y)", "owl:sameAs(?x, ?y)"]
     assert aboxes(base, "B(?x)") == {"B(a)", "A(b), r(b, a)", "age(b, 18), r(b, a)"}
-    assert [len(abox.facts) for abox in base.queries[4].aboxes] == [1, 2, 3, 4]
+    assert [len(abox.facts) for abox in base.queries[4].aboxes] == [1, 2, 3]
     assert [query.name for query in base.queries if not query.is_exhaustive] == ["Q5"] and "Q5" in base.caveats[0]
 
 

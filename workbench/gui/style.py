@@ -5,6 +5,7 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QApplication
 
 from workbench.gui.theme import DARK, LIGHT, code_font, colours, em, palette
+from workbench.project.resources import RESOURCES
 
 THEMES = ("system", "light", "dark")
 
@@ -30,6 +31,7 @@ def style_sheet() -> str:
     """A label or a button picks its look with the property `role`."""
     c, size, code = colours(), QApplication.font().pointSizeF(), code_font()
     small, gap, radius = max(2, em() // 5), em() // 2, em() // 3
+    tick = RESOURCES / "icons" / f"tick-{'dark' if c == DARK else 'light'}.svg"
     return f"""
     QWidget {{ color: {c.text}; font-size: {size}pt; }}
     QWidget:disabled {{ color: {c.muted}; }}
@@ -103,6 +105,7 @@ def style_sheet() -> str:
     QCheckBox::indicator:checked, QRadioButton::indicator:checked {{
         background: {c.accent}; border-color: {c.accent};
     }}
+    QCheckBox::indicator:checked {{ image: url("{tick.as_posix()}"); }}
     QComboBox {{ padding: {small}px {gap}px; }}
     QComboBox[role="corner"] {{ padding: 1px {gap}px; }}
 

@@ -1,11 +1,15 @@
 """What the window asks of each workspace."""
 
 from collections.abc import Mapping
+from typing import TypeVar
 
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
 from workbench.gui.context import Context
+from workbench.gui.widgets.basics import column
+
+_W = TypeVar("_W", bound=QWidget)
 
 
 class Pane(QWidget):
@@ -23,6 +27,13 @@ class Pane(QWidget):
 
     def fill(self) -> None:
         """Show the project as it is now."""
+
+    def adopt(self, page: _W) -> _W:
+        """As all that it shows, when it may be on show already and no resizing follows."""
+        self.setLayout(layout := column(page))
+        page.show()
+        layout.setGeometry(self.rect())
+        return page
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)

@@ -57,10 +57,7 @@ class Completeness:
         own = self.degrees[system]
         if failing := sum(each.value < 1 for each in own):
             return f"{system} misses answers to {failing:,} of {counted(len(own), 'query')}."
-        if self.base.caveats:
-            return f"{system} passes every test, but these do not cover everything."
-        what = "these queries" if self.base.kind == "given" else "this ontology"
-        return f"{system} is complete for {what}, on any data."
+        return f"{system} passes every test{', but these do not cover everything' * bool(self.base.caveats)}."
 
     def __str__(self) -> str:
         return "\n".join(self._lines())

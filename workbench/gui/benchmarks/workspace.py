@@ -7,7 +7,6 @@ from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence, QShowEvent
 
 from workbench.gui.commands import SHORTCUTS
-from workbench.gui.widgets.basics import column
 from workbench.gui.workspace import Workspace
 
 if TYPE_CHECKING:
@@ -19,10 +18,7 @@ class BenchmarksWorkspace(Workspace):
     def page(self) -> "BenchmarkPage":
         from workbench.gui.benchmarks.page import BenchmarkPage
 
-        self.setLayout(layout := column(page := BenchmarkPage(self.context)))
-        page.show()
-        layout.setGeometry(self.rect())  # the workspace may be on show, and then no resizing follows
-        return page
+        return self.adopt(BenchmarkPage(self.context))
 
     def run(self, experiment: str) -> None:
         self.page.form.choose(experiment)

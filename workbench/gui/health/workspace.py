@@ -1,5 +1,9 @@
-"""What is wrong with the project, why something follows, and what the last edit has changed."""
+"""What is wrong with the project, why something follows, what an edit has changed, and what other reasoners miss."""
 
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QTabWidget, QWidget
 
 from workbench.answering.stored_fact import StoredFact
@@ -13,8 +17,25 @@ from workbench.gui.health.tracker import Tracker
 from workbench.gui.health.why import WhyPane
 from workbench.gui.theme import em
 from workbench.gui.widgets.basics import column, named
-from workbench.gui.workspace import Workspace
+from workbench.gui.workspace import Pane, Workspace
 from workbench.logic.axioms import Axiom
+
+if TYPE_CHECKING:
+    from workbench.gui.health.reasoners.page import ReasonersPage
+
+
+class _Reasoners(Pane):
+    """Its page is loaded and built when it is first seen, so the window starts no slower."""
+
+    @cached_property
+    def page(self) -> "ReasonersPage":
+        from workbench.gui.health.reasoners.page import ReasonersPage
+
+        return self.adopt(ReasonersPage(self.context))
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self.page.show()
 
 
 class HealthWorkspace(Workspace):
@@ -27,12 +48,14 @@ class HealthWorkspace(Workspace):
             FindingsPane(context),
         )
         self.why, self.answers = WhyPane(context), AnswersPane(context, self.tracker)
+        self.reasoners = _Reasoners(context)
         self._pages: dict[str, QWidget] = {
             "conflicts": self.conflicts,
             "repairs": self.repairs,
             "ontology": self.findings,
             "why": self.why,
             "changes": self.answers,
+            "reasoners": self.reasoners,
         }
         self.tabs = named(QTabWidget(), "View of the project's health")
         for name, page in self._pages.items():
