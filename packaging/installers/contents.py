@@ -29,7 +29,7 @@ _PLUGINS = re.compile(
       | platformthemes/libqxdgdesktopportal  # the desktop's own file dialogs and dark mode, without GTK
       | wayland-shell-integration/libxdg-shell
       | wayland-decoration-client/
-      | imageformats/(lib)?qjpeg""",
+      | imageformats/(lib)?q(jpeg|svg)""",
     re.VERBOSE,
 )
 _UNUSED_FILES = re.compile(

@@ -33,11 +33,11 @@ def test_a_gap_has_its_smallest_data_and_leads_to_its_axiom(user, page, monkeypa
 
 def test_a_cycle_is_shown_and_bounds_the_base(user, page):
     user.click(page.measure_button)
-    user.add_axiom("Course SubClassOf inverse takesCourse some Student")
+    user.add_axiom("Course SubClassOf requires some Course")
     user.window.show_workspace("health", "reasoners")
     user.settle()
     assert page.headline.text().startswith("Depth-bounded base, to depth 2") and not page.found.degrees
-    assert "needs a new" in page.limits.label.text()
+    assert "Course needs a new object of requires" in page.limits.label.text()
     page.deepest.setValue(3)
     user.settle()
     assert "?y3" in user.column(page.chart, 1)[-1]

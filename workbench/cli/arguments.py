@@ -16,7 +16,7 @@ _DB_HELP = (
     "postgresql://USER@HOST:PORT/DATABASE or spark://HOST:PORT?warehouse=FOLDER"
 )
 _EXIT_STATUS = "Exit status: 0 done, 1 the data is inconsistent, 2 bad input, 3 could not finish, 4 a test failed."
-WORKSPACES = ("ontology", "data", "mappings", "model", "loops", "summary", "query", "health", "benchmarks")
+WORKSPACES = ("ontology", "data", "mappings", "model", "loops", "summary", "query", "health", "reasoners", "benchmarks")
 
 
 def make_parser() -> argparse.ArgumentParser:

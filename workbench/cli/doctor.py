@@ -10,6 +10,7 @@ from pathlib import Path
 from workbench.cli.main import DONE, UNFINISHED
 from workbench.cli.terminal import printable, rich_bar
 from workbench.endpoint.doctor import endpoint_trial
+from workbench.measuring.doctor import measuring_trial
 from workbench.progress import Progress
 from workbench.project.doctor import Diagnosis, Trial, attempt, describe, system, trials
 
@@ -32,6 +33,7 @@ def _other_trials() -> Iterator[Trial]:
             bar.console.print(bar.get_renderable())
 
     yield endpoint_trial()
+    yield measuring_trial()
     yield attempt("progress bars", draw)
 
 

@@ -57,12 +57,14 @@ def style_sheet() -> str:
     QLabel[role="warning"] {{ color: {c.warning}; }}
     QLabel[role="fault"] {{ color: {c.fault}; }}
 
-    QLineEdit, QPlainTextEdit, QAbstractItemView, DiagramView {{
+    QLineEdit, QPlainTextEdit, QTextBrowser, QAbstractItemView, DiagramView {{
         background: {c.base}; border: 1px solid {c.border}; border-radius: {radius}px;
         selection-background-color: {c.selection}; selection-color: {c.text}; placeholder-text-color: {c.muted};
     }}
     QLineEdit {{ padding: {small}px; }}
-    QLineEdit:focus, QPlainTextEdit:focus, QAbstractItemView:focus, DiagramView:focus {{ border-color: {c.accent}; }}
+    QLineEdit:focus, QPlainTextEdit:focus, QTextBrowser:focus, QAbstractItemView:focus, DiagramView:focus {{
+        border-color: {c.accent};
+    }}
     QPlainTextEdit[role="code"] {{ font-family: "{code.family()}", monospace; font-size: {code.pointSizeF()}pt; }}
     QTreeView::item, QListView::item {{ padding: {small}px; }}
     QTreeView::item:selected, QListView::item:selected {{ background: {c.selection}; color: {c.text}; }}

@@ -90,6 +90,9 @@ class Window(QMainWindow):
                 self.show_workspace("model", self.model.loops if request.workspace == "loops" else self.model.summary)
             elif request.workspace == "mappings":
                 self.show_workspace("data", Place())
+            elif request.workspace == "reasoners":
+                self.show_workspace("health", "reasoners")
+                self.health.reasoners.page.measure_when_ready()
             elif request.workspace is not None:
                 self.show_workspace(request.workspace)
 

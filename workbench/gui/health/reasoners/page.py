@@ -45,7 +45,7 @@ class ReasonersPage(Pane):
         panes = split("reasoners", context.preferences, {self.chart: 7, self.details: 4}, vertical=True)
         controls = row((self.systems, 1), self._meter, self.measure_button)
         self.setLayout(column(top, self.limits, controls, self.verdict, (panes, 1)))
-        self._work, self._has_depth = Latest(context.tasks), False
+        self._work, self._has_depth, self._is_wanted = Latest(context.tasks), False, False
         self.kind.activated.connect(self.fill)
         self.deepest.valueChanged.connect(self._bound)
         self.chart.chosen.connect(self._show_choice)
@@ -67,7 +67,16 @@ class ReasonersPage(Pane):
         def work(progress: Progress) -> Completeness:
             return Completeness(project.testbase(queries, kind=kind, depth=depth, progress=progress), {})
 
-        self._work.start("Making the testing base", work, self._show, self._failed)
+        self._work.start("Making the testing base", work, self._made, self._failed)
+
+    def measure_when_ready(self) -> None:
+        self._is_wanted = True
+
+    def _made(self, found: Completeness) -> None:
+        self._show(found)
+        if self._is_wanted:
+            self._is_wanted = False
+            self._measure_or_cancel()
 
     def _bound(self) -> None:
         self._has_depth = True
