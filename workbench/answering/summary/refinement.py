@@ -167,7 +167,10 @@ class Refinement:
 
 
 def _with_one_test(clashes: Collection[Justification], active: Tests) -> dict[Justification, ConceptAssertion | None]:
-    """A clash of several tests proves none of them, so all but the first leave `active`."""
+    """A clash of several tests proves none of them, so all but the first leave `active`.
+
+    Two queries that clash for some groups usually do for many, so a second query leaves whole.
+    """
     tested = {ConceptAssertion(group, test): group for test, groups in active.items() for group in groups}
     found = {}
     for clash in clashes:
@@ -176,5 +179,5 @@ def _with_one_test(clashes: Collection[Justification], active: Tests) -> dict[Ju
             found[clash] = own[0] if own else None
         elif all(tested[each] in active[each.concept] for each in own):
             for each in own[1:]:
-                active[each.concept].remove(tested[each])
+                active[each.concept] -= {tested[each]} if each.concept == own[0].concept else active[each.concept]
     return found
