@@ -9,9 +9,10 @@ from workbench.bench.lubm_queries import queries
 from workbench.errors import InputError
 from workbench.formats.tables import TableOptions
 from workbench.progress import Progress
+from workbench.project.calls.arguments import PathLike
 from workbench.project.files import file_errors, write_atomically
 from workbench.project.folder import Filled, NewFolder
-from workbench.project.project import PathLike, Project
+from workbench.project.project import Project
 from workbench.project.saved_queries import FOLDER
 from workbench.project.settings import Settings
 

@@ -13,8 +13,8 @@ from workbench.bench.records import Records, Sizes
 from workbench.bench.tables import TABLES, disagreements, remarks, verdict
 from workbench.errors import InputError
 from workbench.formats.results import spreadsheet_safe
+from workbench.project.calls.arguments import PathLike
 from workbench.project.files import must_be_none_of, write_together
-from workbench.project.project import PathLike
 
 # Scripts rely on these. Add columns at the end, and rename none.
 COLUMNS = {
