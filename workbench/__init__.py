@@ -97,6 +97,7 @@ _MODULES = (
     "answering.conflicts",
     "answering.report",
     "project.project",
+    *(f"project.calls.{job}" for job in ("data", "ontology", "queries", "checks", "exports")),
     "project.doctor",
     "measuring.running",
     "measuring.command",
