@@ -7,6 +7,7 @@ from sqlalchemy import Connection, select
 
 from workbench.answering.caveats import undecided_values
 from workbench.answering.reading import Reading
+from workbench.logic.graphs import reached
 from workbench.logic.names import Names, local_name
 from workbench.logic.vocabulary import (
     ALL_DIFFERENT,
@@ -23,10 +24,6 @@ from workbench.store import schema
 from workbench.store.dictionary import batches, ids_of, terms_of_ids
 from workbench.store.horn.equality import first_names
 from workbench.store.model import CanonicalModel, Extent
-
-
-def data_warnings(reading: Reading) -> list[str]:
-    return [*doubtful_names(reading, reading.state.ontology_names), *unchecked_data(reading)]
 
 
 def unchecked_data(reading: Reading) -> list[str]:
@@ -109,11 +106,8 @@ def _listed_twice(connection: Connection, model: CanonicalModel, names: Names) -
 
     firsts, rests, twice = values_of(FIRST), values_of(REST), set[int]()
     merged = first_names(connection) if model.first_names else {}
-    for pending in values_of(OWL + "members", OWL + "distinctMembers").values():
-        cells = set()
-        while pending:
-            cells.add(cell := pending.pop())
-            pending |= rests[cell] - cells
+    for heads in values_of(OWL + "members", OWL + "distinctMembers").values():
+        cells = reached(heads, rests.__getitem__)
         members = Counter(merged.get(id_, id_) for cell in cells for id_ in firsts[cell])
         twice.update(id_ for id_, times in members.items() if times > 1)
     for name in sorted(map(names.show, terms_of_ids(connection, twice).values())):

@@ -6,15 +6,12 @@ from workbench.cli.bench_options import add_bench_options
 from workbench.cli.explain_options import add_explain_options, add_test_options, positive
 from workbench.cli.import_options import add_import_options
 from workbench.cli.mapping_options import add_mapped_options, add_mapping_actions, add_naming_option
+from workbench.cli.project_options import DB_HELP, add_changes_option, add_other_db_option, add_project_options
 from workbench.cli.query_options import add_query_options, add_summary_option, seconds
 from workbench.cli.serve_options import add_serve_options
 from workbench.cli.testbase_options import add_testbase_options
 from workbench.version import VERSION
 
-_DB_HELP = (
-    "sqlite or duckdb (a file inside the project), sqlite:///FILE, duckdb:///FILE, "
-    "postgresql://USER@HOST:PORT/DATABASE or spark://HOST:PORT?warehouse=FOLDER"
-)
 _EXIT_STATUS = "Exit status: 0 done, 1 the data is inconsistent, 2 bad input, 3 could not finish, 4 a test failed."
 WORKSPACES = ("ontology", "data", "mappings", "model", "loops", "summary", "query", "health", "reasoners", "benchmarks")
 
@@ -65,20 +62,17 @@ def _new(parser: argparse.ArgumentParser) -> None:
     start.add_argument(
         "--example", metavar="NAME", help="students, faculty, payroll, wine, cars, leisure or university"
     )
-    parser.add_argument("--db", metavar="URL", default="sqlite", help=_DB_HELP)
+    parser.add_argument("--db", metavar="URL", default="sqlite", help=DB_HELP)
 
 
 def _project(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("-p", "--project", metavar="DIR", required=True)
-    parser.add_argument("--db", metavar="URL", help=f"in place of the project's own: {_DB_HELP}")
+    add_project_options(parser)
     add_naming_option(parser)
 
 
 def _changed_project(parser: argparse.ArgumentParser) -> None:
     _project(parser)
-    parser.add_argument(
-        "--changes", action="store_true", help="then list the answers that saved queries gained and lost"
-    )
+    add_changes_option(parser)
 
 
 def _import(parser: argparse.ArgumentParser) -> None:
@@ -100,7 +94,7 @@ def _imports(parser: argparse.ArgumentParser) -> None:
     which = parser.add_mutually_exclusive_group(required=True)
     which.add_argument("-p", "--project", metavar="DIR")
     which.add_argument("--ontology", metavar="FILE", help="only list the imports of this file")
-    parser.add_argument("--db", metavar="URL", help=f"in place of the project's own: {_DB_HELP}")
+    add_other_db_option(parser)
     change = parser.add_mutually_exclusive_group()
     change.add_argument("--locate", metavar=("IRI", "FILE"), nargs=2, help="note in the catalog which file it is")
     change.add_argument("--fetch", metavar="IRI", nargs="*", help="download these, or all that are missing")
@@ -126,12 +120,12 @@ def _sources(parser: argparse.ArgumentParser) -> None:
 
 
 def _mapping(parser: argparse.ArgumentParser) -> None:
-    add_mapping_actions(parser, _DB_HELP, _source)
+    add_mapping_actions(parser, _source)
 
 
 def _move(parser: argparse.ArgumentParser) -> None:
     _project(parser)
-    parser.add_argument("to", metavar="URL", help=_DB_HELP)
+    parser.add_argument("to", metavar="URL", help=DB_HELP)
     parser.add_argument("--test", action="store_true", help="only try to connect to the server")
 
 
@@ -143,7 +137,7 @@ def _source(parser: argparse.ArgumentParser) -> None:
     which.add_argument("--example", metavar="NAME")
     group.add_argument("--data", metavar="FILE", action="append", default=[], help="a file or folder; may be repeated")
     add_mapped_options(group)
-    group.add_argument("--db", metavar="URL", help=_DB_HELP)
+    group.add_argument("--db", metavar="URL", help=DB_HELP)
     group.add_argument("--no-unique-names", action="store_true", help="let two names stand for one thing")
 
 
@@ -212,11 +206,11 @@ def _generate(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--incompleteness", metavar="PERCENT", type=float, default=5, help="edges to drop (default 5)")
     parser.add_argument("--subclasses", metavar="M", type=int, default=20, help="subjects (default 20)")
     parser.add_argument("--seed", metavar="S", type=int, default=0)
-    parser.add_argument("--db", metavar="URL", default="sqlite", help=_DB_HELP)
+    parser.add_argument("--db", metavar="URL", default="sqlite", help=DB_HELP)
 
 
 def _bench(parser: argparse.ArgumentParser) -> None:
-    add_bench_options(parser, _DB_HELP)
+    add_bench_options(parser, DB_HELP)
 
 
 def _doctor(parser: argparse.ArgumentParser) -> None:
@@ -228,7 +222,7 @@ def _open(parser: argparse.ArgumentParser) -> None:
     paths = "a project's folder; or an ontology and data files, which make a temporary project"
     which.add_argument("paths", metavar="PATH", nargs="*", default=[], help=paths)
     which.add_argument("--example", metavar="NAME", help="a temporary copy of an example")
-    parser.add_argument("--db", metavar="URL", help=f"in place of the project's own: {_DB_HELP}")
+    add_other_db_option(parser)
     parser.add_argument("--workspace", choices=WORKSPACES)
     run = "answer this query, or with --workspace benchmarks run this experiment; with no display, in the terminal"
     parser.add_argument("--run", metavar="QUERY", help=run)

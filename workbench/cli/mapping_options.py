@@ -4,6 +4,7 @@ import argparse
 from collections.abc import Callable
 
 from workbench.cli.explain_options import positive
+from workbench.cli.project_options import add_changes_option, add_other_db_option, add_project_options
 
 _SOURCE_HELP = "a SQLite or DuckDB file, or postgresql://USER@HOST:PORT/DATABASE"
 _MATERIALISE_HELP = "copy the facts into the store, and do not read the source for each query"
@@ -21,9 +22,7 @@ def add_mapped_options(parser: argparse._ActionsContainer) -> None:
     _add_mode(parser)
 
 
-def add_mapping_actions(
-    parser: argparse.ArgumentParser, db_help: str, any_source: Callable[[argparse.ArgumentParser], None]
-) -> None:
+def add_mapping_actions(parser: argparse.ArgumentParser, any_source: Callable[[argparse.ArgumentParser], None]) -> None:
     actions = parser.add_subparsers(dest="action", metavar="ACTION", required=True)
 
     def action(name: str, summary: str, *options: Callable[[argparse.ArgumentParser], None]) -> argparse.ArgumentParser:
@@ -33,12 +32,7 @@ def add_mapping_actions(
             add(own)
         return own
 
-    def project(own: argparse.ArgumentParser) -> None:
-        own.add_argument("-p", "--project", metavar="DIR", required=True)
-        own.add_argument("--db", metavar="URL", help=f"in place of the project's own: {db_help}")
-
-    def changes(own: argparse.ArgumentParser) -> None:
-        own.add_argument("--changes", action="store_true", help="then list the answers gained and lost")
+    project, changes = add_project_options, add_changes_option
 
     def source(own: argparse.ArgumentParser) -> None:
         own.add_argument("--source-db", dest="source", metavar="URL", required=True, help=_SOURCE_HELP)
@@ -48,7 +42,7 @@ def add_mapping_actions(
         which = own.add_mutually_exclusive_group()
         which.add_argument("-p", "--project", metavar="DIR")
         which.add_argument("--ontology", metavar="FILE")
-        own.add_argument("--db", metavar="URL", help=f"in place of the project's own: {db_help}")
+        add_other_db_option(own)
         what = f"needed for a file that is not one of the project's: {_SOURCE_HELP}"
         own.add_argument("--source-db", dest="source", metavar="URL", help=what)
 

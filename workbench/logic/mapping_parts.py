@@ -62,6 +62,10 @@ def written_predicates(mapping: Mapping) -> set[tuple[str, str]]:
     return {(name, kind) for name, kind in used if isinstance(name, str)}
 
 
+def classes_and_properties(predicates: Collection[tuple[str, str]]) -> tuple[set[str], set[str]]:
+    return {name for name, kind in predicates if kind == CLASS}, {name for name, kind in predicates if kind != CLASS}
+
+
 def _with_targets(mapping: Mapping, make: Callable[[Iterable[TripleMap]], Iterable[TripleMap]]) -> Mapping:
     made = (replace(each, targets=tuple(dict.fromkeys(make(each.targets)))) for each in mapping.assertions)
     return replace(mapping, assertions=tuple(each for each in made if each.targets))

@@ -22,6 +22,11 @@ def iri_safe(value: str) -> str:
     return UNSAFE.sub(lambda unsafe: quote(unsafe[0], safe=""), value)
 
 
+def in_mapping(id_: str) -> str:
+    """How a message about an assertion starts."""
+    return f'In the mapping "{id_}": '
+
+
 class Column(NamedTuple):
     name: str  # without its quotes
     quoted: bool = False

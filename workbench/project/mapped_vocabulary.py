@@ -13,7 +13,7 @@ from workbench.formats.owl.rdf_mapping import placed_axioms
 from workbench.formats.rdf_terms import Triple
 from workbench.logic.axioms import Axiom
 from workbench.logic.expressions import DataProperty
-from workbench.logic.mapping_parts import CLASS, DATA_PROPERTY
+from workbench.logic.mapping_parts import DATA_PROPERTY, classes_and_properties
 from workbench.logic.names import Names
 from workbench.logic.ontology import Ontology
 from workbench.logic.terms import BlankNode, Literal, Term
@@ -53,9 +53,7 @@ def _term(saved: str | list[Any]) -> Term:
 
 
 def mapped_predicates(vocabularies: Iterable[Vocabulary]) -> tuple[set[str], set[str]]:
-    """The classes, and the properties."""
-    used = [entry for each in vocabularies for entry in each.predicates]
-    return {name for name, kind in used if kind == CLASS}, {name for name, kind in used if kind != CLASS}
+    return classes_and_properties([entry for each in vocabularies for entry in each.predicates])
 
 
 def enriched(revision: Revision, vocabularies: Mapping[str, Vocabulary], progress: Progress) -> Revision:

@@ -8,7 +8,7 @@ from workbench.errors import InputError
 from workbench.formats.axioms import show_expression
 from workbench.logic.expressions import Datatype
 from workbench.logic.mapping_parts import CLASS, DATA_PROPERTY, OBJECT_PROPERTY, gives_axioms, predicate_of
-from workbench.logic.mappings import Assertion, Mapping, TermMap, TermType, TripleMap
+from workbench.logic.mappings import Assertion, Mapping, TermMap, TermType, TripleMap, in_mapping
 from workbench.logic.names import Kind, Names, local_name, other_kind
 from workbench.logic.plurals import counted
 from workbench.logic.vocabulary import LANG_STRING, NAMED_INDIVIDUAL, OWL, SAME_AS, STRING, TYPE, is_schema_vocabulary
@@ -68,7 +68,7 @@ def _about(assertion: Assertion, file: str, severity: str, causes: Iterable[str]
 
 
 def _said(error: InputError, assertion: Assertion) -> str:
-    return " ".join([error.cause.removeprefix(f'In the mapping "{assertion.id}": '), *filter(None, [error.hint])])
+    return " ".join([error.cause.removeprefix(in_mapping(assertion.id)), *filter(None, [error.hint])])
 
 
 def _faults(session: Session, mapping: Mapping, assertion: Assertion, first: InputError) -> Iterator[str]:

@@ -6,6 +6,7 @@ from datetime import datetime
 from pathlib import Path
 
 from workbench.errors import InputError
+from workbench.logic.mappings import in_mapping
 
 _WARNINGS_SHOWN = 10
 
@@ -24,7 +25,7 @@ class MappingProblem:
 
     @property
     def text(self) -> str:
-        return self.cause if self.assertion is None else f'In the mapping "{self.assertion}": {self.cause}'
+        return self.cause if self.assertion is None else in_mapping(self.assertion) + self.cause
 
     def __str__(self) -> str:
         return str(InputError(self.text, file=self.file, line=self.line))

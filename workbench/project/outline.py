@@ -10,6 +10,7 @@ from workbench.answering.class_hierarchy import ClassHierarchy, classify
 from workbench.formats.axioms import show_name
 from workbench.logic import axioms as ax
 from workbench.logic import expressions as owl
+from workbench.logic.graphs import reached
 from workbench.logic.names import Names, local_name
 from workbench.logic.ordering import natural_key, sorted_gently
 from workbench.logic.refactorings import DEPRECATED, iris_in
@@ -199,14 +200,10 @@ def _tree(members: Collection[str], parents: taxonomy.Parents, key: Callable[[st
         for parent in above[iri]:
             children[parent].append(iri)
     roots: list[str] = []
-    reached: set[str] = set()
+    placed: set[str] = set()
     # A told cycle has no root, so its first member becomes one.
     for iri in (*(iri for iri in ordered if not above[iri]), *ordered):
-        if iri not in reached:
+        if iri not in placed:
             roots.append(iri)
-            pending = [iri]
-            while pending:
-                if (below := pending.pop()) not in reached:
-                    reached.add(below)
-                    pending += children.get(below, ())
+            placed.update(reached([iri], lambda parent: set(children.get(parent, ())) - placed))
     return Tree(roots, dict(children), above)

@@ -1,8 +1,9 @@
 """Which classes and properties can lead to facts of which others."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 
+from workbench.logic.graphs import reached
 from workbench.logic.vocabulary import NOTHING
 from workbench.reasoning.normal_form import NormalForm, Purpose, name_of, names_in
 
@@ -23,14 +24,14 @@ class Feeding:
             self.feeds[concluded].update(read)
 
     def behind(self, names: Iterable[str]) -> set[str]:
-        return _reached(names, self.feeds)
+        return set(reached(names, lambda name: self.feeds.get(name, ())))
 
     def ahead(self, names: Iterable[str]) -> set[str]:
         fed = defaultdict(set)
         for name, feeding in self.feeds.items():
             for each in feeding:
                 fed[each].add(name)
-        return _reached(names, fed)
+        return set(reached(names, fed.__getitem__))
 
 
 def guarded_names(form: NormalForm) -> set[str]:
@@ -40,13 +41,3 @@ def guarded_names(form: NormalForm) -> set[str]:
     negative = {NOTHING, *(role.name for role in roles)}
     negative.update(name_of(concept) for group in form.disjoint_concepts for concept in group)
     return negative.union(*map(names_in, form.constraints))
-
-
-def _reached(names: Iterable[str], neighbours: Mapping[str, set[str]]) -> set[str]:
-    reached = set(names)
-    pending = list(reached)
-    while pending:
-        new = neighbours.get(pending.pop(), set()) - reached
-        reached |= new
-        pending += new
-    return reached

@@ -6,6 +6,7 @@ from functools import cached_property
 from itertools import chain, count, islice, product
 from typing import Generic, NamedTuple, TypeAlias, TypeVar
 
+from workbench.logic.queries import grouped
 from workbench.progress import Progress
 from workbench.reasoning.hitting_sets import minimal_hitting_sets
 from workbench.reasoning.sat import is_satisfiable
@@ -82,17 +83,9 @@ class ConflictGraph(Generic[_Fact]):
         return [tuple(chain.from_iterable(dropped)) for dropped in product(*choices)]
 
     @cached_property
-    def _groups(self) -> list[list[Collection[_Fact]]]:
+    def _groups(self) -> list[tuple[Collection[_Fact], ...]]:
         """Conflicts that share no fact, even through others, are repaired apart."""
-        from networkx.utils import UnionFind  # it takes a while to load
-
-        sets: UnionFind[_Fact] = UnionFind()
-        for conflict in self.conflicts:
-            sets.union(*conflict)
-        groups = defaultdict(list)
-        for conflict in self.conflicts:
-            groups[sets[next(iter(conflict))]].append(conflict)
-        return list(groups.values())
+        return grouped(list(self.conflicts), lambda conflict: conflict)
 
 
 class _Encoding:

@@ -10,7 +10,7 @@ from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
 
-from workbench.logic.queries import Atom, ConjunctiveQuery, QueryTerm, Variable
+from workbench.logic.queries import Atom, ConjunctiveQuery, QueryTerm, Variable, grouped
 from workbench.progress import Progress
 from workbench.reasoning.folding import core
 from workbench.reasoning.normal_form import Concept, Exists, Role
@@ -72,13 +72,7 @@ def _every_witness(tbox: TBox) -> AnonymousPart:
 
 def parts_of(demands: Sequence[Demand]) -> list[tuple[Demand, ...]]:
     """Those that share no variable."""
-    groups: list[tuple[set[QueryTerm], list[Demand]]] = []
-    for demand in demands:
-        own: set[QueryTerm] = {term for term in demand.terms if isinstance(term, Variable)}
-        joined = [group for group in groups if not own.isdisjoint(group[0])]
-        groups = [group for group in groups if own.isdisjoint(group[0])]
-        groups.append((own.union(*(terms for terms, _ in joined)), [*(d for _, each in joined for d in each), demand]))
-    return [tuple(group) for _, group in groups]
+    return grouped(demands, lambda demand: variables_in([demand]))
 
 
 def variables_in(demands: Sequence[Demand]) -> list[Variable]:

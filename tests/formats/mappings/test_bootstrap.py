@@ -20,8 +20,8 @@ from workbench.logic.terms import Literal
 from workbench.logic.vocabulary import XSD
 from workbench.progress import Progress
 from workbench.store.mapped.binding import bind
-from workbench.store.mapped.facts import mapped_facts
 from workbench.store.mapped.opening import locate_source, open_source
+from workbench.store.mapped.survey import Survey, Templates
 
 X = "http://x/db#"
 
@@ -35,7 +35,7 @@ def bootstrapped(db, folder, script):
         graphs = []
         for each in mapping, *(parse_mapping(mapping_text(mapping, syntax), "m") for syntax in ("obda", "r2rml")):
             bounds = (bind(session, each, assertion, "m") for assertion in each.assertions)
-            graphs.append({fact[:3] for bound in bounds for fact in mapped_facts(session, [bound])})
+            graphs.append({fact[:3] for bound in bounds for fact in Survey(bound, Templates([])).facts(session)})
     assert graphs[0] == graphs[1] == graphs[2]
     return {
         tuple(str(term).removeprefix(X) if isinstance(term, str) else term for term in f) for f in graphs[0]

@@ -11,8 +11,8 @@ from workbench.logic.terms import Literal
 from workbench.logic.vocabulary import XSD
 from workbench.progress import Progress
 from workbench.store.mapped.binding import bind
-from workbench.store.mapped.facts import mapped_facts
 from workbench.store.mapped.opening import locate_source, open_source
+from workbench.store.mapped.survey import Survey, Templates
 
 VALUES = [
     ("INTEGER", "-7", "-7", "integer"),
@@ -35,7 +35,7 @@ def objects(database, sql, columns, datatype=None):
     triples = tuple(TripleMap("urn:s", f"urn:p{number}", maker) for number, maker in enumerate(makers))
     with closing(open_source(locate_source(database.url))) as source, source.session(Progress()) as session:
         bound = bind(session, Mapping(file="m.obda"), Assertion("m", LogicalTable(sql), triples, line=4), "m")
-        return [fact[2] for fact in mapped_facts(session, [bound])]
+        return [fact[2] for fact in Survey(bound, Templates([])).facts(session)]
 
 
 @pytest.mark.parametrize("sql", ["SELECT * FROM t; -- all", "SELECT * FROM t LIMIT 5 -- not a plain join"])

@@ -11,6 +11,7 @@ from workbench.answering.sparql.operators import integer
 from workbench.errors import UnfinishedError
 from workbench.logic import algebra
 from workbench.logic.algebra import Aggregation, Bind, Group, Leaf, Part, Pattern, Reach, Select, is_written, visible
+from workbench.logic.graphs import reached
 from workbench.logic.ordinals import sort_key
 from workbench.logic.queries import QueryTerm, Variable
 from workbench.logic.terms import Term
@@ -137,14 +138,8 @@ class Evaluator:
 
     def _closure(self, edges: dict[Term, list[Term]], start: Term, operator: str) -> Collection[Term]:
         self._progress.check()
-        reached = dict.fromkeys(chain([] if operator == "+" else [start], edges.get(start, ())))
-        pending = [] if operator == "?" else list(reached)
-        while pending:
-            for node in edges.get(pending.pop(), ()):
-                if node not in reached:
-                    reached[node] = None
-                    pending.append(node)
-        return reached
+        first = dict.fromkeys(chain([] if operator == "+" else [start], edges.get(start, ())))
+        return first if operator == "?" else dict.fromkeys(reached(first, lambda node: edges.get(node, ())))
 
     def _edges_of(self, path: Reach, backwards: bool) -> dict[Term, list[Term]]:
         if (key := (id(path), backwards)) not in self._edges:

@@ -27,7 +27,7 @@ from workbench.logic.terms import Term
 from workbench.logic.vocabulary import TYPE
 from workbench.store.mapped import simple
 from workbench.store.mapped.binding import Bound, Made, Ref, within
-from workbench.store.mapped.facts import mapped_facts
+from workbench.store.mapped.facts import triples_by_row
 from workbench.store.mapped.forms import Form
 from workbench.store.mapped.relations import Field, Relation
 from workbench.store.mapped.source import Session
@@ -109,7 +109,8 @@ class VirtualABox:
             if placed.source == statement.source
             and any(made.refs and made.form in forms for triple in bound.triples for made in triple.terms)
         }
-        deque(mapped_facts(session, suspects), maxlen=0)
+        for bound in suspects:
+            deque(triples_by_row(session, bound), maxlen=0)
 
     def _table(self, relation: Relation, session: Session) -> Table:
         if relation not in self._tables:

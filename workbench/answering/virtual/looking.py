@@ -16,8 +16,8 @@ from workbench.answering.virtual.look import Look, Wanted
 from workbench.answering.virtual.suspects import Suspicions, suspicions
 from workbench.answering.virtual.told import Told
 from workbench.errors import CancelledError, WinnowError
+from workbench.logic.mapping_parts import classes_and_properties, written_predicates
 from workbench.logic.names import Names
-from workbench.logic.vocabulary import TYPE
 from workbench.progress import Progress
 from workbench.store.mapped.back_off import BackOff
 from workbench.store.mapped.mapped_source import MappedSource
@@ -93,9 +93,8 @@ class Looking:
             return [stack.enter_context(source.session(progress)) for source in self._sources.values()]
 
     def _failed(self, stored: Reading, look: Look) -> Reading:
-        triples = [triple for each in self._mappings for own in each.mapping.assertions for triple in own.targets]
-        classes = [name for _, predicate, name in triples if predicate == TYPE and isinstance(name, str)]
-        names = stored.names.with_data(classes, [name for _, name, _ in triples if isinstance(name, str)])
+        written = [entry for each in self._mappings for entry in written_predicates(each.mapping)]
+        names = stored.names.with_data(*classes_and_properties(written))
         caveats = [f"The mapped facts cannot be had. {look.failure}", *stored.caveats]
         state = replace(stored.state, names=names, caveats=caveats, parsed=Latest(), memory={})
         return replace(stored, state=state, caveats=caveats, virtual=look)

@@ -9,6 +9,7 @@ from functools import cache, cached_property
 from typing import NamedTuple, TypeAlias
 
 from workbench.logic.axioms import Axiom
+from workbench.logic.graphs import reached
 from workbench.reasoning.hierarchy import Hierarchy
 from workbench.reasoning.normal_form import HornForm, Role, enough
 
@@ -74,27 +75,27 @@ class Paths:
         return one in above(other) and other in above(one)
 
     def _beneath(self, roles: tuple[Role, ...]) -> set[Role]:
-        reached, pending = set[Role](), list(roles)
-        while pending:
-            reached |= (new := self._hierarchy.roles.below(pending.pop()) - reached)
-            pending += (step for role in new for chain in self._by_head.get(role, ()) for step in chain.steps)
-        return reached
+        def next_down(role: Role) -> list[Role]:
+            steps = (step for chain in self._by_head.get(role, ()) for step in chain.steps)
+            return [*self._hierarchy.roles.children.get(role, ()), *steps]
+
+        return set(reached(roles, next_down))
 
     def _find_regular_below(self, role: Role) -> list[Chain]:
         heads = sorted(self._hierarchy.roles.below(role) & self._by_head.keys())
         return [chain for head in heads for chain in self._by_head[head] if chain not in self.irregular]
 
     def _moves(self, state: State) -> list[Move]:
-        moves, reached = [], {state: tuple[Axiom, ...]()}
+        moves, axioms_to = [], {state: tuple[Axiom, ...]()}
         for each in (pending := [state]):  # grows while it is read
             if not each:
-                moves.append(Move(None, (), reached[each]))
+                moves.append(Move(None, (), axioms_to[each]))
                 continue
             if not each[-1].is_prefix:
-                moves.append(Move(each[-1].role, self._after(each), reached[each]))
+                moves.append(Move(each[-1].role, self._after(each), axioms_to[each]))
             for other, axioms in self._expansions(each):
-                if other not in reached:
-                    reached[other] = (*reached[each], *axioms)
+                if other not in axioms_to:
+                    axioms_to[other] = (*axioms_to[each], *axioms)
                     pending.append(other)
         return moves
 

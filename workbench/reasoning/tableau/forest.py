@@ -3,6 +3,7 @@
 from collections.abc import Hashable, KeysView, Mapping
 from typing import NamedTuple
 
+from workbench.logic.graphs import reached
 from workbench.reasoning.tableau.concepts import AND, AT_LEAST, AT_MOST, ATOM, OR, SOME
 from workbench.reasoning.tableau.dependencies import Dependency
 from workbench.reasoning.tableau.graph import Node
@@ -75,17 +76,14 @@ class Forest:
         """The α of the roots that it has an R to, with transitivity. The forest must have all individuals."""
         found = dict.fromkeys(self.edges(individual).get(role, ()))
         for transitive in self._shin.rbox.transitive_below(role):
-            reached: dict[Hashable, None] = {}
-            pending = [individual]
-            while pending:
-                new = [other for other in self.edges(pending.pop()).get(transitive, ()) if other not in reached]
-                reached |= dict.fromkeys(new)
-                pending += new
-            found |= reached
+            found |= dict.fromkeys(self._along(individual, transitive))
             # The way there and back can lead through a generated node.
             if {transitive, transitive ^ 1} <= self.generated_roles(individual):
                 found[self.alpha(individual)] = None
         return list(found)
+
+    def _along(self, individual: Hashable, role: int) -> list[Hashable]:
+        return reached(self.edges(individual).get(role, ()), lambda other: self.edges(other).get(role, ()))
 
     def generated_roles(self, individual: Hashable) -> frozenset[int]:
         """Each R of which it has a generated R-neighbour."""

@@ -13,7 +13,7 @@ from workbench.errors import InputError
 from workbench.formats.mappings.templates import is_relative
 from workbench.formats.tables.cells import valid_iri
 from workbench.logic.datatypes import INTEGER_BOUNDS
-from workbench.logic.mappings import Assertion, Column, LogicalTable, Maker, Mapping, TermMap, TermType
+from workbench.logic.mappings import Assertion, Column, LogicalTable, Maker, Mapping, TermMap, TermType, in_mapping
 from workbench.logic.vocabulary import STRING, XSD
 from workbench.store.mapped.forms import Form
 from workbench.store.mapped.relations import Field, Relation, Typing
@@ -68,7 +68,7 @@ def within(assertion: Assertion, file: str) -> Iterator[None]:
     except InputError as error:
         if error.file is None:
             error.file, error.line = file, assertion.line or None
-            error.cause = f'In the mapping "{assertion.id}": {error.cause.rstrip(".")}{"." * (error.cause[-1] != "?")}'
+            error.cause = in_mapping(assertion.id) + error.cause.rstrip(".") + "." * (error.cause[-1] != "?")
         raise
 
 

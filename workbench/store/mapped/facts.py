@@ -1,12 +1,11 @@
 """The facts of a mapping assertion, from its SQL as it was written."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
 from typing import Any, NamedTuple
 
 from workbench.errors import InputError
 from workbench.logic.mappings import LogicalTable
-from workbench.logic.positions import MAPPING_SPAN
 from workbench.logic.terms import Fact, Literal, Term
 from workbench.logic.vocabulary import TYPE
 from workbench.store.mapped.binding import Bound, Made, Ref, within
@@ -61,14 +60,6 @@ def sample_rows(session: Session, table: LogicalTable, limit: int) -> tuple[list
     rows = session.rows(f"SELECT {selected} FROM ({table.sql}\n) AS t LIMIT {int(limit)}")
     texts = (tuple(v if v is None else f.family.text(v) for f, v in zip(fields, row, strict=True)) for row in rows)
     return [field.name for field in fields], list(texts)
-
-
-def mapped_facts(session: Session, assertions: Iterable[Bound]) -> Iterator[Fact]:
-    """Raises `InputError` if the database refuses a query, or a value makes an IRI that is not valid."""
-    rows = ((bound, triples) for bound in assertions for _, triples in triples_by_row(session, bound))
-    for number, (bound, triples) in enumerate(rows):
-        for triple in triples:
-            yield as_fact(triple, bound.assertion.line * MAPPING_SPAN + number)
 
 
 def as_fact(triple: Triple, position: int) -> Fact:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from workbench.errors import InputError
 from workbench.gui.data.mappings.drafts import Draft, Prefixes, Sheet
 from workbench.gui.widgets.code_editor import Mark
-from workbench.logic.mappings import Assertion
+from workbench.logic.mappings import Assertion, in_mapping
 from workbench.logic.names import local_name
 
 _MISSING_COLUMN = re.compile(r'The source has (?:no column|\d+ columns called) "?(.+?)"?\.(?: |$)')
@@ -31,7 +31,7 @@ class Problem(NamedTuple):
 
 def said(error: InputError, draft: Draft | None = None) -> str:
     """Without the place, which the window shows."""
-    named = f'In the mapping "{" ".join(draft.id.split())}": ' if draft else ""
+    named = in_mapping(" ".join(draft.id.split())) if draft else ""
     return " ".join(filter(None, [error.cause.removeprefix(named), error.hint]))
 
 
