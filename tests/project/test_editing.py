@@ -151,3 +151,9 @@ def test_moving_needs_no_source_file_and_leaves_nothing_behind(tmp_path, postgre
         assert (project.db.startswith("postgresql"), set(project.facts())) == (True, facts)
         project.move_to("sqlite")
         assert (set(project.facts()), schemas(postgres_url)) == (facts, before)
+
+
+def test_a_class_that_the_data_also_uses_as_a_property_takes_facts(make_project):
+    project = make_project("Declaration(Class(:A))", ":a :A :b .")
+    project.edit_facts(add=["A(c)"])
+    assert singles(project, "q(?x) <- A(?x)") == {"c"}

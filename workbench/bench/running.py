@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from workbench.answering.conflicts import must_be_consistent
-from workbench.bench.experiments import DEFAULT_RUNS, DEFAULT_STRATEGIES, DEFAULT_TIMEOUT
+from workbench.bench.experiments import DEFAULT_RUNS, DEFAULT_TIMEOUT
 from workbench.bench.loading import (
     Fill,
     Loaded,
@@ -35,7 +35,7 @@ def benchmark(
     full: bool = False,
     seed: int = 0,
     db: Texts | None = None,
-    strategies: Texts = DEFAULT_STRATEGIES,
+    strategies: Texts | None = None,
     queries: Texts | None = None,
     runs: int = DEFAULT_RUNS,
     timeout: float | None = DEFAULT_TIMEOUT,

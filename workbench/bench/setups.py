@@ -7,7 +7,7 @@ from typing import TypeAlias
 
 from workbench.answering.planning import SUMMARY, check_strategy
 from workbench.bench import lubm_queries
-from workbench.bench.experiments import EXPERIMENTS, PARAMETERS, PROJECT
+from workbench.bench.experiments import DEFAULT_STRATEGIES, EXPERIMENTS, PARAMETERS, PROJECT
 from workbench.bench.generate import check_parameters
 from workbench.errors import InputError
 from workbench.logic.plurals import counted
@@ -73,7 +73,7 @@ def make_setup(
     *,
     full: bool,
     db: Texts | None,
-    strategies: Texts,
+    strategies: Texts | None,
     queries: Texts | None,
     seed: int,
     runs: int,
@@ -95,7 +95,7 @@ def make_setup(
     else:
         hint = f"Choose one of {', '.join(PARAMETERS)}, or give an open project."
         raise InputError(f'There is no experiment "{subject}".', hint=hint)
-    for strategy in (strategies := _distinct(strategies, "strategy")):
+    for strategy in (strategies := _distinct(_usual(subject) if strategies is None else strategies, "strategy")):
         check_strategy(strategy)
         if strategy == SUMMARY:
             raise InputError("The strategy summary can find more answers, so it is not timed against the others.")
@@ -109,6 +109,12 @@ def make_setup(
     dbs = _named(_distinct(own if db is None else db, "database"))
     setup = Setup(experiment, name, tuple(values), fixed, tuple(dbs), strategies, queries, seed, runs, timeout, matches)
     return setup, dbs
+
+
+def _usual(subject: str | Project) -> tuple[str, ...]:
+    """The filter needs a stored model, which virtual mappings do not have."""
+    is_virtual = isinstance(subject, Project) and not all(each.materialised for each in subject.mappings())
+    return ("auto",) if is_virtual else DEFAULT_STRATEGIES
 
 
 def address(db: str) -> str:

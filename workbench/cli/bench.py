@@ -6,7 +6,7 @@ from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 
-from workbench.bench.experiments import DEFAULT_STRATEGIES, PARAMETERS, PROJECT, read_numbers
+from workbench.bench.experiments import PARAMETERS, PROJECT, read_numbers
 from workbench.bench.results import Benchmark
 from workbench.bench.running import benchmark
 from workbench.bench.setups import address
@@ -40,7 +40,7 @@ def bench(arguments: Namespace) -> int:
             found = benchmark(
                 stack.enter_context(_project(arguments, progress)) if is_own else arguments.experiment,
                 db=arguments.db,
-                strategies=arguments.strategy or DEFAULT_STRATEGIES,
+                strategies=arguments.strategy,
                 queries=arguments.query,
                 runs=arguments.runs,
                 timeout=arguments.timeout,

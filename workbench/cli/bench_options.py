@@ -39,7 +39,12 @@ def _add_generator_options(parser: argparse.ArgumentParser, varied: str) -> None
 def _add_common_options(parser: argparse.ArgumentParser, db_help: str) -> None:
     add, usual = parser.add_argument, " and ".join(DEFAULT_STRATEGIES)
     add("--db", metavar="URL", action="append", help=f"{db_help}; may be repeated")
-    add("--strategy", metavar="S", action="append", help=f"may be repeated (default {usual})")
+    add(
+        "--strategy",
+        metavar="S",
+        action="append",
+        help=f"may be repeated (default {usual}; auto alone over virtual mappings)",
+    )
     add("--query", metavar="NAME", action="append", help="only this one; may be repeated")
     add("--runs", metavar="N", type=int, default=DEFAULT_RUNS, help="the best counts (default %(default)s)")
     add("--timeout", metavar="SECONDS", type=seconds, default=DEFAULT_TIMEOUT, help="of each run (default %(default)g)")

@@ -186,7 +186,7 @@ class Backing:
             wanted = {name: entry for name, entry in entries.items() if entry.materialised}
             gone = [name for name in entries if name not in wanted and name in self.mappings.stored]
             if wanted or gone:
-                with materialising(self.mappings, wanted, progress) as work:
+                with materialising(self.mappings, wanted, self.location, progress) as work:
                     engine = self._current_engine(progress, {**dict.fromkeys(gone), **work.vocabularies})
                     engine.load(work.tellings, progress, gone, list_mappings, unique_names=self._unique_names)
             else:

@@ -3,7 +3,7 @@
 import pytest
 
 from tests.support.texts import NS, answers, singles
-from workbench import Progress, Project
+from workbench import InputError, Progress, Project, benchmark
 from workbench.project import mapping_tools
 
 AUTO = ["auto"]
@@ -89,3 +89,31 @@ def test_a_null_key_and_an_ill_typed_value_are_reported_and_not_fatal(mapped, mo
     with Project.temporary(mapping=info.file, source_db=source.file, materialise=True) as temporary:
         assert singles(temporary, "q(?x) <- Part(?x)") == {"k", "m"}
         assert len(temporary.warnings) == 2
+
+
+@pytest.mark.parametrize("column", ["TEXT", "", "DATE"])
+def test_text_that_is_not_utf8_is_blamed_on_its_mapping(mapped, mode, column):
+    long = f"CAST(x'ff{'61' * 300}' AS TEXT)"  # Python cuts its message short
+    script = f"CREATE TABLE t (id INTEGER, v {column}); INSERT INTO t VALUES (1, {long}), (2, 3)"
+    assertions = (":r{id} a :A", "SELECT 1 AS id"), (":r{id} :p {v}", "SELECT * FROM t")
+    with pytest.raises(InputError, match=r'm\.obda, line 9: In the mapping "m2": A text .* not valid UTF-8'):
+        mapped(script, *assertions, mode=mode).project.query("q(?v) <- p(?x, ?v)")
+
+
+def test_a_nul_that_the_store_cannot_take_is_blamed_on_its_mapping(mapped, postgres_url):
+    script = "CREATE TABLE t (id INTEGER, v TEXT); INSERT INTO t VALUES (1, 'a' || char(0))"
+    assertions = (":r{id} a :A", "SELECT id FROM t"), (":r{id} :p {v}", "SELECT * FROM t")
+    project, source, _ = mapped(script, *assertions, mode=None)
+    project.move_to(postgres_url)
+    with pytest.raises(InputError, match=r'm\.obda, line 9: In the mapping "m2": .* NUL character'):
+        project.add_mapping(project.directory / "m.obda", source.url, materialise=True)
+    assert project.mappings() == []
+
+
+def test_a_benchmark_asks_only_for_strategies_that_can_run(mapped, mode):
+    script = "CREATE TABLE t (id INTEGER); INSERT INTO t VALUES (1)"
+    project = mapped(script, (":r{id} a :A", "SELECT id FROM t"), mode=mode).project
+    project.save_query("all", "q(?x) <- A(?x)")
+    timings = benchmark(project, runs=1).records.timings
+    expected = ["auto"] if mode == "virtual" else ["auto", "filter"]
+    assert [(each.strategy, each.answers) for each in timings] == [(strategy, 1) for strategy in expected]

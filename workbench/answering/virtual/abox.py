@@ -100,16 +100,14 @@ class VirtualABox:
         return {name: {text for bound in bounds for text in bound.misfits} for name, bounds in with_misfits}
 
     def blame(self, statement: Statement, session: Session) -> None:
-        """Raises the error of the first assertion with one of its templates that makes a wrong term."""
+        """Raises the error of the first assertion that makes a wrong term, trying those with its templates first."""
         forms = {form for column in statement.columns for form in column.forms}
-        suspects = {
-            bound: None
-            for placed in self._mappings
-            for bound in placed.assertions
-            if placed.source == statement.source
-            and any(made.refs and made.form in forms for triple in bound.triples for made in triple.terms)
-        }
-        for bound in suspects:
+
+        def is_selected(bound: Bound) -> bool:
+            return any(made.refs and made.form in forms for triple in bound.triples for made in triple.terms)
+
+        own = [bound for placed in self._mappings if placed.source == statement.source for bound in placed.assertions]
+        for bound in sorted(own, key=is_selected, reverse=True):
             deque(triples_by_row(session, bound), maxlen=0)
 
     def _table(self, relation: Relation, session: Session) -> Table:

@@ -93,7 +93,7 @@ class Look:
         session = self.sessions[statement.source]
         try:
             yield from pages(session, statement, convert, limit=limit, is_scoped=is_scoped)
-        except InputError:  # a value makes no valid IRI
+        except InputError:  # a value makes no valid IRI, or is no valid text
             self.told.abox.blame(statement, session)
             raise
 

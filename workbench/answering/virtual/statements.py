@@ -21,7 +21,7 @@ from workbench.logic.mappings import TermType
 from workbench.logic.terms import BlankNode, Term
 from workbench.store.mapped.families import Family
 from workbench.store.mapped.forms import Form
-from workbench.store.mapped.source import Dialect, Page, RefusedError, Session
+from workbench.store.mapped.source import Dialect, Page, RefusedError, Session, UndecodableError
 from workbench.store.told import scoped_node
 
 Converter: TypeAlias = Callable[[Iterable[Term | None]], list[Any]]
@@ -165,5 +165,7 @@ def pages(
             for page in found:
                 session.progress.advance(len(page))
                 yield list(zip(*converted(page), strict=True)) or [()]
+    except UndecodableError:
+        raise
     except RefusedError as error:
         raise UnfinishedError(f"The source could not run the unfolded query. {error}") from None

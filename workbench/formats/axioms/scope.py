@@ -7,7 +7,7 @@ from workbench.errors import InputError
 from workbench.formats.axioms.cursor import Cursor
 from workbench.formats.axioms.expression_grammar import Node
 from workbench.formats.axioms.keywords import DECLARATIONS, KIND_NAMES, Kind
-from workbench.formats.axioms.lexicon import EVERYTHING, INDIVIDUALS, SCHEMA, is_bare, is_standard, word_of
+from workbench.formats.axioms.lexicon import EVERYTHING, INDIVIDUALS, PROPERTIES, SCHEMA, is_bare, is_standard, word_of
 from workbench.formats.axioms.tokens import Token
 from workbench.formats.queries.cursor import cite
 from workbench.logic import expressions as ex
@@ -139,7 +139,7 @@ class Scope:
         return [entity for entity in found if not (isinstance(entity, ex.Datatype) and is_standard(entity.iri))]
 
     def _only_in_data(self, entity: ex.Entity) -> bool:
-        return entity.iri in self._lexicon.names.other_properties
+        return type(entity) in PROPERTIES and entity.iri in self._lexicon.names.other_properties
 
     def _only(self, token: Token, found: list[ex.Entity]) -> str:
         if len(iris := list(dict.fromkeys(entity.iri for entity in found))) > 1:

@@ -34,6 +34,10 @@ class Location:
         return self.kind not in _IN_A_FILE
 
     @property
+    def takes_nul(self) -> bool:
+        return self.kind != "postgresql"
+
+    @property
     def is_external(self) -> bool:
         return self.url is not None
 

@@ -20,6 +20,10 @@ class RefusedError(InputError):
     """The database finds fault with a statement."""
 
 
+class UndecodableError(RefusedError):
+    """The fault is in a row, not in the statement."""
+
+
 class UnreachableError(UnfinishedError):
     """The database cannot be read just now."""
 

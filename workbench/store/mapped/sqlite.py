@@ -4,6 +4,7 @@ It enforces neither types nor, by default, foreign keys. So each table is checke
 pass when it is first used after a change.
 """
 
+import re
 import sqlite3
 from collections import defaultdict
 from collections.abc import Generator, Hashable, Iterator, Mapping, Sequence
@@ -24,6 +25,7 @@ from workbench.store.mapped.source import (
     RefusedError,
     Session,
     Source,
+    UndecodableError,
     UnreachableError,
 )
 from workbench.store.mapped.sqlite_values import FUNCTIONS, STORAGE, declared_family
@@ -33,6 +35,8 @@ _SECONDS_TO_WAIT_FOR_A_WRITER = 10
 _INSTRUCTIONS_BETWEEN_CHECKS = 500_000
 _COLUMNS_PER_PASS = 300
 _UNREACHABLE = ("SQLITE_BUSY", "SQLITE_IOERR", "SQLITE_CORRUPT", "SQLITE_NOTADB", "SQLITE_CANTOPEN", "SQLITE_FULL")
+# Our functions take any value, so a call fails only where its text cannot be handed to Python.
+_UNDECODABLE = re.compile(r"Could not decode to UTF-8(?:.*? with text '([^']{1,60}))?|user-defined function raised")
 # Without a call into Python, for the values that need no rewriting.
 _AS_STORED = {
     Family.INTEGER: "typeof({}) = 'integer'",
@@ -88,6 +92,10 @@ class _Session(Session):
             self.progress.check()
             if getattr(error, "sqlite_errorname", "").startswith(_UNREACHABLE):
                 raise UnreachableError(f"The source database {self._file} cannot be read: {error}.") from None
+            if found := _UNDECODABLE.match(str(error)):
+                example = f", such as {found[1]!r}," if found[1] else ""
+                hint = "Correct it in the database. It may be in any column of the tables that the mapping reads."
+                raise UndecodableError(f"A text in the source{example} is not valid UTF-8.", hint=hint) from None
             raise RefusedError(f"SQLite says: {error}") from None
 
     def explain(self, sql: str, values: Sequence[object] = ()) -> str:
