@@ -26,14 +26,14 @@ class School(NamedTuple):
     source: SourceDatabase
 
 
-def make_school(tmp_path, materialise=False, db="sqlite", text=None):
+def make_school(tmp_path, db="sqlite", text=None):
     """With `text=""` it has no mapping."""
     (ontology := tmp_path / "school.ofn").write_text(ontology_text(AXIOMS))
     school = School(tmp_path / "p", tmp_path / "p" / "m.obda", SourceDatabase(db, tmp_path, SCHOOL))
     with Project.create(school.folder, ontology) as project:
         if text != "":
             school.file.write_text(text or obda_text(*ASSERTIONS))
-            project.add_mapping(school.file, school.source.url, materialise=materialise)
+            project.add_mapping(school.file, school.source.url)
     return school
 
 

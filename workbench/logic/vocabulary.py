@@ -52,3 +52,8 @@ _FACT_VOCABULARY = (
 def is_schema_vocabulary(iri: str) -> bool:
     """Whether a statement with this class or property is part of a declaration or an axiom, and so is no fact."""
     return iri in DECLARATION_VOCABULARY or (iri.startswith((OWL, RDFS)) and iri not in _FACT_VOCABULARY)
+
+
+def is_reserved_name(iri: str) -> bool:
+    """Whether an axiom about this name would change the meaning of RDF or OWL themselves."""
+    return iri == TYPE or (is_schema_vocabulary(iri) and iri not in TOP_PROPERTIES)

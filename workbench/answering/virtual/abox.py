@@ -36,7 +36,6 @@ Predicate: TypeAlias = tuple[str, int]  # its IRI and arity
 
 _MAX_NAMES = 50_000  # that one template gives as classes or properties
 _FOREIGN_KEYS_FOLLOWED = 3
-_TYPE = Made(Form.of(TYPE))
 
 
 class Mapped(NamedTuple):

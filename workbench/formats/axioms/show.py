@@ -28,9 +28,9 @@ def show_axiom(axiom: Axiom, names: Names, notation: Notation, labels: bool = Fa
     return Writer(names, "manchester", labels, unclear).axiom(axiom)
 
 
-def show_expression(expression: Construct, names: Names, notation: Notation, labels: bool = False) -> str:
+def show_expression(expression: Construct, names: Names, notation: Notation) -> str:
     """A class expression, a data range, a property or a chain."""
-    return Writer(names, notation, labels).expression(expression)
+    return Writer(names, notation, labels=False).expression(expression)
 
 
 def show_name(iri: str, names: Names, labels: bool = False) -> str:

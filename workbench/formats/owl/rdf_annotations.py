@@ -4,13 +4,13 @@ from collections import defaultdict
 
 from workbench.formats.owl import rdf_vocabulary as v
 from workbench.formats.owl.graph import Graph, MisfitError
-from workbench.formats.owl.rdf_expressions import is_reserved
 from workbench.formats.owl.rdf_kinds import Kinds
 from workbench.formats.owl.structure import in_order
 from workbench.formats.rdf_terms import Triple
 from workbench.logic.axioms import Annotation
 from workbench.logic.expressions import AnnotationProperty
 from workbench.logic.terms import BlankNode, Individual, Literal, Term
+from workbench.logic.vocabulary import is_reserved_name
 
 
 class Annotations:
@@ -40,7 +40,7 @@ class Annotations:
     def is_annotation(self, triple: Triple) -> bool:
         _, predicate, value = triple
         structured = value in self._kinds.expressions or value in self._kinds.scaffolding
-        is_part = is_reserved(predicate) or predicate.startswith(v.SWRL)
+        is_part = is_reserved_name(predicate) or predicate.startswith(v.SWRL)
         return not is_part and not (structured and isinstance(value, BlankNode))
 
     def take(self, triple: Triple) -> Annotation:

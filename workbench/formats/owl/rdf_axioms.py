@@ -4,13 +4,13 @@ from collections.abc import Callable, Sequence
 
 from workbench.formats.owl import rdf_vocabulary as v
 from workbench.formats.owl.graph import Graph, MisfitError
-from workbench.formats.owl.rdf_expressions import Expressions, is_reserved
+from workbench.formats.owl.rdf_expressions import Expressions
 from workbench.formats.owl.rdf_kinds import Kind, Kinds
 from workbench.formats.owl.rdf_rules import RULE, Rules
 from workbench.logic import axioms as ax
 from workbench.logic import expressions as ex
 from workbench.logic.terms import BlankNode, Individual, Literal, Term
-from workbench.logic.vocabulary import NAMED_INDIVIDUAL, OWL, SAME_AS, THING, TYPE, XSD
+from workbench.logic.vocabulary import NAMED_INDIVIDUAL, OWL, SAME_AS, THING, TYPE, XSD, is_reserved_name
 
 _DECLARED: dict[Term, type[ex.Entity]] = {
     **dict.fromkeys(v.CLASS_TYPES, ex.Class),
@@ -59,7 +59,7 @@ class Axioms:
             return self._by_predicate[predicate](subject, value)
         if predicate in v.CONSTRUCTORS:
             return [] if isinstance(subject, BlankNode) else [self._definition(subject, predicate, value)]
-        if is_reserved(predicate) or predicate in (v.FIRST, v.REST) or self._is_facet(subject, predicate):
+        if is_reserved_name(predicate) or predicate in (v.FIRST, v.REST) or self._is_facet(subject, predicate):
             return []
         return [self._assertion(subject, predicate, value)]
 

@@ -10,7 +10,14 @@ from workbench.formats.owl.rdf_kinds import Kind, Kinds
 from workbench.formats.owl.structure import MAX_CARDINALITY_DIGITS
 from workbench.logic import expressions as ex
 from workbench.logic.terms import BlankNode, Individual, Literal, Term
-from workbench.logic.vocabulary import LITERAL, NOTHING, OWL, RDFS, THING, TOP_PROPERTIES, TYPE, is_schema_vocabulary
+from workbench.logic.vocabulary import (
+    LITERAL,
+    NOTHING,
+    OWL,
+    RDFS,
+    THING,
+    is_reserved_name,
+)
 
 _T = TypeVar("_T")
 
@@ -27,11 +34,6 @@ _NUMBER = re.compile(rf"\+?[0-9]{{1,{MAX_CARDINALITY_DIGITS}}}")
 _ORDINARY_CLASSES = v.CLASS_TYPES | {v.PROPERTY, v.ONTOLOGY, RDFS + "Container", RDFS + "Datatype"}
 _CLASS_EXPRESSION_TYPES = (*v.CLASS_TYPES, v.RESTRICTION)
 _DATA_RANGE_TYPES = (*v.DATATYPE_TYPES, RDFS + "Class")
-
-
-def is_reserved(iri: str) -> bool:
-    """Whether an axiom about this name would change the meaning of RDF or OWL themselves."""
-    return iri == TYPE or (is_schema_vocabulary(iri) and iri not in TOP_PROPERTIES)
 
 
 class Expressions:
@@ -72,7 +74,7 @@ class Expressions:
         return ex.AnnotationProperty(self._property_iri(node, Kind.ANNOTATION, "an annotation"))
 
     def _property_iri(self, node: Term, kind: Kind, article: str) -> str:
-        if isinstance(node, str) and is_reserved(node):
+        if isinstance(node, str) and is_reserved_name(node):
             raise MisfitError("a reserved name of RDFS or OWL where a property belongs")
         if not isinstance(node, str) or kind not in self._kinds.of(node):
             raise MisfitError(f"something that is not {article} property where one belongs")
@@ -87,7 +89,7 @@ class Expressions:
                 return self.defined_class(node, constructor, self._graph.take(node, constructor))
         if node == v.RESOURCE:
             return ex.Class(THING)
-        if is_reserved(node) and node not in _ORDINARY_CLASSES:
+        if is_reserved_name(node) and node not in _ORDINARY_CLASSES:
             raise MisfitError("a reserved name of RDFS or OWL where a class belongs")
         return ex.Class(node)
 

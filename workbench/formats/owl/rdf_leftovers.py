@@ -5,7 +5,6 @@ from collections.abc import Iterator, Mapping
 
 from workbench.formats.owl import rdf_vocabulary as v
 from workbench.formats.owl.graph import Graph
-from workbench.formats.owl.rdf_expressions import is_reserved
 from workbench.formats.owl.rdf_kinds import Kinds
 from workbench.formats.owl.rdf_rules import VARIABLE
 from workbench.formats.rdf_terms import Triple
@@ -14,7 +13,7 @@ from workbench.logic.names import Names
 from workbench.logic.swrl import A_RULE
 from workbench.logic.terms import BlankNode, Individual, Term
 from workbench.logic.triple_text import term_text, triples_text
-from workbench.logic.vocabulary import STANDARD_PREFIXES, TYPE
+from workbench.logic.vocabulary import STANDARD_PREFIXES, TYPE, is_reserved_name
 
 _VARIABLE = (VARIABLE,)
 
@@ -98,4 +97,4 @@ def _reason(unused: list[Triple], kinds: Kinds, reasons: Mapping[Triple, str], n
 
 
 def _is_mention(term: str) -> bool:
-    return not (is_reserved(term) or term in (v.FIRST, v.REST, v.NIL) or term.startswith(v.SWRL))
+    return not (is_reserved_name(term) or term in (v.FIRST, v.REST, v.NIL) or term.startswith(v.SWRL))

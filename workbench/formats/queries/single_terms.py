@@ -12,21 +12,21 @@ UNBOUND = "UNDEF"
 _WHOLE_IRI = re.compile(r"[A-Za-z][A-Za-z0-9+.\-]*://[^<>\s]+")
 
 
-def parse_term(text: str, names: Names, file: str = "term") -> Term | None:
+def parse_term(text: str, names: Names) -> Term | None:
     """A bare name is in the default namespace. None is an unbound variable."""
     if _WHOLE_IRI.fullmatch(text.strip()):
         return IRI(text.strip())
-    cursor = Cursor(text, file)
+    cursor = Cursor(text, "term")
     term = _term(cursor, names)
     if cursor.peek().kind != "end":
         cause = f"Expected one term, but {text.strip()[:80]!r} is more."
-        raise InputError(cause, file=file, hint='Write a name, an <IRI>, a number or a "text".')
+        raise InputError(cause, file="term", hint='Write a name, an <IRI>, a number or a "text".')
     return term
 
 
-def parse_terms(text: str, names: Names, file: str = "terms") -> tuple[Term | None, ...]:
+def parse_terms(text: str, names: Names) -> tuple[Term | None, ...]:
     """With commas or spaces between them, and perhaps in brackets."""
-    cursor, found = Cursor(text, file), []
+    cursor, found = Cursor(text, "terms"), []
     is_bracketed = cursor.accept("(")
     while cursor.peek().kind != "end" and not cursor.at(")"):
         found.append(_term(cursor, names))
