@@ -13,7 +13,7 @@ __version__ = VERSION
 
 if TYPE_CHECKING:
     from workbench.answering.class_hierarchy import ClassHierarchy
-    from workbench.answering.conflicts import Conflict, Conflicts
+    from workbench.answering.consistency.conflicts import Conflict, Conflicts
     from workbench.answering.explaining.why import Explanation
     from workbench.answering.explaining.why_not import WhyNot
     from workbench.answering.matches import Match, Matches
@@ -37,7 +37,7 @@ if TYPE_CHECKING:
     from workbench.project.doctor import diagnose
     from workbench.project.exports import Exported
     from workbench.project.finding import Import
-    from workbench.project.mapping_info import MappingInfo, MappingProblem
+    from workbench.project.mappings.mapping_info import MappingInfo, MappingProblem
     from workbench.project.project import Project
     from workbench.project.regressions import Difference
     from workbench.project.testbase import TestingBase
@@ -94,7 +94,7 @@ _MODULES = (
     "formats.tables",
     "answering.result",
     "answering.matches",
-    "answering.conflicts",
+    "answering.consistency.conflicts",
     "answering.report",
     "project.project",
     *(f"project.calls.{job}" for job in ("data", "ontology", "queries", "checks", "exports")),

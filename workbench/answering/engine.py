@@ -9,12 +9,12 @@ from functools import partial
 
 from sqlalchemy import Connection
 
-from workbench.answering.breaches import find_breaches
 from workbench.answering.caveats import general_caveats
-from workbench.answering.conflict_search import has_clash
+from workbench.answering.consistency.breaches import find_breaches
+from workbench.answering.consistency.conflict_search import has_clash
+from workbench.answering.consistency.merging import forced_merges
 from workbench.answering.copies import Copies
 from workbench.answering.data_warnings import is_users
-from workbench.answering.merging import forced_merges
 from workbench.answering.reading import Reading, State
 from workbench.answering.virtual.looking import Looking
 from workbench.errors import InputError, UnfinishedError

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from workbench.answering.caveats import merged_witnesses
-from workbench.answering.conflicts import Conflict, all_conflicts
+from workbench.answering.consistency.conflicts import Conflict, all_conflicts
 from workbench.answering.data_warnings import doubtful_names, missing_terms, unchecked_data
 from workbench.answering.horn_caveats import gaps, relevance, unused_axioms
 from workbench.answering.reading import Reading

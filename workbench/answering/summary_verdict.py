@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from workbench.answering.conflicts import Conflict
+from workbench.answering.consistency.conflicts import Conflict
 from workbench.answering.explaining.steps import Justification
 from workbench.answering.reading import Reading
 from workbench.answering.summary.checking import report_by_summary, run_summary

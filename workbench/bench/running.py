@@ -5,7 +5,7 @@ from contextlib import ExitStack, contextmanager, nullcontext
 from dataclasses import replace
 from typing import Any
 
-from workbench.answering.conflicts import must_be_consistent
+from workbench.answering.consistency.conflicts import must_be_consistent
 from workbench.bench.experiments import DEFAULT_RUNS, DEFAULT_TIMEOUT
 from workbench.bench.loading import (
     Fill,

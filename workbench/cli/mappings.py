@@ -18,9 +18,9 @@ from workbench.logic.mappings import Assertion
 from workbench.logic.names import Names, nearest, quoted
 from workbench.logic.plurals import counted
 from workbench.progress import Progress
-from workbench.project import mapping_tools
-from workbench.project.mapping_files import write_new
-from workbench.project.mapping_info import MappingInfo, first_few
+from workbench.project.mappings import mapping_tools
+from workbench.project.mappings.mapping_files import write_new
+from workbench.project.mappings.mapping_info import MappingInfo, first_few
 from workbench.project.project import Project
 
 

@@ -22,8 +22,8 @@ from workbench.logic.fact_edits import FactEdits
 from workbench.logic.names import Names
 from workbench.progress import Progress
 from workbench.project.fact_files import change_fact_edits
-from workbench.project.mapping_editing import yielding_axioms
-from workbench.project.mapping_info import MappingInfo
+from workbench.project.mappings.mapping_editing import yielding_axioms
+from workbench.project.mappings.mapping_info import MappingInfo
 from workbench.project.outline import Outline
 from workbench.project.project import Project
 

@@ -17,10 +17,10 @@ from workbench.project.document import Document, Revision
 from workbench.project.files import is_one_of, read_bytes
 from workbench.project.intake import Intake
 from workbench.project.locks import changing
-from workbench.project.mapped_vocabulary import Vocabulary, enriched, mapped_predicates
-from workbench.project.mapping_info import MappingInfo
-from workbench.project.mapping_set import Mapped, MappingSet, by_kind
-from workbench.project.materialising import materialising
+from workbench.project.mappings.mapped_vocabulary import Vocabulary, enriched, mapped_predicates
+from workbench.project.mappings.mapping_info import MappingInfo
+from workbench.project.mappings.mapping_set import Mapped, MappingSet, by_kind
+from workbench.project.mappings.materialising import materialising
 from workbench.project.private import lock_folder, private_folder
 from workbench.project.settings import FILE_NAME, MappingEntry, Settings, change_settings, list_as, read_settings
 from workbench.project.sources import SourceInfo, describe, source_name

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from workbench.answering.caveats import query_caveats
-from workbench.answering.conflicts import must_be_consistent
+from workbench.answering.consistency.conflicts import must_be_consistent
 from workbench.answering.fact_triples import fact_triples
 from workbench.answering.reading import Reading
 from workbench.errors import InputError

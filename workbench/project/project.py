@@ -10,7 +10,7 @@ from typing import Self
 
 from workbench.errors import InputError
 from workbench.progress import Progress
-from workbench.project import mapping_actions, trust
+from workbench.project import trust
 from workbench.project.backing import Backing
 from workbench.project.calls.arguments import PathLike, as_addresses, as_paths
 from workbench.project.calls.checks import CheckCalls
@@ -21,7 +21,8 @@ from workbench.project.calls.queries import QueryCalls
 from workbench.project.file_names import portable
 from workbench.project.folder import Filled, NewFolder, add_copy, add_example, add_imports, add_ontology, new_folder
 from workbench.project.loading import Loader
-from workbench.project.mapping_info import first_few
+from workbench.project.mappings import mapping_actions
+from workbench.project.mappings.mapping_info import first_few
 from workbench.project.resources import example_directory
 from workbench.project.settings import FILE_NAME, Settings, read_settings, write_settings
 from workbench.store.databases import Location, locate

@@ -2,7 +2,7 @@ import pytest
 
 from tests.support.texts import short
 from workbench import InconsistentError, UnfinishedError
-from workbench.answering import conflict_search
+from workbench.answering.consistency import conflict_search
 from workbench.answering.tolerance import semantics
 
 AXIOMS = "FunctionalDataProperty(:age) DisjointClasses(:A :B)"

@@ -4,7 +4,7 @@ import pytest
 
 from tests.support.texts import NS, answers, singles
 from workbench import InputError, Progress, Project, benchmark
-from workbench.project import mapping_tools
+from workbench.project.mappings import mapping_tools
 
 AUTO = ["auto"]
 

@@ -6,7 +6,7 @@ import pytest
 from tests.support.texts import NS
 from workbench import InputError, Progress
 from workbench.logic.mappings import LogicalTable
-from workbench.project import mapping_tools as tools
+from workbench.project.mappings import mapping_tools as tools
 
 SCRIPT = "CREATE TABLE t (id INTEGER PRIMARY KEY, url TEXT); INSERT INTO t VALUES (1, 'urn:a'), (2, NULL), (3, 'a b')"
 LINKS = (":{id} :link <{url}>", "SELECT * FROM t")

@@ -10,9 +10,9 @@ from itertools import islice
 from typing import NamedTuple, TypeAlias
 
 from workbench.answering.answers import answer
-from workbench.answering.behind import MAX_FACTS, Behind
 from workbench.answering.cases import may_need_cases
-from workbench.answering.conflicts import Conflict, all_conflicts
+from workbench.answering.consistency.behind import MAX_FACTS, Behind
+from workbench.answering.consistency.conflicts import Conflict, all_conflicts
 from workbench.answering.explaining import groundings, patterns
 from workbench.answering.explaining.gathering import Gathering
 from workbench.answering.explaining.instances import Instance, holds, instances_of

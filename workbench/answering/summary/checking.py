@@ -3,7 +3,7 @@
 from dataclasses import replace
 from time import perf_counter
 
-from workbench.answering.conflicts import all_conflicts
+from workbench.answering.consistency.conflicts import all_conflicts
 from workbench.answering.data_warnings import unchecked_data
 from workbench.answering.reading import Reading
 from workbench.answering.report import IgnoredAxiom, Report, make_report

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cache, cached_property
 from typing import NamedTuple, cast
 
-from workbench.answering.conflicts import BY_OWL_ITSELF, CONTRADICTION, Conflict
+from workbench.answering.consistency.conflicts import BY_OWL_ITSELF, CONTRADICTION, Conflict
 from workbench.answering.explaining.instances import Instance
 from workbench.answering.explaining.steps import AxiomText, Justification, Step
 from workbench.answering.explaining.why import explained, why_same

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, NamedTuple
 
 if TYPE_CHECKING:
-    from workbench.answering.conflicts import Conflict
+    from workbench.answering.consistency.conflicts import Conflict
     from workbench.answering.explaining.steps import Justification
 
 

@@ -6,7 +6,7 @@ from itertools import chain
 from time import perf_counter
 from typing import NamedTuple
 
-from workbench.answering.conflicts import must_be_consistent
+from workbench.answering.consistency.conflicts import must_be_consistent
 from workbench.answering.planning import SUMMARY
 from workbench.answering.prepared import Prepared, prepare
 from workbench.answering.question import Question

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import replace
 
-from workbench.answering.clashes import Clashing
-from workbench.answering.conflict_search import MAX_CONFLICTS, find_clashes
-from workbench.answering.conflicts import must_be_consistent
+from workbench.answering.consistency.clashes import Clashing
+from workbench.answering.consistency.conflict_search import MAX_CONFLICTS, find_clashes
+from workbench.answering.consistency.conflicts import must_be_consistent
 from workbench.answering.reading import Latest, Reading
 from workbench.answering.report import is_fully_checked
 from workbench.answering.tolerance.leaving_out import LeavingOut

@@ -10,7 +10,7 @@ from dataclasses import replace
 from functools import cache
 from itertools import chain, filterfalse, islice
 
-from workbench.answering.conflicts import must_be_consistent
+from workbench.answering.consistency.conflicts import must_be_consistent
 from workbench.answering.prepared import Prepared, prepare
 from workbench.answering.reading import Reading
 from workbench.answering.result import MARKS, Row

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterable, Set
 
-from workbench.answering.behind import Behind
+from workbench.answering.consistency.behind import Behind
 from workbench.answering.reading import Reading
 from workbench.answering.told_abox import ToldABox
 from workbench.logic.fact_edits import Statement

@@ -6,7 +6,7 @@ from itertools import chain
 
 from workbench.answering.cases import may_need_cases
 from workbench.answering.caveats import caveats_of_union
-from workbench.answering.conflicts import must_be_consistent
+from workbench.answering.consistency.conflicts import must_be_consistent
 from workbench.answering.planning import check_strategy
 from workbench.answering.prepared import Prepared, evaluated
 from workbench.answering.reading import NEEDS_THE_MODEL, Reading

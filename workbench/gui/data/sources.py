@@ -32,7 +32,7 @@ from workbench.logic.plurals import counted
 from workbench.progress import Progress
 from workbench.project.connecting import product
 from workbench.project.fact_files import read_fact_edits
-from workbench.project.mapping_info import MappingInfo
+from workbench.project.mappings.mapping_info import MappingInfo
 from workbench.project.sources import SourceInfo, is_table
 
 

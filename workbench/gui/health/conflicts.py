@@ -6,7 +6,7 @@ from itertools import accumulate
 from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QTreeWidgetItem, QWidget
 
-from workbench.answering.conflicts import Conflict, Conflicts, all_conflicts
+from workbench.answering.consistency.conflicts import Conflict, Conflicts, all_conflicts
 from workbench.answering.explaining.steps import AxiomText, Justification
 from workbench.answering.summary_verdict import FirstConflict
 from workbench.errors import WinnowError

@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QTreeWidgetItem
 
-from workbench.answering.conflicts import all_conflicts
+from workbench.answering.consistency.conflicts import all_conflicts
 from workbench.answering.stored_fact import StoredFact
 from workbench.gui.context import Context
 from workbench.gui.explanation.dropping import drop_facts

@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterable
 from pathlib import Path
 
-from workbench.answering.conflicts import Conflicts, all_conflicts
+from workbench.answering.consistency.conflicts import Conflicts, all_conflicts
 from workbench.answering.planning import SUMMARY, check_strategy
 from workbench.answering.report import Report, Status, make_report, make_status
 from workbench.answering.summary.checking import report_by_summary, run_summary

@@ -7,13 +7,14 @@ from pathlib import Path
 from workbench.answering.facts import Facts, find_facts, select_facts
 from workbench.formats.tables import Preview, TableOptions
 from workbench.progress import Progress
-from workbench.project import editing, mapping_actions, trust
-from workbench.project.bootstrapping import Wishes, add_bootstrapped
+from workbench.project import editing, trust
 from workbench.project.calls.arguments import PathLike, as_addresses, as_path, as_paths, as_texts
 from workbench.project.calls.base import Base
 from workbench.project.fact_files import change_fact_edits, read_fact_edits
 from workbench.project.importing import ImportSummary, import_paths
-from workbench.project.mapping_info import MappingInfo, MappingProblem, first_few
+from workbench.project.mappings import mapping_actions
+from workbench.project.mappings.bootstrapping import Wishes, add_bootstrapped
+from workbench.project.mappings.mapping_info import MappingInfo, MappingProblem, first_few
 from workbench.project.sources import SourceInfo, preview_file, source_name
 from workbench.store.databases import locate
 

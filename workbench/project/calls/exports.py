@@ -6,11 +6,11 @@ from workbench.answering.matches import Matches
 from workbench.answering.result import Result
 from workbench.errors import InputError
 from workbench.progress import Progress
-from workbench.project import mapping_actions
 from workbench.project.calls.arguments import PathLike
 from workbench.project.calls.checks import CheckCalls
 from workbench.project.exporting import export_rows
 from workbench.project.exports import Exported, export_facts, export_ontology
+from workbench.project.mappings import mapping_actions
 
 
 class ExportCalls(CheckCalls):

@@ -8,7 +8,7 @@ from workbench.errors import WinnowError
 from workbench.gui.context import Context
 from workbench.gui.widgets import dialogs
 from workbench.project.connecting import with_password
-from workbench.project.mapping_editing import trust_source, untrusted_sources
+from workbench.project.mappings.mapping_editing import trust_source, untrusted_sources
 from workbench.project.project import Project
 
 

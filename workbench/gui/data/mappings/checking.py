@@ -18,7 +18,7 @@ from workbench.logic.names import Names
 from workbench.logic.schemas import TableInfo
 from workbench.logic.vocabulary import TYPE, is_schema_vocabulary
 from workbench.progress import Progress
-from workbench.project import mapping_tools
+from workbench.project.mappings import mapping_tools
 
 _MILLISECONDS_AFTER_TYPING = 600
 _KINDS: dict[str, type[Entity]] = {CLASS: Class, OBJECT_PROPERTY: ObjectProperty, DATA_PROPERTY: DataProperty}

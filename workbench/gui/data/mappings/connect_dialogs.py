@@ -27,9 +27,9 @@ from workbench.gui.widgets.task_dialog import TaskDialog
 from workbench.logic.edits import Edit
 from workbench.logic.schemas import TableInfo
 from workbench.progress import Progress
-from workbench.project import mapping_editing, mapping_tools
-from workbench.project.bootstrapping import Wishes
-from workbench.project.mapping_info import MappingInfo
+from workbench.project.mappings import mapping_editing, mapping_tools
+from workbench.project.mappings.bootstrapping import Wishes
+from workbench.project.mappings.mapping_info import MappingInfo
 from workbench.project.project import Project
 
 MAPPING_FILES = "Mappings (*.obda *.ttl *.r2rml *.gz);;All files (*)"

@@ -16,8 +16,8 @@ from workbench.gui.data.mappings.unsaved import Unsaved
 from workbench.gui.tasks import Latest
 from workbench.logic.mappings import Assertion
 from workbench.progress import Progress
-from workbench.project import mapping_editing, mapping_tools
-from workbench.project.mapping_info import MappingInfo
+from workbench.project.mappings import mapping_editing, mapping_tools
+from workbench.project.mappings.mapping_info import MappingInfo
 from workbench.project.project import Project
 
 _KEY = "mapping:"

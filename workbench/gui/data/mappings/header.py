@@ -17,7 +17,7 @@ from workbench.gui.theme import em
 from workbench.gui.widgets.basics import Label, Switch, button, column, named, row, tool, tooltip
 from workbench.gui.widgets.task_meter import TaskMeter
 from workbench.logic.plurals import counted
-from workbench.project.mapping_info import MappingInfo
+from workbench.project.mappings.mapping_info import MappingInfo
 
 
 class Header(QWidget):

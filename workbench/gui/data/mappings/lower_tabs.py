@@ -13,7 +13,7 @@ from workbench.gui.theme import em
 from workbench.gui.widgets.basics import Label, column, named, panel, row, toggle, tool
 from workbench.gui.widgets.grid import Grid
 from workbench.logic.schemas import TableInfo
-from workbench.project import mapping_tools
+from workbench.project.mappings import mapping_tools
 
 
 class LowerTabs(QWidget):

@@ -8,8 +8,8 @@ from workbench.gui.tasks import Task
 from workbench.gui.widgets.basics import Notice
 from workbench.logic.plurals import counted
 from workbench.progress import Progress
-from workbench.project import mapping_editing
-from workbench.project.mapping_info import MappingInfo
+from workbench.project.mappings import mapping_editing
+from workbench.project.mappings.mapping_info import MappingInfo
 
 MEANINGS = {
     False: "Virtual: each query reads the database as it is then, and nothing is copied",

@@ -9,8 +9,8 @@ from PySide6.QtCore import QObject, Signal
 from workbench.errors import InputError
 from workbench.gui.data.mappings.drafts import Sheet
 from workbench.gui.data.mappings.unsaved import Unsaved
-from workbench.project import mapping_editing, mapping_tools
-from workbench.project.mapping_info import MappingInfo
+from workbench.project.mappings import mapping_editing, mapping_tools
+from workbench.project.mappings.mapping_info import MappingInfo
 from workbench.project.project import Project
 
 

@@ -15,8 +15,8 @@ from workbench.logic.names import Names
 from workbench.logic.plurals import counted
 from workbench.logic.terms import BlankNode, Literal, Term
 from workbench.logic.vocabulary import STANDARD_PREFIXES
-from workbench.project import mapping_tools
-from workbench.project.mapping_tools import AssertionPreview, Sample
+from workbench.project.mappings import mapping_tools
+from workbench.project.mappings.mapping_tools import AssertionPreview, Sample
 
 ROWS = 50
 

@@ -12,8 +12,8 @@ from workbench.gui.tasks import Latest
 from workbench.gui.widgets.basics import Label, Switch, button, column, named, panel, row
 from workbench.logic.schemas import TableInfo
 from workbench.progress import Progress
-from workbench.project import mapping_tools
 from workbench.project.connecting import with_password
+from workbench.project.mappings import mapping_tools
 
 _FILES = "SQLite and DuckDB (*.db *.db3 *.ddb *.duckdb *.sqlite *.sqlite3);;All files (*)"
 

@@ -10,7 +10,7 @@ from workbench.answering.stored_fact import StoredFact
 from workbench.gui.context import Context
 from workbench.gui.data.mappings.drafts import Change, Prefixes
 from workbench.gui.data.mappings.open_mapping import OpenMapping
-from workbench.project.mapping_info import MappingInfo
+from workbench.project.mappings.mapping_info import MappingInfo
 
 
 class Place(NamedTuple):

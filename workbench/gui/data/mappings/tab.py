@@ -19,7 +19,7 @@ from workbench.gui.data.mappings.open_mapping import OpenMapping
 from workbench.gui.data.mappings.steps import Place
 from workbench.gui.widgets.basics import Notice, column
 from workbench.gui.workspace import Pane
-from workbench.project.source_databases import UntrustedSourceError
+from workbench.project.mappings.source_databases import UntrustedSourceError
 
 
 class MappingsTab(Pane):

@@ -12,7 +12,7 @@ from workbench.logic.mappings import Assertion, Mapping, TermMap, TermType, Trip
 from workbench.logic.names import Kind, Names, local_name, other_kind
 from workbench.logic.plurals import counted
 from workbench.logic.vocabulary import LANG_STRING, NAMED_INDIVIDUAL, OWL, SAME_AS, STRING, TYPE, is_schema_vocabulary
-from workbench.project.mapping_info import MappingProblem
+from workbench.project.mappings.mapping_info import MappingProblem
 from workbench.reasoning.data_ranges import Hull
 from workbench.store.mapped.binding import Bound, bind
 from workbench.store.mapped.facts import try_query

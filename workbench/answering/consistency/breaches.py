@@ -8,8 +8,8 @@ from collections.abc import Mapping
 
 from sqlalchemy import Connection, select
 
-from workbench.answering.clash_searches import bears_on, functionality_searches
-from workbench.answering.keys import KeyChecker
+from workbench.answering.consistency.clash_searches import bears_on, functionality_searches
+from workbench.answering.consistency.keys import KeyChecker
 from workbench.answering.told_abox import ToldABox
 from workbench.progress import Progress
 from workbench.reasoning.normal_form import Breach, Concept, Constraint, Functionality, Role

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from workbench.answering.behind import Behind
-from workbench.answering.clashes import Clash
+from workbench.answering.consistency.behind import Behind
+from workbench.answering.consistency.clashes import Clash
 from workbench.answering.reading import Reading
 from workbench.answering.told_abox import ToldABox
 from workbench.answering.told_patterns import ToldRow

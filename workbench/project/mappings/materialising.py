@@ -10,11 +10,11 @@ from workbench.errors import InputError
 from workbench.logic.positions import MAPPING_UNIT
 from workbench.logic.terms import Fact, Literal
 from workbench.progress import Progress
-from workbench.project.mapped_vocabulary import Vocabulary
-from workbench.project.mapping_checks import find_problems, findings, must_have_no_error
-from workbench.project.mapping_reader import MappingReader
-from workbench.project.mapping_set import MappingSet
-from workbench.project.materialised import Record
+from workbench.project.mappings.mapped_vocabulary import Vocabulary
+from workbench.project.mappings.mapping_checks import find_problems, findings, must_have_no_error
+from workbench.project.mappings.mapping_reader import MappingReader
+from workbench.project.mappings.mapping_set import MappingSet
+from workbench.project.mappings.materialised import Record
 from workbench.project.settings import MappingEntry
 from workbench.store.databases import Location
 from workbench.store.mapped.binding import within

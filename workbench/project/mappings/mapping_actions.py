@@ -11,11 +11,11 @@ from workbench.logic.plurals import counted
 from workbench.progress import Progress
 from workbench.project.backing import Backing
 from workbench.project.files import is_one_of, write_atomically
-from workbench.project.mapped_vocabulary import enriched
-from workbench.project.mapping_checks import find_problems, must_have_no_error
-from workbench.project.mapping_files import mapping_bytes
-from workbench.project.mapping_info import MappingInfo, MappingProblem
-from workbench.project.mapping_reader import MappingReader
+from workbench.project.mappings.mapped_vocabulary import enriched
+from workbench.project.mappings.mapping_checks import find_problems, must_have_no_error
+from workbench.project.mappings.mapping_files import mapping_bytes
+from workbench.project.mappings.mapping_info import MappingInfo, MappingProblem
+from workbench.project.mappings.mapping_reader import MappingReader
 from workbench.project.settings import MappingEntry
 from workbench.project.sources import source_name
 from workbench.store.mapped.source import Source

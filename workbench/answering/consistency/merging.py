@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 
 from sqlalchemy import Connection, select
 
-from workbench.answering.keys import KeyChecker
+from workbench.answering.consistency.keys import KeyChecker
 from workbench.answering.told_abox import ToldABox
 from workbench.logic.partitions import Partition
 from workbench.progress import Progress

@@ -19,12 +19,12 @@ from workbench.logic.names import Names
 from workbench.logic.plurals import counted
 from workbench.logic.schemas import TableInfo
 from workbench.progress import Progress
-from workbench.project import mapping_actions
-from workbench.project.bootstrapping import Wishes, add_bootstrapped
 from workbench.project.digests import file_digest
 from workbench.project.files import file_errors, write_atomically
-from workbench.project.mapping_files import mapping_bytes, write_new
-from workbench.project.mapping_info import MappingInfo, MappingProblem
+from workbench.project.mappings import mapping_actions
+from workbench.project.mappings.bootstrapping import Wishes, add_bootstrapped
+from workbench.project.mappings.mapping_files import mapping_bytes, write_new
+from workbench.project.mappings.mapping_info import MappingInfo, MappingProblem
 from workbench.project.private import private_folder
 from workbench.project.project import Project
 from workbench.store.mapped.binding import bind

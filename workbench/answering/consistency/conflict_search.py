@@ -6,13 +6,13 @@ from itertools import chain, islice, product
 
 from sqlalchemy import Connection, select
 
-from workbench.answering.clash_searches import Search, bears_on, functionality_searches, role_searches
-from workbench.answering.clashes import Clash, Clashing
-from workbench.answering.keys import KeyChecker
+from workbench.answering.consistency.clash_searches import Search, bears_on, functionality_searches, role_searches
+from workbench.answering.consistency.clashes import Clash, Clashing
+from workbench.answering.consistency.keys import KeyChecker
+from workbench.answering.consistency.traced_clashes import Tracer, broken_in
 from workbench.answering.reading import Reading
 from workbench.answering.told_abox import ToldABox
 from workbench.answering.told_patterns import ToldRow, instances
-from workbench.answering.traced_clashes import Tracer, broken_in
 from workbench.logic.axioms import Axiom
 from workbench.logic.fact_edits import Statement
 from workbench.logic.vocabulary import NOTHING, SAME_AS, THING

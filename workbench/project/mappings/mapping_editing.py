@@ -12,10 +12,10 @@ from workbench.logic.mapping_parts import gives_axioms
 from workbench.progress import Progress
 from workbench.project.file_names import is_taken, portable
 from workbench.project.files import file_errors, write_atomically
-from workbench.project.mapping_files import MAPPINGS_FOLDER, text_bytes
+from workbench.project.mappings.mapping_files import MAPPINGS_FOLDER, text_bytes
+from workbench.project.mappings.source_databases import UntrustedSourceError
 from workbench.project.project import Project
 from workbench.project.settings import MappingEntry
-from workbench.project.source_databases import UntrustedSourceError
 from workbench.project.sources import source_name
 
 

@@ -15,7 +15,7 @@ from workbench.logic.mapping_parts import (
 from workbench.logic.mappings import Mapping
 from workbench.logic.terms import Fact
 from workbench.progress import Progress
-from workbench.project.mapped_vocabulary import Vocabulary
+from workbench.project.mappings.mapped_vocabulary import Vocabulary
 from workbench.store.mapped.back_off import BackOff
 from workbench.store.mapped.facts import triples_by_row
 from workbench.store.mapped.mapped_source import MappedSource

@@ -5,8 +5,8 @@ from dataclasses import asdict, dataclass
 from datetime import UTC, datetime
 from functools import lru_cache
 
-from workbench.project.mapped_vocabulary import Vocabulary
-from workbench.project.mapping_info import MappingProblem
+from workbench.project.mappings.mapped_vocabulary import Vocabulary
+from workbench.project.mappings.mapping_info import MappingProblem
 
 
 @dataclass(frozen=True)

@@ -14,12 +14,12 @@ from workbench.logic.positions import MAPPING_UNIT
 from workbench.progress import Progress
 from workbench.project.digests import file_digest
 from workbench.project.files import file_errors
-from workbench.project.mapped_vocabulary import Vocabulary
-from workbench.project.mapping_info import MappingInfo
-from workbench.project.mapping_reader import MappingReader
-from workbench.project.materialised import Record, read_record
+from workbench.project.mappings.mapped_vocabulary import Vocabulary
+from workbench.project.mappings.mapping_info import MappingInfo
+from workbench.project.mappings.mapping_reader import MappingReader
+from workbench.project.mappings.materialised import Record, read_record
+from workbench.project.mappings.source_databases import SourceDatabases
 from workbench.project.settings import FILE_NAME, MappingEntry
-from workbench.project.source_databases import SourceDatabases
 from workbench.store.databases import Location
 from workbench.store.mapped.mapped_source import MappedSource
 from workbench.store.mapped.source import UnreachableError

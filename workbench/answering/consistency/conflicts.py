@@ -5,8 +5,8 @@ from collections.abc import Collection, Hashable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from workbench.answering.clashes import Clash, Clashing
-from workbench.answering.conflict_search import find_clashes
+from workbench.answering.consistency.clashes import Clash, Clashing
+from workbench.answering.consistency.conflict_search import find_clashes
 from workbench.answering.explaining.steps import AxiomText, Justification, Origins, justification, unproved
 from workbench.answering.reading import Reading
 from workbench.answering.result import Paged

@@ -11,11 +11,11 @@ from workbench.logic.edits import Edit
 from workbench.logic.names import nearest
 from workbench.logic.schemas import TableInfo
 from workbench.progress import Progress
-from workbench.project import mapping_actions
 from workbench.project.backing import Backing
 from workbench.project.file_names import portable
-from workbench.project.mapping_files import MAPPINGS_FOLDER, write_new
-from workbench.project.mapping_info import MappingInfo
+from workbench.project.mappings import mapping_actions
+from workbench.project.mappings.mapping_files import MAPPINGS_FOLDER, write_new
+from workbench.project.mappings.mapping_info import MappingInfo
 
 
 class Wishes(NamedTuple):

@@ -1,0 +1,1 @@
+"""Conflicts and merges: what the negative axioms and the constraints make of the data."""

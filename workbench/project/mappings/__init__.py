@@ -1,0 +1,1 @@
+"""A project's mappings: their files and sources, checking them, and materialising them."""
