@@ -7,7 +7,7 @@ import pytest
 
 from tests.support.chase import LITERALS, Chase
 from tests.support.random_cases import (
-    _line,
+    axiom_text,
     constraints,
     functional,
     notation,
@@ -39,7 +39,7 @@ def in_notation(axioms, tmp_path):
     """From Winnow's axioms to the chase's."""
     found = {}
     for axiom in axioms:
-        (file := tmp_path / "one.ofn").write_text(ontology_text(_line(axiom)), encoding="utf-8")
+        (file := tmp_path / "one.ofn").write_text(ontology_text(axiom_text(axiom)), encoding="utf-8")
         (parsed,) = read_ontology(file, Progress()).axioms
         found[parsed] = axiom
     return found
