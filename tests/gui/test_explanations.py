@@ -161,7 +161,9 @@ def test_the_findings_lead_to_their_causes(user, students, tmp_path):
     students.show_workspace("health", "ontology")
     user.settle()
     findings = students.health.findings
-    assert {"Lab", union, "<urn:shoeSize>"} <= lines(findings.list).keys()
+    assert {"Lab", f"{union}\nObjectUnionOf as a conclusion is beyond the Horn rules.", "<urn:shoeSize>"} <= {
+        *lines(findings.list)
+    }
     user.click(findings.undeclared.button)
     assert "<urn:shoeSize>" not in lines(findings.list) and "urn:shoeSize" in user.context.outline.names.data_properties
     findings.list.setCurrentItem(lines(findings.list)["Lab"])

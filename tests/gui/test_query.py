@@ -118,7 +118,12 @@ def test_plan_timing_caveats_and_history(user, classmates):
     user.window.ontology.details.entry.submit()
     user.settle()
     assert results.detail.text().startswith("May be incomplete: 1 caveat")
-    assert "ObjectUnionOf" in results.caveats.toPlainText()
+    assert results.caveats.toPlainText().startswith("Person SubClassOf Professor or (takesCourse some Course)\n")
+    user.context.set_display("dl", False)
+    assert results.caveats.toPlainText().startswith("Person ⊑ Professor ⊔ ∃takesCourse.Course\n")
+    results.tabs.setCurrentWidget(results.rewriting)
+    user.settle()
+    assert results.rewriting.incomplete.label.text() == "The rewriting may be incomplete: 1 caveat."
 
     run(user, "q(?x) <- Course(?x)")
     (menu,) = user.window.query.page.findChildren(QMenu)

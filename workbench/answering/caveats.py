@@ -97,8 +97,16 @@ def _unmerged(model: CanonicalModel, index: int, breach: Breach) -> UnusedAxiom:
     return UnusedAxiom(model.tbox.form.constraints[index].axiom, _NOT_MERGED[breach], True, COUNTING)
 
 
+class AxiomCaveat(str):
+    """A line that keeps what it was made of, so that the window can write the axiom in the user's notation."""
+
+    entry: UnusedAxiom
+
+
 def caveat_line(entry: UnusedAxiom, names: Names) -> str:
-    return f"{'Partly used' if entry.partly_used else 'Not used'} ({entry.reason}): {render(entry.axiom, names)}"
+    line = AxiomCaveat(f"{entry.extent.capitalize()} ({entry.reason}): {render(entry.axiom, names)}")
+    line.entry = entry
+    return line
 
 
 def _why_unused(predicate: str) -> str | None:

@@ -14,7 +14,7 @@ from workbench.answering.result import Decoder, Paged
 from workbench.answering.stored_fact import StoredFact, stored_fact
 from workbench.errors import InputError
 from workbench.formats.single_names import resolve_name
-from workbench.logic.names import Names
+from workbench.logic.names import Names, iri_in
 from workbench.logic.ordering import natural_key, sorted_gently
 from workbench.logic.terms import Term
 from workbench.logic.vocabulary import THING
@@ -127,9 +127,9 @@ def find_individuals(reading: Reading, text: str, limit: int) -> list[Term]:
 
 def _terms_containing(text: str, names: Names) -> Select[Any]:
     name = func.replace(schema.term.c.text, names.namespace, "")
-    return select(schema.term.c.id).where(
-        name.icontains(_expanded(text, names).removeprefix(names.namespace), autoescape=True)
-    )
+    typed = _expanded(text, names).removeprefix(names.namespace)
+    spellings = dict.fromkeys((typed, iri_in("", typed)))  # a name has its spaces as %20
+    return select(schema.term.c.id).where(or_(*(name.icontains(each, autoescape=True) for each in spellings)))
 
 
 def _expanded(text: str, names: Names) -> str:

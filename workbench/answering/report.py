@@ -1,7 +1,7 @@
 """The health of a project: what `winnow check` prints."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from workbench.answering.caveats import merged_witnesses
@@ -13,6 +13,7 @@ from workbench.answering.stored_fact import StoredFact
 from workbench.answering.wording import show_role
 from workbench.errors import InputError
 from workbench.formats.owl.functional_writer import render
+from workbench.logic.axioms import Axiom
 from workbench.logic.expressions import Class, DataProperty, Entity, ObjectProperty
 from workbench.logic.names import Names
 from workbench.logic.plurals import counted
@@ -50,7 +51,7 @@ class Status:
     fully_checked: bool  # whether nothing that is left out could hide a conflict
     sources: dict[str, int]  # the number of facts from each
     # Not public.
-    ignored_axioms: int = field(repr=False)
+    ignored_axioms: dict[Axiom, UnusedAxiom] = field(repr=False)
     names: Names = field(repr=False)
     generation: str = field(repr=False)  # changes whenever the ontology or the data does
     basis: str = field(repr=False)  # the same, but for the rows of virtual mappings
@@ -75,6 +76,7 @@ class Report:
     size: Size
     fully_checked: bool  # whether nothing that is left out could hide a conflict
     virtual_mappings: list[str]  # their facts are checked too, but are not counted in `size`
+    names: Names = field(repr=False, compare=False)  # not public
 
     @property
     def consistent(self) -> bool:
@@ -110,7 +112,7 @@ class Report:
         repairs = [f"drop {', '.join(fact.text for fact in dropped)}" for dropped in self.repairs or () if dropped]
         sections: dict[str, Sequence[str]] = {
             "Repairs": repairs,
-            "Unsatisfiable classes": self.unsatisfiable_classes,
+            "Unsatisfiable classes": [*map(self.names.show, self.unsatisfiable_classes)],
             "Loops": [" ⇄ ".join(loop) if loop[1:] else f"{loop[0]} with itself" for loop in self.loops],
             "Axioms not used": [f"{entry.axiom}\n    {entry.reason}" for entry in ignored if not entry.partly_used],
             "Axioms partly used": [f"{entry.axiom}\n    {entry.reason}" for entry in ignored if entry.partly_used],
@@ -126,7 +128,7 @@ class Report:
 def make_status(reading: Reading) -> Status:
     state = reading.state
     told = {name: source.facts for name, source in imported_sources(reading.connection).items()}
-    checked, ignored = is_fully_checked(reading), len(_ignored(reading))
+    checked, ignored = is_fully_checked(reading), _ignored(reading)
     failure = str(reading.virtual.failure or "") if reading.virtual else ""
     return Status(
         size_of(state.model),
@@ -146,9 +148,14 @@ def is_fully_checked(reading: Reading) -> bool:
     return not (reading.caveats or unchecked or merged_witnesses(reading) or relevance(reading).to_conflicts)
 
 
-def _ignored(reading: Reading) -> list[UnusedAxiom]:
-    through = dict.fromkeys(entry for entries in reading.remembered(gaps).edges.values() for entry in entries)
-    return [*unused_axioms(reading), *through, *merged_witnesses(reading)]
+def _ignored(reading: Reading) -> dict[Axiom, UnusedAxiom]:
+    """Each axiom once, with all its reasons."""
+    through = (entry for entries in reading.remembered(gaps).edges.values() for entry in entries)
+    found: dict[Axiom, UnusedAxiom] = {}
+    for entry in (*unused_axioms(reading), *through, *merged_witnesses(reading)):
+        if entry.reason not in (first := found.setdefault(entry.axiom, entry)).reason:
+            found[entry.axiom] = replace(first, reason=f"{first.reason}; {entry.reason}")
+    return found
 
 
 class Findings(NamedTuple):
@@ -167,7 +174,7 @@ def make_findings(reading: Reading) -> Findings:
         missing[kind(iri)] = extent.told
     unsatisfiable = sorted(map(IRI, filter(tbox.is_unsatisfiable, tbox.ontology.iris(Class) - {NOTHING})))
     remarks = [*reading.caveats, *reading.remembered(unchecked_data), *reading.warnings]
-    return Findings(unsatisfiable, _ignored(reading), missing, remarks)
+    return Findings(unsatisfiable, [*_ignored(reading).values()], missing, remarks)
 
 
 def make_report(reading: Reading, page: int = 1) -> Report:
@@ -198,6 +205,7 @@ def make_report(reading: Reading, page: int = 1) -> Report:
         size=size_of(model),
         fully_checked=is_fully_checked(reading),
         virtual_mappings=list(reading.virtual.mappings) if reading.virtual else [],
+        names=names,
     )
 
 

@@ -6,6 +6,7 @@ from workbench.cli.importing import summarise, warn_if_inconsistent
 from workbench.cli.mappings import mapping_line, report
 from workbench.cli.source import working_on
 from workbench.cli.terminal import note, printable, working
+from workbench.logic.plurals import counted
 from workbench.project.connecting import try_server
 
 
@@ -31,7 +32,10 @@ def facts(arguments: Namespace) -> None:
     with working_on(arguments) as (project, progress):
         if arguments.add or arguments.delete:
             project.edit_facts(arguments.add, arguments.delete, progress=progress)
-            warn_if_inconsistent(project.status(progress=progress).consistent, arguments)
+            status = project.status(progress=progress)
+            told = status.size.told_class_facts + status.size.told_property_facts
+            print(f"Saved. The project has {counted(told, 'told fact')}.")
+            warn_if_inconsistent(status.consistent, arguments)
             return
         found = project.facts(
             arguments.predicate, containing=arguments.containing, which=arguments.which, progress=progress

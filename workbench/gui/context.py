@@ -1,6 +1,6 @@
 """What every part of the window shares: the open project, the edits to it, and the running tasks."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from typing import TypeVar
@@ -8,6 +8,7 @@ from typing import TypeVar
 from PySide6.QtCore import QFileSystemWatcher, QObject, QTimer, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
+from workbench.answering.caveats import AxiomCaveat
 from workbench.answering.reading import Reading
 from workbench.answering.report import Status
 from workbench.answering.summary_verdict import Verdict
@@ -26,8 +27,10 @@ from workbench.project.mappings.mapping_editing import yielding_axioms
 from workbench.project.mappings.mapping_info import MappingInfo
 from workbench.project.outline import Outline
 from workbench.project.project import Project
+from workbench.reasoning.unused import UnusedAxiom
 
 _T = TypeVar("_T")
+_MAX_CAVEATS = 500
 
 
 class Context(QObject):
@@ -96,11 +99,26 @@ class Context(QObject):
         return (next(owners, None), failure) if failure else None
 
     @property
+    def ignored(self) -> Mapping[Axiom, UnusedAxiom]:
+        """The axioms that are not used in full with this data, once the model is up to date."""
+        return self.status.ignored_axioms if self.status and not self.is_stale else {}
+
+    @property
     def is_refreshing(self) -> bool:
         return self._refresh.running
 
     def show(self, axiom: Axiom) -> str:
         return show_axiom(axiom, self.outline.names if self.outline else Names(), self.notation, self.labels)
+
+    def show_caveat(self, caveat: str) -> str:
+        """One that is about an axiom has it in the user's notation."""
+        if not isinstance(caveat, AxiomCaveat):
+            return caveat
+        return f"{self.show(caveat.entry.axiom)}\n  {caveat.entry.extent.capitalize()}: {caveat.entry.reason}."
+
+    def show_caveats(self, caveats: Sequence[str]) -> str:
+        more = [f"and {len(caveats) - _MAX_CAVEATS:,} more"] * (len(caveats) > _MAX_CAVEATS)
+        return "\n\n".join([*map(self.show_caveat, caveats[:_MAX_CAVEATS]), *more])
 
     def set_display(self, notation: Notation, labels: bool) -> None:
         self.notation, self.labels = notation, labels

@@ -27,11 +27,16 @@ class Appearance(QObject):
         )
 
 
+def _image(name: str) -> str:
+    file = RESOURCES / "icons" / f"{name}-{'dark' if colours() == DARK else 'light'}.svg"
+    return f'url("{file.as_posix()}")'
+
+
 def style_sheet() -> str:
     """A label or a button picks its look with the property `role`."""
     c, size, code = colours(), QApplication.font().pointSizeF(), code_font()
     small, gap, radius = max(2, em() // 5), em() // 2, em() // 3
-    tick = RESOURCES / "icons" / f"tick-{'dark' if c == DARK else 'light'}.svg"
+    tick, up, down = (_image(name) for name in ("tick", "up", "down"))
     return f"""
     QWidget {{ color: {c.text}; font-size: {size}pt; }}
     QWidget:disabled {{ color: {c.muted}; }}
@@ -107,8 +112,20 @@ def style_sheet() -> str:
     QCheckBox::indicator:checked, QRadioButton::indicator:checked {{
         background: {c.accent}; border-color: {c.accent};
     }}
-    QCheckBox::indicator:checked {{ image: url("{tick.as_posix()}"); }}
-    QComboBox {{ padding: {small}px {gap}px; }}
+    QCheckBox::indicator:checked {{ image: {tick}; }}
+    QComboBox, QAbstractSpinBox {{
+        background: {c.base}; border: 1px solid {c.border}; border-radius: {radius}px; padding: {small + 1}px {gap}px;
+        selection-background-color: {c.selection}; selection-color: {c.text};
+    }}
+    QComboBox:focus, QAbstractSpinBox:focus {{ border-color: {c.accent}; }}
+    QComboBox:disabled, QAbstractSpinBox:disabled {{ background: {c.window}; }}
+    QComboBox {{ combobox-popup: 0; }}
+    QAbstractSpinBox {{ padding: {small}px; }}
+    QComboBox::drop-down, QAbstractSpinBox::up-button, QAbstractSpinBox::down-button {{
+        border: none; width: {em() + small}px;
+    }}
+    QComboBox::down-arrow, QAbstractSpinBox::down-arrow {{ image: {down}; width: {gap + 2}px; height: {gap + 2}px; }}
+    QAbstractSpinBox::up-arrow {{ image: {up}; width: {gap + 2}px; height: {gap + 2}px; }}
     QComboBox[role="corner"] {{ padding: 1px {gap}px; }}
 
     QTabWidget::pane {{ border: none; padding-top: {gap}px; }}

@@ -59,6 +59,8 @@ NAME_CHARACTER = (
     r"\u2190-\u2bff\u2ff0-\u3000\ud800-\uf8ff\ufdd0-\ufdef\ufeff\ufff0-\uffff\U0003fffe-\U0010ffff]"
 )
 BARE_NAME = possessive(rf"{NAME_CHARACTER}++(?:[.\-]++{NAME_CHARACTER}++)*+")
+_UNIT = rf"(?:{NAME_CHARACTER}|%[0-9A-Fa-f]{{2}})"
+_ESCAPED_NAME = possessive(rf"{_UNIT}++(?:[.\-]++{_UNIT}++)*+")  # after a prefix, as of a table's cell with a space
 
 _UNFIT_FOR_IRI = re.compile(
     r'[\x00-\x20"#<>\[\\\]^`{|}\x7f-\x9f\ue000-\uf8ff\ufdd0-\ufdef\ufff0-\uffff'
@@ -200,10 +202,10 @@ class Names:
             self._derived[build] = build(self)
         return cast(_Derived, self._derived[build])
 
-    def prefixed(self, iri: str) -> str:
+    def prefixed(self, iri: str, local: re.Pattern[str] = BARE_NAME) -> str:
         """`prefix:name` where a prefix fits, else `<iri>`."""
         for prefix, namespace in self._longest_first:
-            if iri.startswith(namespace) and BARE_NAME.fullmatch(iri, len(namespace)):
+            if iri.startswith(namespace) and local.fullmatch(iri, len(namespace)):
                 return f"{prefix}:{iri[len(namespace) :]}"
         return f"<{iri}>"
 
@@ -212,7 +214,7 @@ class Names:
         if isinstance(term, BlankNode):
             return str(term)
         if not isinstance(term, Literal):
-            written = self.prefixed(term)
+            written = self.prefixed(term, _ESCAPED_NAME if "%" in term else BARE_NAME)
             return written[1:] if written[0] == ":" and self._reads_bare(written[1:], term) else written
         if is_plain_integer(term):
             return term.lexical
@@ -223,7 +225,8 @@ class Names:
 
     def _reads_bare(self, name: str, iri: str) -> bool:
         """Without its colon, `:42` would be a number, `:true` a Boolean and `:_` a variable."""
-        return name[0].isalpha() and name not in ("true", "false") and self.namespace + _composed(name) == iri
+        is_word = name[0].isalpha() and name not in ("true", "false") and "%" not in name
+        return is_word and self.namespace + _composed(name) == iri
 
     def _only(self, name: str, found: list[str]) -> str | None:
         # Nobody means rdfs:label by `label` when their own ontology has one.

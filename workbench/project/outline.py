@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from workbench.answering.class_hierarchy import ClassHierarchy, classify
+from workbench.answering.class_hierarchy import ClassHierarchy, classify, why_below
 from workbench.formats.axioms import show_name
 from workbench.logic import axioms as ax
 from workbench.logic import expressions as owl
@@ -21,6 +21,7 @@ from workbench.reasoning import taxonomy
 from workbench.reasoning.justifications import why_unsatisfiable
 from workbench.reasoning.normal_form import Role
 from workbench.reasoning.tbox import TBox
+from workbench.reasoning.unused import UnusedAxiom
 from workbench.store.dictionary import batches
 
 _MAX_FOUND = 200
@@ -103,6 +104,9 @@ class Outline:
     def classify(self, progress: Progress) -> ClassHierarchy:
         return classify(self._tbox, self.names, progress)
 
+    def why_below(self, sub: str, sup: str, progress: Progress) -> list[ax.Axiom]:
+        return why_below(self._tbox, self.names, sub, sup, progress)
+
     def full_tree(self, hierarchy: ClassHierarchy, labels: bool) -> Tree:
         parents = {iri: list(above) for iri, above in hierarchy.parents.items()}
         if hierarchy.unsatisfiable:
@@ -121,14 +125,11 @@ class Outline:
     def usages(self, iri: str) -> Sequence[ax.Axiom]:
         return self._usages.get(iri, ())
 
-    def use(self, axiom: ax.Axiom) -> Use:
-        if unused := self._unused.get(axiom):
-            return Use("partly used" if unused.partly_used else "not used", unused.reason)
+    def use(self, axiom: ax.Axiom, with_data: Mapping[ax.Axiom, UnusedAxiom] | None = None) -> Use:
+        """`with_data` are the status's axioms that are not used in full: the data can add some, and reasons."""
+        if unused := (with_data or {}).get(axiom) or self._unused.get(axiom):
+            return Use(unused.extent, unused.reason)
         return Use("" if isinstance(axiom, _WITHOUT_LOGIC) else "used")
-
-    @property
-    def unused(self) -> Sequence[ax.Axiom]:
-        return [unused.axiom for unused in self._tbox.form.unused]
 
     def why_unsatisfiable(self, iri: str) -> list[ax.Axiom]:
         return list(dict.fromkeys(why_unsatisfiable(self._tbox, iri))) if iri in self.unsatisfiable else []

@@ -41,6 +41,10 @@ class UnusedAxiom:
     effect: Effect
     is_horn: bool = False  # the normal form has all its rules, and some witness does not obey one
 
+    @property
+    def extent(self) -> str:
+        return "partly used" if self.partly_used else "not used"
+
 
 def deriving(*constructs: owl.Construct) -> Effect:
     return Effect(frozenset(entity.iri for construct in constructs for entity in construct.entities()))

@@ -39,7 +39,6 @@ class FactBrowser(Pane):
         self.predicates = named(QComboBox(maxVisibleItems=20), "Class or property")
         self.predicates.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.predicates.setMinimumContentsLength(18)
-        self.predicates.setStyleSheet("combobox-popup: 0")  # a list that scrolls
         self.search = SearchField("Name contains")
         self.search.setMaximumWidth(14 * em())
         self.which = Switch("Facts", {"all": "All", "told": "Told", "inferred": "Inferred"})

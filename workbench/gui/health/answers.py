@@ -37,7 +37,7 @@ class _Differences(Listing):
         for each in sorted(differences, key=lambda each: each.same):
             self.addTopLevelItem(top := QTreeWidgetItem([f"{each.query}: {each.summary}"]))
             top.setIcon(0, icon("good" if each.same else self._icon_name))
-            top.setToolTip(0, tooltip(each.problem or "\n".join(each.caveats[:10])))
+            top.setToolTip(0, tooltip(each.problem or self._context.show_caveats(each.caveats[:10])))
             for sign, colour, rows in (("+", "good", each.gained), ("−", "fault", each.lost)) if each.variables else ():
                 for terms in rows[:_MAX_LISTED]:
                     top.addChild(item := QTreeWidgetItem([f"{sign} {each.show(terms)}"]))

@@ -11,7 +11,8 @@ from workbench.gui.context import Context
 from workbench.gui.data.mappings.modes import StoredOnly
 from workbench.gui.icons import icon
 from workbench.gui.tasks import Latest
-from workbench.gui.widgets.basics import Listing, Notice, column, tooltip
+from workbench.gui.widgets.basics import Listing, Notice, column
+from workbench.gui.widgets.wrapping import Wrapping, wrapped
 from workbench.gui.workspace import Pane
 from workbench.logic import axioms as ax
 from workbench.logic import expressions as owl
@@ -27,6 +28,7 @@ class _Line(NamedTuple):
     text: str
     remark: str = ""
     request: tuple[str, object] | None = None  # a workspace, and what it should show
+    reason: str = ""  # why the axiom in `text` is not used
 
 
 class FindingsPane(Pane):
@@ -36,6 +38,7 @@ class FindingsPane(Pane):
         super().__init__(context)
         self.list = Listing("Findings", ["", ""], "")
         self.list.setRootIsDecorated(True)
+        self._wrapping = Wrapping(self.list)
         self.undeclared = Notice("Add them to the ontology", self._declare)
         self.stored_only = StoredOnly(context, "the mapped terms are checked in the Mappings tab, and not here.")
         self.setLayout(column(self.stored_only, self.undeclared, (self.list, 1)))
@@ -57,11 +60,7 @@ class FindingsPane(Pane):
             for iri in found.unsatisfiable[:_MAX_LISTED]
         ]
         ignored = [
-            _Line(
-                self.context.show(each.axiom),
-                "partly used: " * each.partly_used + each.reason,
-                ("ontology", each.axiom),
-            )
+            _Line(self.context.show(each.axiom), each.extent, ("ontology", each.axiom), each.reason)
             for each in found.ignored[:_MAX_LISTED]
         ]
         missing = [
@@ -86,10 +85,9 @@ class FindingsPane(Pane):
         self.list.addTopLevelItem(heading := QTreeWidgetItem([f"{title} ({total:,})"]))
         heading.setIcon(0, icon(icon_name))
         more = [_Line(f"and {total - len(lines):,} more, which winnow check lists")] * (total > len(lines))
-        for text, remark, request in (*lines, *more):
-            heading.addChild(item := QTreeWidgetItem([text[:500], remark[:70]]))
-            item.setToolTip(0, tooltip(text[:2_000]))
-            item.setToolTip(1, tooltip(remark))
+        for text, remark, request, reason in (*lines, *more):
+            heading.addChild(item := wrapped(text, "axiom" if reason else "sentence", reason))
+            item.setText(1, remark)
             self._requests |= {item: request} if request else {}
         heading.setExpanded(True)
 

@@ -35,6 +35,7 @@ _FEW_ROOTS = 6  # and so few roots with their children
 
 class Browser(Pane):
     selected = Signal(object)  # a Target, or None for the ontology as a whole
+    classified = Signal(object)  # the full hierarchy if that is on show, or None
 
     def __init__(self, context: Context) -> None:
         super().__init__(context)
@@ -90,6 +91,7 @@ class Browser(Pane):
         self.stored_only.follow()
         is_full = self.source.choice == "full" and self.kinds == (owl.Class,)
         hierarchy = self._hierarchy = self.full.of(outline if is_full else None)
+        self.classified.emit(hierarchy)
         if outline is None:
             self._start_over("Reading the ontology…")
         elif self._shows_individuals and text:

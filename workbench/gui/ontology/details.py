@@ -1,11 +1,13 @@
 """All about the selected name, or about the ontology as a whole; and the line in which axioms are typed."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 
 from PySide6.QtWidgets import QTreeWidgetItem
 
+from workbench.answering.class_hierarchy import ClassHierarchy
 from workbench.answering.facts import Selection, count_facts, find_facts
 from workbench.answering.reading import Reading
 from workbench.errors import InputError
@@ -17,19 +19,25 @@ from workbench.gui.ontology.lazy_tree import Target
 from workbench.gui.tasks import Latest
 from workbench.gui.widgets.axiom_list import AxiomList
 from workbench.gui.widgets.basics import Label, button, column, local, row
+from workbench.gui.widgets.dialogs import show_text
 from workbench.gui.widgets.entry import Entry
 from workbench.gui.workspace import Pane
 from workbench.logic import axioms as ax
 from workbench.logic import expressions as owl
 from workbench.logic.edits import Edit
 from workbench.logic.names import Names
+from workbench.logic.ordering import natural_key
 from workbench.logic.plurals import counted
 from workbench.logic.terms import BlankNode
+from workbench.logic.vocabulary import NOTHING
 from workbench.project.editing import KIND_NAMES, known_axiom, typed_axiom
 from workbench.project.outline import Outline
+from workbench.reasoning.unused import UnusedAxiom
 
 _HINT = "Manchester or DL:  Student SubClassOf takesCourse some Course  ·  Student ⊑ ∃takesCourse.Course"
 _ABOVE = "Lies below, told or inferred"
+_FULLY_ABOVE = "Lies below, as only the full hierarchy shows"
+_UNSATISFIABLE = "Unsatisfiable because of"
 _MAX_FACTS = 1_000
 _Sections = dict[str, Sequence[ax.Axiom | str]]
 
@@ -61,7 +69,9 @@ class Details(Pane):
         )
         self._replacing: ax.Axiom | None = None
         self._sections: _Sections = {}
-        self._describing, self._counting = Latest(context.tasks), Latest(context.tasks)
+        self._hierarchy: ClassHierarchy | None = None
+        self._ignored: Mapping[ax.Axiom, UnusedAxiom] = {}  # as the list shows them
+        self._describing, self._counting, self._tracing = (Latest(context.tasks) for _ in range(3))
         local(
             self.axioms,
             command("Edit axiom", self, self.edit_selected, "edit"),
@@ -72,7 +82,7 @@ class Details(Pane):
         self.entry.editor.abandoned.connect(self.stop_replacing)
         for signal in (context.ontology_changed, context.display_changed):
             signal.connect(self.invalidate)
-        context.model_changed.connect(lambda: self._count() if self.isVisible() else self.invalidate())
+        context.model_changed.connect(self._follow_model)
         context.opened.connect(self._reset)
 
     def show_target(self, target: Target | None) -> None:
@@ -82,6 +92,11 @@ class Details(Pane):
         self.target = target
         self.invalidate()
 
+    def show_hierarchy(self, hierarchy: ClassHierarchy | None) -> None:
+        if hierarchy is not self._hierarchy:
+            self._hierarchy = hierarchy
+            self.invalidate()
+
     def stop_replacing(self) -> None:
         if self._replacing is not None:
             self._replacing = None
@@ -90,6 +105,7 @@ class Details(Pane):
     def fill(self) -> None:
         outline, target = self.context.outline, self.target
         self._counting.drop()
+        self._tracing.drop()
         self.count.clear()
         self.link.hide()
         self.stored_only.follow()
@@ -108,10 +124,12 @@ class Details(Pane):
             self.subtitle.setText("An individual without a name")
         else:
             self.title.setText(outline.title(target.iri, self.context.labels))
-            mark = "Unsatisfiable " if isinstance(target, owl.Class) and target.iri in outline.unsatisfiable else ""
+            empty = self._hierarchy.unsatisfiable if self._hierarchy else outline.unsatisfiable
+            mark = "Unsatisfiable " if isinstance(target, owl.Class) and target.iri in empty else ""
             self.subtitle.setText(f"{(mark + KIND_NAMES[type(target)]).capitalize()} · {target.iri}")
-        labels = self.context.labels
-        self._describing.start(None, lambda _: _sections(outline, target, labels), self._described)
+        labels, hierarchy, ignored = self.context.labels, self._hierarchy, self.context.ignored
+        self._ignored = ignored
+        self._describing.start(None, lambda _: _sections(outline, target, labels, hierarchy, ignored), self._described)
 
     def edit_selected(self) -> None:
         for axiom in self.axioms.selected_axioms()[:1]:
@@ -129,6 +147,21 @@ class Details(Pane):
         self._sections = sections
         self.axioms.show_sections(sections, "Nothing is said yet. Type an axiom below.")
         self._count()
+        is_empty = (
+            isinstance(self.target, owl.Class) and self._hierarchy and self.target.iri in self._hierarchy.unsatisfiable
+        )
+        if is_empty and not sections[_UNSATISFIABLE]:
+            self._trace(
+                NOTHING, lambda axioms: self._described(sections | {_UNSATISFIABLE: axioms}) if axioms else None
+            )
+
+    def _trace(self, above: str, then: Callable[[list[ax.Axiom]], object]) -> None:
+        """Why the full hierarchy has the selected class below that one."""
+        if (outline := self.context.outline) and isinstance(self.target, owl.Class):
+            self._tracing.start("Finding the reason", partial(outline.why_below, self.target.iri, above), then)
+
+    def _follow_model(self) -> None:
+        self._count() if self.isVisible() and self._ignored == self.context.ignored else self.invalidate()
 
     def _count(self) -> None:
         if (target := self.target) is not None and self.context.status and not self._describing.running:
@@ -169,6 +202,13 @@ class Details(Pane):
         """The selected line: an axiom, an inferred fact, or a name that the target lies below."""
         target, item = self.target, self.axioms.currentItem()
         text = item.text(0) if item and item.isSelected() else ""
+        if text in self._sections.get(_FULLY_ABOVE, ()) and isinstance(target, owl.Class) and self._hierarchy:
+            shown = {
+                show_name(iri, self._names(), self.context.labels): iri for iri in self._hierarchy.above(target.iri)
+            }
+            title = f"Why {self.title.text()} lies below {text}"
+            self._trace(shown[text], lambda axioms: show_text(self, title, "\n".join(map(self.context.show, axioms))))
+            return
         if isinstance(target, owl.Entity) and text in self._sections.get(_ABOVE, ()):
             keyword = "SubClassOf" if isinstance(target, owl.Class) else "SubPropertyOf"
             text = f"<{target.iri}> {keyword} {text}"
@@ -186,27 +226,35 @@ def _predicate(entity: owl.Entity) -> tuple[str, int]:
     return entity.iri, 1 if isinstance(entity, owl.Class) else 2
 
 
-def _sections(outline: Outline, target: Target | None, labels: bool) -> _Sections:
+def _sections(
+    outline: Outline,
+    target: Target | None,
+    labels: bool,
+    hierarchy: ClassHierarchy | None,
+    ignored: Mapping[ax.Axiom, UnusedAxiom],
+) -> _Sections:
     if isinstance(target, BlankNode):
         return {}
     if target is None:
-        used = [axiom for axiom in outline.ontology.axioms if outline.use(axiom).extent == "used"]
+        used = [axiom for axiom in outline.ontology.axioms if outline.use(axiom, ignored).extent == "used"]
         about = [
             f"{outline.names.show(a.property.iri)} {outline.names.show(a.value)}" for a in outline.ontology.annotations
         ]
         return {
             "Annotations": about,
-            "Not used in full": outline.unused,
+            "Not used in full": [a for a in outline.ontology.axioms if outline.use(a, ignored).reason],
             "Axioms": used,
         }
     own, annotations, usages = outline.about(target.iri)
-    above = [show_name(iri, outline.names, labels) for iri in outline.inferred_parents(target)]
+    above = outline.inferred_parents(target)
+    further = hierarchy.above(target.iri).difference(above) if hierarchy and isinstance(target, owl.Class) else ()
     return {
-        "Unsatisfiable because of": outline.why_unsatisfiable(target.iri),
+        _UNSATISFIABLE: outline.why_unsatisfiable(target.iri),
         "Axioms": own,
         "Annotations": annotations,
         "Usages": usages,
-        _ABOVE: above,
+        _ABOVE: [show_name(iri, outline.names, labels) for iri in above],
+        _FULLY_ABOVE: [show_name(iri, outline.names, labels) for iri in sorted(further, key=natural_key)],
     }
 
 

@@ -19,7 +19,7 @@ class FullHierarchy(Notice):
 
     def __init__(self, context: Context) -> None:
         super().__init__("Cancel", self._act)
-        self._task = Latest(context.tasks)
+        self._context, self._task = context, Latest(context.tasks)
         self._outline: Outline | None = None  # the one that the rest is about
         self._hierarchy: ClassHierarchy | None = None
         self._failure = ""
@@ -62,7 +62,7 @@ class FullHierarchy(Notice):
 
     def _act(self) -> None:
         if self._hierarchy:
-            show_text(self, "What the hierarchy may lack", "\n".join(self._hierarchy.caveats))
+            show_text(self, "What the hierarchy may lack", self._context.show_caveats(self._hierarchy.caveats))
         elif self._failure and self._outline:
             self._start(self._outline)
             self._describe()

@@ -66,6 +66,7 @@ class OntologyWorkspace(Workspace):
             self.browser.tools.addWidget(tool(action))
         self.details.entry.editor.changed.connect(context.edited)
         self.browser.selected.connect(self.details.show_target)
+        self.browser.classified.connect(self.details.show_hierarchy)
         self.browser.tree.dropped.connect(self.changes.move)
         self.notation.changed.connect(
             lambda: context.set_display("dl" if self.notation.choice == "dl" else "manchester", context.labels)

@@ -75,6 +75,7 @@ class Results(QWidget):
         self.search.settled.connect(self._filter)
         self.tabs.currentChanged.connect(lambda index: self._row_tools.setEnabled(index < 2))
         self.matches.judged.connect(self._judged)
+        context.display_changed.connect(self._list_caveats)
         self.say("Press Ctrl+Enter to run the query.")
 
     def say(self, headline: str, detail: str = "", role: str = "heading") -> None:
@@ -95,7 +96,7 @@ class Results(QWidget):
         self.rewriting.show_run(asked)
         self.timing.show_run(asked, runs)
         doubts = [*asked.result.caveats, *asked.result.warnings] if asked else []
-        self.caveats.setPlainText("\n\n".join(doubts[:500]) or (_COMPLETE if asked else ""))
+        self._list_caveats()
         self.tabs.setTabText(self.tabs.indexOf(self.caveats), f"Caveats ({len(doubts):,})" if doubts else "Caveats")
         if asked is None:
             self.answers.show_source(None, "")
@@ -151,6 +152,10 @@ class Results(QWidget):
 
         grid = self.matches.grid if matches else self.answers
         grid.with_rows("Exporting", False, write, lambda _: self._context.noted.emit(f"Exported to {file}."))
+
+    def _list_caveats(self) -> None:
+        doubts = [*self.asked.result.warnings, *self.asked.result.caveats] if self.asked else []
+        self.caveats.setPlainText(self._context.show_caveats(doubts) or (_COMPLETE if self.asked else ""))
 
     def _count(self, asked: Asked) -> str:
         if not (result := asked.result).variables:

@@ -1,6 +1,8 @@
 """The query's rewritings and their sizes, beside the filter's one join or the mappings' dependencies."""
 
+from collections.abc import Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 from workbench.answering.answers import planned
 from workbench.answering.reading import Reading
@@ -10,13 +12,21 @@ from workbench.errors import CancelledError, WinnowError
 from workbench.gui.context import Context
 from workbench.gui.query.asked import Asked
 from workbench.gui.tasks import Latest
-from workbench.gui.widgets.basics import Label, Switch, column, panel, row, split
-from workbench.gui.widgets.dialogs import text_view
+from workbench.gui.widgets.basics import Label, Notice, Switch, column, panel, row, split
+from workbench.gui.widgets.dialogs import show_text, text_view
 from workbench.gui.workspace import Pane
+from workbench.logic.plurals import counted
 
 _MAX_SHOWN = 2_000  # rules
 _FILTER = "With the filter: one join for each rule of the query"
 _DEPENDENCIES = "What the mappings guarantee"
+
+
+class _Shown(NamedTuple):
+    summary: str = ""
+    rules: str = ""
+    join: str = ""
+    caveats: Sequence[str] = ()
 
 
 class RewritingTab(Pane):
@@ -28,7 +38,8 @@ class RewritingTab(Pane):
             text_view("Rewriting"),
             text_view("The filter's join"),
         )
-        left = column(row(self.kind, (self.summary, 1)), (self.rules, 1), spacing=2)
+        self.incomplete, self._shown = Notice("Show", self._show_caveats), _Shown()
+        left = column(row(self.kind, (self.summary, 1)), self.incomplete, (self.rules, 1), spacing=2)
         self.beside = Label(_FILTER, "muted")
         self.beside.setMinimumHeight(self.kind.sizeHint().height())
         right = column(self.beside, (self.join, 1), spacing=2)
@@ -43,14 +54,14 @@ class RewritingTab(Pane):
         self.invalidate()
 
     def fill(self) -> None:
-        self._show(("", "", ""))
+        self._show(_Shown())
         if (asked := self._asked) is None:
             return
         self.beside.setText(_DEPENDENCIES if asked.is_virtual else _FILTER)
         is_raw = self.kind.choice == "raw"
         strategy = "perfectref" if is_raw else self.kind.choice
 
-        def look(reading: Reading) -> tuple[str, str, str]:
+        def look(reading: Reading) -> _Shown:
             if reading.virtual:
                 join = str(reading.remembered(find_dependencies))
             else:
@@ -60,14 +71,21 @@ class RewritingTab(Pane):
             except CancelledError:
                 raise
             except WinnowError as error:
-                return "", str(error).removeprefix("query: "), join
+                return _Shown("", str(error).removeprefix("query: "), join)
             more = [f"and {found.size - _MAX_SHOWN:,} more, which winnow rewrite prints"] * (found.size > _MAX_SHOWN)
-            return found.summary, str(replace(found, rules=found.rules[:_MAX_SHOWN] + more)), join
+            return _Shown(
+                found.summary, str(replace(found, rules=found.rules[:_MAX_SHOWN] + more)), join, found.caveats
+            )
 
         work = self.context.reading(look, asked.strategy)
-        self.task.start("Rewriting", work, self._show, lambda e: self._show(("", str(e), "")))
+        self.task.start("Rewriting", work, self._show, lambda e: self._show(_Shown(rules=str(e))))
 
-    def _show(self, texts: tuple[str, str, str]) -> None:
-        self.summary.setText(texts[0])
-        self.rules.setPlainText(texts[1])
-        self.join.setPlainText(texts[2])
+    def _show(self, shown: _Shown) -> None:
+        self._shown, caveats = shown, len(shown.caveats)
+        self.summary.setText(shown.summary)
+        self.rules.setPlainText(shown.rules)
+        self.join.setPlainText(shown.join)
+        self.incomplete.say(f"The rewriting may be incomplete: {counted(caveats, 'caveat')}." * bool(caveats))
+
+    def _show_caveats(self) -> None:
+        show_text(self, "What the rewriting may lack", self.context.show_caveats(self._shown.caveats))

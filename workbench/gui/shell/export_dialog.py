@@ -64,7 +64,9 @@ class ExportDialog(TaskDialog):
         self.accept()
         self.context.noted.emit(str(exported))
         if exported.caveats or exported.warnings:
-            caveats = ["The file may be incomplete:", *exported.caveats] if exported.caveats else []
+            caveats = (
+                ["The file may be incomplete:", self.context.show_caveats(exported.caveats)] if exported.caveats else []
+            )
             lines = [str(exported), "", *exported.warnings, *caveats]
             dialogs.show_text(self.parentWidget() or self, "Exported", "\n".join(lines))
 
