@@ -87,6 +87,19 @@ def test_nothing_is_offered_for_a_caveat_that_the_summary_cannot_lift(user, make
         assert (page.results.asked.result.complete, page.remaining.isVisible()) == (False, is_offered), query
 
 
+def test_what_only_the_summary_sees_is_not_denied_and_its_conflict_is_shown(user, make_project, tmp_path):
+    axioms = "SubClassOf(:D ObjectUnionOf(:E :F)) DisjointClasses(:G :E) DisjointClasses(:G :F)"
+    make_project(axioms, ":a a :D, :G .").copy(tmp_path / "p").close()
+    user.open(project=tmp_path / "p", run="q(?x) <- E(?x)")
+    page = user.window.query.page
+    page.results.explain("a")
+    user.settle()
+    assert page.results.why.pane.statement.text() == "a is not an answer, as far as is known."
+    user.click(page.remaining.button)
+    user.click(page.clash.button)
+    assert user.window.health.conflicts.isVisible() and user.context.verdict
+
+
 def test_the_summary_is_drawn_step_by_step(user, monkeypatch, tmp_path):
     user.open(example="leisure")
     pane, entered = user.window.model.summary, hold_the_summary(monkeypatch, user)

@@ -90,6 +90,11 @@ def test_names_from_the_data_count_as_known():
     assert names.other_properties == {EX + "likes"}
 
 
+def test_a_name_with_a_space_is_shown_with_its_prefix():
+    shown = [NAMES.show(iri_in(EX, name)) for name in ("my margherita", "Lee, Ann")]
+    assert shown == [":my%20margherita", f"<{EX}Lee,%20Ann>"]
+
+
 @pytest.mark.parametrize(
     ("name", "local"),
     [("0420", "0420"), ("Bar & Grill", "Bar%20&%20Grill"), ("5%/yr", "5%25/yr"), ("C#", "C%23"), ("Zoe\u0308", "Zoë")],

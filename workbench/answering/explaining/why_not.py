@@ -32,6 +32,7 @@ from workbench.store.dictionary import ids_of
 
 _MAX_SUGGESTIONS = 5
 _MAX_CAVEATS_SHOWN = 5
+_NO_ANSWER = "The query has no answer."
 
 
 @dataclass(frozen=True)
@@ -103,9 +104,8 @@ def why_not(reading: Reading, question: Question, row: Row) -> WhyNot:
         if (branches := metaquery(query)) and (sorted_ := sorted_out(reading, branches, row, question.ground))[1]:
             matching, failed = ([*map(reading.state.wording.condition, own)] for own in sorted_)
             caveats = answer(reading, question, "auto").caveats
-            return WhyNot(
-                statement, matching=matching, failing=failed, caveats=caveats, notes=[*_strangers(reading, row)]
-            )
+            notes = [*_strangers(reading, row)]
+            return _hedged(WhyNot(statement, matching=matching, failing=failed, caveats=caveats, notes=notes))
     else:
         instances = instances_of(query.branches, row, question.ground)
     reading.progress.start("Finding the atoms that fail")
@@ -117,7 +117,7 @@ def why_not(reading: Reading, question: Question, row: Row) -> WhyNot:
             return WhyNot(f"{statement[:-1]} under {question.semantics}.", doubted=doubted)
         return WhyNot(statement, notes=[_operators(query)])
     notes = list(_strangers(reading, row))
-    found = WhyNot(statement, caveats=_caveats(reading, instances), notes=notes)
+    found = _hedged(WhyNot(statement, caveats=_caveats(reading, instances), notes=notes))
     if not instances:
         return replace(found, notes=[*notes, "No branch of the query gives a row of this form."])
     failing, instance = min(zip(failures, instances, strict=True), key=lambda pair: len(pair[0]))
@@ -149,7 +149,7 @@ def why_empty(reading: Reading, question: Question) -> WhyNot:
     reading = reading.with_facts(names_read(query))
     if (cores := [fewest_empty(reading, branch, question.ground) for branch in metaquery(query)]) and all(cores):
         shown = [[*map(reading.state.wording.condition, core)] for core in cores]
-        return WhyNot("The query has no answer.", empty=shown, caveats=result.caveats, notes=result.warnings)
+        return _hedged(WhyNot(_NO_ANSWER, empty=shown, caveats=result.caveats, notes=result.warnings))
     if isinstance(query, AlgebraQuery):
         instances = patterns.required(reading, query, (None,) * len(query.select.columns), question.ground)
     else:
@@ -165,7 +165,12 @@ def why_empty(reading: Reading, question: Question) -> WhyNot:
         doubt = f"It has matches, but none that counts under {question.semantics}: they rest on facts in conflict."
         notes.append(doubt if isinstance(query, Query) else _operators(query))
     spurious = _spurious(reading, instances) if len(empty) == len(instances) else None
-    return WhyNot("The query has no answer.", empty=empty, spurious=spurious, caveats=result.caveats, notes=notes)
+    return _hedged(WhyNot(_NO_ANSWER, empty=empty, spurious=spurious, caveats=result.caveats, notes=notes))
+
+
+def _hedged(found: WhyNot) -> WhyNot:
+    """With a caveat, it may be an answer after all."""
+    return replace(found, statement=f"{found.statement[:-1]}, as far as is known.") if found.caveats else found
 
 
 def _is_answer(subject: str, row: Row) -> WhyNot:

@@ -23,14 +23,14 @@ class WhyNotView(QScrollArea):
 
     def show_why_not(self, found: WhyNot) -> None:
         self.add_buttons = [button("Add", partial(self._add, each), "add") for each in found.suggestions]
-        adding = dict(zip(map(str, found.suggestions), self.add_buttons, strict=True))
+        suggested = [*map(str, found.suggestions)]
         parts: list[Part] = []
         for title, entries in found.sections().items():
             role = "fault" if entries is found.failing else "warning" if entries[:1] == found.caveats[:1] else ""
-            lines: list[Part] = [
-                row(adding[entry], (Label(entry, wrap=True), 1)) if entry in adding else Label(entry, role, wrap=True)
-                for entry in entries[:50]
-            ]
+            labels = [Label(self._context.show_caveat(entry), role, wrap=True) for entry in entries[:50]]
+            lines: list[Part] = [*labels]
+            if entries == suggested and not role:  # the one failing atom can be the one suggestion too
+                lines = [row(add, (label, 1)) for add, label in zip(self.add_buttons, labels, strict=True)]
             parts.append(column(Label(title, "heading", wrap=True), *lines, spacing=em() // 5))
         parts += [Label(note, "muted", wrap=True) for note in found.notes]
         if old := self.takeWidget():

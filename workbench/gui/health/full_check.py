@@ -12,7 +12,7 @@ _UNCHECKED = "No conflict was found, but not all axioms were checked. A tableau 
 
 class FullCheck(Offer):
     def __init__(self, context: Context) -> None:
-        super().__init__("Check completely", self._check, Latest(context.tasks), context.tasks)
+        super().__init__("Check completely", self.check, Latest(context.tasks), context.tasks)
         self._context = context
         context.status_changed.connect(self._offer)
         context.model_changed.connect(self._offer_anew)
@@ -29,7 +29,7 @@ class FullCheck(Offer):
         elif not self.work.running:
             self.say(_UNCHECKED)
 
-    def _check(self) -> None:
+    def check(self) -> None:
         self.work.start("Checking completely", self._context.reading(check_in_shin, SUMMARY), self._done, self._failed)
         self.say("Testing a summary of the data…")
 

@@ -72,6 +72,10 @@ class HealthWorkspace(Workspace):
     def reveal(self, target: object) -> None:
         if isinstance(target, Axiom | StoredFact):
             self.why.explain(target)
+        elif target == "check":
+            target = "conflicts"
+            if self.context.verdict is None:
+                self.full_check.check()
         self.tabs.setCurrentWidget(self._pages[target] if isinstance(target, str) else self.why)
 
     def find_something(self) -> None:

@@ -41,6 +41,7 @@ iar: the sure answers, which rest on no conflicting fact
 ar: the likely ones too, which hold in every repair
 brave: the possible ones too, which hold in some repair"""
 _MAY_BE_MORE = "More answers may follow from the axioms that this strategy leaves out."
+_CLASH = "By the axioms that this strategy leaves out, the data is inconsistent."
 _PLACEHOLDER = "q(?x) <- Student(?x), takesCourse(?x, ?c)\nor SPARQL. Ctrl+Space completes a name."
 
 
@@ -73,6 +74,7 @@ class QueryPage(Pane):
         self._running, self._checking = Latest(context.tasks), Latest(context.tasks)
         self._finding = Latest(context.tasks)
         self.remaining = Offer("Find the remaining answers", self._find_remaining, self._finding, context.tasks)
+        self.clash = Notice("Show the conflict", lambda: context.requested.emit("health", "check"))
         self._last: tuple[Question, str] | None = None  # what to run again when the model changes
         self._lay_out()
         self.editor.changed.connect(self.modified)
@@ -134,7 +136,11 @@ class QueryPage(Pane):
             self.results.tabs.setCurrentWidget(self.results.answers)
 
         def failed(error: WinnowError) -> None:
-            self.remaining.say(_MAY_BE_MORE if isinstance(error, CancelledError) else str(error))
+            if isinstance(error, InconsistentError):
+                self.remaining.say("")
+                self.clash.say(_CLASH)
+            else:
+                self.remaining.say(_MAY_BE_MORE if isinstance(error, CancelledError) else str(error))
 
         if asked := self.results.asked:
             self._finding.start("Finding the remaining answers", self._work(asked.question, SUMMARY), found, failed)
@@ -180,6 +186,7 @@ class QueryPage(Pane):
         self._finding.drop()
         self.remaining.say("")
         self.tolerate.say("")
+        self.clash.say("")
         self.results.cancel()
         self.results.detail.say("Running… Esc cancels.", "muted")
         self._running.start("Running the query", self._work(question, strategy), self._answered, self._failed)
@@ -262,6 +269,6 @@ class QueryPage(Pane):
         tools = row(self.run_button, self.strategy, self.semantics, self.ground, (self.problem, 1), history)
         panes = {
             panel(column((self.editor, 1), tools)): 21,
-            panel(column(self.stale, self.tolerate, self.remaining, (self.results, 1))): 79,
+            panel(column(self.stale, self.tolerate, self.remaining, self.clash, (self.results, 1))): 79,
         }
         self.setLayout(column(split("query", self.context.preferences, dict(panes.items()), vertical=True)))

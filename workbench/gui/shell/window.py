@@ -155,7 +155,8 @@ class Window(QMainWindow):
 
     def _shut_down(self) -> None:
         self.preferences.set("geometry", self.saveGeometry())
-        self.preferences.set("workspace", self._last_workspace)
+        if self._last_workspace != "benchmarks":  # which would show nothing of the next project
+            self.preferences.set("workspace", self._last_workspace)
         self.saving.replace_project(None)
         self.context.finish_writing()
 

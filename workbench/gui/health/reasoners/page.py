@@ -138,8 +138,8 @@ class ReasonersPage(Pane):
 
     def _show_limits(self) -> None:
         if self.found:
-            base = self.found.base
-            dialogs.show_text(self, "What the base does not cover", "\n".join([*base.heading(), "", *base.caveats]))
+            base, caveats = self.found.base, self.context.show_caveats(self.found.base.caveats)
+            dialogs.show_text(self, "What the base does not cover", "\n".join([*base.heading(), "", caveats]))
 
     def _ask_export(self) -> None:
         start = Path(self.context.preferences.text("location", str(Path.home())), "testing-base")
@@ -160,6 +160,6 @@ def _invitation(base: TestingBase | None) -> str:
 
 def _limits(base: TestingBase) -> str:
     steps = [f"    {step}"[:200] for step in base.cycle[:_MAX_STEPS]] + ["    …"] * (len(base.cycle) > _MAX_STEPS)
-    more = f" ({counted(len(base.caveats) - 1, 'more caveat')})" if base.caveats[1:] else ""
-    caveats = [f"A reasoner that passes may still miss answers. {each[:300]}{more}" for each in base.caveats[:1]]
+    doubt = f"A reasoner that passes may still miss answers: {counted(len(base.caveats), 'caveat')}."
+    caveats = [doubt] * bool(base.caveats)
     return "\n".join([NOT_ACYCLIC] * bool(steps) + steps + caveats)
