@@ -188,7 +188,7 @@ def test_editing_facts_and_sources(winnow, tmp_path):
     winnow("edit", "-p", "p", "--rename", "Tutor", "Mentor")
     winnow("edit", "-p", "p", "--rename", "A", "B", "--delete", "C", status=2)
     assert "Mentor ⊑ Student" in winnow("edit", "-p", "p", "--notation", "dl").out.splitlines()
-    winnow("facts", "-p", "p", "--add", "Mentor(tom)", "--delete", "Student(eva)")
+    assert "Saved." in winnow("facts", "-p", "p", "--add", "Mentor(tom)", "--delete", "Student(eva)").err
     assert winnow("facts", "-p", "p", "Student", "--which", "inferred").out == "Student(tom)  (inferred)\n"
 
     (tmp_path / "p/x.csv").write_text("fay;logic\n")

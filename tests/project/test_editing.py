@@ -95,6 +95,14 @@ def test_single_facts_survive_a_new_import_and_a_clone(project, tmp_path):
     assert origins == {"data/classes.csv, line 2", "facts/added.ttl"}
 
 
+def test_a_name_with_a_space_is_found_as_typed_and_read_back_as_shown(project):
+    project.edit_facts(add="Student('Ann Lee')")
+    (fact,) = project.facts(containing="ann l", which="told")
+    assert fact.text == "Student(:Ann%20Lee)"
+    project.edit_facts(delete=fact.text)
+    assert not project.facts(containing="Lee").kept
+
+
 def test_facts_are_listed_told_or_inferred_and_never_about_witnesses(project):
     assert {fact.text for fact in project.facts("Course")} == {"Course(logic)", "Course(databases)"}
     assert [project.facts(which=which).kept for which in ("told", "inferred", "all")] == [10, 7, 17]

@@ -34,7 +34,7 @@ def facts(arguments: Namespace) -> None:
             project.edit_facts(arguments.add, arguments.delete, progress=progress)
             status = project.status(progress=progress)
             told = status.size.told_class_facts + status.size.told_property_facts
-            print(f"Saved. The project has {counted(told, 'told fact')}.")
+            note(f"Saved. The project has {counted(told, 'told fact')}.")
             warn_if_inconsistent(status.consistent, arguments)
             return
         found = project.facts(
