@@ -1,8 +1,8 @@
 """The health of a project: what `winnow check` prints."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from workbench.answering.caveats import merged_witnesses
 from workbench.answering.consistency.conflicts import Conflict, all_conflicts
@@ -24,6 +24,7 @@ from workbench.store.model import CanonicalModel, Strays
 from workbench.store.told import imported_sources
 
 PAGE_SIZE = 100
+Ignored: TypeAlias = Mapping[Axiom, UnusedAxiom]
 
 
 @dataclass(frozen=True)
@@ -51,7 +52,7 @@ class Status:
     fully_checked: bool  # whether nothing that is left out could hide a conflict
     sources: dict[str, int]  # the number of facts from each
     # Not public.
-    ignored_axioms: dict[Axiom, UnusedAxiom] = field(repr=False)
+    ignored_axioms: Ignored = field(repr=False)
     names: Names = field(repr=False)
     generation: str = field(repr=False)  # changes whenever the ontology or the data does
     basis: str = field(repr=False)  # the same, but for the rows of virtual mappings
@@ -148,7 +149,7 @@ def is_fully_checked(reading: Reading) -> bool:
     return not (reading.caveats or unchecked or merged_witnesses(reading) or relevance(reading).to_conflicts)
 
 
-def _ignored(reading: Reading) -> dict[Axiom, UnusedAxiom]:
+def _ignored(reading: Reading) -> Ignored:
     """Each axiom once, with all its reasons."""
     through = (entry for entries in reading.remembered(gaps).edges.values() for entry in entries)
     found: dict[Axiom, UnusedAxiom] = {}

@@ -1,6 +1,6 @@
 """What every part of the window shares: the open project, the edits to it, and the running tasks."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from typing import TypeVar
@@ -10,7 +10,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from workbench.answering.caveats import AxiomCaveat
 from workbench.answering.reading import Reading
-from workbench.answering.report import Status
+from workbench.answering.report import Ignored, Status
 from workbench.answering.summary_verdict import Verdict
 from workbench.errors import CancelledError, WinnowError
 from workbench.formats import completion
@@ -27,7 +27,6 @@ from workbench.project.mappings.mapping_editing import yielding_axioms
 from workbench.project.mappings.mapping_info import MappingInfo
 from workbench.project.outline import Outline
 from workbench.project.project import Project
-from workbench.reasoning.unused import UnusedAxiom
 
 _T = TypeVar("_T")
 _MAX_CAVEATS = 500
@@ -99,7 +98,7 @@ class Context(QObject):
         return (next(owners, None), failure) if failure else None
 
     @property
-    def ignored(self) -> Mapping[Axiom, UnusedAxiom]:
+    def ignored(self) -> Ignored:
         """The axioms that are not used in full with this data, once the model is up to date."""
         return self.status.ignored_axioms if self.status and not self.is_stale else {}
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from workbench.answering.class_hierarchy import ClassHierarchy, classify, why_below
+from workbench.answering.report import Ignored
 from workbench.formats.axioms import show_name
 from workbench.logic import axioms as ax
 from workbench.logic import expressions as owl
@@ -21,7 +22,6 @@ from workbench.reasoning import taxonomy
 from workbench.reasoning.justifications import why_unsatisfiable
 from workbench.reasoning.normal_form import Role
 from workbench.reasoning.tbox import TBox
-from workbench.reasoning.unused import UnusedAxiom
 from workbench.store.dictionary import batches
 
 _MAX_FOUND = 200
@@ -125,7 +125,7 @@ class Outline:
     def usages(self, iri: str) -> Sequence[ax.Axiom]:
         return self._usages.get(iri, ())
 
-    def use(self, axiom: ax.Axiom, with_data: Mapping[ax.Axiom, UnusedAxiom] | None = None) -> Use:
+    def use(self, axiom: ax.Axiom, with_data: Ignored | None = None) -> Use:
         """`with_data` are the status's axioms that are not used in full: the data can add some, and reasons."""
         if unused := (with_data or {}).get(axiom) or self._unused.get(axiom):
             return Use(unused.extent, unused.reason)

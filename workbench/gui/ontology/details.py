@@ -1,6 +1,6 @@
 """All about the selected name, or about the ontology as a whole; and the line in which axioms are typed."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QTreeWidgetItem
 from workbench.answering.class_hierarchy import ClassHierarchy
 from workbench.answering.facts import Selection, count_facts, find_facts
 from workbench.answering.reading import Reading
+from workbench.answering.report import Ignored
 from workbench.errors import InputError
 from workbench.formats.axioms import show_name
 from workbench.gui.commands import command
@@ -32,7 +33,6 @@ from workbench.logic.terms import BlankNode
 from workbench.logic.vocabulary import NOTHING
 from workbench.project.editing import KIND_NAMES, known_axiom, typed_axiom
 from workbench.project.outline import Outline
-from workbench.reasoning.unused import UnusedAxiom
 
 _HINT = "Manchester or DL:  Student SubClassOf takesCourse some Course  ·  Student ⊑ ∃takesCourse.Course"
 _ABOVE = "Lies below, told or inferred"
@@ -70,7 +70,7 @@ class Details(Pane):
         self._replacing: ax.Axiom | None = None
         self._sections: _Sections = {}
         self._hierarchy: ClassHierarchy | None = None
-        self._ignored: Mapping[ax.Axiom, UnusedAxiom] = {}  # as the list shows them
+        self._ignored: Ignored = {}  # as the list shows them
         self._describing, self._counting, self._tracing = (Latest(context.tasks) for _ in range(3))
         local(
             self.axioms,
@@ -231,7 +231,7 @@ def _sections(
     target: Target | None,
     labels: bool,
     hierarchy: ClassHierarchy | None,
-    ignored: Mapping[ax.Axiom, UnusedAxiom],
+    ignored: Ignored,
 ) -> _Sections:
     if isinstance(target, BlankNode):
         return {}
