@@ -12,17 +12,18 @@ _THING = owl.Class(THING)
 
 
 class RandomShin:
-    """`tbox` has the axioms about classes and roles. `abox` has the assertions."""
+    """`tbox` has the axioms about classes and roles. `abox` has class names only, unless `complex_assertions`."""
 
-    def __init__(self, seed):
+    def __init__(self, seed, individuals=None, complex_assertions=True):
         random = self.random = Random(seed)
         self.classes = [owl.Class(NAMESPACE + name) for name in "ABCDEF"[: random.randint(2, 6)]]
         self.properties = [owl.ObjectProperty(NAMESPACE + name) for name in "rstu"[: random.randint(1, 4)]]
-        self.individuals = [f"{NAMESPACE}i{number}" for number in range(random.randint(1, 6))]
+        self.individuals = [f"{NAMESPACE}i{number}" for number in range(individuals or random.randint(1, 6))]
         # Only these are counted. No other role is put below one of them, so they are simple.
         self.simple = self.properties[: random.randint(1, len(self.properties))]
         self._inverses = random.choice([0, 0.2, 0.4, 0.5])
         self._counting = random.choice([0, 1, 2, 4])
+        self._complex_assertions = complex_assertions
         self.tbox = [*self._rbox(), *(self._class_axiom() for _ in range(random.randint(2, 9)))]
         self.abox = [self._assertion() for _ in range(random.randint(2, 3 + 3 * len(self.individuals)))]
 
@@ -91,11 +92,11 @@ class RandomShin:
         random, roll = self.random, self.random.random()
         first, second = random.choices(self.individuals, k=2)
         if roll < 0.45:
-            is_complex = random.random() < 0.5
+            is_complex = self._complex_assertions and random.random() < 0.5
             return ax.ClassAssertion(self.concept() if is_complex else random.choice(self.classes), first)
         if roll < 0.88 or first == second:
             return ax.ObjectPropertyAssertion(random.choice(self.properties), first, second)
-        if roll < 0.9:
+        if roll < 0.9 and self._complex_assertions:
             return ax.SameIndividual((first, second))
         return ax.DifferentIndividuals(tuple(dict.fromkeys([first, second, random.choice(self.individuals)])))
 
