@@ -106,10 +106,17 @@ class Result(Paged[Row]):
 
     def with_marks(self) -> "Result":
         """With each row's mark in a last column, `mark`."""
+        return self._with_column(MARKS, self.mark)
+
+    def with_news(self) -> "Result":
+        """Not public: the same, but the column says which rows are new."""
+        return self._with_column(("", "new"), lambda index: "new" * self.is_new(index))
+
+    def _with_column(self, marks: Sequence[str], mark_of: Callable[[int], str]) -> "Result":
         width, ids = len(self.variables), array("q")
         for index in range(self.kept):
-            ids.extend((*self.ids(index), _FIRST_MARK + MARKS.index(self.mark(index))))
-        remarks = {_FIRST_MARK + number: Remark(mark) for number, mark in enumerate(MARKS)}
+            ids.extend((*self.ids(index), _FIRST_MARK + marks.index(mark_of(index))))
+        remarks = {_FIRST_MARK + number: Remark(mark) for number, mark in enumerate(marks)}
 
         def decode(wanted: Collection[int]) -> Mapping[int, Term]:
             known = self._decode(own := set(wanted).difference(remarks))

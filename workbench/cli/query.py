@@ -67,7 +67,8 @@ def _answers(project: Project, arguments: Namespace) -> None:
     else:
         is_table = arguments.output is None and arguments.format in (None, "table") and not result.is_graph
         is_marked = arguments.marks or (is_table and bool(result.variables) and result.marks["sure"] < result.count())
-        _write(project, result.with_marks() if is_marked else result, arguments)
+        has_news = is_table and result.variables and result.new
+        _write(project, result.with_marks() if is_marked else result.with_news() if has_news else result, arguments)
     tally = [*result.tally, *[f"{len(result.new):,} new"] * bool(result.new)]
     how = " · ".join([*tally, f"{result.seconds * 1000:,.0f} ms", f"{result.strategy} ({result.reason})"])
     _close_with(f"{counted(result.count(), 'triple' if result.is_graph else 'answer')} · {how}", result, arguments)
