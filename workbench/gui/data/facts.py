@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from PySide6.QtCore import QSignalBlocker
+from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QComboBox
 
 from workbench.answering.facts import Facts, Selection, find_facts, predicates_with_facts
@@ -43,6 +43,7 @@ class FactBrowser(Pane):
         self.search.setMaximumWidth(14 * em())
         self.which = Switch("Facts", {"all": "All", "told": "Told", "inferred": "Inferred"})
         self.grid, self.count = Grid("Facts", context.tasks), Label(role="muted")
+        self.grid.setTextElideMode(Qt.TextElideMode.ElideMiddle)  # IRIs and places in files differ at their ends
         hint = "Such as Student(ann), takesCourse(ann, logic) or age(ann, 21)"
         self.entry = Entry("Add a fact", hint, lambda: context.names, self._add, editing.typed_fact)
         self.stored_only = StoredOnly(context, "this list lacks the mapped facts. Queries have them.")

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from itertools import accumulate
 
-from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QTreeWidgetItem, QWidget
 
 from workbench.answering.consistency.conflicts import Conflict, Conflicts, all_conflicts
@@ -36,7 +36,6 @@ class ConflictsPane(Pane):
         self.headline, self.detail = Label(role="heading", wrap=True), Label(role="muted", wrap=True)
         self.causes = Listing("Causes", ["Axiom that is broken", "Conflicts"], "")
         self.grid, self.proof = Grid("Conflicts", context.tasks), JustificationView(context, of_conflict=True)
-        self.grid.setTextElideMode(Qt.TextElideMode.ElideRight)  # its cells are lists
         self.hint = Label(role="muted", wrap=True)
         lists = split("causes", context.preferences, {self.causes: 30, self.grid: 70}, vertical=True)
         shares: dict[QWidget, int] = {lists: 40, panel(column(self.hint, (self.proof, 1))): 60}

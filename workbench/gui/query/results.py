@@ -38,6 +38,7 @@ class Results(QWidget):
         self._context = context
         self.headline, self.detail = Label(role="heading", wrap=True), Label(role="muted", wrap=True)
         self.answers, self.matches = Grid("Answers", context.tasks), MatchesTab(context)
+        self.answers.setTextElideMode(Qt.TextElideMode.ElideMiddle)  # IRIs differ at their ends
         self.plan, self.timing, self.caveats = PlanTab(context), TimingTab(context), text_view("Caveats")
         self.why, self.rewriting = WhyTab(context), RewritingTab(context)
         self.search = SearchField("Filter the rows")
