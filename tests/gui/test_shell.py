@@ -7,6 +7,7 @@ from PySide6.QtWidgets import (
     QAbstractItemView,
     QAbstractSpinBox,
     QComboBox,
+    QDialog,
     QFileDialog,
     QHeaderView,
     QLineEdit,
@@ -72,6 +73,7 @@ def test_an_unexpected_error_gives_a_dialog_and_a_log(user, folder, monkeypatch)
     monkeypatch.setattr(sys, "excepthook", user.window.crash_guard.handle)
     monkeypatch.setattr(Project, "status", lambda *_, **__: 1 / 0)
     user.menu("Refresh")
+    user.until(lambda: any(each.isVisible() for each in user.window.findChildren(QDialog)))  # it is queued
     assert str(log_file()) in user.dialog().text()
     assert ("ZeroDivisionError" in log_file().read_text(), user.window.isVisible()) == (True, True)
 
