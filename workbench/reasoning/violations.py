@@ -36,6 +36,15 @@ def _are_apart(chase: Chase, one: Term, other: Term) -> bool:
     return isinstance(one, Literal) or not chase.holds(Link(Element(one), Role(SAME_AS), Element(other)))
 
 
+def sharing_an_end(chase: Chase, key: Key, terms: Sequence[Term]) -> Iterator[tuple[Term, Term]]:
+    """The pairs, in their order, that agree on the first path. No other is a breach."""
+    by_end = defaultdict[Hashable, list[Term]](list)
+    for term in terms:
+        for end in _routes(chase, Element(term), key.paths[0], key.named_only) if key.paths else [None]:
+            by_end[end].append(term)
+    return iter(dict.fromkeys(pair for group in by_end.values() for pair in combinations(group, 2)))
+
+
 def breaches(chase: Chase, key: Key, one: Term, other: Term) -> Iterator[Finding]:
     """Each way in which the two are instances that share an end of each path."""
     members = tuple(Member(Element(term), key.keyed) for term in (one, other))

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import combinations, product
+from itertools import product
 
 from workbench.errors import UnfinishedError
 from workbench.logic.axioms import Axiom
@@ -14,7 +14,7 @@ from workbench.reasoning.abox import ABox, Listed, holds_under_all_names, stated
 from workbench.reasoning.chase import Chase, Claim, Element, Inference, Link, Member, claims_for, under_one_name
 from workbench.reasoning.normal_form import Concept, Exists, Functionality, Key, Role
 from workbench.reasoning.tbox import TBox
-from workbench.reasoning.violations import breaches
+from workbench.reasoning.violations import breaches, sharing_an_end
 
 MAX_DEPTH = 120  # of a proof, which is a tree that is read and shown recursively
 _MAX_FACTS = 30_000
@@ -91,7 +91,8 @@ class _Concluding:
     def merge_by_keys(self, chase: Chase) -> bool:
         for key in (each for each in self._tbox.form.constraints if isinstance(each, Key)):
             terms = [each.root for each in chase.named if each.root is not None and key.keyed in chase.types(each)]
-            for one, other in combinations([term for term in terms if isinstance(term, str) or not key.named_only], 2):
+            keyed = [term for term in terms if isinstance(term, str) or not key.named_only]
+            for one, other in sharing_an_end(chase, key, keyed):
                 for found in breaches(chase, key, one, other):
                     claims = (part for claim in found.claims for part in under_one_name(claim))
                     self._conclude((SAME_AS, one, other), claims, found.axioms)
