@@ -65,11 +65,15 @@ class Form(QWidget):
     def choose(self, experiment: str) -> None:
         self.experiments.setCurrentIndex(self.experiments.findData(experiment))
 
+    def set_virtual(self, is_virtual: bool) -> None:
+        """The filter needs a stored model."""
+        self.strategies["filter"].setDisabled(is_virtual)
+
     def options(self) -> dict[str, Any]:
         """The keywords of `benchmark`."""
         options = {
             "db": _items(self.dbs.toPlainText(), "\n"),
-            "strategies": [name for name, box in self.strategies.items() if box.isChecked()],
+            "strategies": [name for name, box in self.strategies.items() if box.isChecked() and box.isEnabled()],
             "queries": _items(self.queries.text(), ","),
             "runs": self.runs.value(),
             "timeout": self.timeout.value(),

@@ -63,6 +63,7 @@ class BenchmarkPage(Pane):
         self.form.experiments.currentIndexChanged.connect(self._on_chosen)
         self.tabs.currentChanged.connect(self.invalidate)
         context.opened.connect(self._on_opened)
+        context.mappings_listed.connect(self._offer_strategies)
         context.tasks.changed.connect(self._notice_a_stop)
         self.invalidate()
 
@@ -184,7 +185,11 @@ class BenchmarkPage(Pane):
 
     def _on_chosen(self) -> None:
         self.problem.say("")
+        self._offer_strategies()
         self.invalidate()
+
+    def _offer_strategies(self) -> None:
+        self.form.set_virtual(self.form.experiment == PROJECT and bool(self.context.virtual_mappings))
 
     def _on_opened(self) -> None:
         self.found.pop(PROJECT, None)
