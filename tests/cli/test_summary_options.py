@@ -6,6 +6,7 @@ def test_query_explain_and_check_take_the_strategy_summary(winnow, tmp_path):
     (tmp_path / "o.ofn").write_text(ontology_text(axioms))
     source, query, summary = ("--ontology", "o.ofn"), "q(?x) <- G(?x)", ("--strategy", "summary")
     assert winnow("query", *source, query).err.endswith("--strategy summary may find the remaining answers.\n")
+    assert winnow("explain", *source, query, "--why", "a").err.endswith("may find the remaining answers.\n")
     found = winnow("query", *source, query, *summary)
     assert found.err.startswith("1 answer · 1 new · ") and found.out.split()[-2:] == ["a", "new"]
     assert "by P SubClassOf M or W" in winnow("explain", *source, query, "--why", "a", *summary).out

@@ -7,8 +7,8 @@ from workbench.answering.explaining.why import Explanation
 from workbench.answering.explaining.why_not import WhyNot
 from workbench.cli.reports import print_changes, print_report
 from workbench.cli.source import open_source
-from workbench.cli.terminal import working
-from workbench.errors import InputError
+from workbench.cli.terminal import SUMMARY_MAY_HELP, note, working
+from workbench.errors import InputError, UnfinishedError
 from workbench.logic.plurals import counted
 from workbench.progress import Progress
 from workbench.project.project import Project
@@ -27,7 +27,18 @@ def explain(arguments: Namespace) -> None:
             print_changes(project, progress, arguments.format)
             return
         found = _asked(project, arguments, progress)
+        may_help = isinstance(found, WhyNot) and found.caveats and _summary_may_help(project, arguments, progress)
     print_report(found, arguments.format)
+    if may_help:
+        note(SUMMARY_MAY_HELP)
+
+
+def _summary_may_help(project: Project, arguments: Namespace, progress: Progress) -> bool:
+    options = {"semantics": arguments.semantics, "ground": arguments.ground, "timeout": arguments.timeout}
+    try:
+        return project.query(arguments.query, **options, progress=progress).summary_may_help
+    except UnfinishedError:  # all the rows can cost more than one, and the explanation must not be lost for a hint
+        return False
 
 
 def _asked(project: Project, arguments: Namespace, progress: Progress) -> Explanation | WhyNot | Justification:

@@ -8,7 +8,7 @@ from workbench.answering.matches import Matches
 from workbench.answering.result import Result
 from workbench.cli.main import DONE, UNFINISHED
 from workbench.cli.source import open_source
-from workbench.cli.terminal import note, note_caveats, printable, working
+from workbench.cli.terminal import SUMMARY_MAY_HELP, note, note_caveats, printable, working
 from workbench.errors import InputError
 from workbench.logic.plurals import counted
 from workbench.project.exporting import result_format, write_result
@@ -109,4 +109,4 @@ def _close_with(summary: str, result: Result | Matches, arguments: Namespace) ->
         note(summary if result.caveats else f"{summary} · complete")
     note_caveats("The result may be incomplete", result.caveats)
     if isinstance(result, Result) and result.summary_may_help:
-        note("--strategy summary may find the remaining answers.")
+        note(SUMMARY_MAY_HELP)

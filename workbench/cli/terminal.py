@@ -19,6 +19,8 @@ _SECONDS_BEFORE_A_BAR = 0.5
 _MAX_CAVEATS_SHOWN = 10
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
+SUMMARY_MAY_HELP = "--strategy summary may find the remaining answers."
+
 
 def printable(text: str) -> str:
     """Messages quote users' files, which must not be able to drive the terminal."""

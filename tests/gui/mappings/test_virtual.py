@@ -50,3 +50,11 @@ def test_a_query_is_explained_down_to_its_assertion_and_is_not_run_again_unasked
     (tree,) = results.why.findChildren(ProofTree)
     tree.follow(next(iter(tree.targets)))
     assert (mapper.form.isVisible(), mapper.form.id.toPlainText()) == (True, "m2")
+
+
+def test_a_benchmark_of_the_project_asks_for_no_filter(mapper, user):
+    user.window.show_workspace("benchmarks")
+    form = user.window.benchmarks.page.form
+    assert form.options()["strategies"] == ["auto", "filter"]
+    user.pick(form.experiments, "project")
+    assert form.options()["strategies"] == ["auto"]
