@@ -17,6 +17,13 @@ def bring(winnow):
     return lambda *options, status=0: winnow("import", "-p", "p", "people.csv", *options, status=status)
 
 
+def test_an_unknown_term_leads_to_the_option_that_declares_it(winnow, bring):
+    Path("people.csv").write_text("Teacher,zoe\n")
+    assert "--add-missing-terms" in bring().err
+    assert bring("--add-missing-terms").out.endswith("Added 1 term to the ontology.\n")
+    assert "--add-missing-terms" not in bring().err
+
+
 def test_from_a_question_over_a_bad_row_to_a_saved_mapping(winnow, bring):
     assert "--date-order dmy for 3 April 2020, or --date-order mdy for 4 March 2020" in bring(*MAPPING, status=2).err
     assert 'line 3, column "Years": "old" is not an integer' in bring(*MAPPING, "--date-order", "dmy", status=2).err

@@ -34,6 +34,8 @@ def import_(arguments: Namespace) -> int:
             return DONE if all([_preview(project, file, options) for file in files]) else BAD_INPUT  # noqa: C419
         summary = project.import_files(arguments.files, options=options, progress=progress)
     summarise(summary, arguments)
+    if not summary.added_terms and any("is not in the ontology" in warning for warning in summary.warnings):
+        note("Import it again with --add-missing-terms to declare what the ontology lacks.")
     return DONE
 
 
